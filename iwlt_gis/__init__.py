@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from iwlt_gis.commands.result import Result
 from iwlt_gis.core.errors import CheckError, InputError, IwltError, IwltWarning
 from iwlt_gis.core.events import listening
 from iwlt_gis.core.version import __version__
@@ -32,6 +33,7 @@ __all__ = [
     "InputError",
     "IwltError",
     "IwltWarning",
+    "Result",
     "__version__",
     "build",
     "check",

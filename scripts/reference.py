@@ -34,7 +34,7 @@ If the variable `IWLT_STOP_FILE` names a file, creating that file stops a method
 PYTHON_INTRO = """\
 # Python
 
-Each command is a function of `iwlt_gis`. It returns a result with the `output` path, a `summary` in words and the
+Each command is a function of `iwlt_gis`. It returns a `Result` with the `output` path, a `summary` in words and the
 `figures` as plain data. Bad input raises `InputError`, and a failed check `CheckError`; both are an `IwltError`, with
 `cause`, `remedy`, `source` and `features`. Warnings are of the class `IwltWarning`, unless you are `listening`.
 
@@ -56,9 +56,8 @@ def _cell(text: str) -> str:
 
 
 def _option_row(option: Any) -> str:
-    names = (
-        ", ".join(f"`{name}`" for name in option.opts) if option.opts[0].startswith("-") else f"`{option.name.upper()}`"
-    )
+    flags = [*option.opts, *option.secondary_opts] if option.opts[0].startswith("-") else [option.name.upper()]
+    names = ", ".join(f"`{flag}`" for flag in flags)
     default = "required" if option.required else "" if option.default in (None, False, ()) else f"`{option.default}`"
     return f"| {names} | {default} | {_cell(getattr(option, 'help', None) or '')} |"
 

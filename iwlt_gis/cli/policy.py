@@ -95,12 +95,12 @@ def site(
 def compare(
     plans: Annotated[list[Path], Argument(metavar="PLANS...", help="Two or more plans; the first is the baseline.")],
     output: Output,
-    noise: Annotated[float, Option(help="The share of a figure that is put down to the search's chance.")] = 0.03,
+    noise_share: Annotated[float, Option(help="The share of a figure that is put down to the search's chance.")] = 0.03,
     reruns: Annotated[int, Option(help="Measure that noise, by solving each plan this many times more.")] = 0,
     as_json: Json = False,
 ) -> None:
     """Compare plans: their figures, and which streets and districts gain and lose."""
-    run(lambda: iwlt_gis.compare(plans, output, noise=noise, reruns=reruns), as_json=as_json)
+    run(lambda: iwlt_gis.compare(plans, output, noise_share=noise_share, reruns=reruns), as_json=as_json)
 
 
 @app.command()
@@ -146,14 +146,14 @@ def stress(
     plan: PlanFile,
     output: Output,
     runs: Annotated[int, Option(help="How many times the day is replayed.")] = 1000,
-    sailing: Annotated[float, Option(help="Mean delay in sailing, as a share of the planned time.")] = 0.1,
-    driving: Annotated[float, Option(help="The same for driving and walking.")] = 0.1,
-    handling: Annotated[float, Option(help="The same for loading, transfers and visits.")] = 0.1,
+    sailing_delay: Annotated[float, Option(help="Mean delay in sailing, as a share of the planned time.")] = 0.1,
+    street_delay: Annotated[float, Option(help="The same for driving and walking.")] = 0.1,
+    handling_delay: Annotated[float, Option(help="The same for loading, transfers and visits.")] = 0.1,
     seed: Seed = 0,
     study: Annotated[Path | None, Option(help="The plan's study: also plan again with closures.")] = None,
-    canals: Annotated[int, Option(help="How many of the busiest canals are closed in turn.")] = 5,
-    water_levels: Annotated[
-        list[float] | None, Option("--water-level", help="A level to try. Default: 0.2 and 0.4 m lower and higher.")
+    close_canals: Annotated[int, Option(help="How many of the busiest canals are closed in turn.")] = 5,
+    water_levels_m: Annotated[
+        list[float] | None, Option("--water-level-m", help="A level to try. Default: 0.2 and 0.4 m lower and higher.")
     ] = None,
     resite: Annotated[bool, Option("--resite", help="Let other candidates replace the plan's satellites.")] = False,
     method: OwnMethod = None,
@@ -168,13 +168,13 @@ def stress(
             plan,
             output,
             runs=runs,
-            sailing=sailing,
-            driving=driving,
-            handling=handling,
+            sailing_delay=sailing_delay,
+            street_delay=street_delay,
+            handling_delay=handling_delay,
             seed=seed,
             study=study,
-            canals=canals,
-            water_levels=water_levels,
+            close_canals=close_canals,
+            water_levels_m=water_levels_m,
             resite=resite,
             method=method,
             seconds=seconds,

@@ -18,7 +18,7 @@ from iwlt_gis.policy.indicators import chart_names, text_table
 from iwlt_gis.results.files import write_result
 
 
-def compare(plans: Sequence[PathLike], output: PathLike, *, noise: float = 0.03, reruns: int = 0) -> Result:
+def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float = 0.03, reruns: int = 0) -> Result:
     """Compare plans with the first of them, usually that of today's trucks. Each is checked again.
 
     Parameters
@@ -27,7 +27,7 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise: float = 0.03,
         Two or more plan files. The first is the baseline.
     output
         The GeoPackage to write. Charts are written beside it.
-    noise
+    noise_share
         The share of a figure that is put down to the search's own chance.
     reruns
         Measure that noise instead, by solving each plan this many times more with other seeds.
@@ -41,14 +41,16 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise: float = 0.03,
     target = checked_output(output, inputs=paths, suffixes=[".gpkg"])
     if len(paths) < 2:
         raise InputError("A comparison needs at least two plans.", "Give the baseline first, and then the others.")
-    if not 0 <= noise < 1 or reruns < 0:
-        raise InputError(f"noise is {noise} and reruns is {reruns}.", "Give a share from 0 to 1, and 0 reruns or more.")
+    if not 0 <= noise_share < 1 or reruns < 0:
+        raise InputError(
+            f"noise_share is {noise_share} and reruns is {reruns}.", "Give a share from 0 to 1, and 0 reruns or more."
+        )
 
     events.progress("Checking the plans", 0.0)
     options, margins = read_options(paths), []
     for at, option in enumerate(options):
         with events.stage(0.1 + 0.7 * at / len(options), 0.1 + 0.7 * (at + 1) / len(options)):
-            margins.append(measured_noise(option, reruns) if reruns else assumed_noise(option, noise))
+            margins.append(measured_noise(option, reruns) if reruns else assumed_noise(option, noise_share))
     warnings = [(option.number, text) for option in options[1:] for text in comparison_warnings(option, options[0])]
     for _, text in warnings:
         events.warn(text)
@@ -63,7 +65,9 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise: float = 0.03,
     }
     layers = difference_layers(options) | tables | base_map_of_plan(options[0].path)
     charts, scenario = comparison_charts(options, kpis, target), options[0].stored.scenario
-    noise_source = f"measured over {reruns + 1} seeds" if reruns else f"taken as {noise:.0%}; --reruns measures it"
+    noise_source = (
+        f"measured over {reruns + 1} seeds" if reruns else f"taken as {noise_share:.0%}; --reruns measures it"
+    )
     meta = {
         "names": [option.name for option in options],
         "unit": scenario.unit,

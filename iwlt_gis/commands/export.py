@@ -15,7 +15,7 @@ def export(
     plan: PathLike,
     output: PathLike,
     *,
-    also: Sequence[PathLike] | None = None,
+    include: Sequence[PathLike] | None = None,
     title: str | None = None,
     language: str = "en",
 ) -> Result:
@@ -28,18 +28,20 @@ def export(
     output
         Its ending chooses what is written: ``.html`` a web map that works offline,
         ``.xlsx`` the matrices and all tables, ``.png`` a map.
-    also
+    include
         Further results, such as a comparison or a reach analysis, whose tables join the workbook.
     title
         Of the web map or picture. By default it states the plan's outcome.
     language
         Of the web map or picture: ``en`` or ``nl``.
     """
-    others = list(also or ())
+    others = list(include or ())
     target = checked_output(output, inputs=[plan, *others], suffixes=[".html", ".xlsx", ".png"])
     suffix = target.suffix.lower()
     if others and suffix != ".xlsx":
-        raise InputError("Only a workbook takes further results.", "Leave out --also, or write an .xlsx file.", target)
+        raise InputError(
+            "Only a workbook takes further results.", "Leave out --include, or write an .xlsx file.", target
+        )
     progress("Reading the plan", 0)
     if suffix == ".xlsx":
         sheets = all_tables(plan, others)

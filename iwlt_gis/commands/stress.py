@@ -30,13 +30,13 @@ def stress(
     output: PathLike,
     *,
     runs: int = 1000,
-    sailing: float = 0.1,
-    driving: float = 0.1,
-    handling: float = 0.1,
+    sailing_delay: float = 0.1,
+    street_delay: float = 0.1,
+    handling_delay: float = 0.1,
     seed: int = 0,
     study: PathLike | None = None,
-    canals: int = 5,
-    water_levels: Sequence[float] | None = None,
+    close_canals: int = 5,
+    water_levels_m: Sequence[float] | None = None,
     resite: bool = False,
     method: str | None = None,
     seconds: float | None = None,
@@ -53,16 +53,16 @@ def stress(
         The GeoPackage to write. Charts are written beside it.
     runs
         How many times the day is replayed.
-    sailing, driving, handling
+    sailing_delay, street_delay, handling_delay
         The mean delay of each kind of work, as a share of its planned time.
     seed
         Seeds the delays and the method.
     study
         The plan's study. With it the day is planned again with each satellite closed in turn, with each of the
         busiest canals closed, and at other water levels.
-    canals
+    close_canals
         How many of the busiest canals are closed in turn.
-    water_levels
+    water_levels_m
         The levels to try, on the city's datum. Default: 0.2 and 0.4 m below and above the plan's.
     resite
         Whether other candidates may replace the plan's satellites. By default only those that it opened exist.
@@ -76,13 +76,14 @@ def stress(
         ``runs``, the rows of ``what_if``, and ``charts``.
     """
     target = checked_output(output, inputs=[plan, study], suffixes=[".gpkg"])
-    shares = {"sailing": sailing, "driving": driving, "handling": handling}
+    shares = {"sailing": sailing_delay, "driving": street_delay, "handling": handling_delay}
     if not 0 < runs <= MAX_RUNS:
         raise InputError(f"runs is {runs:,}.", f"Give 1 to {MAX_RUNS:,}.")
-    for name, value in (*shares.items(), ("canals", canals)):
+    given = {"sailing_delay": sailing_delay, "street_delay": street_delay, "handling_delay": handling_delay}
+    for name, value in (*given.items(), ("close_canals", close_canals)):
         if not (isfinite(value) and value >= 0):
             raise InputError(f"{name} is {value}.", "Give 0 or more.")
-    if water_levels and not (study and all(map(isfinite, water_levels))):
+    if water_levels_m and not (study and all(map(isfinite, water_levels_m))):
         raise InputError("Other water levels need the plan's study, and numbers.", "Give --study.")
     limits = make_limits(SECONDS_EACH if seconds is None and iterations is None else seconds, iterations, seed, workers)
     stored = read_checked_plan(plan)
@@ -98,7 +99,7 @@ def stress(
     layers["summary"] = pd.DataFrame({"name": list(facts), "value": list(map(float, facts.values()))})
     charts, rows = {"delays": chart_path(target, "delays")}, []
     if city is not None:
-        wanted = cases(stored, city, read_layer(plan, "canal_load"), canals, water_levels)
+        wanted = cases(stored, city, read_layer(plan, "canal_load"), close_canals, water_levels_m)
         with events.stage(0.05, 0.95):
             table = what_if(stored, city, wanted, method, limits, resite=resite)
         layers |= outcome.what_if_layers(table, wanted, city)

@@ -225,7 +225,7 @@ class Compare(Command):
     description = tr("Sets plans side by side: their figures, and which streets gain and lose against the first.")
     options = (
         Files("PLANS", tr("Plans, the baseline first"), required=True, positional=True),
-        Number("NOISE", tr("Share of a figure that is put down to chance"), advanced=True),
+        Number("NOISE_SHARE", tr("Share of a figure that is put down to chance"), advanced=True),
         Number("RERUNS", tr("Solve each plan this many times more, to measure that"), advanced=True, whole=True),
         Output("OUTPUT", tr("Comparison")),
     )
@@ -253,12 +253,12 @@ class Stress(Command):
     options = (
         _PLAN,
         Number("RUNS", tr("Replays"), whole=True, least=1),
-        Number("SAILING", tr("Mean delay in sailing, as a share")),
-        Number("DRIVING", tr("Mean delay on the street, as a share")),
-        Number("HANDLING", tr("Mean delay in handling, as a share")),
+        Number("SAILING_DELAY", tr("Mean delay in sailing, as a share")),
+        Number("STREET_DELAY", tr("Mean delay on the street, as a share")),
+        Number("HANDLING_DELAY", tr("Mean delay in handling, as a share")),
         OurFile("STUDY", tr("Study, to plan again with closures"), required=False, positional=False),
-        Number("CANALS", tr("Busiest canals to close in turn"), advanced=True, whole=True),
-        Repeated("WATER_LEVEL", tr("Water levels to try, one a line"), advanced=True),
+        Number("CLOSE_CANALS", tr("Busiest canals to close in turn"), advanced=True, whole=True),
+        Repeated("WATER_LEVEL_M", tr("Water levels to try, one a line"), advanced=True),
         Flag("RESITE", tr("Let other candidates replace a closed satellite"), advanced=True),
         *_LIMITS,
         Output("OUTPUT", tr("Stress test")),
@@ -270,7 +270,7 @@ class Export(Command):
     description = tr("Turns a plan into one HTML file that works offline, a workbook of all its tables, or a picture.")
     options = (
         _PLAN,
-        Files("ALSO", tr("Other results for the workbook")),
+        Files("INCLUDE", tr("Other results for the workbook")),
         Option("TITLE", tr("Title")),
         Choice("LANGUAGE", tr("Language"), choices=("en", "nl")),
         Output("OUTPUT", tr("File"), types="HTML (*.html);;Excel (*.xlsx);;PNG (*.png)"),

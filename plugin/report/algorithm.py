@@ -91,7 +91,7 @@ def _inputs() -> list[QgsProcessingParameterDefinition]:
     return [
         _file("PLAN", tr("Plan"), optional=False),
         _file("BASELINE", tr("Baseline: the same orders by truck")),
-        QgsProcessingParameterMultipleLayers("OPTIONS", tr("Other plans to compare"), files, optional=True),
+        QgsProcessingParameterMultipleLayers("OTHER_PLANS", tr("Other plans to compare"), files, optional=True),
         _file("REACH", tr("Reach analysis")),
         _file("STRESS", tr("Stress test")),
         QgsProcessingParameterString("TITLE", tr("Title"), optional=True),
@@ -107,8 +107,8 @@ def _looks() -> list[QgsProcessingParameterDefinition]:
         QgsProcessingParameterColor("COLOUR", tr("Main colour"), None, False, True),
         QgsProcessingParameterColor("ACCENT", tr("Accent colour"), None, False, True),
         _file("TEMPLATE", tr("Page template"), tr("Layout templates") + " (*.qpt)"),
-        _choice("PAPERS", tr("Paper of single maps (default A4)"), tuple(PAPERS), many=True),
-        _choice("FORMATS", tr("Formats of single maps (default PNG)"), FORMATS, many=True),
+        _choice("PAPER_SIZES", tr("Paper of single maps (default A4)"), tuple(PAPERS), many=True),
+        _choice("MAP_FORMATS", tr("Formats of single maps (default PNG)"), FORMATS, many=True),
     ]
 
 
@@ -164,7 +164,10 @@ class _Run:
         if pdf.suffix.lower() != ".pdf":
             raise EngineError(tr("{file} is not a PDF. End its name in .pdf.").format(file=pdf))
         results, style = self._results(), self._style()
-        papers, formats = self._chosen("PAPERS", tuple(PAPERS)) or ["A4"], self._chosen("FORMATS", FORMATS) or ["png"]
+        papers, formats = (
+            self._chosen("PAPER_SIZES", tuple(PAPERS)) or ["A4"],
+            self._chosen("MAP_FORMATS", FORMATS) or ["png"],
+        )
         in_window = qgis.utils.iface is not None and self._context.project() is QgsProject.instance()
         is_kept = in_window and self._read("Boolean", "LOAD") is not False
         project, folder, report = QgsProject.instance() if is_kept else QgsProject(), _new_folder(pdf), None
@@ -201,7 +204,7 @@ class _Run:
             return ResultFile(path.partition("|")[0], kind) if path else None
 
         plan = ResultFile((self._read("File", "PLAN") or "").partition("|")[0], "plan")
-        options = [ResultFile(path, "plan") for path in self._read("FileList", "OPTIONS") or []]
+        options = [ResultFile(path, "plan") for path in self._read("FileList", "OTHER_PLANS") or []]
         return Results(
             plan, opened("BASELINE", "plan"), options, None, opened("REACH", "reach"), opened("STRESS", "stress")
         )
@@ -228,7 +231,9 @@ class _Run:
 
     def _exports(self, results: Results, style: HouseStyle) -> dict[str, str]:
         analyses = [
-            f"--also={one.path}" for one in (results.comparison, results.reach, results.stress, results.baseline) if one
+            f"--include={one.path}"
+            for one in (results.comparison, results.reach, results.stress, results.baseline)
+            if one
         ]
         wording = [f"--title={style.title}", f"--language={style.language}"]
         outputs = {}

@@ -157,7 +157,7 @@ class ReportPage(QWidget):
     def _print(self, inputs: dict[str, Run | None]) -> None:
         pdf = self.workspace.new_path("report", ".pdf")
         parameters: dict[str, Any] = {name: str(run.path) for name, run in inputs.items() if run is not None}
-        parameters["OPTIONS"] = [str(run.path) for run in self._ticked() if run not in inputs.values()]
+        parameters["OTHER_PLANS"] = [str(run.path) for run in self._ticked() if run not in inputs.values()]
         parameters["OUTPUT"] = str(pdf)
         for name, box, suffix in (("WORKBOOK", self.workbook, ".xlsx"), ("WEB_MAP", self.web_map, ".html")):
             if box.isChecked():
@@ -165,8 +165,8 @@ class ReportPage(QWidget):
         if formats := [name for name, box in self.formats.items() if box.isChecked()]:
             parameters |= {
                 "MAPS": str(pdf.with_name(f"{pdf.stem}_maps")),
-                "FORMATS": formats,
-                "PAPERS": self.paper.value(),
+                "MAP_FORMATS": formats,
+                "PAPER_SIZES": self.paper.value(),
             }
         if stale := [run.title for run in inputs.values() if run is not None and run.stale]:
             self.workspace.warn(tr("The study has changed since these were run: {runs}.").format(runs=", ".join(stale)))

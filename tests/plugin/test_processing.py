@@ -24,6 +24,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from tests.promises.promised import promised, spelled_out
+
 ASK_THE_ENGINE = """
 import json, typer
 from iwlt_gis.cli.app import app
@@ -52,6 +54,15 @@ def test_every_command_is_an_algorithm_whose_parameters_are_its_options():
     assert offered == wanted
     assert (set(PRESETS), set(METHODS)) == (set(presets), set(methods))
     assert all(one.shortHelpString() for one in algorithms().values())
+
+
+def test_parameters_and_outputs_are_the_promised_ones():
+    offered = [
+        (kind, one.id(), *(definition.name() for definition in definitions))
+        for one in algorithms().values()
+        for kind, definitions in (("parameters", one.parameterDefinitions()), ("outputs", one.outputDefinitions()))
+    ]
+    assert spelled_out(offered) == promised(by_plugin=True)
 
 
 def test_qgis_process_runs_on_required_inputs_alone(qgis_process, town, tmp_path):

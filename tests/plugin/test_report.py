@@ -204,7 +204,12 @@ def test_an_own_upright_template_and_a_logo_frame_every_page_and_single_map(runs
     logo = QImage(30, 10, QImage.Format.Format_RGB32)
     logo.fill(QColor("#00ff00"))
     logo.save(str(tmp_path / "logo.png"))
-    looks = {"TEMPLATE": tmp_path / "own.qpt", "LOGO": tmp_path / "logo.png", "PAPERS": "A3", "FORMATS": "png,svg,pdf"}
+    looks = {
+        "TEMPLATE": tmp_path / "own.qpt",
+        "LOGO": tmp_path / "logo.png",
+        "PAPER_SIZES": "A3",
+        "MAP_FORMATS": "png,svg,pdf",
+    }
     pages = pages_of(
         report(PLAN=runs["BASELINE"], OUTPUT=tmp_path / "r.pdf", MAPS=tmp_path / "maps", **looks)["OUTPUT"]
     )

@@ -73,13 +73,15 @@ def test_longer_delays_never_end_the_day_sooner(plans):
 
 @pytest.mark.parametrize("name", ["trucks", "water"])
 def test_without_delay_every_run_is_on_time(plans, tmp_path, name):
-    result = iwlt_gis.stress(plans[name], tmp_path / "stress.gpkg", runs=3, **NONE)
+    result = iwlt_gis.stress(
+        plans[name], tmp_path / "stress.gpkg", runs=3, sailing_delay=0, street_delay=0, handling_delay=0
+    )
     assert (result.figures["on_time_share"], result.figures["p95_overrun_min"]) == (1, 0)
     assert not read_layer(result.output, "calls")["mean_delay_min"].any()
 
 
 def test_the_day_is_planned_again_under_each_closure_and_level(plans, sample_study, tmp_path):
-    options = {"runs": 5, "study": sample_study, "canals": 2, "water_levels": [3.0], "iterations": 100}
+    options = {"runs": 5, "study": sample_study, "close_canals": 2, "water_levels_m": [3.0], "iterations": 100}
     table = read_layer(iwlt_gis.stress(plans["water"], tmp_path / "stress.gpkg", **options).output, "what_if")
     assert list(table["kind"]) == ["as_planned", *["satellite"] * 3, *["canal"] * 2, "water_level"]
     assert table["street_km"][0] == read_layer(plans["water"], "kpis").set_index("name")["value"]["street_km"]
@@ -89,17 +91,26 @@ def test_the_day_is_planned_again_under_each_closure_and_level(plans, sample_stu
 
 
 def test_with_resite_another_candidate_steps_in(plans, sample_study, tmp_path):
-    options = {"runs": 5, "study": sample_study, "canals": 0, "water_levels": [0], "resite": True, "iterations": 100}
+    options = {
+        "runs": 5,
+        "study": sample_study,
+        "close_canals": 0,
+        "water_levels_m": [0],
+        "resite": True,
+        "iterations": 100,
+    }
     rows = iwlt_gis.stress(plans["water"], tmp_path / "stress.gpkg", **options).figures["what_if"]
     assert [row["satellites"] for row in rows if row["kind"] == "satellite"] == [3, 3, 3]
 
 
 def test_closing_the_only_quay_serves_nobody(plans, sample_study, tmp_path):
-    options = {"runs": 5, "study": sample_study, "canals": 0, "water_levels": [0], "iterations": 100}
+    options = {"runs": 5, "study": sample_study, "close_canals": 0, "water_levels_m": [0], "iterations": 100}
     assert iwlt_gis.stress(plans["half"], tmp_path / "s.gpkg", **options).figures["what_if"][1]["served_share"] == 0
 
 
-@pytest.mark.parametrize("options", [{"runs": 0}, {"sailing": -1}, {"handling": np.nan}, {"water_levels": [1]}])
+@pytest.mark.parametrize(
+    "options", [{"runs": 0}, {"sailing_delay": -1}, {"handling_delay": np.nan}, {"water_levels_m": [1]}]
+)
 def test_senseless_options_are_refused(plans, tmp_path, options):
     with pytest.raises(iwlt_gis.InputError):
         iwlt_gis.stress(plans["water"], tmp_path / "stress.gpkg", **options)

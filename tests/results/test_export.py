@@ -115,7 +115,7 @@ def test_the_web_map_speaks_dutch_under_its_own_title(chromium, planned, tmp_pat
 
 def test_the_workbook_has_the_tables_the_matrices_and_names_as_text(planned, sample_study, tmp_path):
     reach = iwlt_gis.reach(sample_study, tmp_path / "reach.gpkg").output
-    book = openpyxl.load_workbook(iwlt_gis.export(planned.output, tmp_path / "all.xlsx", also=[reach]).output)
+    book = openpyxl.load_workbook(iwlt_gis.export(planned.output, tmp_path / "all.xlsx", include=[reach]).output)
     assert {"kpis", "calls", "reach bottlenecks", "reach waterways", "about"} < set(book.sheetnames)
     assert [cell.data_type for row in book["satellites"] for cell in row if cell.value == NAME] == ["s"]
     pair = read_layer(planned.output, "matrix").dropna().iloc[0]
