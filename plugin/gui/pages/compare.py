@@ -115,7 +115,7 @@ class ComparePage(Page):
         self.workspace.start_run("sweep", tr("Sweep {number}"), [self.workspace.layers.path, file], options, self._show)
 
     def _stress(self) -> None:
-        options = [f"--{kind}={self.delay.value() / 100}" for kind in ("sailing", "driving", "handling")]
+        options = [f"--{kind}-delay={self.delay.value() / 100}" for kind in ("sailing", "street", "handling")]
         inputs = [self._chosen().path, *(["--study", self.workspace.layers.path] if self.closures.isChecked() else [])]
         self.workspace.start_run("stress", tr("Stress test {number}"), inputs, options, self._show)
 
