@@ -57,6 +57,10 @@ class StreetNetwork:
         self.router = Router(self.graph, self.open_arcs, self.graph.length_m)
 
     @property
+    def is_empty(self) -> bool:
+        return not self.open_arcs.any()
+
+    @property
     def unjoined(self) -> dict[int, str]:
         """Why each place that cannot join cannot."""
         return self.joins.unjoined

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from iwlt_gis.core.errors import InputError, listed
+from iwlt_gis.core.errors import listed
 from iwlt_gis.core.events import progress, warn
 from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.problem import Problem, Rules, Sailing
@@ -13,7 +13,7 @@ from iwlt_gis.model.scenario import Scenario, as_number
 from iwlt_gis.network.snapping import with_distances
 from iwlt_gis.network.streets import StreetAccess
 from iwlt_gis.planning.depots import days_depots
-from iwlt_gis.planning.fleet import StreetFleet, street_fleet, vessel_classes, warn_of_assumed_factors
+from iwlt_gis.planning.fleet import StreetFleet, no_street_for, street_fleet, vessel_classes, warn_of_assumed_factors
 from iwlt_gis.planning.networks import Networks, Place
 from iwlt_gis.planning.orders import customers_in_scope, days_orders
 from iwlt_gis.planning.satellites import Candidates, candidates, sited
@@ -33,16 +33,15 @@ class Day:
 
 def make_day(networks: Networks, scenario: Scenario) -> Day:
     progress("Drawing the day's orders", 0.0)
-    study, fleet, classes = networks.study, street_fleet(scenario), vessel_classes(scenario)
+    study, classes = networks.study, vessel_classes(scenario)
     warn_of_assumed_factors(scenario)
     customers = customers_in_scope(study, networks.customers, scenario.district)
-    if study["streets"].empty:
-        raise InputError("The study has no streets.", "Build it with --osm or --streets, or draw some.", study.source)
     drawn = days_orders(study, customers, scenario)
     if not drawn.orders:
         warn("No customer orders anything on this day.")
 
     progress("Building the networks", 0.1)
+    fleet = street_fleet(networks, scenario)
     depots = days_depots(networks, scenario, fleet)
     quays = candidates(networks, scenario, fleet, depots) if scenario.uses_water else Candidates((), {}, {})
 
@@ -99,6 +98,8 @@ def _sailing(networks: Networks, scenario: Scenario, name: str, hubs: list[Place
 
 
 def _off_street(networks: Networks, fleet: StreetFleet, doors: list[Place]) -> dict[str, str]:
+    if all(networks.streets(access).is_empty for access in fleet.access.values()):
+        return dict.fromkeys((key for _, key in doors), no_street_for(fleet.access))
     joins = [networks.streets(access).joins for access in fleet.access.values()]
     faults, distances_m = {}, []
     for (_, key), row in zip(doors, networks.street_rows(doors).tolist(), strict=True):

@@ -7,6 +7,7 @@ from iwlt_gis.core.events import warn
 from iwlt_gis.core.hours import Interval
 from iwlt_gis.model.problem import Depot
 from iwlt_gis.model.scenario import Scenario, as_number
+from iwlt_gis.network.streets import StreetNetwork
 from iwlt_gis.planning.fleet import StreetFleet
 from iwlt_gis.planning.hours import opening_hours, overlap
 from iwlt_gis.planning.networks import Networks
@@ -20,8 +21,23 @@ def days_depots(networks: Networks, scenario: Scenario, fleet: StreetFleet) -> t
     if scenario.uses_water:
         depots += _usable(networks, scenario, "water", networks.water(scenario).unjoined)
     if from_depots := [vehicle for vehicle in fleet.types if vehicle.base == "depot"]:
-        depots += _usable(networks, scenario, "street", networks.streets(fleet.access[from_depots[0].name]).unjoined)
+        depots += _street_depots(networks, scenario, networks.streets(fleet.access[from_depots[0].name]))
     return tuple(depots)
+
+
+def _street_depots(networks: Networks, scenario: Scenario, streets: StreetNetwork) -> list[Depot]:
+    if streets.is_empty:  # no depot could mend that, so the plan says it of each order
+        return _usable(networks, scenario, "street", {})
+    if networks.has_street_depot or networks.depots.empty:
+        return _usable(networks, scenario, "street", streets.unjoined)
+    remedy = 'Add a depot with kind "street" where the vehicles enter the city.'
+    try:
+        depots = _usable(networks, scenario, "street", streets.unjoined)
+    except InputError as error:
+        cause = f"The study has no street depot, and no water depot can stand in. {error.remedy}"
+        raise InputError(cause, remedy, error.source, error.features) from error
+    warn(f"The study has no street depot, so street vehicles start at the water depots. {remedy}", layer="depots")
+    return depots
 
 
 def _usable(networks: Networks, scenario: Scenario, kind: str, unjoined: dict[int, str]) -> list[Depot]:

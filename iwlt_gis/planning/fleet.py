@@ -1,5 +1,6 @@
 """The scenario's vessels and vehicles as the Problem knows them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +9,7 @@ from iwlt_gis.core.events import warn
 from iwlt_gis.model.problem import VehicleType, VesselClass
 from iwlt_gis.model.scenario import FleetSettings, Scenario, VehicleSettings, as_number
 from iwlt_gis.network.streets import StreetAccess
-from iwlt_gis.planning.networks import access_of
+from iwlt_gis.planning.networks import Networks, access_of
 from iwlt_gis.study.fleet import ASSUMED_MARK
 
 _HANDLING = ("transfer_min", "transfer_min_per_unit", "service_min", "service_min_per_unit")
@@ -73,18 +74,40 @@ def _direct(vehicle: VehicleType, *, multi_trip: bool) -> VehicleType:
     return replace(vehicle, direct=True, base="depot", compulsory=False, reach_m=float("inf"), multi_trip=multi_trip)
 
 
-def street_fleet(scenario: Scenario) -> StreetFleet:
-    settings = {} if scenario.system == "trucks" else dict(scenario.street_vehicles)
-    types = [_vehicle_type(name, vehicle, scenario) for name, vehicle in settings.items()]
-    if scenario.system == "light":
-        types = [_direct(vehicle, multi_trip=True) for vehicle in types if vehicle.network != "walk"]
-    if not types and scenario.system != "trucks":
+def _with_streets(networks: Networks, vehicles: dict[str, VehicleSettings]) -> dict[str, VehicleSettings]:
+    """Those that some street is open to. If there is none they all stay, and each order says why it is not served."""
+    stranded = {name: one for name, one in vehicles.items() if networks.streets(access_of(one)).is_empty}
+    if stranded:
+        remedy = "Check the streets' fields walk, cycle and drive, or plan with a fleet that suits them."
+        warn(f"{no_street_for(stranded)} {remedy}", layer="streets")
+    return {name: one for name, one in vehicles.items() if name not in stranded} or vehicles
+
+
+def no_street_for(vehicles: Mapping[str, VehicleSettings] | Mapping[str, StreetAccess]) -> str:
+    names = " or ".join(f'"{name}" ({one.network})' for name, one in vehicles.items())
+    return f"No street of the study is open to {names}."
+
+
+def street_fleet(networks: Networks, scenario: Scenario) -> StreetFleet:
+    if networks.study["streets"].empty:
+        remedy = "Build it with --osm or --streets, or draw some."
+        raise InputError("The study has no streets.", remedy, networks.study.source)
+    if not scenario.street_vehicles and scenario.system != "trucks":
         cause = f"There is no street vehicle for system = {scenario.system}."
         raise InputError(cause, "Add one to the study's street_vehicles, or use a preset.")
+    settings = {} if scenario.system == "trucks" else _with_streets(networks, dict(scenario.street_vehicles))
+    types = [_vehicle_type(name, vehicle, scenario) for name, vehicle in settings.items()]
+    if scenario.system == "light":
+        # Carts are for the last metres, unless the city has nothing else.
+        ridden = [vehicle for vehicle in types if vehicle.network != "walk"]
+        types = [_direct(vehicle, multi_trip=True) for vehicle in ridden or types]
     if scenario.system == "trucks" or (scenario.trucks.fallback and scenario.uses_water):
         name, truck = f"{scenario.trucks.power} truck", getattr(scenario.trucks, scenario.trucks.power)
         if name in settings:
             raise InputError(f'A street vehicle is called "{name}", as the fallback truck is.', "Rename it.")
+        if networks.streets(access_of(truck)).is_empty:
+            remedy = "The day without vessels in such a city is system = light: its own carts, from a street depot."
+            warn(f"{no_street_for({name: truck})} {remedy}", layer="streets")
         settings[name] = truck
         types.append(_direct(_vehicle_type(name, truck, scenario), multi_trip=truck.multi_trip is not False))
     return StreetFleet(tuple(types), {vehicle.name: access_of(settings[vehicle.name]) for vehicle in types})

@@ -37,7 +37,8 @@ class Networks:
         depots, self.customers, satellites = (
             study[layer].sort_values("id", ignore_index=True) for layer in ("depots", "customers", "satellites")
         )
-        self.depots = _one_kind_each(depots)
+        self.has_street_depot = bool((depots["kind"].fillna("street") == "street").any())
+        self.depots = _one_kind_each(depots if self.has_street_depot else depots.assign(kind=None))
         self.satellites = satellites[satellites["status"] != "closed"].reset_index(drop=True)
         on_water, quays = self.depots["kind"] == "water", ("satellite", self.satellites)
         self.water_places = as_places([("depot", self.depots[on_water]), quays])

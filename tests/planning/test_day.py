@@ -9,7 +9,7 @@ from shapely.affinity import translate
 
 from iwlt_gis import InputError
 from iwlt_gis.planning import networks
-from tests.planning.one_street import CRS, day_in, points, town
+from tests.planning.one_street import CRS, day_in, line, points, town
 
 
 def area(first_x, last_x, **fields):
@@ -124,6 +124,36 @@ def test_depot_far_from_water_is_refused():
 def test_depot_of_no_kind_serves_water_and_street():
     depots = day_in(town(depots=points([0], 8, id=["D"])), preset="waste").problem.depots
     assert [depot.kind for depot in depots] == ["water", "street"]
+
+
+def test_water_depot_stands_in_for_a_missing_street_depot_and_the_run_says_so():
+    warnings = []
+    day = day_in(town(depots=points([0], 8, id=["D"], kind=["water"])), "system=trucks", warnings=warnings)
+    assert day.problem.streets["diesel truck"].block()[0, 1:].tolist() == [1050, 1300, 2400]
+    assert any("no street depot" in text for text in warnings)
+
+
+def test_water_depot_far_from_streets_cannot_stand_in():
+    with pytest.raises(InputError, match=r'no street depot.* 415 m.*kind "street"'):
+        day_in(town(depots=points([0], -400, id=["D"], kind=["water"])), "system=trucks")
+
+
+def walkways():
+    return town(streets=line(15, id=["walkway"], cycle=0, drive=0))
+
+
+def test_where_nothing_drives_trucks_serve_no_one_and_say_why():
+    day = day_in(walkways(), "system=trucks")
+    assert day.impossible == dict.fromkeys("abc", 'No street of the study is open to "diesel truck" (drive).')
+
+
+@pytest.mark.parametrize("system", ["sailing", "light"])
+def test_where_nothing_rides_the_carts_do_the_work(system):
+    warnings = []
+    day = day_in(walkways(), f"system={system}", warnings=warnings)
+    assert [vehicle.name for vehicle in day.problem.vehicle_types] == ["cart"]
+    assert not day.candidates.ruled_out and not day.impossible
+    assert any('open to "light" (cycle)' in text for text in warnings)
 
 
 def test_large_city_keeps_only_legs_between_neighbours(monkeypatch):

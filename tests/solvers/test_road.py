@@ -86,11 +86,6 @@ def test_workers_beyond_the_service_level_stay_home():
     assert solved(city([9] * 4, [replace(TRUCK, multi_trip=False)], service_level=0.5))["staff"] == 2
 
 
-def test_only_the_orders_asked_for_are_served():
-    workers = road.road_workers(city([1, 2, 3]), [2, 0], QUICK)
-    assert sorted(stop for day in workers for trip in day.trips for stop in trip.stops) == [(0, 1), (2, 3)]
-
-
 @pytest.mark.parametrize("problem", [city([]), city([1], depots=0), city([1], [replace(TRUCK, count=0)])])
 def test_no_orders_depots_or_vehicles_give_an_empty_plan(problem):
     assert solved(problem)["street_trips"] == 0

@@ -60,6 +60,22 @@ def test_a_day_in_venice_plans_and_passes_the_checker(venice):
     assert plan.figures["kpis"]["served_share"] > 0.95
 
 
+def test_in_venice_trucks_serve_nothing_and_handcarts_are_the_rival(venice):
+    trucks, carts = (
+        iwlt_gis.plan(venice, venice.with_name(f"{system}.gpkg"), overrides=[f"system={system}"], iterations=20)
+        for system in ("trucks", "light")
+    )
+    assert trucks.figures["kpis"]["served_share"] == 0 and carts.figures["kpis"]["served_share"] > 0.9
+    water = iwlt_gis.plan(venice, venice.with_name("water.gpkg"), method="greedy", overrides=["satellites.count=24"])
+    against_trucks, against_carts = (
+        iwlt_gis.compare([rival.output, water.output], venice.with_name("compared.gpkg")).figures["plans"][1]
+        for rival in (trucks, carts)
+    )
+    assert against_trucks["verdict"] == "incomparable"
+    assert against_trucks["sentence"].startswith('"trucks" can serve none of the orders')
+    assert "Though it serves more, it wins on street distance" in against_carts["sentence"]
+
+
 def test_one_extract_gives_streets_canals_bridges_and_businesses(cities):
     layers = iwlt_gis.build(cities / "old.gpkg", osm=cities / "amsterdam/raw/old_centre_2025.osm.pbf").figures["layers"]
     assert layers["customers"] >= 374

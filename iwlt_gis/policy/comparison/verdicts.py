@@ -58,7 +58,8 @@ def overview(options: Sequence[Option], table: pd.DataFrame) -> pd.DataFrame:
 
 def _cell(row: Mapping[str, Any]) -> str:
     text = f"{row['per_day']:.1%}" if row["unit"] == "share" else number_text(row["per_day"])
-    if abs(row["difference"]) < 1e-9 or pd.isna(row["change_share"]) or row["unit"] == "share":
+    rounds_away = row["per_day"] and text == "0"
+    if abs(row["difference"]) < 1e-9 or pd.isna(row["change_share"]) or row["unit"] == "share" or rounds_away:
         return text
     return f"{text} ({'~' if row['within_noise'] else ''}{row['change_share']:+.0%})"
 
@@ -98,6 +99,7 @@ def plan_table(options: Sequence[Option], table: pd.DataFrame) -> pd.DataFrame:
         own, scenario = table[table["plan"] == option.number].set_index("kpi"), option.stored.scenario
         verdict, differing = _verdict(option, baseline, own), orders_differing(option, baseline)
         kwh_per_km, break_even = _vessel_energy(option, baseline)
+        break_even = nan if verdict == "incomparable" else break_even
         rows.append(
             {
                 "plan": option.number,
@@ -143,18 +145,32 @@ def _sentence(option: Option, baseline: Option, own: pd.DataFrame, verdict: str)
     if verdict == "baseline":
         return f'"{option.name}" is the baseline.'
     if verdict == "incomparable":
-        volumes = f"{option.figures['served']:,g} against {baseline.figures['served']:,g} {option.stored.scenario.unit}"
-        return f'"{option.name}" cannot be ranked against "{baseline.name}": it serves {volumes}.'
-    parts = []
-    for outcome, verb in (("better", "wins on"), ("worse", "loses on"), ("same", "is within the noise on")):
-        found = [
-            name + ("" if outcome == "same" or pd.isna(change := own["change_share"][kpi]) else f" ({change:+.0%})")
-            for kpi, name in DECISIVE.items()
-            if own["verdict"][kpi] == outcome and (option.figures[kpi] or baseline.figures[kpi])
-        ]
-        if found:
-            parts.append(f"{verb} {' and '.join(filter(None, [', '.join(found[:-1]), found[-1]]))}")
+        return _unranked(option, baseline, own)
+    outcomes = (("better", "wins on"), ("worse", "loses on"), ("same", "is within the noise on"))
+    parts = [f"{verb} {found}" for outcome, verb in outcomes if (found := _decisive(own, outcome))]
     return f'Against "{baseline.name}", "{option.name}" {"; it ".join(parts) or "is the same"}.'
+
+
+def _unranked(option: Option, baseline: Option, own: pd.DataFrame) -> str:
+    served, before = option.figures["served"], baseline.figures["served"]
+    if not before:
+        share = f"{option.figures['served_share']:.1%}"
+        return f'"{baseline.name}" can serve none of the orders, and "{option.name}" serves {share} of their volume.'
+    volumes = f"{served:,g} against {before:,g} {option.stored.scenario.unit}"
+    sentence = f'"{option.name}" cannot be ranked against "{baseline.name}": it serves {volumes}.'
+    # Doing more with less is a gain, however the volumes differ.
+    wins = _decisive(own, "better") if served > before else ""
+    return f"{sentence} Though it serves more, it wins on {wins}." if wins else sentence
+
+
+def _decisive(own: pd.DataFrame, outcome: str) -> str:
+    """The decisive figures with this outcome, as ``CO2e (-20%) and cost (-5%)``."""
+    found = [
+        name + ("" if outcome == "same" or pd.isna(change := own["change_share"][kpi]) else f" ({change:+.0%})")
+        for kpi, name in DECISIVE.items()
+        if own["verdict"][kpi] == outcome and (own["per_day"][kpi] or own["difference"][kpi])
+    ]
+    return " and ".join(filter(None, [", ".join(found[:-1]), *found[-1:]]))
 
 
 def _turning_point(kwh_per_km: float, break_even: float) -> str:

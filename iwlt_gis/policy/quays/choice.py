@@ -66,7 +66,7 @@ class Choice:
 
 
 def make_choice(networks: Networks, scenario: Scenario) -> Choice:
-    fleet, source = street_fleet(scenario), networks.study.source
+    fleet, source = street_fleet(networks, scenario), networks.study.source
     customers = customers_in_scope(networks.study, networks.customers, scenario.district)
     quays = candidates(networks, scenario, fleet, days_depots(networks, scenario, fleet))
     if not quays.usable:

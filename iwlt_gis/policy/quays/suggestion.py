@@ -145,7 +145,7 @@ def _rays(banks: pd.DataFrame, length_m: Floats | float) -> Objects:
 
 def _with_street(banks: pd.DataFrame, networks: Networks, scenario: Scenario, within_m: float) -> pd.DataFrame:
     """The banks from which the street vehicles can drive off, with the place of the quay."""
-    network = networks.streets(street_fleet(scenario).main_access)
+    network = networks.streets(street_fleet(networks, scenario).main_access)
     graph = network.graph
     edges = np.flatnonzero(network.through & (graph.lines.level[graph.line] == 0))
     rays = _rays(banks, banks["bank_m"].to_numpy() + within_m)

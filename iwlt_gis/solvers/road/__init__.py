@@ -5,7 +5,7 @@ those days as a whole, with reloading.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil
 
@@ -29,13 +29,13 @@ TRIPS_SHARE = 0.7  # of the effort; the rest goes to whole days
 
 
 def solve(problem: Problem, limits: Limits) -> Plan:
-    workers = road_workers(problem, range(len(problem.orders)), limits)
+    workers = _workers(problem, limits)
     return write_out(problem, Schedule(workers=_enough_for_service_level(problem, workers)))
 
 
-def road_workers(problem: Problem, order_indices: Iterable[int], limits: Limits) -> list[WorkerDay]:
-    """Working days of the direct vehicle types that serve as much of these orders as they can."""
-    budget, orders = Budget(limits), np.array(sorted(order_indices), dtype=np.int64)
+def _workers(problem: Problem, limits: Limits) -> list[WorkerDay]:
+    """Working days of the direct vehicle types that serve as much of the orders as they can."""
+    budget, orders = Budget(limits), np.arange(len(problem.orders))
     free = {at: kind.count for at, kind in enumerate(problem.vehicle_types) if kind.direct and kind.count > 0}
     workers: list[WorkerDay] = []
     while free and len(orders):
