@@ -103,10 +103,11 @@ def main() -> int:
     parser.add_argument("--only", choices=("lint", "engine", "plugin"), help="run one part")
     parser.add_argument("--qgis", type=Path, help="the QGIS program to test in")
     parser.add_argument("--this-python", action="store_true", help="use this Python as it is, and make no .venv")
+    parser.add_argument("--lowest", action="store_true", help="use the oldest libraries that pyproject.toml allows")
     parser.add_argument("pytest", nargs="*", help="after --, arguments for pytest")
     options = parser.parse_args()
     if not options.this_python:
-        run_inside(dev=True)
+        run_inside(dev=True, lowest=options.lowest)
     if options.only != "lint":
         install_programs()
     outcomes = []
