@@ -7,6 +7,7 @@ import typer
 
 from iwlt_gis.cli import network, plans, policy, reports, study
 from iwlt_gis.cli.display import json_display
+from iwlt_gis.cli.run import error_event
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.version import __version__
 
@@ -39,5 +40,5 @@ def main() -> None:
     except _UsageError as mistake:
         error = InputError(f"{mistake.format_message().rstrip('.')}.", "Add --help to see the options.")
         with json_display() as show:
-            show({"event": "error", "message": str(error), **vars(error)})
+            show(error_event(error))
         sys.exit(error.exit_status)

@@ -12,6 +12,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from iwlt_gis.core.events import Event, Listener
+from iwlt_gis.core.text import without_controls
 
 
 def _plain(value: Any) -> Any:
@@ -42,18 +43,19 @@ def terminal_display() -> Iterator[Listener]:
     task = bar.add_task("", total=100)
 
     def show(event: Event) -> None:
+        text = without_controls(event.get("message") or event.get("summary", ""))
         match event["event"]:
             case "progress":
-                bar.update(task, description=event["message"], completed=event["percent"])
+                bar.update(task, description=text, completed=event["percent"])
             case "warning":
-                console.print(f"Warning: {event['message']}", style="yellow")
+                console.print(f"Warning: {text}", style="yellow")
             case "error":
-                console.print(f"Error: {event['message']}", style="red")
+                console.print(f"Error: {text}", style="red")
             case "result":
                 bar.live.stop()
                 written = f"\nWrote {event['output']}" if event["output"] else ""
                 encoding = sys.stdout.encoding or "utf-8"
-                print(f"{event['summary']}{written}".encode(encoding, "replace").decode(encoding))
+                print(f"{text}{written}".encode(encoding, "replace").decode(encoding))
 
     if console.is_terminal:
         bar.start()

@@ -5,12 +5,13 @@ import signal
 from collections.abc import Callable
 from pathlib import Path
 from types import FrameType
+from typing import Any
 
 import typer
 
 from iwlt_gis.cli.display import json_display, terminal_display
 from iwlt_gis.commands.result import Result
-from iwlt_gis.core.errors import IwltError
+from iwlt_gis.core.errors import IwltError, bug_message, out_of_memory
 from iwlt_gis.core.events import Event, listening
 
 CANCELLED = 130
@@ -20,41 +21,60 @@ class _Interrupts:
     """Once there is a plan to keep, the first Ctrl+C stops the method; any other interrupt cancels."""
 
     def __init__(self) -> None:
-        self.has_plan = self.stop_asked = False
+        self.has_plan = self.stop_asked = self.cancelled = False
         # A file, since Windows cannot signal a child that has no console.
         self.stop_file = os.environ.get("IWLT_STOP_FILE")
-        signal.signal(signal.SIGINT, self._on_signal)
-        signal.signal(signal.SIGTERM, self._on_signal)
+        _on_interrupts(self._on_signal)
 
     def _on_signal(self, number: int, _frame: FrameType | None) -> None:
-        if number != signal.SIGINT or self.stop_asked or not self.has_plan:
+        if number == signal.SIGINT and self.has_plan and not self.stop_asked:
+            self.stop_asked = True
+            return
+        self.cancelled = True
+        _on_interrupts(signal.SIG_DFL)  # a further one ends the process at once
+        raise KeyboardInterrupt
+
+    def note(self, event: Event) -> None:
+        if self.cancelled:  # a library has swallowed the interrupt
             raise KeyboardInterrupt
-        self.stop_asked = True
+        self.has_plan |= "best" in event
 
     def should_stop(self) -> bool:
         return self.stop_asked or (self.stop_file is not None and Path(self.stop_file).exists())
 
 
+def _on_interrupts(handler: Any) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, handler)
+
+
+def error_event(error: IwltError) -> Event:
+    return {"event": "error", "message": str(error), **vars(error)}
+
+
 def run(command: Callable[[], Result], *, as_json: bool) -> None:
     """Import heavy modules inside ``command``, so that an early interrupt is handled too."""
-    interrupts = _Interrupts()
     with json_display() if as_json else terminal_display() as show:
+        interrupts = _Interrupts()
 
         def listener(event: Event) -> None:
-            interrupts.has_plan |= "best" in event
+            interrupts.note(event)
             show(event)
 
         try:
             with listening(listener, stop=interrupts.should_stop):
                 result = command()
-        except IwltError as error:
-            show({"event": "error", "message": str(error), **vars(error)})
-            raise typer.Exit(error.exit_status) from None
-        except KeyboardInterrupt:
-            show({"event": "error", "message": "Cancelled.", "cancelled": True})
-            raise typer.Exit(CANCELLED) from None
-        except Exception as error:
-            show({"event": "error", "message": f"This is a bug in IWLT Planner; please report it: {error!r}"})
-            raise
+            _on_interrupts(signal.SIG_IGN)  # the work is done
+        except (Exception, KeyboardInterrupt) as error:
+            # A library may turn an interrupt into an error of its own.
+            if interrupts.cancelled or isinstance(error, KeyboardInterrupt):
+                show({"event": "error", "message": "Cancelled.", "cancelled": True})
+                raise typer.Exit(CANCELLED) from None
+            if not isinstance(error, IwltError | MemoryError):
+                show({"event": "error", "message": bug_message(error)})
+                raise
+            told = out_of_memory() if isinstance(error, MemoryError) else error
+            show(error_event(told))
+            raise typer.Exit(told.exit_status) from None
         output = result.output and str(result.output)
         show({"event": "result", "output": output, "summary": result.summary, **result.figures})

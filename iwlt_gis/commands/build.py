@@ -5,7 +5,8 @@ from pathlib import Path
 
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.events import progress
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.results.files import write_result
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.recipe import Recipe, files_of, map_paths, read_recipe, relative_path
@@ -109,7 +110,7 @@ def build(
         reference_level_m=reference_level_m,
         join_within_m=join_within_m,
     )
-    target = checked_output(output, inputs=[recipe, *files_of(whole)], suffixes=[".gpkg"])
+    target = checked_output(output, "study", inputs=[recipe, *files_of(whole)], suffixes=[".gpkg"])
     notes = Notes()
     study = assemble(whole, notes, refresh=refresh)
     progress("Writing the study", 0.85)

@@ -8,14 +8,17 @@ import pandas as pd
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.policy.base_map import base_map_of_plan
 from iwlt_gis.policy.comparison.charts import comparison_charts
 from iwlt_gis.policy.comparison.differences import difference_layers
 from iwlt_gis.policy.comparison.options import assumed_noise, measured_noise, read_options
 from iwlt_gis.policy.comparison.verdicts import comparison_warnings, kpi_table, overview, plan_table
-from iwlt_gis.policy.indicators import chart_names, text_table
+from iwlt_gis.policy.indicators import text_table
 from iwlt_gis.results.files import write_result
+
+MAX_RERUNS = 100
 
 
 def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float = 0.03, reruns: int = 0) -> Result:
@@ -38,13 +41,13 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float =
         Its figures are ``plans`` and ``kpis``, the rows of those tables, and ``charts``.
     """
     paths = [plans] if isinstance(plans, str | os.PathLike) else list(plans)
-    target = checked_output(output, inputs=paths, suffixes=[".gpkg"])
+    target = checked_output(output, "comparison", inputs=paths, suffixes=[".gpkg"])
     if len(paths) < 2:
         raise InputError("A comparison needs at least two plans.", "Give the baseline first, and then the others.")
-    if not 0 <= noise_share < 1 or reruns < 0:
-        raise InputError(
-            f"noise_share is {noise_share} and reruns is {reruns}.", "Give a share from 0 to 1, and 0 reruns or more."
-        )
+    if not 0 <= noise_share < 1:
+        raise InputError(f"noise_share is {noise_share}.", "Give a share from 0 to 1.")
+    if not 0 <= reruns <= MAX_RERUNS:
+        raise InputError(f"reruns is {reruns:,}.", f"Give 0 to {MAX_RERUNS}.")
 
     events.progress("Checking the plans", 0.0)
     options, margins = read_options(paths), []
@@ -64,7 +67,7 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float =
         "warnings": pd.DataFrame(warnings, columns=["plan", "message"]).astype({"plan": int}),
     }
     layers = difference_layers(options) | tables | base_map_of_plan(options[0].path)
-    charts, scenario = comparison_charts(options, kpis, target), options[0].stored.scenario
+    scenario = options[0].stored.scenario
     noise_source = (
         f"measured over {reruns + 1} seeds" if reruns else f"taken as {noise_share:.0%}; --reruns measures it"
     )
@@ -74,12 +77,11 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float =
         "currency": scenario.currency,
         "days_per_year": scenario.effects.days_per_year,
         "noise_source": noise_source,
-        "credits": options[0].stored.meta.get("credits", []),
-        "charts": chart_names(charts),
+        "credits": options[0].stored.meta["credits"],
     }
-    write_result(target, "comparison", layers, meta)
+    charts = write_result(target, "comparison", layers, meta, charts=comparison_charts(options, kpis))
 
     lines = [text_table(tables["overview"]), f"~ is within the search's noise ({noise_source})."]
     figures = {name: tables[name].to_dict("records") for name in ("plans", "kpis")}
     summary = "\n".join([*lines, *tables["plans"]["sentence"][1:]])
-    return Result(target, summary, {**figures, "charts": [str(path) for path in charts.values()]})
+    return Result(target, summary, {**figures, "charts": charts})

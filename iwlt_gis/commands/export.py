@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.events import progress
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output, staged
 from iwlt_gis.results.all_tables import all_tables
 from iwlt_gis.results.web import write_web_map
 from iwlt_gis.results.workbook import write_workbook
@@ -36,7 +37,7 @@ def export(
         Of the web map or picture: ``en`` or ``nl``.
     """
     others = list(include or ())
-    target = checked_output(output, inputs=[plan, *others], suffixes=[".html", ".xlsx", ".png"])
+    target = checked_output(output, "export", inputs=[plan, *others], suffixes=[".html", ".xlsx", ".png"])
     suffix = target.suffix.lower()
     if others and suffix != ".xlsx":
         raise InputError(
@@ -46,12 +47,14 @@ def export(
     if suffix == ".xlsx":
         sheets = all_tables(plan, others)
         progress("Writing the workbook", 0.3)
-        write_workbook(target, sheets)
+        write_workbook(target, "export", sheets)
         return Result(target, f"Wrote a workbook of {len(sheets)} sheets.", {"sheets": len(sheets)})
     if suffix == ".html":
-        write_web_map(plan, target, title=title, language=language)
+        with staged(target) as draft:
+            write_web_map(plan, draft, title=title, language=language)
         return Result(target, "Wrote the web map. It opens in any browser, with no network.")
-    from iwlt_gis.results.picture import draw_plan
+    from iwlt_gis.results.picture import draw_plan  # Matplotlib is slow to load
 
-    draw_plan(plan, target, title=title, language=language)
+    with staged(target) as draft:
+        draw_plan(plan, draft, title=title, language=language)
     return Result(target, "Drew the map.")

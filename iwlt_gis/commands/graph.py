@@ -2,7 +2,9 @@
 
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
-from iwlt_gis.core.files import PathLike, checked_output, staged
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.kinds import stamp
+from iwlt_gis.core.outputs import checked_output, staged
 from iwlt_gis.model.scenario_loading import Overrides
 from iwlt_gis.network.export import MULTIMODAL, to_networkx, write_graphml
 
@@ -36,9 +38,10 @@ def graph(
     Result
         Its figures are ``nodes`` and ``edges``.
     """
-    target = checked_output(output, inputs=[study, scenario], suffixes=[".graphml"])
+    target = checked_output(output, "graph", inputs=[study, scenario], suffixes=[".graphml"])
     events.progress("Building the graph", 0.1)
     built = to_networkx(study, network, preset=preset, scenario=scenario, overrides=overrides)
+    built.graph["creator"] = stamp("graph")
     events.progress("Writing GraphML", 0.5)
     with staged(target) as draft:
         write_graphml(built, draft)

@@ -4,7 +4,8 @@ import pandas as pd
 
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.network.findings.finding import SEVERITIES
 from iwlt_gis.network.findings.inspection import inspect_study
 from iwlt_gis.results.finding_files import finding_table, write_findings
@@ -29,7 +30,11 @@ def inspect(study: PathLike, output: PathLike | None = None) -> Result:
         Its figures are ``findings`` (each with ``severity``, ``kind``, ``layer``, ``id``, ``message``, ``x`` and
         ``y``), their ``crs``, the ``counts`` by severity, and the waterways' ``unverified_share``.
     """
-    target = None if output is None else checked_output(output, inputs=[study], suffixes=[".gpkg", ".csv", ".xlsx"])
+    target = (
+        None
+        if output is None
+        else checked_output(output, "findings", inputs=[study], suffixes=[".gpkg", ".csv", ".xlsx"])
+    )
     city = read_study(study, strict=False)
     inspection = inspect_study(city)
     table = finding_table(inspection)

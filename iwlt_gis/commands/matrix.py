@@ -6,7 +6,8 @@ from typing import Any
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, choose_from
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides
 from iwlt_gis.network.classes import chosen_classes
 from iwlt_gis.network.matrix import ClassMatrix, matrices
@@ -56,7 +57,9 @@ def matrix(
         Its figures are ``rows``, ``classes`` (each with ``pairs`` and ``unreachable``) and, for a matrix of up to
         100 rows, ``routes``.
     """
-    target = checked_output(output, inputs=[study, origins, destinations, scenario], suffixes=MAX_CELLS_BY_SUFFIX)
+    target = checked_output(
+        output, "matrix", inputs=[study, origins, destinations, scenario], suffixes=MAX_CELLS_BY_SUFFIX
+    )
     if by not in ("distance", "time"):
         raise InputError(f'Routes cannot be chosen by "{by}".', choose_from(by, ["distance", "time"]), "--by")
     city = read_study(study)

@@ -2,7 +2,8 @@
 
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.events import progress, stage
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides, scenario_settings
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
@@ -58,7 +59,7 @@ def plan(
     Result
         Its figures are ``kpis``, ``bounds``, ``fleet`` and the ``unserved`` orders with their reasons.
     """
-    target = checked_output(output, inputs=[study, scenario, satellites], suffixes=[".gpkg"])
+    target = checked_output(output, "plan", inputs=[study, scenario, satellites], suffixes=[".gpkg"])
     require_method(method)
     limits = make_limits(seconds, iterations, seed, workers)
     progress("Reading the study", 0)

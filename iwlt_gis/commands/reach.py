@@ -1,13 +1,15 @@
 """``iwlt reach``: where each vessel class can sail, and what stops it."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides
 from iwlt_gis.network.classes import chosen_classes
 from iwlt_gis.network.places import water_places
@@ -55,8 +57,7 @@ def reach(
         Its figures are ``satellites``, ``waterway_km``, ``water_level_m``, ``classes`` (each with the ``satellites``
         and ``waterway_km`` that it reaches) and ``chart``.
     """
-    target = checked_output(output, inputs=[study, scenario], suffixes=[".gpkg"])
-    picture = None if quick else checked_output(target.with_name(f"{target.stem}_curves.png"))
+    target = checked_output(output, "reach", inputs=[study, scenario], suffixes=[".gpkg"])
     city = read_study(study)
     rules = study_scenario(city, preset=preset, file=scenario, overrides=overrides, loads=False)
     names = list(chosen_classes(city, rules, classes, streets=False))
@@ -68,9 +69,8 @@ def reach(
     layers = quick_layers(reaches) | ({} if quick else analysis_layers(city, reaches))
     events.progress("Writing the layers", 0.8)
     meta = water_meta(city, rules, names)
-    write_result(target, "reach", layers, meta)
-    if picture:
-        draw_curves(picture, layers["reach_curves"], reaches)
+    charts = {} if quick else {"curves": partial(draw_curves, layers["reach_curves"], reaches)}
+    picture = next(iter(write_result(target, "reach", layers, meta, charts=charts)), None)
 
     figures = {
         "satellites": len(network.satellites),
@@ -80,7 +80,7 @@ def reach(
             one.passage.name: {"satellites": int(one.satellites.sum()), "waterway_km": round(one.waterway_km, 3)}
             for one in reaches
         },
-        "chart": picture and str(picture),
+        "chart": picture,
     }
     lines = [*_summary(figures, layers.get("bottlenecks")), assumptions(preset, scenario)]
     return Result(target, "\n".join([*lines, f"Chart: {picture}"] if picture else lines), figures)

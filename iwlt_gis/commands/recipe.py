@@ -7,7 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from iwlt_gis.commands.result import Result
-from iwlt_gis.core.files import PathLike, checked_output, staged
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output, staged
 from iwlt_gis.study.columns import input_fields
 from iwlt_gis.study.draft_text import draft_settings, draft_toml
 from iwlt_gis.study.drafting import draft_recipe, split_request
@@ -33,7 +34,7 @@ def recipe(files: Sequence[PathLike] | PathLike, output: PathLike) -> Result:
     """
     requests = [files] if isinstance(files, str | os.PathLike) else list(files)
     inputs = [split_request(request)[1] for request in requests]
-    target = checked_output(output, inputs=inputs, suffixes=[".toml", ".json"])
+    target = checked_output(output, "recipe", inputs=inputs, suffixes=[".toml", ".json"])
     drafts = draft_recipe(requests)
     settings = draft_settings(drafts, target.parent)
     is_json = target.suffix.lower() == ".json"

@@ -5,7 +5,8 @@ import json
 import tomli_w
 
 from iwlt_gis.commands.result import Result
-from iwlt_gis.core.files import PathLike, checked_output, staged
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output, staged
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.model.scenario_keys import key_listing
 from iwlt_gis.model.scenario_loading import Overrides, make_scenario, preset_names, scenario_settings
@@ -35,7 +36,9 @@ def scenario(
     Result
         Its figures are the resolved ``scenario``, the JSON ``schema`` and the names of the ``presets``.
     """
-    target = checked_output(output, inputs=[study, scenario], suffixes=[".toml", ".json"]) if output else None
+    target = (
+        checked_output(output, "scenario", inputs=[study, scenario], suffixes=[".toml", ".json"]) if output else None
+    )
     if study is None:
         resolved = make_scenario(scenario_settings(preset, scenario), overrides, source=scenario or "scenario")
     else:

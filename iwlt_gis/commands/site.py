@@ -1,14 +1,16 @@
 """``iwlt site``: choose among the candidate quays."""
 
+from functools import partial
+
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, choose_from, listed
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides, parse_overrides
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.siting import MODELS
 from iwlt_gis.policy.base_map import base_map_of_study
-from iwlt_gis.policy.indicators import chart_names, chart_path
 from iwlt_gis.policy.quays.choice import benefit_curve, make_choice, warn_of_customers_left_out
 from iwlt_gis.policy.quays.layers import choice_layers, curve_chart
 from iwlt_gis.results.files import write_result
@@ -58,7 +60,7 @@ def site(
         Its figures are ``chosen`` (ids), ``count``, ``proven_optimal``, ``mean_length_m``, ``max_length_m``,
         ``covered_share``, ``curve`` and ``charts``.
     """
-    target = checked_output(output, inputs=[study, scenario, satellites], suffixes=[".gpkg"])
+    target = checked_output(output, "sites", inputs=[study, scenario, satellites], suffixes=[".gpkg"])
     if model is not None and model not in MODELS:
         raise InputError(f'There is no siting model "{model}".', choose_from(model, MODELS))
     events.progress("Reading the study", 0.0)
@@ -85,11 +87,11 @@ def site(
     layers, charts = choice_layers(city, choice), {}
     if curve:
         with events.stage(0.5, 0.9):
-            layers["curve"], charts["curve"] = benefit_curve(choice), chart_path(target, "curve")
-        curve_chart(layers["curve"], choice, charts["curve"])
+            layers["curve"] = benefit_curve(choice)
+        charts["curve"] = partial(curve_chart, layers["curve"], choice)
     model, radius_m = rules.satellites.siting, rules.satellites.radius_m
     meta = {"model": model, "radius_m": radius_m, "unit": rules.unit, "credits": city.about.get("credits", [])}
-    write_result(target, "sites", layers | base_map_of_study(city), meta | figures | {"charts": chart_names(charts)})
+    drawn = write_result(target, "sites", layers | base_map_of_study(city), meta | figures, charts=charts)
 
     summary = (
         f"Chose {len(chosen)} of {len(choice.ids)} usable candidates by {model}"
@@ -99,4 +101,4 @@ def site(
         f"{figures['covered_share']:.0%} of the volume is within {radius_m:g} m on foot."
     )
     figures |= {"chosen": chosen, "curve": layers["curve"].to_dict("records") if curve else []}
-    return Result(target, summary, figures | {"charts": [str(path) for path in charts.values()]})
+    return Result(target, summary, figures | {"charts": drawn})

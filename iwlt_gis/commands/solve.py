@@ -5,7 +5,8 @@ import json
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import listed
-from iwlt_gis.core.files import PathLike, checked_output, staged
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output, staged
 from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.benchmark_solution import solution_of
 from iwlt_gis.solvers.limits import make_limits
@@ -47,7 +48,7 @@ def solve(
         Its figures are ``cost``, ``vessels``, ``staff``, ``unserved`` (customer ids), and what the method knows
         about its run, such as ``bound``, ``gap`` and ``seconds_to_best``.
     """
-    target = checked_output(output, inputs=[instance], suffixes=[".json"])
+    target = checked_output(output, "solution", inputs=[instance], suffixes=[".json"])
     require_method(method)
     limits = make_limits(seconds, iterations, seed, workers)
     source = load_instance(instance)

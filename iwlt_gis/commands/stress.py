@@ -3,26 +3,23 @@
 from collections.abc import Sequence
 from math import isfinite
 
-import pandas as pd
-
+from iwlt_gis.commands.limits import limits_for_each
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.core.files import PathLike, checked_output
-from iwlt_gis.core.geopackage import read_layer
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.policy.base_map import base_map_of_plan
-from iwlt_gis.policy.checked_plan import read_checked_plan
-from iwlt_gis.policy.indicators import chart_names, chart_path
-from iwlt_gis.policy.robustness import layers as outcome
-from iwlt_gis.policy.robustness.precedence import Precedence
-from iwlt_gis.policy.robustness.replay import replay, replay_summary
+from iwlt_gis.policy.checked_plan import read_checked_plan, satellites_of_plan
+from iwlt_gis.policy.robustness.delay_section import delay_section
 from iwlt_gis.policy.robustness.what_if import cases, study_of_plan, what_if
+from iwlt_gis.policy.robustness.what_if_section import what_if_section
 from iwlt_gis.results.files import write_result
-from iwlt_gis.solvers.limits import make_limits
+from iwlt_gis.results.plan_schema import read_plan_layer
 from iwlt_gis.solvers.methods import require_method
 
 MAX_RUNS = 100_000
-SECONDS_EACH = 5.0
+MAX_DELAY_SHARE = 100
 
 
 def stress(
@@ -75,39 +72,43 @@ def stress(
         Its figures are ``on_time_share``, ``mean_overrun_min``, ``p95_overrun_min``, ``late_visits_share``,
         ``runs``, the rows of ``what_if``, and ``charts``.
     """
-    target = checked_output(output, inputs=[plan, study], suffixes=[".gpkg"])
-    shares = {"sailing": sailing_delay, "driving": street_delay, "handling": handling_delay}
-    if not 0 < runs <= MAX_RUNS:
-        raise InputError(f"runs is {runs:,}.", f"Give 1 to {MAX_RUNS:,}.")
-    given = {"sailing_delay": sailing_delay, "street_delay": street_delay, "handling_delay": handling_delay}
-    for name, value in (*given.items(), ("close_canals", close_canals)):
-        if not (isfinite(value) and value >= 0):
-            raise InputError(f"{name} is {value}.", "Give 0 or more.")
-    if water_levels_m and not (study and all(map(isfinite, water_levels_m))):
-        raise InputError("Other water levels need the plan's study, and numbers.", "Give --study.")
-    limits = make_limits(SECONDS_EACH if seconds is None and iterations is None else seconds, iterations, seed, workers)
+    target = checked_output(output, "stress", inputs=[plan, study], suffixes=[".gpkg"])
+    mean_shares = _mean_shares(sailing_delay, street_delay, handling_delay)
+    _require_fit_options(runs, close_canals, water_levels_m, study)
+    limits = limits_for_each(seconds, iterations, seed, workers)
     stored = read_checked_plan(plan)
     require_method(method := method or stored.meta["method"])
-    satellites, window_end_min = read_layer(plan, "satellites"), stored.scenario.day[1]
+    satellites = satellites_of_plan(plan, stored)
     city = None if study is None else study_of_plan(study, stored, satellites)
 
     with events.stage(0, 0.9 if city is None else 0.05):
-        replays = replay(Precedence(stored.problem, stored.plan), window_end_min, shares, runs, seed)
-    summary = replay_summary(replays, len(stored.plan.visits))
-    layers, lines = outcome.replay_layers(replays, satellites), outcome.replay_text(replays, summary)
-    facts = summary | shares | {"window_end_min": window_end_min}
-    layers["summary"] = pd.DataFrame({"name": list(facts), "value": list(map(float, facts.values()))})
-    charts, rows = {"delays": chart_path(target, "delays")}, []
+        found = delay_section(stored, satellites, mean_shares, runs, seed)
     if city is not None:
-        wanted = cases(stored, city, read_layer(plan, "canal_load"), close_canals, water_levels_m)
+        wanted = cases(stored, city, read_plan_layer(plan, "canal_load"), close_canals, water_levels_m)
         with events.stage(0.05, 0.95):
             table = what_if(stored, city, wanted, method, limits, resite=resite)
-        layers |= outcome.what_if_layers(table, wanted, city)
-        lines += outcome.what_if_text(table)
-        charts["what_if"], rows = chart_path(target, "what_if"), table.to_dict("records")
-        outcome.what_if_chart(table, stored.scenario.currency, charts["what_if"])
-    outcome.delay_chart(replays, summary, charts["delays"])
-    meta = {"seed": seed, "currency": stored.scenario.currency, "credits": stored.meta.get("credits", [])}
-    write_result(target, "stress", layers | base_map_of_plan(plan), meta | {"charts": chart_names(charts)})
-    figures = {**summary, "what_if": rows, "charts": [str(path) for path in charts.values()]}
-    return Result(target, "\n".join(lines), figures)
+        found += what_if_section(table, wanted, city, stored.scenario.currency)
+    meta = {"seed": seed, "currency": stored.scenario.currency, "credits": stored.meta["credits"]}
+    charts = write_result(target, "stress", found.layers | base_map_of_plan(plan), meta, charts=found.charts)
+    return Result(target, "\n".join(found.lines), {"what_if": [], **found.figures, "charts": charts})
+
+
+def _mean_shares(sailing: float, street: float, handling: float) -> dict[str, float]:
+    for name, share in (("sailing", sailing), ("street", street), ("handling", handling)):
+        if not 0 <= share <= MAX_DELAY_SHARE:
+            raise InputError(f"{name}_delay is {share}.", f"Give 0 to {MAX_DELAY_SHARE}; 0.1 is a tenth of the time.")
+    return {"sailing": sailing, "driving": street, "handling": handling}
+
+
+def _require_fit_options(
+    runs: int, close_canals: int, water_levels_m: Sequence[float] | None, study: PathLike | None
+) -> None:
+    if not 0 < runs <= MAX_RUNS:
+        raise InputError(f"runs is {runs:,}.", f"Give 1 to {MAX_RUNS:,}.")
+    if close_canals < 0:
+        raise InputError(f"close_canals is {close_canals}.", "Give 0 or more.")
+    if water_levels_m and not study:
+        raise InputError("Other water levels need the plan's study.", "Give --study.")
+    for level_m in water_levels_m or ():
+        if not isfinite(level_m):
+            raise InputError(f"A water level is {level_m}.", "Give a number of metres.")

@@ -3,7 +3,8 @@
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.core.events import progress
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.base_map import base_map_of_study, satellites_layer
@@ -49,7 +50,7 @@ def suggest(
     Result
         Its figures are ``count``, ``vessel_class`` and ``unverified``, the number on water of unknown limits.
     """
-    target = checked_output(output, inputs=[study, scenario], suffixes=[".gpkg"])
+    target = checked_output(output, "candidates", inputs=[study, scenario], suffixes=[".gpkg"])
     for name, value in (("spacing_m", spacing_m), ("count", count), ("street_within_m", street_within_m)):
         if value is not None and not 0 < value < float("inf"):
             raise InputError(f"{name} is {value}.", "Give a number above 0.")

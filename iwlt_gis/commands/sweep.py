@@ -1,11 +1,14 @@
 """``iwlt sweep``: a grid of scenarios over several days."""
 
+from dataclasses import replace
+
+from iwlt_gis.commands.limits import limits_for_each
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.core.files import PathLike, checked_output
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides, parse_overrides
-from iwlt_gis.policy.indicators import chart_names
 from iwlt_gis.policy.sweeps.definition import parse_axes, read_sweep, sweep_path
 from iwlt_gis.policy.sweeps.jobs import sweep_jobs
 from iwlt_gis.policy.sweeps.journal import Journal
@@ -13,11 +16,8 @@ from iwlt_gis.policy.sweeps.presentation import sweep_charts, sweep_text
 from iwlt_gis.policy.sweeps.running import run_jobs
 from iwlt_gis.policy.sweeps.tables import require_fit_names, sweep_tables
 from iwlt_gis.results.files import write_result
-from iwlt_gis.solvers.limits import Limits, make_limits
 from iwlt_gis.solvers.methods import require_method
 from iwlt_gis.study.study import read_study
-
-SECONDS_EACH = 5.0
 
 
 def sweep(
@@ -70,7 +70,7 @@ def sweep(
         and ``pareto``, and ``charts``.
     """
     path = sweep_path(sweep)
-    target = checked_output(output, inputs=[study, path], suffixes=[".gpkg"])
+    target = checked_output(output, "sweep", inputs=[study, path], suffixes=[".gpkg"])
     if sample is not None and sample < 1:
         raise InputError(f"sample is {sample}.", "Give a number above 0.")
     wanted = read_sweep(path, grid=parse_axes(grid), overrides=parse_overrides(overrides), days=days)
@@ -79,13 +79,13 @@ def sweep(
     require_method(method := method or file.method)
     if seconds is None and iterations is None:
         seconds, iterations = file.seconds, file.iterations
-    seconds = SECONDS_EACH if seconds is None and iterations is None else seconds
-    cores = make_limits(seconds, iterations, 0, workers).workers
-    limits = Limits(seconds, iterations, file.seed if seed is None else seed, workers=1)
+    limits = limits_for_each(seconds, iterations, file.seed if seed is None else seed, workers)
+    cores, limits = limits.workers, replace(limits, workers=1)
 
     events.progress("Reading the study", 0.0)
     city = read_study(study)
     jobs, journal = sweep_jobs(wanted, city, method, limits, sample), Journal(target, city.fingerprint())
+    checked_output(journal.path, "journal", inputs=[study, path])
     with events.stage(0.01, 0.97):
         outcomes, resumed = run_jobs(city, jobs, journal, scheduler, cores)
     errors = [outcomes[job.key]["error"] for job in jobs if "error" in outcomes.get(job.key, {})]
@@ -96,7 +96,6 @@ def sweep(
         events.warn(f"{len(errors):,} of {len(jobs):,} plans failed; the table runs says why. First: {errors[0]}")
 
     tables, units = sweep_tables(wanted, jobs, outcomes), next(job.scenario for job in jobs if job.scenario)
-    charts = sweep_charts(wanted, tables["scenarios"], units, target)
     meta = {
         "sweep": file.model_dump(mode="json"),
         "overrides": {key: str(value) for key, value in parse_overrides(overrides).items()},
@@ -104,11 +103,10 @@ def sweep(
         "method": method,
         "limits": {"seconds": limits.seconds, "iterations": limits.iterations, "seed": limits.seed},
         "study_fingerprint": journal.study,
-        "charts": chart_names(charts),
     }
-    write_result(target, "sweep", tables, meta)
+    charts = write_result(target, "sweep", tables, meta, charts=sweep_charts(wanted, tables["scenarios"], units))
     if not not_run and not any(job.scenario and "error" in outcomes[job.key] for job in jobs):
-        journal.remove()
+        journal.remove_if_only(outcomes)
 
     counts = {"plans": len(jobs) - len(errors) - not_run, "failed": len(errors), "resumed": resumed, "not_run": not_run}
     opening = (
@@ -116,4 +114,4 @@ def sweep(
     )
     lines = [opening + " Stopped early: the same command resumes." * bool(not_run), *sweep_text(wanted, tables)]
     figures = {name: tables[name].to_dict("records") for name in ("least", "pareto")}
-    return Result(target, "\n".join(lines), {**counts, **figures, "charts": [str(path) for path in charts.values()]})
+    return Result(target, "\n".join(lines), {**counts, **figures, "charts": charts})

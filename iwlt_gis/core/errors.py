@@ -33,6 +33,14 @@ class IwltWarning(UserWarning):
     """Something the planner should know, which did not stop the run."""
 
 
+def out_of_memory() -> InputError:
+    return InputError("There is not enough memory.", "Close other programs, or take a smaller area or fewer workers.")
+
+
+def bug_message(error: Exception) -> str:
+    return f"This is a bug in IWLT Planner; please report it: {error!r}"
+
+
 def listed(names: Iterable[object], most: int = 10) -> str:
     """Quote names for a message: ``"a", "b" and 3 more``."""
     quoted = [f'"{name}"' for name in names]

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -39,6 +39,11 @@ def listening(listener: Listener, *, stop: Callable[[], bool] | None = None) -> 
     """
     with _holding(_listener, listener), _holding(_stop, stop or _stop.get()):
         yield
+
+
+def muted() -> AbstractContextManager[None]:
+    """Drop the events of the work inside."""
+    return listening(lambda _: None)
 
 
 @contextmanager

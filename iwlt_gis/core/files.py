@@ -1,18 +1,13 @@
-"""Reading named files with clear errors, and writing outputs whole or not at all."""
+"""Reading named files, with clear errors."""
 
 import codecs
 import json
 import os
-import shutil
-import sqlite3
-import tempfile
 import tomllib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from iwlt_gis.core.errors import InputError, listed
+from iwlt_gis.core.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
@@ -20,12 +15,16 @@ MAX_SETTINGS_BYTES = 50_000_000
 
 
 def existing_file(path: PathLike) -> Path:
-    """The path, once it is known to be a file."""
+    """The path, once it is known to be a file that may be read."""
     found = Path(path)
-    if found.is_dir():
-        raise InputError("This is a folder, not a file.", "Name a file in it.", found)
-    if not found.is_file():
-        raise InputError("The file does not exist.", "Check its name and folder.", found)
+    try:
+        if found.is_dir():
+            raise InputError("This is a folder, not a file.", "Name a file in it.", found)
+        if not found.is_file():
+            raise InputError("The file does not exist.", "Check its name and folder.", found)
+        found.open("rb").close()
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror}.", "Check its permissions.", found) from error
     return found
 
 
@@ -39,8 +38,6 @@ def read_settings(path: PathLike) -> dict[str, Any]:
     try:
         text = _decoded(file.read_bytes())
         settings = json.loads(text) if is_json else tomllib.loads(text)
-    except OSError as error:
-        raise InputError(f"The file cannot be read: {error.strerror}.", "Check its permissions.", file) from error
     except (ValueError, RecursionError) as error:
         raise InputError(f"This is not valid {'JSON' if is_json else 'TOML'}: {error}.", "Mend it.", file) from error
     if not isinstance(settings, dict):
@@ -57,56 +54,9 @@ def _decoded(raw: bytes) -> str:
         return raw.decode("cp1252")
 
 
-def checked_output(path: PathLike, *, inputs: Iterable[PathLike | None] = (), suffixes: Iterable[str] = ()) -> Path:
-    """Refuse, before the work starts, an output that cannot be written or would destroy an input."""
-    target, allowed = Path(path), list(suffixes)
-    if allowed and target.suffix.lower() not in allowed:
-        raise InputError("The output has the wrong file type.", f"End its name in {listed(allowed)}.", target)
-    if target.is_dir():
-        raise InputError("The output is a folder.", "Name a file.", target)
-    for source in filter(None, inputs):
-        file = Path(str(source).partition("|")[0])
-        if target.exists() and file.exists() and target.samefile(file):
-            raise InputError("The output would overwrite an input.", "Give it another name.", target)
-    _refuse_if_open(target)
-    _scratch_beside(target).rmdir()
-    return target
+def require_gdal_path(path: Path) -> None:
+    """Pyogrio reads a path as a URL, and would take ``new!town.gpkg`` for ``town.gpkg``."""
+    from pyogrio.util import vsi_path
 
-
-@contextmanager
-def staged(path: PathLike) -> Iterator[Path]:
-    """A path to write to, which takes the place of ``path`` only if the block ends well."""
-    target = Path(path)
-    scratch = _scratch_beside(target)
-    draft = scratch / target.name
-    try:
-        yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        _refuse_if_open(target)
-        draft.replace(target)
-    except (OSError, sqlite3.OperationalError) as error:
-        raise _unwritable(target, error) from error
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
-
-
-def _scratch_beside(target: Path) -> Path:
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        return Path(tempfile.mkdtemp(prefix=".iwlt-", dir=target.parent))
-    except OSError as error:
-        raise _unwritable(target, error) from error
-
-
-def _refuse_if_open(target: Path) -> None:
-    # SQLite would replay another program's journal onto the new file.
-    journal = Path(f"{target}-wal")
-    if journal.exists() and journal.stat().st_size > 0:
-        remedy = f"Close it there, or choose another name. If nothing has it open, delete {journal.name}."
-        raise InputError("The output is open in another program, probably QGIS.", remedy, target)
-
-
-def _unwritable(target: Path, error: Exception) -> InputError:
-    cause = getattr(error, "strerror", None) or str(error).rstrip(".")
-    return InputError(f"The output cannot be written: {cause}.", "Free some space, or choose another folder.", target)
+    if vsi_path(str(path)) != str(path):
+        raise InputError('A GeoPackage cannot have "!" or ";" in its path.', "Rename the file or its folder.", path)

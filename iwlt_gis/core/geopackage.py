@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
@@ -11,9 +12,12 @@ from typing import Any
 import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
+from pyproj.exceptions import CRSError
+from shapely.errors import GEOSException
 
-from iwlt_gis.core.errors import InputError
-from iwlt_gis.core.files import PathLike, existing_file
+from iwlt_gis.core.database import read_only, stored_queries
+from iwlt_gis.core.errors import InputError, listed
+from iwlt_gis.core.files import PathLike, existing_file, require_gdal_path
 from iwlt_gis.core.version import FORMAT_VERSION, __version__
 
 META_TABLE = "iwlt_meta"
@@ -31,31 +35,42 @@ def write_geopackage(
     created = datetime.now(UTC).isoformat(timespec="seconds")
     meta = {**meta, "kind": kind, "format_version": FORMAT_VERSION, "engine_version": __version__, "created": created}
     table = pd.DataFrame({"key": list(meta), "value": [json.dumps(v, ensure_ascii=False) for v in meta.values()]})
-    try:
-        for name, frame in {**layers, META_TABLE: table}.items():
-            pyogrio.write_dataframe(
-                frame,
-                path,
-                layer=name,
-                driver="GPKG",
-                geometry_type=frame.attrs.get("geometry_type") if "geometry" in frame else None,
-                dataset_options={"VERSION": "1.2"},  # the GDAL of older QGIS warns about later ones
-            )
-    except (DataLayerError, DataSourceError) as error:
-        raise OSError(str(error)) from error
+    for name, frame in {**layers, META_TABLE: table}.items():
+        pyogrio.write_dataframe(
+            frame,
+            path,
+            layer=name,
+            driver="GPKG",
+            geometry_type=frame.attrs.get("geometry_type") if "geometry" in frame else None,
+            dataset_options={"VERSION": "1.2"},  # the GDAL of older QGIS warns about later ones
+        )
+    _require_whole(path, {**layers, META_TABLE: table})
     if blobs:
         with closing(sqlite3.connect(path)) as database, database:
             database.execute("CREATE TABLE iwlt_blobs (key TEXT PRIMARY KEY, value BLOB)")
             database.executemany("INSERT INTO iwlt_blobs VALUES (?, ?)", blobs.items())
 
 
+def _require_whole(path: Path, layers: Layers) -> None:
+    """GDAL makes a layer's index, and the table of an empty one, as it closes the file. It may fail without a word."""
+    with read_only(path) as database:
+        present = {name for (name,) in database.execute("SELECT name FROM sqlite_master")}
+    indexes = {f"rtree_{name}_geom_delete" for name, frame in layers.items() if "geometry" in frame}
+    if missing := {*layers, *indexes} - present:
+        raise OSError(f"{listed(sorted(missing))} were not written")
+
+
+def damaged(path: PathLike, cause: str) -> InputError:
+    return InputError(f"The file is damaged: {cause}.", "Undo the edits, or make the file again.", path)
+
+
 @contextmanager
 def _reading(path: PathLike, kind: str) -> Iterator[sqlite3.Connection]:
     file = existing_file(path)
     try:
-        with closing(sqlite3.connect(f"{file.resolve().as_uri()}?mode=ro", uri=True)) as database:
+        with read_only(file) as database:
             yield database
-    except (sqlite3.Error, json.JSONDecodeError, TypeError) as error:
+    except sqlite3.Error as error:
         cause = f"This is not a {kind} made by IWLT Planner, or it is damaged ({error})."
         raise InputError(cause, f"Choose a {kind}, or make it again.", file) from error
 
@@ -63,29 +78,51 @@ def _reading(path: PathLike, kind: str) -> Iterator[sqlite3.Connection]:
 def read_meta(path: PathLike, kind: str | None = None) -> dict[str, Any]:
     """What the file says about itself, once it is known to be of this kind and of a format we can read."""
     with _reading(path, kind or "file") as database:
-        meta = {key: json.loads(value) for key, value in database.execute("SELECT key, value FROM iwlt_meta")}
-    version = meta.get("format_version")
-    if not isinstance(version, int) or version > FORMAT_VERSION:
+        texts = {str(key): value for key, value in database.execute("SELECT key, value FROM iwlt_meta")}
+    version = _meta_value(texts, "format_version", path)
+    if type(version) is not int or version < 1:
+        raise damaged(path, f"in {META_TABLE}, format_version is {version!r}")
+    if version > FORMAT_VERSION:
         cause = f"The file has format version {version}; this engine reads up to version {FORMAT_VERSION}."
         raise InputError(cause, "Update IWLT Planner.", path)
-    if kind is not None and meta.get("kind") != kind:
-        raise InputError(f"This is a {meta.get('kind')} file, not a {kind}.", f"Choose a {kind}.", path)
-    return meta
+    found = _meta_value(texts, "kind", path)
+    if kind is not None and found != kind:
+        raise InputError(f"This is a {found} file, not a {kind}.", f"Choose a {kind}.", path)
+    return {key: _meta_value(texts, key, path) for key in texts} | {"kind": str(found)}
+
+
+def _meta_value(texts: Mapping[str, Any], key: str, path: PathLike) -> Any:
+    try:
+        value = json.loads(texts[key])
+        json.dumps(value, ensure_ascii=False).encode()  # JSON can spell half a character, which no file can hold
+    except (KeyError, ValueError, TypeError, RecursionError) as error:
+        raise damaged(path, f"in {META_TABLE}, {key} is {'not JSON' if key in texts else 'missing'}") from error
+    return value
 
 
 def read_blob(path: PathLike, key: str) -> bytes:
     with _reading(path, "plan") as database:
-        return bytes(database.execute("SELECT value FROM iwlt_blobs WHERE key = ?", (key,)).fetchone()[0])
+        row = database.execute("SELECT value FROM iwlt_blobs WHERE key = ?", (key,)).fetchone()
+    if not (row and isinstance(row[0], bytes)):
+        raise damaged(path, f"it has lost its {key}")
+    return row[0]
 
 
 def layer_names(path: PathLike) -> list[str]:
     with _reading(path, "file") as database:
-        return [name for (name,) in database.execute("SELECT table_name FROM gpkg_contents")]
+        return [str(name) for (name,) in database.execute("SELECT table_name FROM gpkg_contents")]
 
 
 def read_layer(path: PathLike, name: str, *, geometry: bool = True) -> pd.DataFrame:
     """A layer as a GeoDataFrame, or a table as a DataFrame."""
+    file = Path(path).absolute()
+    require_gdal_path(file)
+    with _reading(path, "file") as database:
+        if name.lower() in stored_queries(database):
+            raise InputError(f'Layer "{name}" is a stored query, not a table.', "Save it as an ordinary layer.", path)
     try:
-        return pyogrio.read_dataframe(path, layer=name, read_geometry=geometry)
-    except (DataLayerError, DataSourceError) as error:
-        raise InputError(f'Layer "{name}" cannot be read: {error}.', "Make the file again.", path) from error
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*WAL-enabled database")  # in a read-only folder; GDAL then manages
+            return pyogrio.read_dataframe(file, layer=name, read_geometry=geometry)
+    except (DataLayerError, DataSourceError, GEOSException, CRSError, ValueError) as error:
+        raise damaged(path, f'layer "{name}" cannot be read ({str(error).rstrip(".")})') from error

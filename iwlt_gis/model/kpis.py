@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from math import inf
 
 from iwlt_gis.model.plan import Loading, Plan, StreetLeg, Transfer, VesselLeg, Visit
 from iwlt_gis.model.problem import TOLERANCE, FleetType, Problem
@@ -187,17 +188,18 @@ def _times(plan: Plan) -> dict[str, float]:
     street.pop(None, None)
     figures = {}
     for side, days, legs in (("street", street, plan.street_routes), ("water", water, plan.vessel_routes)):
-        spans = [sorted((row.start_min, row.end_min) for row in day) for day in days.values()]
-        whole_min = sum(max(end for _, end in day) - day[0][0] for day in spans)
-        waiting_min = sum(map(_gaps_min, spans))
+        spans = [[(row.start_min, row.end_min) for row in day] for day in days.values()]
+        whole_min = sum(max(end for _, end in day) - min(day)[0] for day in spans)
+        busy_min = sum(map(covered_min, spans))
         figures[f"{side}_travel_min"] = _minutes(legs)
-        figures[f"{side}_handling_min"] = whole_min - waiting_min - _minutes(legs)
-        figures[f"{side}_waiting_min"] = waiting_min
+        figures[f"{side}_handling_min"] = busy_min - _minutes(legs)
+        figures[f"{side}_waiting_min"] = max(whole_min - busy_min, 0.0)
     return figures
 
 
-def _gaps_min(spans: list[tuple[float, float]]) -> float:
-    gaps_min, reached = 0.0, spans[0][0]
-    for start, end in spans:
-        gaps_min, reached = gaps_min + max(start - reached, 0.0), max(reached, end)
-    return gaps_min
+def covered_min(spans: Iterable[tuple[float, float]]) -> float:
+    """The time that lies in any of the spans."""
+    total_min, reached = 0.0, -inf
+    for start, end in sorted(spans):
+        total_min, reached = total_min + max(end - max(start, reached), 0.0), max(reached, end)
+    return total_min

@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 from dataclasses import asdict
+from math import inf, isnan
 from typing import Any
 
 import numpy as np
@@ -49,16 +50,65 @@ def problem_to_bytes(problem: Problem) -> bytes:
 
 def problem_from_bytes(stored: bytes, source: object) -> Problem:
     try:
-        with np.load(io.BytesIO(stored), allow_pickle=False) as arrays:
-            if sum(member.file_size for member in arrays.zip.infolist()) > MAX_UNPACKED_BYTES:
-                raise ValueError(f"it unpacks to over {MAX_UNPACKED_BYTES // 10**9} GB")
-            return _problem(json.loads(arrays["records"].tobytes()), arrays)
-    except (ValueError, LookupError, TypeError, EOFError, zipfile.BadZipFile) as error:
-        cause = f"The problem stored in this plan is damaged: {str(error).splitlines()[0]}."
+        with zipfile.ZipFile(io.BytesIO(stored)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                cause = f"The problem stored in this plan is larger than the limit of {MAX_UNPACKED_BYTES // 10**9} GB."
+                raise InputError(cause, "Plan it again, for a smaller area.", source)
+            arrays = {name.removesuffix(".npy"): _array(archive.read(name)) for name in archive.namelist()}
+        problem = _problem(json.loads(arrays["records"].tobytes()), arrays)
+        _require_sound(problem)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # zip, NumPy, JSON and pydantic each refuse in many ways
+        cause = f"The problem stored in this plan is damaged: {f'{error} '.splitlines()[0].rstrip(' .')}."
         raise InputError(cause, "Plan it again.", source) from error
+    return problem
 
 
-def _problem(records: dict[str, Any], arrays: Any) -> Problem:
+def _array(member: bytes) -> np.ndarray:
+    """Unlike ``np.load``, this never makes room for more than is there."""
+    stream = io.BytesIO(member)
+    np.lib.format.read_magic(stream)
+    shape, by_columns, dtype = np.lib.format.read_array_header_1_0(stream)
+    if dtype.kind not in "iuf":
+        raise ValueError("an array holds no numbers")
+    return np.frombuffer(member, dtype, offset=stream.tell()).reshape(shape, order="F" if by_columns else "C").copy()
+
+
+def _require_sound(problem: Problem) -> None:
+    """The compiled methods trust every index, so a wrong one would have them write where they must not."""
+    places, hubs = len(problem.places), problem.first_order
+    rows = (*problem.places, *problem.vessel_classes, *problem.vehicle_types, problem.rules)
+    values = [*(value for row in rows for value in asdict(row).values()), problem.tonnes_per_unit]
+    fleet = (*problem.vessel_classes, *problem.vehicle_types)
+    sailed = [table for sailing in problem.sailing.values() for table in (sailing.length_m, sailing.duration_min)]
+    for is_sound, fault in (
+        (not any(isinstance(value, float) and isnan(value) for value in values), "a value is not a number"),
+        (len(problem.nodes) == places, "two places have one id"),
+        (all(0 < order.demand < inf for order in problem.orders), "an order has no size"),
+        (all(kind.capacity > 0 for kind in fleet), "a vessel or vehicle has no capacity"),
+        (all(vehicle.speed_kmh > 0 for vehicle in problem.vehicle_types), "a vehicle has no speed"),
+        (all(vehicle.name in problem.streets for vehicle in problem.vehicle_types), "a vehicle has no streets"),
+        (all(table.shape == (hubs, hubs) and (table >= 0).all() for table in sailed), "the sailing legs do not fit"),
+        (all(_fits(matrix, places) for matrix in set(problem.streets.values())), "the street legs do not fit"),
+    ):
+        if not is_sound:
+            raise ValueError(fault)
+
+
+def _fits(matrix: Distances, places: int) -> bool:
+    starts, columns, lengths_m = matrix.starts, matrix.columns, matrix.lengths_m
+    return bool(
+        (starts.dtype, columns.dtype, lengths_m.dtype) == (np.int64, np.int32, np.float64)
+        and starts.shape == (places + 1,)
+        and columns.shape == lengths_m.shape == (starts[-1],)
+        and starts[0] == 0
+        and (starts[1:] >= starts[:-1]).all()
+        and ((columns >= 0) & (columns < places) & (lengths_m >= 0)).all()
+    )
+
+
+def _problem(records: dict[str, Any], arrays: dict[str, np.ndarray]) -> Problem:
     tiers: TypeAdapter[Any] = TypeAdapter(tuple[dict[ObjectiveKpi, float], ...])
     rows: dict[str, Any] = {
         key: tuple(map(TypeAdapter(kind).validate_python, records[key])) for key, kind in _RECORDS.items()

@@ -4,7 +4,7 @@ import geopandas as gpd
 import pandas as pd
 
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.geopackage import read_layer
+from iwlt_gis.results.plan_schema import read_plan_layer
 from iwlt_gis.study.schema import LAYERS
 from iwlt_gis.study.study import Study, conformed
 from iwlt_gis.study.writing import stored
@@ -17,10 +17,7 @@ def base_map_of_study(study: Study) -> dict[str, pd.DataFrame]:
 
 
 def base_map_of_plan(path: PathLike) -> dict[str, pd.DataFrame]:
-    layers = {name: read_layer(path, name) for name in BASE_MAP}
-    for name, layer in layers.items():
-        layer.attrs["geometry_type"] = LAYERS[name].geometry_type
-    return layers
+    return {name: read_plan_layer(path, name) for name in BASE_MAP}
 
 
 def satellites_layer(frame: gpd.GeoDataFrame) -> pd.DataFrame:

@@ -1,7 +1,6 @@
 """The figures by which policies are judged, and their names on tables and charts."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import pandas as pd
 
@@ -55,15 +54,6 @@ def number_text(value: float) -> str:
 
 def short_name(name: str) -> str:
     return name if len(name) <= 28 else f"{name[:27]}…"
-
-
-def chart_path(output: Path, key: str) -> Path:
-    return output.with_name(f"{output.stem}_{key}.png")
-
-
-def chart_names(charts: dict[str, Path]) -> dict[str, str]:
-    """For a file's meta table: names alone, so that the folder may move."""
-    return {key: path.name for key, path in charts.items()}
 
 
 def text_table(frame: pd.DataFrame) -> str:

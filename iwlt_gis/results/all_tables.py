@@ -8,6 +8,7 @@ import pandas as pd
 
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import META_TABLE, layer_names, read_layer, read_meta
+from iwlt_gis.results.plan_schema import read_plan_layer, read_plan_meta
 from iwlt_gis.results.styles import STYLE_TABLE
 
 _FIRST = ("kpis", "satellites", "customers")
@@ -16,9 +17,9 @@ _NOT_BASE_MAP = {("reach", "waterways"), ("comparison", "districts")}
 
 
 def all_tables(plan: PathLike, others: Sequence[PathLike] = ()) -> dict[str, pd.DataFrame]:
-    meta = read_meta(plan, "plan")
+    meta = read_plan_meta(plan)
     sheets = dict(_tables(plan, "plan"))
-    sheets |= _squares(sheets["matrix"])
+    sheets |= _squares(read_plan_layer(plan, "matrix"))
     for path in others:
         kind = read_meta(path)["kind"]
         prefix = Path(path).stem if kind == "plan" else kind
@@ -40,7 +41,7 @@ def _tables(path: PathLike, kind: str) -> Iterator[tuple[str, pd.DataFrame]]:
 
 def _squares(matrix: pd.DataFrame) -> dict[str, pd.DataFrame]:
     squares = {}
-    for name, pairs in matrix.groupby("vessel_class", sort=False):
+    for name, pairs in matrix.drop_duplicates(["vessel_class", "from_id", "to_id"]).groupby("vessel_class", sort=False):
         places = list(dict.fromkeys(pairs["from_id"]))
         for field, unit in (("distance_m", "metres"), ("duration_min", "minutes")):
             square = pairs.pivot(index="from_id", columns="to_id", values=field).reindex(index=places, columns=places)

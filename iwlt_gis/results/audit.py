@@ -7,7 +7,8 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.model.checker import Violation, violations
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.results import summaries
-from iwlt_gis.results.plan_file import read_fields, read_plan
+from iwlt_gis.results.plan_file import read_plan
+from iwlt_gis.results.plan_schema import read_fields
 
 
 def audit(path: PathLike) -> list[Violation]:

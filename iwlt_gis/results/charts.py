@@ -3,9 +3,10 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
-from iwlt_gis.core.files import PathLike, staged
+from iwlt_gis.core.kinds import stamp
 from iwlt_gis.results import palette
 
 _LOOK: dict[Any, Any] = {
@@ -33,15 +34,14 @@ _LOOK: dict[Any, Any] = {
     "lines.linewidth": 1.8,
     "lines.markersize": 5,
     "legend.frameon": False,
-    "svg.fonttype": "none",
 }
 
 
 @contextmanager
 def chart(
-    path: PathLike, *, title: str = "", size_in: tuple[float, float] = (7, 4), dpi: int = 200, **subplots: Any
+    path: Path, *, title: str, size_in: tuple[float, float], dpi: int = 200, kind: str = "chart", **subplots: Any
 ) -> Iterator[Any]:
-    """Axes to draw on, saved to ``path`` if the block ends well.
+    """Axes to draw on, saved as a PNG file of this ``kind`` if the block ends well.
 
     ``subplots`` goes to ``Figure.subplots``, so ``nrows`` or ``ncols`` yields an array of axes.
     """
@@ -51,9 +51,13 @@ def chart(
 
     with matplotlib.rc_context({**_LOOK, "axes.prop_cycle": cycler(color=palette.SERIES)}):
         figure = Figure(figsize=size_in, dpi=dpi, layout="constrained")
-        if title:
-            figure.suptitle(title, x=0.01, ha="left", wrap=True)
-        yield figure.subplots(**subplots)
-        with staged(path) as draft, warnings.catch_warnings():
+        figure.suptitle(**wrapped(title))
+        with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from")
-            figure.savefig(draft, dpi=dpi)
+            yield figure.subplots(**subplots)
+            figure.savefig(path, dpi=dpi, metadata={"Software": stamp(kind)})
+
+
+def wrapped(text: str) -> dict[str, Any]:
+    """A figure's title or caption. Wrapping takes what is between bare dollar signs for mathematics, come what may."""
+    return {"t": text.replace("$", r"\$"), "parse_math": True, "wrap": True, "x": 0.01, "ha": "left"}

@@ -40,7 +40,7 @@ def write_findings(path: Path, study: Study, inspection: Inspection, table: pd.D
         case ".csv":
             write_csv(path, table)
         case ".xlsx":
-            write_workbook(path, {"findings": table})
+            write_workbook(path, "findings", {"findings": table})
         case _:
             meta = {"unverified_share": inspection.unverified_share}
             write_result(path, "findings", _layers(study, inspection, table), meta)

@@ -87,7 +87,7 @@ def finding(plan: PlanMap, language: str) -> str:
         vessels=counted(kpis["vessels"], "vessel"),
         quays=counted(kpis["satellites"], "quay"),
         share=percent(kpis["served_share"], language),
-        demand=amount(kpis["demand"], plan.scenario["unit"], language),
+        demand=amount(kpis["demand"], plan.unit, language),
         km=number(kpis["street_km"], language),
     )
 

@@ -1,6 +1,7 @@
 """A plan as one picture, without QGIS."""
 
 from math import sqrt
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from shapely.plotting import patch_from_polygon
 
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.results import palette
-from iwlt_gis.results.charts import chart
+from iwlt_gis.results.charts import chart, wrapped
 from iwlt_gis.results.phrases import caption, finding, phrases
 from iwlt_gis.results.plan_map import PlanMap, map_label
 from iwlt_gis.results.styles.plan import vehicle_colours
@@ -24,19 +25,19 @@ _HALO = [withStroke(linewidth=2.2, foreground=palette.PAPER)]
 _SIDES = ((1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
-def draw_plan(plan_path: PathLike, png_path: PathLike, *, title: str | None = None, language: str = "en") -> None:
+def draw_plan(plan_path: PathLike, png_path: Path, *, title: str | None = None, language: str = "en") -> None:
     """Routes, satellites and customers on the study's own base map. The default title states the outcome."""
     plan, words = PlanMap(plan_path), phrases(language)
     west, south, east, north = plan.bounds()
     shape = float(np.clip((north - south) / (east - west), 0.5, 0.95))
     width_m = max(east - west, (north - south) / shape)
     size_in = (_WIDTH_IN, _WIDTH_IN * shape + 1.0)
-    with chart(png_path, title=title or finding(plan, language), size_in=size_in, dpi=170) as axes:
+    with chart(png_path, title=title or finding(plan, language), size_in=size_in, dpi=170, kind="export") as axes:
         _frame(axes, (west + east) / 2, (south + north) / 2, width_m, width_m * shape)
         _base_map(axes, plan, points_per_m=_WIDTH_IN * 72 / width_m)
         keys = _routes(axes, plan, words) + _places(axes, plan, words)
         axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(0, 0), ncols=4, fontsize=8, borderpad=0.1)
-        axes.figure.supxlabel(caption(plan, language), x=0.01, ha="left", size=7, color=palette.MUTED, wrap=True)
+        axes.figure.supxlabel(**wrapped(caption(plan, language)), size=7, color=palette.MUTED)
         _names(axes, plan, _scale_and_north(axes, width_m))
 
 
@@ -66,7 +67,7 @@ def _routes(axes: Any, plan: PlanMap, words: dict[str, str]) -> list[Line2D]:
         _lines(axes, legs[legs["vehicle_type"] == name], colour, 0.75)
         keys.append(Line2D([], [], color=colour, linewidth=1, label=f"{words['street_routes']}: {name}"))
     canals = plan["canal_load"]
-    busiest = canals["passages"].max()
+    busiest = canals["passages"].max() or 1
     for unverified, own in canals.groupby(canals["unverified"].astype(bool)):
         colour = palette.BLUES[2] if unverified else palette.VESSEL
         dashes: Any = (0, (1.6, 0.8)) if unverified else "solid"
@@ -78,14 +79,12 @@ def _routes(axes: Any, plan: PlanMap, words: dict[str, str]) -> list[Line2D]:
 
 
 def _places(axes: Any, plan: PlanMap, words: dict[str, str]) -> list[Line2D]:
-    served = plan["customers"].drop(plan.unserved.index)
-    unused = plan["satellites"].drop(plan.open_satellites.index).iloc[: None if plan.kpis["vessels"] else 0]
     (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
     keys = []
     for key, places, size, shape, face, rim in (
-        ("customers", served, 2.4, "o", palette.INK, "none"),
+        ("customers", plan.served, 2.4, "o", palette.INK, "none"),
         ("unserved", plan.unserved, 6, "X", palette.LOSS, palette.PAPER),
-        ("candidates", unused, 4, "o", palette.PAPER, palette.MUTED),
+        ("candidates", plan.unused_candidates, 4, "o", palette.PAPER, palette.MUTED),
         ("depots", plan.used_depots().cx[west:east, south:north], 8, "s", palette.INK, palette.PAPER),
         ("satellites", plan.open_satellites, 9, "o", palette.WARMS[1], palette.INK),
     ):

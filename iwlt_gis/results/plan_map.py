@@ -8,9 +8,12 @@ import numpy as np
 import shapely
 
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.geopackage import read_layer, read_meta
+from iwlt_gis.core.geopackage import damaged
+from iwlt_gis.model.scenario_loading import make_scenario
+from iwlt_gis.results.plan_schema import read_kpis, read_plan_layer, read_plan_meta
 from iwlt_gis.results.styles.base_map import BEAMS_ACROSS, CANAL_WIDTH_M, WIDEST_DRAWN_M
 
+_SHOWN_KPIS = ("served_share", "demand", "satellites", "vessels", "staff", "street_km", "water_km")
 _MARGIN = 0.06
 _LONGEST_LABEL = 26
 
@@ -31,17 +34,15 @@ class CanalName(NamedTuple):
 
 class PlanMap:
     def __init__(self, path: PathLike) -> None:
-        self.path, self.meta = path, read_meta(path, "plan")
-        self.scenario = self.meta["scenario"]
+        self.path, self.meta = path, read_plan_meta(path)
+        self.unit = make_scenario(self.meta["scenario"], source=path).unit
+        self.kpis = read_kpis(path, _SHOWN_KPIS)
         self._layers: dict[str, gpd.GeoDataFrame] = {}
-        self.kpis = dict(zip(self["kpis"]["name"], self["kpis"]["value"].tolist(), strict=True))
 
     def __getitem__(self, name: str) -> gpd.GeoDataFrame:
         """A layer's drawable rows. Where it has ids and names, a missing name is the id."""
         if name not in self._layers:
-            layer = read_layer(self.path, name)
-            if "geometry" in layer:
-                layer = layer[~(shapely.is_missing(layer.geometry.values) | layer.is_empty)]
+            layer = read_plan_layer(self.path, name)
             if name in ("satellites", "depots", "customers"):
                 layer = layer.assign(name=layer["name"].fillna(layer["id"]))
             self._layers[name] = layer
@@ -54,6 +55,15 @@ class PlanMap:
     @property
     def unserved(self) -> gpd.GeoDataFrame:
         return self["customers"][self["customers"]["reason"].notna()]
+
+    @property
+    def served(self) -> gpd.GeoDataFrame:
+        return self["customers"].drop(self.unserved.index)
+
+    @property
+    def unused_candidates(self) -> gpd.GeoDataFrame:
+        """None are shown on the map of a day with no vessels."""
+        return self["satellites"].drop(self.open_satellites.index).iloc[: None if self.kpis["vessels"] else 0]
 
     def used_depots(self) -> gpd.GeoDataFrame:
         legs = (self["vessel_routes"], self["street_routes"])
@@ -68,6 +78,8 @@ class PlanMap:
     def bounds(self) -> tuple[float, float, float, float]:
         """The customers and open satellites, and the depots unless they would shrink the rest."""
         shapes = [*self["customers"].geometry, *self.open_satellites.geometry] or list(self["waterways"].geometry)
+        if not (shapes := shapes or list(self["streets"].geometry)):
+            raise damaged(self.path, "it has nothing to draw")
         core = shapely.total_bounds(shapes)
         reach = max(core[2] - core[0], core[3] - core[1], 300)
         shapes += [one for one in self.used_depots().geometry if one.distance(shapely.box(*core)) < 0.3 * reach]

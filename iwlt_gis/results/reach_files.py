@@ -79,7 +79,7 @@ def analysis_layers(study: Study, reaches: Sequence[Reach]) -> dict[str, pd.Data
     return layers
 
 
-def draw_curves(path: Path, curves: pd.DataFrame, reaches: Sequence[Reach]) -> None:
+def draw_curves(curves: pd.DataFrame, reaches: Sequence[Reach], path: Path) -> None:
     """A marker shows each class as it is, at the scenario's water level."""
     from matplotlib.ticker import MaxNLocator
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from iwlt_gis.model.kpis import open_satellites, served_quantities, staff_by_satellite
+from iwlt_gis.model.kpis import covered_min, open_satellites, served_quantities, staff_by_satellite
 from iwlt_gis.model.plan import TABLES, Plan
 from iwlt_gis.model.problem import TOLERANCE, Problem, Satellite
 
@@ -88,7 +88,4 @@ def _occupancy_share(satellite: Satellite, calls: list[tuple[float, float]]) -> 
         return 0.0
     if satellite.berths < float("inf"):
         return sum(end - start for start, end in calls) / (satellite.berths * open_min)
-    busy_min, reached = 0.0, satellite.opens_min
-    for start, end in sorted(calls):
-        busy_min, reached = busy_min + max(end - max(start, reached), 0.0), max(reached, end)
-    return busy_min / open_min
+    return covered_min(calls) / open_min

@@ -2,22 +2,27 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from math import isfinite
 from typing import Any
 
 import pandas as pd
 
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.core.files import PathLike, staged
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.kinds import stamp
+from iwlt_gis.core.outputs import staged
+from iwlt_gis.core.text import without_controls
 from iwlt_gis.results import palette
 
 MAX_ROWS, MAX_COLUMNS = 1_048_575, 16_384  # Excel's, less the header
 _MAX_NAME = 31
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_FORMULA = re.compile(r"[=@\t\r]|[+-](?![\w.]*$)")  # an id such as -12 or -12a can run nothing
+# Where a comma is the decimal sign, a spreadsheet starts a cell after each semicolon and line break, quoted or not.
+# An id such as -12 or -12a can run nothing.
+_FORMULA = re.compile(r"""(?:\A|(?<=[;\t\r\n]))(?=[ "]{0,99}(?:[=@]|[+-](?![\w.]*\Z)))""")
 
 
-def write_workbook(path: PathLike, sheets: Mapping[str, pd.DataFrame]) -> None:
+def write_workbook(path: PathLike, kind: str, sheets: Mapping[str, pd.DataFrame]) -> None:
     """A sheet for each frame. An index is written only if it has a name, and geometry never."""
     from openpyxl import Workbook
 
@@ -28,6 +33,7 @@ def write_workbook(path: PathLike, sheets: Mapping[str, pd.DataFrame]) -> None:
             raise InputError(cause, "Write CSV or a GeoPackage instead.", path)
     with staged(path) as draft:
         book = Workbook(write_only=True)
+        book.properties.creator = stamp(kind)
         for name, table in zip(sheet_names(sheets), tables, strict=True):
             _fill(book.create_sheet(name), table)
         book.save(draft)
@@ -66,7 +72,7 @@ def _plain(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _defused(value: Any) -> Any:
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+    return _FORMULA.sub("'", value) if isinstance(value, str) else value
 
 
 def _fill(sheet: Any, table: pd.DataFrame) -> None:
@@ -75,14 +81,16 @@ def _fill(sheet: Any, table: pd.DataFrame) -> None:
     from openpyxl.utils import get_column_letter
 
     def text_cell(text: str) -> Any:
-        cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub(" ", text))
+        cell = WriteOnlyCell(sheet, without_controls(text))
         cell.data_type = "s"
         return cell
 
     def content(value: Any) -> Any:
-        if isinstance(value, str):
-            return text_cell(value)
-        return None if pd.isna(value) or (isinstance(value, float) and not isfinite(value)) else value
+        if isinstance(value, int | float):
+            return value if isfinite(value) else None
+        if value is None or value is pd.NA or value is pd.NaT:
+            return None
+        return value.replace(tzinfo=None) if isinstance(value, datetime) else text_cell(str(value))
 
     header = [text_cell(str(column)) for column in table.columns]
     for position, cell in enumerate(header):

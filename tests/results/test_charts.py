@@ -12,15 +12,12 @@ def grey(colour):
 
 
 def test_dollar_signs_in_a_name_are_not_mathematics(tmp_path):
-    with chart(tmp_path / "c.svg", title=r"$\nonsense{$") as axes:
-        axes.bar(["a $b$ c"], [1])
-    assert "a $b$ c" in (tmp_path / "c.svg").read_text()
-
-
-def test_a_failed_chart_leaves_no_file(tmp_path):
-    with pytest.raises(ZeroDivisionError), chart(tmp_path / "c.png") as axes:
-        axes.plot([1 / 0])
-    assert not list(tmp_path.iterdir())
+    name = r"a $\nonsense{$ b"
+    with chart(tmp_path / "c.png", title=name, size_in=(3, 2)) as axes:
+        axes.bar([name], [1])
+        title = axes.figure.texts[0]
+        plain = axes.figure.text(0, 0, name, fontproperties=title.get_fontproperties())
+        assert title.get_window_extent().width == plain.get_window_extent().width
 
 
 @pytest.mark.parametrize("colours", [palette.SERIES, palette.BLUES, palette.WARMS, (palette.GAIN, palette.LOSS)])

@@ -142,7 +142,7 @@ def test_a_day_with_no_orders_is_exported_too(sample_study, tmp_path, ending):
     [
         ("x.pdf", {}, "wrong file type"),
         ("x.html", {"language": "fr"}, "no language"),
-        ("x.png", {"also": ["a"]}, "Only a workbook"),
+        ("x.png", {"include": ["a"]}, "Only a workbook"),
     ],
 )
 def test_a_wrong_request_is_refused_and_writes_nothing(planned, tmp_path, name, options, message):

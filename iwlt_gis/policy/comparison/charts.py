@@ -1,25 +1,25 @@
 """The charts of a comparison."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from iwlt_gis.policy.comparison.options import Option
-from iwlt_gis.policy.indicators import axis_label, chart_path, number_text, short_name
+from iwlt_gis.policy.indicators import axis_label, number_text, short_name
 from iwlt_gis.results import palette
 from iwlt_gis.results.charts import chart
+from iwlt_gis.results.files import Charts
 
 PANELS = ("street_km", "heavy_km", "water_km", "co2_kg", "cost_per_unit", "staff")
 CHANGES = ("street_km", "heavy_km", "street_tonne_km", "road_wear", "energy_kwh", "co2_kg", "nox_kg", "cost", "staff")
 MAX_CHANGE = 2.0  # a longer bar is cut short, and keeps its label
 
 
-def comparison_charts(options: Sequence[Option], table: pd.DataFrame, output: Path) -> dict[str, Path]:
-    charts = {key: chart_path(output, key) for key in ("kpis", "changes")}
-    _figures(options, charts["kpis"])
-    _changes(options, table, charts["changes"])
-    return charts
+def comparison_charts(options: Sequence[Option], table: pd.DataFrame) -> Charts:
+    return {"kpis": partial(_figures, options), "changes": partial(_changes, options, table)}
 
 
 def _figures(options: Sequence[Option], path: Path) -> None:
@@ -46,7 +46,7 @@ def _changes(options: Sequence[Option], table: pd.DataFrame, path: Path) -> None
     columns = min(len(others), 3)
     rows = -(-len(others) // columns)
     title = f"Change against {short_name(options[0].name)} (grey: within the noise)"
-    layout = {"nrows": rows, "ncols": columns, "sharex": True, "sharey": True, "squeeze": False}
+    layout: dict[str, Any] = {"nrows": rows, "ncols": columns, "sharex": True, "sharey": True, "squeeze": False}
     with chart(path, title=title, size_in=(4 + 2 * columns, 0.6 + 3 * rows), **layout) as axes:
         for panel, option in zip(axes.flat, others, strict=False):
             own = (

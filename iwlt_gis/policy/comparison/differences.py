@@ -7,26 +7,23 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from iwlt_gis.core.geopackage import read_layer
 from iwlt_gis.network.lines import Lines
 from iwlt_gis.policy.comparison.options import Option
+from iwlt_gis.results.plan_schema import read_plan_layer
 
 TRAFFIC = ("passages", "heavy_passages", "weight_t")
 DISTRICT_FIELDS = ("street_km", "heavy_km", "street_tonne_km", "co2_kg", "nox_kg", "served")
+SOURCES = {"street_difference": "street_load", "bridge_difference": "bridge_load", "districts": "districts"}
 TOUCH_M = 0.02
 
 
 def difference_layers(options: Sequence[Option]) -> dict[str, gpd.GeoDataFrame]:
     """A set of rows for each plan but the baseline, in the baseline's CRS."""
     baseline, layers = options[0], {}
-    for name, source, geometry_type in (
-        ("street_difference", "street_load", "LineString"),
-        ("bridge_difference", "bridge_load", "Point"),
-        ("districts", "districts", "MultiPolygon"),
-    ):
-        before, parts = read_layer(baseline.path, source), []
+    for name, source in SOURCES.items():
+        before, parts = read_plan_layer(baseline.path, source), []
         for option in options[1:]:
-            after = read_layer(option.path, source).to_crs(before.crs)
+            after = read_plan_layer(option.path, source).to_crs(before.crs)
             if source == "street_load":
                 part = street_difference(before, after)
             elif source == "bridge_load":
@@ -37,7 +34,7 @@ def difference_layers(options: Sequence[Option]) -> dict[str, gpd.GeoDataFrame]:
             part.insert(0, "plan", option.number)
             parts.append(part)
         layers[name] = pd.concat(parts, ignore_index=True)
-        layers[name].attrs["geometry_type"] = geometry_type
+        layers[name].attrs = before.attrs
     return layers
 
 

@@ -9,11 +9,12 @@ import pandas as pd
 
 from iwlt_gis.core import events
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.geopackage import read_layer
+from iwlt_gis.core.geopackage import damaged
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.policy.checked_plan import read_checked_plan
 from iwlt_gis.policy.indicators import INDICATORS
 from iwlt_gis.results.plan_file import StoredPlan
+from iwlt_gis.results.plan_schema import read_plan_layer
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 
@@ -41,9 +42,11 @@ def read_options(paths: Sequence[PathLike]) -> list[Option]:
         name = path.stem if stems[path.stem] == 1 else f"{path.stem} {number}"
         if stored.scenario.name and max(titles.values()) == 1:
             name = stored.scenario.name
-        effects = read_layer(path, "effects").query("period == 'day'")
-        whole = effects[effects["district"].isna()].iloc[0]
-        figures = {kpi: float(whole[kpi]) for kpi in _FOLLOW_STREET_KM} | kpis(stored.problem, stored.plan)
+        effects = read_plan_layer(path, "effects").query("period == 'day'")
+        whole = effects[effects["district"].isna()]
+        if whole.empty:
+            raise damaged(path, 'layer "effects" has no row for the whole day')
+        figures = {kpi: float(whole[kpi].iloc[0]) for kpi in _FOLLOW_STREET_KM} | kpis(stored.problem, stored.plan)
         options.append(Option(number, name, path, stored, figures, effects))
     return options
 
@@ -60,8 +63,9 @@ def measured_noise(option: Option, reruns: int) -> dict[str, float]:
     stored, runs = option.stored, [option.figures]
     own = stored.meta["limits"]
     for rerun in range(1, reruns + 1):
-        with events.stage((rerun - 1) / reruns, rerun / reruns):
-            limits = Limits(own["seconds"], own["iterations"], own["seed"] + 1000 * rerun, own["workers"])
+        events.progress(f"Solving {option.name} again", (rerun - 1) / reruns)
+        limits = Limits(own["seconds"], own["iterations"], own["seed"] + 1000 * rerun, own["workers"])
+        with events.muted():  # a rerun's best so far is no result to keep
             runs.append(kpis(stored.problem, solve_problem(stored.problem, stored.meta["method"], limits)))
     table = pd.DataFrame(runs)
     spread = table.max() - table.min()

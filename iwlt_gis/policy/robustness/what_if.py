@@ -96,7 +96,7 @@ def _outcome(networks: Networks, scenario: Scenario, method: str, limits: Limits
         served_share = nan if scenario.trucks.fallback else 0.0
         return dict.fromkeys(FIGURES, nan) | {"served_share": served_share, "error": "No satellite is left."}
     try:
-        with events.listening(lambda _: None):  # each would warn again of what its own closure does
+        with events.muted():  # each would warn again of what its own closure does
             problem = make_day(networks, scenario).problem
             figures = kpis(problem, solve_problem(problem, method, limits))
     except IwltError as error:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from iwlt_gis.core import events
-from iwlt_gis.core.errors import InputError, IwltError
+from iwlt_gis.core.errors import InputError, IwltError, bug_message, out_of_memory
 from iwlt_gis.core.version import __version__
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.scenario import Scenario
@@ -93,11 +93,13 @@ def run_job(networks: Networks, job: Job) -> Outcome:
     started = time.monotonic()
     try:
         demand = job.scenario.demand.model_copy(update={"day": job.day})
-        with events.listening(lambda _: None):
+        with events.muted():
             problem = make_day(networks, job.scenario.model_copy(update={"demand": demand})).problem
             figures = kpis(problem, solve_problem(problem, job.method, job.limits))
     except IwltError as error:
         return {"error": str(error)}
+    except MemoryError:
+        return {"error": str(out_of_memory())}
     except Exception as error:
-        return {"error": f"This is a bug in IWLT Planner; please report it: {error!r}"}
+        return {"error": bug_message(error)}
     return figures | {"seconds": round(time.monotonic() - started, 2)}

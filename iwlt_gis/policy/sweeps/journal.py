@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,12 +18,17 @@ class Journal:
 
     def outcomes(self) -> dict[str, Outcome]:
         found = {}
-        for line in self.path.read_bytes().splitlines() if self.path.is_file() else ():
-            with suppress(ValueError, KeyError, TypeError):
+        for line in self._lines():
+            with suppress(ValueError, KeyError, TypeError, RecursionError):
                 entry = json.loads(line)
                 if entry["study"] == self.study:
-                    found[entry["job"]] = dict(entry["outcome"])
+                    found[entry["job"]] = {name: float(value) for name, value in dict(entry["outcome"]).items()}
         return found
+
+    def _lines(self) -> list[bytes]:
+        with suppress(FileNotFoundError):  # another run may remove it at any moment
+            return self.path.read_bytes().splitlines()
+        return []
 
     def add(self, key: str, outcome: Outcome) -> None:
         """A failure is not kept, so that it is tried again."""
@@ -38,5 +44,7 @@ class Journal:
             cause = f"The sweep's progress cannot be saved: {error.strerror}."
             raise InputError(cause, "Free some space, and run it again to resume.", self.path) from error
 
-    def remove(self) -> None:
-        self.path.unlink(missing_ok=True)
+    def remove_if_only(self, keys: Iterable[str]) -> None:
+        """The notes of another sweep with this output, interrupted or still running, must stay."""
+        if self.outcomes().keys() <= set(keys):
+            self.path.unlink(missing_ok=True)

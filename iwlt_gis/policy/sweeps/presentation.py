@@ -1,25 +1,26 @@
 """A sweep in charts and in words."""
 
-import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.policy.indicators import axis_label, chart_path, short_name, text_table
+from iwlt_gis.policy.indicators import axis_label, short_name, text_table
 from iwlt_gis.policy.sweeps.definition import Sweep
 from iwlt_gis.policy.sweeps.tables import BY_WORST_DAY, RESOURCES, deciding, front_axes
 from iwlt_gis.results import palette
 from iwlt_gis.results.charts import chart
+from iwlt_gis.results.files import Charts
 
 PANELS = ("served_share", "vessels", "staff", "street_km", "water_km", "cost")
 MAX_SERIES = 5
 MAX_TEXT_ROWS = 30
 
 
-def sweep_charts(sweep: Sweep, scenarios: pd.DataFrame, units: Scenario, output: Path) -> dict[str, Path]:
+def sweep_charts(sweep: Sweep, scenarios: pd.DataFrame, units: Scenario) -> Charts:
     """One for each axis that has several values, and one of the Pareto front."""
     planned = scenarios.dropna(subset="served_share_worst")
     crossed = [axis for axis in sweep.axes if axis not in ("varied", "value") and planned[axis].nunique() > 1]
@@ -27,13 +28,12 @@ def sweep_charts(sweep: Sweep, scenarios: pd.DataFrame, units: Scenario, output:
         views = [(key, rows.assign(**{key: rows["value"]})) for key, rows in planned.groupby("varied", sort=False)]
     else:
         views = [(axis, planned) for axis in crossed]
-    charts = {}
-    for axis, rows in views:
-        charts[axis] = chart_path(output, re.sub(r"\W+", "_", axis))
-        _along_axis(rows, axis, [other for other in crossed if other != axis], units, charts[axis])
+    charts = {
+        axis: partial(_along_axis, rows, axis, [other for other in crossed if other != axis], units)
+        for axis, rows in views
+    }
     if planned["pareto"].any() and len(sweep.settings.pareto) > 1:
-        charts["pareto"] = chart_path(output, "pareto")
-        _front(planned[planned["meets_service_level"]], sweep, units, charts["pareto"])
+        charts["pareto"] = partial(_front, planned[planned["meets_service_level"]], sweep, units)
     return charts
 
 

@@ -1,6 +1,5 @@
 """QML, the XML in which QGIS keeps a layer's style, in the dialect that 3.22 and every later version reads."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from html import escape
@@ -8,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+from iwlt_gis.core.text import without_controls
+
 _OPTION_TYPES = {bool: "bool", int: "int", float: "double"}
 
 
@@ -25,12 +25,14 @@ Styler = Callable[[pd.DataFrame, Meta], Style]
 
 
 def tag(element: str, /, *children: str, **attributes: object) -> str:
+    if "label" in attributes:  # a printed legend evaluates what stands between [% and %]
+        attributes["label"] = str(attributes["label"]).replace("[%", "[ %")
     written = "".join(f' {name}="{_attribute(value)}"' for name, value in attributes.items())
     return f"<{element}{written}>{''.join(children)}</{element}>"
 
 
 def text(value: object) -> str:
-    return escape(_NOT_IN_XML.sub(" ", str(value))).replace("\n", "&#10;").replace("\t", "&#9;")
+    return escape(without_controls(str(value))).replace("\n", "&#10;").replace("\t", "&#9;")
 
 
 def _attribute(value: object) -> str:

@@ -28,7 +28,7 @@ def page_data(plan: PlanMap, title: str | None, language: str) -> Data:
         "caption": caption(plan, language),
         "words": words,
         "language": language,
-        "unit": plan.scenario["unit"],
+        "unit": plan.unit,
         "figures": figures + [(words[name], number(plan.kpis[name], language)) for name in counts],
         "colours": {name.lower(): getattr(palette, name) for name in _COLOURS},
         "size": [east - west, north - south],
@@ -56,7 +56,7 @@ class _Page:
         return {"at": self.flat(place.geometry), "name": place.name, "facts": told, **more}
 
     def load(self, quantity: float) -> str:
-        return amount(quantity, self.plan.scenario["unit"], self.language)
+        return amount(quantity, self.plan.unit, self.language)
 
     def base_map(self) -> Data:
         plan = self.plan
@@ -80,7 +80,6 @@ class _Page:
     def places(self) -> Data:
         plan = self.plan
         names = dict(zip(plan["satellites"]["id"], plan["satellites"]["name"], strict=True))
-        unused = plan["satellites"].drop(plan.open_satellites.index).iloc[: None if plan.kpis["vessels"] else 0]
 
         def customer(row: Any) -> Data:
             return self.spot(
@@ -89,9 +88,9 @@ class _Page:
 
         return {
             "satellites": [self._satellite(row) for row in plan.open_satellites.itertuples()],
-            "candidates": [self.spot(row, [("reason", row.reason)]) for row in unused.itertuples()],
+            "candidates": [self.spot(row, [("reason", row.reason)]) for row in plan.unused_candidates.itertuples()],
             "depots": [self.spot(row, label=map_label(row.name)) for row in plan.used_depots().itertuples()],
-            "customers": [customer(row) for row in plan["customers"].drop(plan.unserved.index).itertuples()],
+            "customers": [customer(row) for row in plan.served.itertuples()],
             "unserved": [customer(row) for row in plan.unserved.itertuples()],
             "assignments": self._coloured("assignments", "satellite", satellite_colours(plan["assignments"])),
         }

@@ -18,7 +18,7 @@ from pyproj import Geod
 
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.events import progress
-from iwlt_gis.core.files import staged
+from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.version import __version__
 from iwlt_gis.sources import limits
 from iwlt_gis.sources.osm.reading import refuse_partial

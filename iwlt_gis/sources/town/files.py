@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from iwlt_gis.core.data import DATA_DIR
-from iwlt_gis.core.files import staged
+from iwlt_gis.core.outputs import staged
 from iwlt_gis.sources.crs import WGS84
 from iwlt_gis.sources.town.layers import town_layers
 

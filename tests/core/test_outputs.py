@@ -4,7 +4,7 @@ import tempfile
 import pytest
 
 from iwlt_gis import InputError
-from iwlt_gis.core.files import checked_output, staged
+from iwlt_gis.core.outputs import checked_output, staged
 
 
 def test_failure_midway_leaves_the_earlier_file_and_nothing_else(tmp_path):
@@ -20,7 +20,7 @@ def test_input_is_recognised_through_a_link_and_a_layer_name(tmp_path):
     (tmp_path / "in.gpkg").touch()
     (tmp_path / "link.gpkg").symlink_to(tmp_path / "in.gpkg")
     with pytest.raises(InputError, match="overwrite an input"):
-        checked_output(tmp_path / "link.gpkg", inputs=[f"{tmp_path / 'in.gpkg'}|layername=quays"])
+        checked_output(tmp_path / "link.gpkg", "plan", inputs=[f"{tmp_path / 'in.gpkg'}|layername=quays"])
 
 
 def test_read_only_folder_is_refused_before_the_work(tmp_path, monkeypatch):
@@ -29,10 +29,10 @@ def test_read_only_folder_is_refused_before_the_work(tmp_path, monkeypatch):
 
     monkeypatch.setattr(tempfile, "mkdtemp", refuse)
     with pytest.raises(InputError, match=r"out\.gpkg.*Read-only file system"):
-        checked_output(tmp_path / "out.gpkg")
+        checked_output(tmp_path / "out.gpkg", "plan")
 
 
 def test_file_with_another_programs_journal_is_not_replaced(tmp_path):
     (tmp_path / "out.gpkg-wal").write_bytes(b"edits")
     with pytest.raises(InputError, match="open in another program"):
-        checked_output(tmp_path / "out.gpkg")
+        checked_output(tmp_path / "out.gpkg", "plan")

@@ -1,0 +1,28 @@
+"""One part of a stress test's result: on the map, in charts, in words and in figures."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import geopandas as gpd
+import pandas as pd
+
+from iwlt_gis.results.files import Charts
+
+
+@dataclass(frozen=True)
+class Section:
+    layers: dict[str, pd.DataFrame]
+    charts: Charts
+    lines: list[str]
+    figures: dict[str, Any]
+
+    def __add__(self, other: "Section") -> "Section":
+        charts = {**self.charts, **other.charts}
+        return Section(self.layers | other.layers, charts, self.lines + other.lines, self.figures | other.figures)
+
+
+def at_satellites(rows: pd.DataFrame, field: str, satellites: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    points = satellites.set_index("id").geometry.loc[list(rows[field])]
+    layer = gpd.GeoDataFrame(rows.reset_index(drop=True), geometry=list(points), crs=satellites.crs)
+    layer.attrs["geometry_type"] = "Point"
+    return layer

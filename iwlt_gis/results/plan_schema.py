@@ -1,0 +1,145 @@
+"""What a plan file must hold to be drawn and compared. It may have been edited, so it is checked as it is read."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from iwlt_gis.core.errors import listed
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.geopackage import META_TABLE, damaged, read_layer, read_meta
+from iwlt_gis.model.problem import TOLERANCE
+
+_LARGEST = 1e15
+
+
+class _Limits(BaseModel):
+    seconds: float | None
+    iterations: int | None
+    seed: int
+    workers: int
+
+
+class _Meta(BaseModel):
+    model_config = ConfigDict(strict=True, allow_inf_nan=False)
+
+    scenario: dict[str, Any]
+    method: str
+    limits: _Limits
+    water_level_m: float
+    credits: list[str]
+    data_date: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class _Needs:
+    """The fields that are read. One whose name ends in ``?`` may be empty; ``amounts`` are never negative."""
+
+    geometry_type: str | None
+    texts: str = ""
+    numbers: str = ""
+    amounts: str = ""
+
+
+_SPAN = "start_min end_min"
+_TRAFFIC = "passages heavy_passages weight_t"
+_EFFECTS = "street_km heavy_km street_tonne_km co2_kg nox_kg served heavy_passages road_wear"
+_LAYERS = {
+    "vessel_routes": _Needs("LineString", "vessel vessel_class from_kind from_id", f"{_SPAN} load"),
+    "street_routes": _Needs("LineString", "vehicle vehicle_type from_kind from_id", f"{_SPAN} load length_m"),
+    "calls": _Needs("Point", numbers=_SPAN),
+    "stock": _Needs("Point", "satellite", f"{_SPAN} stock"),
+    "assignments": _Needs("LineString", "satellite"),
+    "satellites": _Needs(
+        "Point", "id name? vessel_classes? reason?", amounts="open throughput calls occupancy_share staff"
+    ),
+    "customers": _Needs("Point", "id name? satellite? reason?", amounts="demand"),
+    "depots": _Needs("Point", "id name?"),
+    "canal_load": _Needs("LineString", "id name?", amounts="passages unverified"),
+    "street_load": _Needs("LineString", "id name?", amounts=_TRAFFIC),
+    "bridge_load": _Needs("Point", "id name?", amounts=_TRAFFIC),
+    "waterways": _Needs("LineString", "name?", "width_m? max_beam_m?"),
+    "streets": _Needs("LineString"),
+    "water_areas": _Needs("MultiPolygon"),
+    "districts": _Needs("MultiPolygon", "id name?"),
+    "effects": _Needs(None, "district? period", _EFFECTS),
+    "matrix": _Needs(None, "vessel_class from_id to_id", "distance_m? duration_min?"),
+}
+
+
+def read_plan_meta(path: PathLike) -> dict[str, Any]:
+    meta = read_meta(path, "plan")
+    try:
+        _Meta.model_validate(meta)
+    except ValidationError as error:
+        first = error.errors()[0]
+        fault = "is missing" if first["type"] == "missing" else first["msg"].removeprefix("Input ")
+        raise damaged(path, f"in {META_TABLE}, {'.'.join(map(str, first['loc']))} {fault}") from error
+    return meta
+
+
+def read_fields(path: PathLike, layer: str, names: list[str]) -> pd.DataFrame:
+    """With their values as they are, for the checker to judge."""
+    frame = read_layer(path, layer, geometry=False)
+    _require_fields(frame, names, layer, path)
+    return frame[names]
+
+
+def read_kpis(path: PathLike, names: Iterable[str]) -> dict[str, float]:
+    table = read_fields(path, "kpis", ["name", "value"])
+    stated = dict(zip(table["name"], pd.to_numeric(table["value"], errors="coerce").tolist(), strict=True))
+    if lost := [name for name in names if not abs(stated.get(name, np.nan)) < np.inf]:
+        raise damaged(path, f'layer "kpis" has no value for {listed(lost)}')
+    return stated
+
+
+def read_plan_layer(path: PathLike, name: str) -> Any:
+    """A table, or the rows of a layer that can be drawn."""
+    frame, needs = read_layer(path, name), _LAYERS[name]
+    for fields, is_fit, wanted in (
+        (needs.texts, _is_text, "text"),
+        (needs.numbers, _is_number, "number"),
+        (needs.amounts, _is_amount, "number of 0 or more"),
+    ):
+        _require_fields(frame, fields.replace("?", "").split(), name, path)
+        for field in fields.split():
+            values = frame[field.rstrip("?")]
+            if not (fit := is_fit(values) | (values.isna() & field.endswith("?"))).all():
+                raise damaged(path, f'row {np.argmin(fit) + 1} of "{name}" has no {wanted} as its {values.name}')
+    return frame if needs.geometry_type is None else _drawable(frame, needs.geometry_type, name, path)
+
+
+def _require_fields(frame: pd.DataFrame, names: list[str], layer: str, path: PathLike) -> None:
+    if missing := [name for name in names if name not in frame]:
+        raise damaged(path, f'layer "{layer}" lacks the fields {listed(missing)}')
+
+
+def _is_text(values: pd.Series) -> np.ndarray:
+    return np.array([isinstance(value, str) for value in values], dtype=bool)
+
+
+def _as_numbers(values: pd.Series) -> np.ndarray:
+    return values.to_numpy(float) if values.dtype.kind in "bif" else np.full(len(values), np.nan)
+
+
+def _is_number(values: pd.Series) -> np.ndarray:
+    return np.abs(_as_numbers(values)) < _LARGEST
+
+
+def _is_amount(values: pd.Series) -> np.ndarray:
+    return _is_number(values) & (_as_numbers(values) > -TOLERANCE)
+
+
+def _drawable(frame: pd.DataFrame, geometry_type: str, name: str, path: PathLike) -> gpd.GeoDataFrame:
+    if not isinstance(frame, gpd.GeoDataFrame) or frame.crs is None or not frame.crs.is_projected:
+        raise damaged(path, f'layer "{name}" has no geometry in a projected CRS')
+    frame = frame[np.isfinite(shapely.bounds(frame.geometry.to_numpy())).all(axis=1)]
+    if others := set(frame.geom_type) - {geometry_type, geometry_type.removeprefix("Multi")}:
+        raise damaged(path, f'layer "{name}" holds a {others.pop()} in place of a {geometry_type}')
+    frame.attrs["geometry_type"] = geometry_type
+    return frame
