@@ -2,7 +2,8 @@ import pytest
 
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.kpis import score
-from tests.brute_force import optimum, tiny_problem
+from tests.brute_force.optimum import optimum
+from tests.brute_force.tiny import tiny_problem
 from tests.random_problems import CHOICES, draw_switches, random_problem
 
 

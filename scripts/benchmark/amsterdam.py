@@ -7,7 +7,6 @@ python scripts/benchmark/amsterdam.py amsterdam.gpkg --table streets --seconds 1
 import argparse
 import sys
 import tempfile
-from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
@@ -26,14 +25,14 @@ import iwlt_gis
 from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satellite, VehicleType, VesselClass
-from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.solvers.limits import DEFAULT_SECONDS, Limits, available_cores
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.solvers.search import compile_kernels
-from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import read_study
-from scripts.benchmark.scale import measured
+from scripts.benchmark.measuring import measured
+from scripts.benchmark.studies import problem_of_day
+from scripts.benchmark.tables import print_headings, print_row
 
 POLICIES = {
     "12 satellites, 3 staff, 8 h": ("satellites.count=12", "satellites.max_staff=3", "window_hours=8"),
@@ -46,24 +45,19 @@ PRESETS = ("horeca-crews", "horeca-roaming", "horeca-windows", "waste")
 UNITS_PER_LOAD = 1000  # PyVRP counts in whole numbers
 
 
-def crews_problem(networks: Networks, *overrides: str) -> Problem:
-    return make_day(networks, study_scenario(networks.study, preset="horeca-crews", overrides=overrides)).problem
-
-
-def beside_greedy(networks: Networks, limits: Limits, days: int, staffing: str) -> Iterator[str]:
-    yield f"Each figure is greedy's, then the search's. Staffing is {staffing}.\n"
-    yield "| Policy | Day | Served | Staff | Vessels | Street km | Fewer vessels | Fewer km |"
-    yield "|---|---|---|---|---|---|---|---|"
+def beside_greedy(networks: Networks, limits: Limits, days: int, staffing: str) -> None:
+    print(f"Each figure is greedy's, then the search's. Staffing is {staffing}.\n")
+    print_headings("Policy", "Day", "Served", "Staff", "Vessels", "Street km", "Fewer vessels", "Fewer km")
     savings = []
     for (policy, overrides), day in product(POLICIES.items(), range(1, days + 1)):
-        problem = crews_problem(networks, *overrides, f"demand.day={day}", f"staffing={staffing}")
+        problem = problem_of_day(networks, "horeca-crews", *overrides, f"demand.day={day}", f"staffing={staffing}")
         greedy, search = (kpis(problem, solve_problem(problem, method, limits)) for method in ("greedy", "search"))
         savings.append([1 - search[kpi] / greedy[kpi] for kpi in ("vessels", "street_km")])
         cells = [f"{greedy['served_share']:.1%}, {search['served_share']:.1%}"]
         cells += [f"{greedy[kpi]:.0f}, {search[kpi]:.0f}" for kpi in ("staff", "vessels", "street_km")]
-        yield f"| {policy} | {day} | {' | '.join(cells)} | {savings[-1][0]:.1%} | {savings[-1][1]:.1%} |"
+        print_row(policy, day, *cells, *(f"{saving:.1%}" for saving in savings[-1]))
     vessels, street_km = map(fmean, zip(*savings, strict=True))
-    yield f"| Mean (the targets are 12% and 15%) | | | | | | {vessels:.1%} | {street_km:.1%} |"
+    print_row("Mean", "", "", "", "", "", f"{vessels:.1%}", f"{street_km:.1%}")
 
 
 def streets_alone(problem: Problem) -> Problem:
@@ -110,27 +104,25 @@ def pyvrp_km(problem: Problem, seconds: float, seed: int) -> float:
     return pyvrp.solve(data, MaxRuntime(seconds), seed, collect_stats=False).cost() / 1000
 
 
-def beside_pyvrp(networks: Networks, limits: Limits) -> Iterator[str]:
-    problem = streets_alone(crews_problem(networks))
+def beside_pyvrp(networks: Networks, limits: Limits) -> None:
+    problem = streets_alone(problem_of_day(networks, "horeca-crews"))
     ours = kpis(problem, solve_problem(problem, "search", limits))
     with ProcessPoolExecutor(limits.workers, get_context("spawn")) as pool:
         theirs_km = min(pool.map(partial(pyvrp_km, problem, limits.seconds or DEFAULT_SECONDS), range(limits.workers)))
-    yield "PyVRP's figure is the best of one seed on each of the search's cores.\n"
-    yield "| Orders | Served | PyVRP km | Search km | Longer by (the target is 1.5% or less) |"
-    yield "|---|---|---|---|---|"
-    cells = f"{theirs_km:.1f} | {ours['street_km']:.1f} | {ours['street_km'] / theirs_km - 1:+.2%}"
-    yield f"| {len(problem.orders)} | {ours['served_share']:.1%} | {cells} |"
+    print("PyVRP's figure is the best of one seed on each of the search's cores.\n")
+    print_headings("Orders", "Served", "PyVRP km", "Search km", "Longer by")
+    lengths = f"{theirs_km:.1f}", f"{ours['street_km']:.1f}", f"{ours['street_km'] / theirs_km - 1:+.2%}"
+    print_row(len(problem.orders), f"{ours['served_share']:.1%}", *lengths)
 
 
-def first_plans(study: Path) -> Iterator[str]:
-    yield "Each command is stopped at its first full plan, and timed until that plan is checked and written.\n"
-    yield "| Preset | Orders | Served | Whole command | Peak memory |"
-    yield "|---|---|---|---|---|"
+def first_plans(study: Path) -> None:
+    print("Each command is stopped at its first full plan, and timed until that plan is checked and written.\n")
+    print_headings("Preset", "Orders", "Served", "Whole command", "Peak memory")
     for preset in PRESETS:
         with tempfile.TemporaryDirectory() as folder:
             run = measured(Path(folder), "plan", study, "-o", Path(folder) / "plan.gpkg", "--preset", preset)
-        served = f"{run.result['kpis']['orders']:.0f} | {run.result['kpis']['served_share']:.1%}"
-        yield f"| {preset} | {served} | {run.seconds:.1f} s | {run.peak_gb:.2f} GB |"
+        service = f"{run.result['kpis']['orders']:.0f}", f"{run.result['kpis']['served_share']:.1%}"
+        print_row(preset, *service, f"{run.seconds:.1f} s", f"{run.peak_gb:.2f} GB")
 
 
 def main() -> None:
@@ -144,15 +136,14 @@ def main() -> None:
     options = parser.parse_args()
     networks, limits = Networks(read_study(options.study)), Limits(options.seconds, workers=options.workers)
     tables = {
-        "greedy": beside_greedy(networks, limits, options.days, options.staffing),
-        "streets": beside_pyvrp(networks, limits),
-        "first": first_plans(options.study),
+        "greedy": partial(beside_greedy, networks, limits, options.days, options.staffing),
+        "streets": partial(beside_pyvrp, networks, limits),
+        "first": partial(first_plans, options.study),
     }
     compile_kernels()
     with iwlt_gis.listening(lambda event: None):
         for name in options.table or tables:
-            for line in tables[name]:
-                print(line, flush=True)
+            tables[name]()
             print()
 
 

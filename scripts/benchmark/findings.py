@@ -22,7 +22,8 @@ import iwlt_gis
 from iwlt_gis.core.geopackage import read_layer, read_meta
 from iwlt_gis.policy.indicators import number_text
 from iwlt_gis.policy.sweeps.cluster import connected
-from scripts.benchmark.policy import build_amsterdam
+from scripts.benchmark.studies import amsterdam_in
+from scripts.benchmark.tables import print_table
 
 ITERATIONS = 60_000
 ROAD_STEPS = 6  # a step of PyVRP takes as long as several of the search
@@ -42,14 +43,10 @@ class Bench:
     def by_road(self) -> "Bench":
         return replace(self, iterations=max(self.iterations // ROAD_STEPS, 1))
 
-    def study(self, depots: str = "depots") -> Path:
-        built = self.folder / f"amsterdam_{depots}.gpkg"
-        return built if built.exists() else build_amsterdam(self.folder, depots)
-
     def slice(self, name: str, grid: dict[str, Any], depots: str = "depots", **more: str) -> pd.DataFrame:
         """The runs, under the page's headings. ``more`` names further figures to show."""
         options: dict[str, Any] = {"scheduler": self.scheduler, "grid": grid, "days": 1, "iterations": self.iterations}
-        iwlt_gis.sweep(self.study(depots), name, output := self.folder / f"{name}.gpkg", **options)
+        iwlt_gis.sweep(amsterdam_in(self.folder, depots), name, output := self.folder / f"{name}.gpkg", **options)
         runs, headings = read_layer(output, "runs"), FLEETS | DISTANCES | more
         for error in runs["error"].dropna():
             print(f"A plan of {name} failed: {error}", file=sys.stderr)
@@ -58,12 +55,11 @@ class Bench:
         return runs[[*axes, *headings]].rename(columns=headings)
 
 
-def print_table(table: pd.DataFrame) -> None:
+def print_frame(table: pd.DataFrame) -> None:
     def cell(value: object) -> str:
         return number_text(value) if isinstance(value, float) else str(value)
 
-    lines = [" | ".join(map(cell, row)) for row in (table.columns, *table.itertuples(index=False))]
-    print(f"| {lines[0]} |", "|---" * table.shape[1] + "|", *(f"| {line} |" for line in lines[1:]), "", sep="\n")
+    print_table(table.columns, (map(cell, row) for row in table.itertuples(index=False)))
 
 
 def systems(bench: Bench) -> None:
@@ -74,26 +70,27 @@ def systems(bench: Bench) -> None:
         "barges": {"system": "barges", "satellites.berths": "unlimited"},
         "sailing": {},
     }
+    study = amsterdam_in(bench.folder)
     paths = [bench.folder / f"{name}.gpkg" for name in plans]
     for path, overrides in zip(paths, plans.values(), strict=True):
         steps = (bench.by_road if overrides.get("system") in ("trucks", "light") else bench).iterations
-        iwlt_gis.plan(bench.study(), path, preset="horeca-crews", overrides=overrides, iterations=steps, workers=1)
+        iwlt_gis.plan(study, path, preset="horeca-crews", overrides=overrides, iterations=steps, workers=1)
     result = iwlt_gis.compare(paths, output := bench.folder / "comparison.gpkg")
-    print_table(read_layer(output, "overview"))
+    print_frame(read_layer(output, "overview"))
     print(*(plan["sentence"] for plan in result.figures["plans"][1:]), "", sep="\n")
 
 
 def bijvoet(bench: Bench) -> None:
     grids = [{"window_hours": [8], "crew": [crew], "satellites.count": counts} for crew, counts in BIJVOET.items()]
     grids.append({"window_hours": [12, 16], "crew": ["FW3 1TM"], "satellites.count": [7]})
-    print_table(pd.concat(bench.slice("bijvoet", grid) for grid in grids))
+    print_frame(pd.concat(bench.slice("bijvoet", grid) for grid in grids))
     grid = {"transfer_time": ["100%", "50%"], "crew": ["FW3"], "satellites.count": [10]}
-    print_table(bench.slice("bijvoet-handling", grid))
+    print_frame(bench.slice("bijvoet-handling", grid))
 
 
 def brockhoff(bench: Bench) -> None:
     designs = ((bench.by_road, ["trucks"]), (bench, ["A", "B", "C", "D"]))
-    print_table(
+    print_frame(
         pd.concat(b.slice("brockhoff-systems", {"design": names}, "depots_three_water") for b, names in designs)
     )
     grid = {
@@ -104,7 +101,7 @@ def brockhoff(bench: Bench) -> None:
         "demand.chance": [0.3, 0.6],
         "street_vehicles.van.service_min": [5],
     }
-    print_table(bench.slice("brockhoff", grid, "depots_three_water"))
+    print_frame(bench.slice("brockhoff", grid, "depots_three_water"))
 
 
 def pourmohammad_zia(bench: Bench) -> None:
@@ -113,14 +110,14 @@ def pourmohammad_zia(bench: Bench) -> None:
         "street_vehicles.light.cost_per_km": [0.0675, 0.4725],
         "vessel_cost": ["-75%", "+75%"],
     }
-    print_table(bench.slice("pourmohammad-zia", grid, cost="Cost"))
+    print_frame(bench.slice("pourmohammad-zia", grid, cost="Cost"))
 
 
 def karademir(bench: Bench) -> None:
-    print_table(bench.slice("karademir-costs", {"water_to_street": ["1:10", "1:1", "10:1"]}))
+    print_frame(bench.slice("karademir-costs", {"water_to_street": ["1:10", "1:1", "10:1"]}))
     more = {"street_travel_min": "Street min", "mean_street_load": "Mean load"}
     rivals = ((bench.by_road, ["trucks", "light"]), (bench, ["barges", "sailing"]))
-    print_table(pd.concat(b.slice("karademir-systems", {"system": names}, **more) for b, names in rivals))
+    print_frame(pd.concat(b.slice("karademir-systems", {"system": names}, **more) for b, names in rivals))
 
 
 STUDIES: dict[str, Callable[[Bench], None]] = {

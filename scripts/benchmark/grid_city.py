@@ -33,9 +33,9 @@ def _beside(lines: Points, count: int, offset_m: float, rng: np.random.Generator
     return shapely.points(start + rng.uniform(0.1, 0.9, (count, 1)) * (end - start) + offset_m * along[:, ::-1])
 
 
-def write_city(folder: Path, size: int, seed: int = 0) -> dict[str, Path]:
+def write_city(folder: Path, size: int) -> dict[str, Path]:
     """The source files, by the layer that each supplies."""
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng(0)
     blocks = round(BLOCKS_AT_SIZE_1 * size**0.5)
     corners = _square(np.arange(blocks + 1.0) * BLOCK_M)
     whole = _grid_lines(corners + rng.uniform(-8, 8, corners.shape))

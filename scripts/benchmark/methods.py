@@ -16,19 +16,22 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 import iwlt_gis
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.solvers.bounds import lower_bounds
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
-from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import read_study
-from scripts.benchmark import instances
-from scripts.benchmark.instances import Log, Run, mean
+from scripts.benchmark.cases import cases_in, is_wanted
+from scripts.benchmark.runs import FIELDS as INSTANCE_FIELDS
+from scripts.benchmark.runs import KEY, WARM_UP_S, Log, Run, add_shared_options, logged_run, mean
+from scripts.benchmark.studies import problem_of_day
+from scripts.benchmark.tables import print_table
 
 DIGITS = {"vessels": 0, "staff": 0, "street_km": 1, "water_km": 1, "cost": 0, "objective": 1}
 CITY_FIELDS = ("served_share", *DIGITS, "bound_vessels", "bound_staff", "bound_street_km")
-FIELDS = (*dict.fromkeys((*instances.FIELDS[:-1], *CITY_FIELDS)), "verdict")
+FIELDS = (*dict.fromkeys((*INSTANCE_FIELDS[:-1], *CITY_FIELDS)), "verdict")
+
+Line = tuple[object, ...]
 
 
 @dataclass(frozen=True)
@@ -54,34 +57,33 @@ ROWS = {
 }
 
 
-def instance_lines(row: Row, log: Log, options: argparse.Namespace) -> list[str]:
+def instance_lines(row: Row, log: Log, options: argparse.Namespace) -> list[Line]:
     cases = [
         case
-        for case in instances.cases_in(options.benchmarks)
+        for case in cases_in(options.benchmarks)
         if case.row == row.instances_row
-        and all(instances.is_wanted(case.name, patterns) for patterns in ([row.pattern], options.instance))
+        and all(is_wanted(case.name, patterns) for patterns in ([row.pattern], options.instance))
     ]
-    lines = []
+    lines: list[Line] = []
     for method in (row.method, "search") if cases else ():
-        runs = [instances.logged_run(log, case, method, row.seconds, options) for case in cases]
+        runs = [logged_run(log, case, method, row.seconds, options) for case in cases]
         at_best, proven = (sum(int(run[field]) for run in runs) for field in ("at_best", "proven"))
-        lines.append(
-            f"| {len(runs)} of {row.instances_row} | {runs[0]['seconds']} s | {method} "
-            f"| {sum(run['verdict'] == 'passed' for run in runs)} | {mean(runs, 'gap_percent'):.2f}% "
-            f"| {at_best} | {proven} | {mean(runs, 'to_best_s'):.1f} s |"
-        )
+        verified = sum(run["verdict"] == "passed" for run in runs)
+        what = f"{len(runs)} of {row.instances_row}", f"{runs[0]['seconds']} s", method
+        gap, to_best = f"{mean(runs, 'gap_percent'):.2f}%", f"{mean(runs, 'to_best_s'):.1f} s"
+        lines.append((*what, verified, gap, at_best, proven, to_best))
     return lines
 
 
-def city_lines(row: Row, log: Log, options: argparse.Namespace) -> list[str]:
-    name, lines, problem = f"{options.study.stem}, {row.preset}", [], None
+def city_lines(row: Row, log: Log, options: argparse.Namespace) -> list[Line]:
+    name, lines, problem = f"{options.study.stem}, {row.preset}", list[Line](), None
     for method in (row.method, "search"):
         settings = method, options.seconds or row.seconds, options.seed, options.workers
         if not (run := log.find(name, *settings)):
             problem = problem or city_problem(options.study, row.preset)
             run = log.add(city_run(name, problem, *settings))
-        figures = " | ".join(with_bound(run, kpi) for kpi in DIGITS)
-        lines.append(f"| {name} | {run['seconds']} s | {method} | {float(run['served_share']):.1%} | {figures} |")
+        figures = (with_bound(run, kpi) for kpi in DIGITS)
+        lines.append((name, f"{run['seconds']} s", method, f"{float(run['served_share']):.1%}", *figures))
     return lines
 
 
@@ -92,13 +94,12 @@ def with_bound(run: Run, kpi: str) -> str:
 
 def city_problem(path: Path, preset: str) -> Problem:
     with iwlt_gis.listening(lambda event: None):
-        study = read_study(path)
-        return make_day(Networks(study), study_scenario(study, preset=preset)).problem
+        return problem_of_day(Networks(read_study(path)), preset)
 
 
 def city_run(name: str, problem: Problem, method: str, seconds: float, seed: int, workers: int) -> Run:
     """The plan has passed the checker."""
-    solve_problem(problem, method, Limits(seconds=0.5, workers=1))  # loads or compiles the kernels
+    solve_problem(problem, method, Limits(seconds=WARM_UP_S, workers=1))  # loads or compiles the kernels
     started = time.monotonic()
     plan = solve_problem(problem, method, Limits(seconds=seconds, seed=seed, workers=workers))
     figures = kpis(problem, plan) | {"wall_s": time.monotonic() - started}
@@ -106,19 +107,14 @@ def city_run(name: str, problem: Problem, method: str, seconds: float, seed: int
     figures["to_best_s"] = plan.method_figures.get("seconds_to_best", nan)
     run = {field: str(round(figures.get(field, nan), 4)) for field in FIELDS}
     key = name, method, f"{seconds:g}", str(seed), str(workers)
-    return run | dict(zip(instances.KEY, key, strict=True)) | {"verdict": "passed"}
-
-
-def print_table(headings: str, lines: list[str]) -> None:
-    if lines:
-        print(f"| {headings} |", "|---" * (headings.count("|") + 1) + "|", *lines, "", sep="\n")
+    return run | dict(zip(KEY, key, strict=True)) | {"verdict": "passed"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--row", action="append", choices=ROWS, help="only this row. Default: all")
     parser.add_argument("--study", type=Path, help="the study for the rows that end in -city")
-    instances.add_shared_options(parser)
+    add_shared_options(parser)
     options = parser.parse_args()
     rows = [ROWS[key] for key in options.row or ROWS]
     if not options.study and any(row.preset for row in rows):
@@ -126,13 +122,12 @@ def main() -> None:
     log = Log(options.csv, FIELDS)
     on_instances = [line for row in rows if not row.preset for line in instance_lines(row, log, options)]
     in_the_city = [line for row in rows if row.preset for line in city_lines(row, log, options)]
-    print_table(
-        "Instances | Time each | Method | Verified | Mean gap | At best known | Proven | Mean time to best",
-        list(dict.fromkeys(on_instances)),
-    )
-    print_table(
-        "Problem | Time | Method | Served | Vessels | Staff | Street km | Water km | Cost | Objective", in_the_city
-    )
+    if on_instances:
+        figures = "Verified", "Mean gap", "At best known", "Proven", "Mean time to best"
+        print_table(("Instances", "Time each", "Method", *figures), dict.fromkeys(on_instances))
+    if in_the_city:
+        kpi_headings = "Vessels", "Staff", "Street km", "Water km", "Cost", "Objective"
+        print_table(("Problem", "Time", "Method", "Served", *kpi_headings), in_the_city)
 
 
 if __name__ == "__main__":

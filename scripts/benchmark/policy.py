@@ -14,9 +14,10 @@ import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 import iwlt_gis
 from iwlt_gis.core.geopackage import read_layer
@@ -27,25 +28,10 @@ from iwlt_gis.policy.sweeps.journal import Journal
 from iwlt_gis.policy.sweeps.running import run_jobs
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.study.study import read_study
+from scripts.benchmark.studies import amsterdam_in
 
-AMSTERDAM = Path(__file__).resolve().parents[3] / "shared" / "cities" / "amsterdam"
-FILES = {
-    "osm": "centre.osm.pbf",
-    "waterways": "canals.gpkg",
-    "structures": "bridges.gpkg",
-    "customers": "customers.geojson",
-    "satellites": "satellites.geojson",
-    "vessel_classes": "vessel_classes.csv",
-}
 GREEDY_SECONDS = 600
 COMPARED = ["served_share", "vessels", "staff", "street_km", "water_km"]
-
-
-def build_amsterdam(folder: Path, depots: str = "depots") -> Path:
-    study, sources = folder / f"amsterdam_{depots}.gpkg", {**FILES, "depots": f"{depots}.geojson"}
-    files: dict[str, Any] = {layer: AMSTERDAM / name for layer, name in sources.items()}
-    iwlt_gis.build(study, **files)
-    return study
 
 
 def time_p_median(study: Path) -> None:
@@ -98,7 +84,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, iwlt_gis.listening(lambda event: None):
-        study = build_amsterdam(Path(folder))
+        study = amsterdam_in(Path(folder))
         time_p_median(study)
         compare_with_greedy(study, time_grid(study, options), options)
 

@@ -15,6 +15,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 import iwlt_gis
+from scripts.benchmark.tables import print_headings, print_row
 from scripts.package import ROOT, TOP_FOLDER, package
 from scripts.window.start import find_qgis, qgis_variables
 
@@ -37,10 +38,8 @@ def study_of(city: str, folder: Path) -> Path:
 
 def results_of(city: str, folder: Path, satellites: int, seconds: float) -> dict[str, Path]:
     """The report's inputs. Venice has no roads, and so no baseline."""
-    study, files = (
-        study_of(city, folder),
-        {name: folder / f"{name.lower()}.gpkg" for name in ("PLAN", "REACH", "STRESS")},
-    )
+    study = study_of(city, folder)
+    files = {name: folder / f"{name.lower()}.gpkg" for name in ("PLAN", "REACH", "STRESS")}
     iwlt_gis.plan(study, files["PLAN"], overrides={"satellites.count": satellites}, seconds=seconds, workers=1)
     iwlt_gis.reach(study, files["REACH"])
     iwlt_gis.stress(files["PLAN"], files["STRESS"])
@@ -70,13 +69,13 @@ class QgisProcess:
         return done.stdout
 
 
-def measure(process: QgisProcess, files: dict[str, Path], pdf: Path) -> str:
+def measure(process: QgisProcess, files: dict[str, Path], pdf: Path) -> list[str]:
     before, started = os.times(), time.perf_counter()
     pairs = [f"{name}={file}" for name, file in {**files, "OUTPUT": pdf}.items()]
     pages = json.loads(process("--json", "run", "iwlt:report", "--", *pairs))["results"]["PAGES"]
     wall_s, after = time.perf_counter() - started, os.times()
     cpu_s = after.children_user + after.children_system - before.children_user - before.children_system
-    return f"{pages} | {pdf.stat().st_size / 1e6:.1f} | {cpu_s:.0f} | {wall_s:.0f}"
+    return [str(pages), f"{pdf.stat().st_size / 1e6:.1f}", f"{cpu_s:.0f}", f"{wall_s:.0f}"]
 
 
 def main() -> None:
@@ -90,12 +89,12 @@ def main() -> None:
     warnings.simplefilter("ignore", iwlt_gis.IwltWarning)
     with tempfile.TemporaryDirectory() as scratch:
         process = QgisProcess(options.qgis or find_qgis(with_process=True), Path(scratch, "profiles"))
-        print("| City | Pages | MB | CPU s | Wall s |\n|---|--:|--:|--:|--:|", flush=True)
+        print_headings("City", "Pages", "MB", "CPU s", "Wall s")
         for city in options.cities:
             folder = (options.keep or Path(scratch)).resolve() / city
             folder.mkdir(parents=True)
             files = results_of(city, folder, options.satellites, options.seconds)
-            print(f"| {city} | {measure(process, files, folder / 'report.pdf')} |", flush=True)
+            print_row(city, *measure(process, files, folder / "report.pdf"))
 
 
 if __name__ == "__main__":

@@ -14,7 +14,6 @@ import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -27,19 +26,12 @@ from iwlt_gis.network.arrays import Flags, Floats
 from iwlt_gis.network.places import as_places
 from iwlt_gis.network.streets import NETWORKS, StreetAccess, StreetNetwork
 from iwlt_gis.study.study import Study, read_study
+from scripts.benchmark.studies import amsterdam_in
+from scripts.benchmark.tables import print_headings, print_row
 from scripts.window.start import find_qgis, qgis_variables
 
-AMSTERDAM = Path(__file__).resolve().parents[3] / "shared" / "cities" / "amsterdam"
 TARGET = 15
 SAME_M = 0.05
-
-
-def amsterdam(folder: Path) -> Study:
-    files = {"waterways": "canals.gpkg", "customers": "customers.geojson", "satellites": "satellites.geojson"}
-    layers: dict[str, Any] = {layer: AMSTERDAM / name for layer, name in files.items()}
-    with iwlt_gis.listening(lambda event: None):
-        iwlt_gis.build(folder / "study.gpkg", osm=AMSTERDAM / "centre.osm.pbf", **layers)
-        return read_study(folder / "study.gpkg")
 
 
 def ours(study: Study, places: gpd.GeoDataFrame, network: str) -> tuple[StreetNetwork, Floats, float, float]:
@@ -85,23 +77,22 @@ def main() -> int:
     options = parser.parse_args()
     met = True
     with tempfile.TemporaryDirectory() as scratch:
+        with iwlt_gis.listening(lambda event: None):
+            study = read_study(amsterdam_in(Path(scratch)))
         # QGIS joins lines at shared vertices only, and knows no levels; so must we, to compare lengths.
-        study = replace(amsterdam(Path(scratch)), join_within_m=0)
+        study = replace(study, join_within_m=0)
         study = study.with_layer("streets", study["streets"].assign(level=0))
         places = as_places([("satellite", study["satellites"]), ("customer", study["customers"])])[: options.places]
-        print("| Network | Places | Graph | Searches | QGIS graph | QGIS searches ", end="")
-        print("| Faster | On two streets | Other pairs that differ |")
-        print("|---|" + "--:|" * 8)
+        timed = "Graph", "Searches", "QGIS graph", "QGIS searches"
+        print_headings("Network", "Places", *timed, "Faster", "On two streets", "Other pairs that differ")
         for network in options.network or NETWORKS:
             streets, lengths_m, graph_s, search_s = ours(study, places, network)
             peer_m, peer = theirs(study, streets, options.qgis or find_qgis(), Path(scratch))
             plain = ~on_two_streets(streets)
             differ = int((~np.isclose(lengths_m, peer_m, rtol=0, atol=SAME_M))[np.ix_(plain, plain)].sum())
             ratio = (peer["graph_s"] + peer["search_s"]) / (graph_s + search_s)
-            times = " | ".join(f"{seconds:.2f}" for seconds in (graph_s, search_s, peer["graph_s"], peer["search_s"]))
-            print(
-                f"| {network} | {len(places):,} | {times} | {ratio:.0f}× | {(~plain).sum()} | {differ:,} |", flush=True
-            )
+            times = (f"{seconds:.2f}" for seconds in (graph_s, search_s, peer["graph_s"], peer["search_s"]))
+            print_row(network, f"{len(places):,}", *times, f"{ratio:.0f}×", (~plain).sum(), f"{differ:,}")
             met &= ratio >= TARGET and not differ
     print(
         f"\nCPU seconds; QGIS {peer['version']}. Target: {TARGET}× and no pair over {SAME_M} m apart:",

@@ -12,7 +12,8 @@ from iwlt_gis.solvers.alns_bp.clusters import first_quays
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
-from tests.brute_force import optimum, tiny_problem
+from tests.brute_force.optimum import optimum
+from tests.brute_force.tiny import tiny_problem
 from tests.random_problems import random_problem
 from tests.solvers.towns import SCOPES, crews_town, cut_off, windows_town, with_legs, with_rules
 

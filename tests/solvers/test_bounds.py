@@ -12,7 +12,8 @@ from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satell
 from iwlt_gis.solvers.bounds import lower_bounds
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
-from tests.brute_force import optimum, tiny_problem
+from tests.brute_force.optimum import optimum
+from tests.brute_force.tiny import tiny_problem
 from tests.model import small_day
 from tests.random_problems import random_problem
 

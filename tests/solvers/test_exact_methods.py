@@ -13,7 +13,8 @@ from iwlt_gis.solvers.benders import master
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.solvers.two_index import start
-from tests.brute_force import optimum, tiny_problem
+from tests.brute_force.optimum import optimum
+from tests.brute_force.tiny import tiny_problem
 from tests.random_problems import random_problem
 
 pytestmark = pytest.mark.parametrize("method", ["milp", "benders"])

@@ -12,7 +12,7 @@ from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.supply.master import Master
 from iwlt_gis.solvers.supply.tree import BranchAndPrice
 from iwlt_gis.solvers.supply.voyages import Lot, Supply, Voyage, cut_into_lots
-from tests.brute_force import partitions
+from tests.brute_force.choices import partitions
 from tests.solvers.towns import windows_town
 
 

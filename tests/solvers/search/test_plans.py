@@ -15,7 +15,8 @@ from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.solvers.search import geography
 from iwlt_gis.solvers.search.untimed_tables import is_untimed
-from tests.brute_force import optimum, tiny_problem
+from tests.brute_force.optimum import optimum
+from tests.brute_force.tiny import tiny_problem
 from tests.random_problems import random_problem
 from tests.solvers.towns import crews_town, cut_off, roaming_town, with_each, with_legs, with_rules
 

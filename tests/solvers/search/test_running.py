@@ -9,7 +9,7 @@ from iwlt_gis.model.checker import violations
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.solvers import jit, search
 from iwlt_gis.solvers.limits import DEFAULT_SECONDS, Limits
-from tests.brute_force import tiny_problem
+from tests.brute_force.tiny import tiny_problem
 from tests.solvers.towns import crews_town
 
 FOREVER = Limits(iterations=10**12, workers=2)
