@@ -54,19 +54,22 @@ def test_high_water_shrinks_the_reach_in_venice(venice):
     assert all(high[name]["satellites"] < usual[name]["satellites"] for name in usual)
 
 
-def test_a_day_in_venice_plans_and_passes_the_checker(venice):
-    plan = iwlt_gis.plan(venice, venice.with_name("plan.gpkg"), method="greedy", overrides=["satellites.count=24"])
-    iwlt_gis.check(plan.output)
-    assert plan.figures["kpis"]["served_share"] > 0.95
+@pytest.fixture(scope="module")
+def water(venice):
+    return iwlt_gis.plan(venice, venice.with_name("water.gpkg"), method="greedy", overrides=["satellites.count=24"])
 
 
-def test_in_venice_trucks_serve_nothing_and_handcarts_are_the_rival(venice):
+def test_a_day_in_venice_plans_and_passes_the_checker(water):
+    iwlt_gis.check(water.output)
+    assert water.figures["kpis"]["served_share"] > 0.95
+
+
+def test_in_venice_trucks_serve_nothing_and_handcarts_are_the_rival(venice, water):
     trucks, carts = (
         iwlt_gis.plan(venice, venice.with_name(f"{system}.gpkg"), overrides=[f"system={system}"], iterations=20)
         for system in ("trucks", "light")
     )
     assert trucks.figures["kpis"]["served_share"] == 0 and carts.figures["kpis"]["served_share"] > 0.9
-    water = iwlt_gis.plan(venice, venice.with_name("water.gpkg"), method="greedy", overrides=["satellites.count=24"])
     against_trucks, against_carts = (
         iwlt_gis.compare([rival.output, water.output], venice.with_name("compared.gpkg")).figures["plans"][1]
         for rival in (trucks, carts)
