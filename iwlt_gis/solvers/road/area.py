@@ -39,6 +39,9 @@ class Trip:
     earliest_end_min: float
     latest_start_min: float
 
+    def end_min(self, start_min: float) -> float:
+        return max(start_min + self.busy_min, self.earliest_end_min)
+
 
 Day = list[Trip]
 
@@ -151,7 +154,7 @@ class Area:
         for trip in day:
             if clock > trip.latest_start_min + SLACK:
                 return False
-            clock = max(clock + trip.busy_min, trip.earliest_end_min)
+            clock = trip.end_min(clock)
         return (vehicle.multi_trip or len(day) == 1) and sum(t.length_m for t in day) <= 1000 * vehicle.range_km
 
     def score(self, days: list[Day]) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from math import inf
 
 import numpy as np
 
@@ -56,13 +57,31 @@ def packed_days(area: Area, trips: list[Trip], begun: Iterable[Day] = (), *, as_
 def _insert(area: Area, day: Day, trip: Trip) -> bool:
     if (day[0].kind, day[0].depot) != (trip.kind, trip.depot) or not area.kinds[trip.kind].multi_trip:
         return False
-    depot = area.problem.depots[area.depots[trip.depot]]
-    if sum(other.busy_min for other in day) + trip.busy_min > depot.closes_min - depot.opens_min + SLACK:
+    # Most days are plainly full: the work would end after the last moment at which any of it may.
+    opens_min, trips = area.problem.depots[area.depots[trip.depot]].opens_min, (*day, trip)
+    if opens_min + sum(t.busy_min for t in trips) > max(t.latest_start_min + t.busy_min for t in trips) + SLACK:
         return False
-    place = next((at for at in range(len(day), -1, -1) if area.fits([*day[:at], trip, *day[at:]])), None)
+    if sum(other.length_m for other in day) + trip.length_m > 1000 * area.kinds[trip.kind].range_km:
+        return False
+    place = _last_place(day, trip)
     if place is not None:
         day.insert(place, trip)
     return place is not None
+
+
+def _last_place(day: Day, trip: Trip) -> int | None:
+    """The last position in a feasible day at which the trip is in time, and leaves the later ones so."""
+    free_from_min = [-inf]
+    for other in day:
+        free_from_min.append(other.end_min(free_from_min[-1]))
+    needed_at_min = inf
+    for at in range(len(day), -1, -1):
+        if at < len(day):
+            needed_at_min = min(day[at].latest_start_min, needed_at_min - day[at].busy_min)
+        start_min = free_from_min[at]
+        if start_min <= trip.latest_start_min + SLACK and trip.end_min(start_min) <= needed_at_min + SLACK:
+            return at
+    return None
 
 
 def _rehome(area: Area, days: list[Day], trip: Trip, as_if_full: bool) -> bool:
