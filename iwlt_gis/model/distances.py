@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +18,7 @@ class Distances:
     A large city keeps, between orders, only each one's nearest neighbours.
     """
 
-    starts: NDArray[np.int64]
+    starts: Ints
     columns: NDArray[np.int32]
     lengths_m: Floats
 
@@ -37,6 +39,22 @@ class Distances:
 
     def __len__(self) -> int:
         return len(self.starts) - 1
+
+    @property
+    def origins(self) -> Ints:
+        """Of each stored leg, as ``columns`` holds its destination."""
+        return np.repeat(np.arange(len(self)), np.diff(self.starts))
+
+    def transposed(self) -> "Distances":
+        return Distances.from_pairs(len(self), self.columns, self.origins, self.lengths_m)
+
+    def among(self, nodes: ArrayLike) -> "Distances":
+        """The legs between these places, which are numbered anew in this order."""
+        chosen, position = np.asarray(nodes, dtype=np.int64), np.full(len(self), -1)
+        position[chosen] = np.arange(len(chosen))
+        origins, destinations = position[self.origins], position[self.columns]
+        kept = (origins >= 0) & (destinations >= 0)
+        return Distances.from_pairs(len(chosen), origins[kept], destinations[kept], self.lengths_m[kept])
 
     def between(self, origin: int, destination: int) -> float:
         if origin == destination:

@@ -9,9 +9,12 @@ from functools import cached_property
 from math import inf
 from typing import Literal
 
-from iwlt_gis.model.distances import Distances, Floats
+import numpy as np
+
+from iwlt_gis.model.distances import Distances, Floats, Ints
 
 PlaceKind = Literal["depot", "satellite", "customer"]
+DepotKind = Literal["water", "street"]
 Tier = Mapping[str, float]
 
 TOLERANCE = 1e-6  # on loads and times
@@ -22,7 +25,7 @@ class Depot:
     """Nothing loads or leaves before it opens, and all are home when it closes."""
 
     id: str
-    kind: Literal["water", "street"]
+    kind: DepotKind
     opens_min: float = 0.0
     closes_min: float = inf
 
@@ -73,6 +76,10 @@ class FleetType:
     co2_kg_per_km: float = 0.0
     nox_g_per_km: float = 0.0
 
+    @property
+    def range_m(self) -> float:
+        return 1000 * self.range_km
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class VesselClass(FleetType):
@@ -98,6 +105,10 @@ class VehicleType(FleetType):
     transfer_min_per_unit: float = 0.0
     service_min: float = 0.0
     service_min_per_unit: float = 0.0
+
+    @property
+    def min_per_m(self) -> float:
+        return self.travel_min(1.0)
 
     def travel_min(self, length_m: float) -> float:
         return length_m * 0.06 / self.speed_kmh
@@ -156,6 +167,23 @@ class Problem:
     def first_order(self) -> int:
         return len(self.depots) + len(self.satellites)
 
+    @property
+    def satellite_nodes(self) -> Ints:
+        return np.arange(self.first_satellite, self.first_order)
+
+    @property
+    def order_nodes(self) -> Ints:
+        return self.first_order + np.arange(len(self.orders))
+
+    @property
+    def demands(self) -> Floats:
+        return np.array([order.demand for order in self.orders], dtype=np.float64)
+
+    @property
+    def has_every_part(self) -> bool:
+        """Without one of these, no goods go by water."""
+        return all((self.depots, self.satellites, self.orders, self.vessel_classes, self.vehicle_types))
+
     @cached_property
     def places(self) -> tuple[Depot | Satellite | Order, ...]:
         return (*self.depots, *self.satellites, *self.orders)
@@ -168,6 +196,9 @@ class Problem:
     @cached_property
     def total_demand(self) -> float:
         return sum(order.demand for order in self.orders)
+
+    def depots_of(self, kind: DepotKind) -> list[int]:
+        return [at for at, depot in enumerate(self.depots) if depot.kind == kind]
 
     def kind_of(self, node: int) -> PlaceKind:
         return "depot" if node < self.first_satellite else "satellite" if node < self.first_order else "customer"

@@ -2,17 +2,17 @@
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
-from iwlt_gis.model.distances import Floats
-
-Ints = NDArray[np.int64]
+from iwlt_gis.model.distances import Floats, Ints
+from iwlt_gis.solvers import highs
 
 UNASSIGNED = -1
-MOST_PAIRS = 60_000  # beyond this, an order is offered only its nearer satellites
+MOST_PAIRS, FEWEST_OFFERS = 60_000, 8  # beyond so many pairs, an order is offered only its nearer satellites
 DOUBTFUL_ORDERS = 40  # decided in whole numbers, beside those that the relaxation splits
 MOST_NODES = 20  # not a time limit, so that the answer does not depend on the machine
+GOOD_ENOUGH_GAP = 0.002
+UNSERVED_ORDER, UNSERVED_USUAL_SIZE = 2, 20  # prices, where the longest leg costs 1
 
 
 class Allocation:
@@ -26,7 +26,7 @@ class Allocation:
         """``length_m`` is by satellite and order, and infinite where the pair is not allowed."""
         self.length_m, self.sizes = length_m, sizes
         satellites, orders = length_m.shape
-        kept = np.argsort(length_m, axis=0, kind="stable")[: max(8, MOST_PAIRS // max(orders, 1))]
+        kept = np.argsort(length_m, axis=0, kind="stable")[: max(FEWEST_OFFERS, MOST_PAIRS // max(orders, 1))]
         satellite, order = kept.ravel(), np.tile(np.arange(orders), len(kept))
         allowed = np.isfinite(length_m[satellite, order])
         satellite, order = satellite[allowed], order[allowed]
@@ -34,7 +34,9 @@ class Allocation:
         # The last satellite stands for no service, priced by volume as the service level is.
         self._satellite = np.concatenate([satellite, np.full(orders, satellites)])
         self._order = np.concatenate([order, np.arange(orders)])
-        self._costs = np.concatenate([costs, 2 + 20 * sizes / (np.median(sizes) if orders else 1)])
+        self._costs = np.concatenate(
+            [costs, UNSERVED_ORDER + UNSERVED_USUAL_SIZE * sizes / (np.median(sizes) if orders else 1)]
+        )
         self._relaxation: highspy.Highs | None = None
 
     def solve(self, bounds: Floats) -> Ints:
@@ -64,9 +66,7 @@ class Allocation:
         at = np.concatenate([self._satellite[pairs], len(limits) + rows]), np.tile(columns, 2)
         matrix = sparse.csr_array((values, at), shape=(len(limits) + len(orders), count))
         lower, upper = np.append(np.zeros(len(limits)), np.ones(len(orders))), np.append(limits, np.ones(len(orders)))
-        model = highspy.Highs()
-        model.silent()
-        model.setOptionValue("threads", 1)
+        model = highs.new_model()
         model.addVars(count, np.zeros(count), np.full(count, np.inf))
         model.changeColsCost(count, columns, self._costs[pairs])
         model.addRows(len(lower), lower, upper, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)
@@ -93,11 +93,10 @@ class Allocation:
         doubtful[np.argsort(regret, kind="stable")[: doubtful.sum() + DOUBTFUL_ORDERS]] = True
         settled, pairs = np.flatnonzero(whole & ~doubtful[self._order]), np.flatnonzero(doubtful[self._order])
         used = np.bincount(self._satellite[settled], self.sizes[self._order[settled]], minlength=len(limits))
-        model, columns = self._model(pairs, np.maximum(limits - used, 0)), np.arange(len(pairs), dtype=np.int32)
-        model.changeColsIntegrality(len(pairs), columns, np.full(len(pairs), highspy.HighsVarType.kInteger))
-        for option, value in {"mip_max_nodes": MOST_NODES, "mip_rel_gap": 0.002, "mip_allow_restart": False}.items():
-            model.setOptionValue(option, value)
+        model = self._model(pairs, np.maximum(limits - used, 0))
+        highs.make_integer(model, np.arange(len(pairs)))
+        highs.set_options(model, mip_max_nodes=MOST_NODES, mip_rel_gap=GOOD_ENOUGH_GAP, mip_allow_restart=False)
         model.run()
-        if model.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+        if not highs.has_solution(model):
             return np.flatnonzero(whole)
         return np.append(settled, pairs[np.array(model.getSolution().col_value) > 0.5])

@@ -16,12 +16,9 @@ def run_model(
 ) -> tuple[cp_model.CpSolver, cp_model.CpSolverStatus]:
     """With a limit on iterations, ``effort_s`` is in CP-SAT's own deterministic seconds."""
     solver = cp_model.CpSolver()
-    by_clock = budget.limits.iterations is None
-    limit = (
-        {"max_time_in_seconds": min(effort_s, budget.seconds_left)}
-        if by_clock
-        else {"max_deterministic_time": effort_s}
-    )
+    limit = {"max_deterministic_time": effort_s}
+    if budget.has_clock:
+        limit = {"max_time_in_seconds": min(effort_s, budget.seconds_left)}
     usual = {"num_workers": 1, "random_seed": budget.limits.seed % 2**31, "catch_sigint_signal": False}
     for name, value in (usual | {"cp_model_probing_level": 0} | limit | parameters).items():
         setattr(solver.parameters, name, value)

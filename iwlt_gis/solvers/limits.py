@@ -9,6 +9,7 @@ from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 
 DEFAULT_SECONDS = 60.0
+REPORTED_KPIS = ("served_share", "satellites", "vessels", "staff", "street_km", "water_km", "cost", "objective")
 
 
 def available_cores() -> int:
@@ -44,6 +45,7 @@ class Budget:
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
+        self.has_clock = limits.iterations is None
         self._started = time.monotonic()
 
     @property
@@ -52,7 +54,7 @@ class Budget:
 
     @property
     def seconds_left(self) -> float:
-        if self.limits.iterations is not None:
+        if not self.has_clock:
             return float("inf")
         return max((self.limits.seconds or DEFAULT_SECONDS) - self.elapsed_s, 0.0)
 
@@ -70,4 +72,6 @@ class Budget:
             f"Best so far: {best['served_share']:.1%} served, {best['vessels']:.0f} vessels, "
             f"{best['staff']:.0f} staff, {best['street_km']:.1f} street km"
         )
-        events.progress(message, self.share_used(iterations), best=dict(best))
+        events.progress(
+            message, self.share_used(iterations), best={name: best[name] for name in REPORTED_KPIS if name in best}
+        )

@@ -65,8 +65,7 @@ def _with_trucks(problem: Problem, water: Plan, limits: Limits) -> Plan:
     """Trucks take every order that the water left untouched."""
     everything = replace(problem, rules=replace(problem.rules, service_level=1.0))
     road = _solve_part(everything, "road", limits, frozenset(visit.customer for visit in water.visits))
-    return replace(
-        water,
-        street_routes=(*water.street_routes, *(replace(r, vehicle=f"T{r.vehicle[1:]}") for r in road.street_routes)),
-        visits=(*water.visits, *(replace(visit, vehicle=f"T{visit.vehicle[1:]}") for visit in road.visits)),
-    )
+    # Each part numbers its workers from W1, so the drivers become T1 and so on.
+    legs = (replace(leg, vehicle=f"T{leg.vehicle[1:]}") for leg in road.street_routes)
+    visits = (replace(visit, vehicle=f"T{visit.vehicle[1:]}") for visit in road.visits)
+    return replace(water, street_routes=(*water.street_routes, *legs), visits=(*water.visits, *visits))

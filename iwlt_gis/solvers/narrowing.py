@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.problem import Problem, VehicleType
 
 
@@ -15,16 +12,8 @@ def narrowed(problem: Problem, orders: Sequence[int], types: Sequence[VehicleTyp
     streets = {vehicle.name: problem.streets[vehicle.name] for vehicle in types}
     if len(kept) < len(problem.orders):
         nodes = [*range(problem.first_order), *(problem.first_order + at for at in orders)]
-        smaller = {matrix: _among(matrix, nodes) for matrix in set(streets.values())}
+        smaller = {matrix: matrix.among(nodes) for matrix in set(streets.values())}
         streets = {name: smaller[matrix] for name, matrix in streets.items()}
     demand = sum(order.demand for order in kept)
     rules = replace(problem.rules, service_level=min(volume / demand, 1.0) if demand else 1.0)
     return replace(problem, orders=kept, vehicle_types=tuple(types), streets=streets, rules=rules)
-
-
-def _among(matrix: Distances, nodes: list[int]) -> Distances:
-    position = np.full(len(matrix), -1)
-    position[nodes] = np.arange(len(nodes))
-    origins, destinations = np.repeat(position, np.diff(matrix.starts)), position[matrix.columns]
-    kept = (origins >= 0) & (destinations >= 0)
-    return Distances.from_pairs(len(nodes), origins[kept], destinations[kept], matrix.lengths_m[kept])

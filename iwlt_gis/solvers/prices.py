@@ -1,8 +1,14 @@
 """A tier of the objective as prices on the things that a method decides."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
-from iwlt_gis.model.problem import FleetType, Problem, Tier
+import numpy as np
+
+from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.problem import FleetType, Problem, Tier, VehicleType
+
+TIER_RATIO = 1e4  # the KPI's own million would drown the lower tiers in a solver's tolerances
 
 
 @dataclass(frozen=True, slots=True)
@@ -11,6 +17,16 @@ class FleetPrice:
     per_m: float
     per_travel_min: float
     per_handling_min: float
+
+    def per_driven_m(self, vehicle: VehicleType) -> float:
+        """With the time that the metre takes."""
+        return self.per_m + self.per_travel_min * vehicle.min_per_m
+
+    def of_legs(self, lengths_m: Floats, minutes: Floats) -> Floats:
+        """Infinite for a leg that cannot be travelled, even where travel is free."""
+        costs, is_open = np.full(lengths_m.shape, np.inf), np.isfinite(lengths_m + minutes)
+        costs[is_open] = self.per_m * lengths_m[is_open] + self.per_travel_min * minutes[is_open]
+        return costs
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,18 +51,17 @@ def prices_of(problem: Problem, tier: Tier) -> Prices:
         per_min = weight("cost") * kind.cost_per_hour / 60
         return FleetPrice(fixed + weight("cost") * kind.fixed_cost, per_km / 1000, per_travel_min + per_min, per_min)
 
+    def vehicle_price(kind: VehicleType) -> FleetPrice:
+        per_km = weight("street_km") + (weight("walk_km") if kind.network == "walk" else 0.0)
+        return price(kind, 0.0, per_km, weight("street_travel_min"))
+
     fixed_staff = problem.rules.fixed_staff
     return Prices(
         vessels=tuple(
             price(vessel, weight("vessels"), weight("water_km"), weight("water_travel_min"))
             for vessel in problem.vessel_classes
         ),
-        vehicles=tuple(
-            price(
-                kind, 0, weight("street_km") + weight("walk_km") * (kind.network == "walk"), weight("street_travel_min")
-            )
-            for kind in problem.vehicle_types
-        ),
+        vehicles=tuple(map(vehicle_price, problem.vehicle_types)),
         satellites=tuple(
             weight("satellites")
             + weight("cost") * satellite.fixed_cost
@@ -57,3 +72,12 @@ def prices_of(problem: Problem, tier: Tier) -> Prices:
         depot_worker=weight("staff"),
         unserved=weight("unserved"),
     )
+
+
+def blended_prices(problem: Problem) -> Prices:
+    """One set of prices to steer by. Plans are still compared tier by tier."""
+    weights: dict[str, float] = defaultdict(float)
+    for rank, tier in enumerate(problem.objective):
+        for kpi, weight in tier.items():
+            weights[kpi] += weight / TIER_RATIO**rank
+    return prices_of(problem, weights)

@@ -23,10 +23,6 @@ def _has_windows(problem: Problem) -> bool:
     return any(order.earliest_min > opens_min or order.latest_min < closes_min for order in problem.orders)
 
 
-def _several_depots(problem: Problem, kind: str) -> bool:
-    return sum(depot.kind == kind for depot in problem.depots) > 1
-
-
 # Each switch as the planner would set it, and whether it has any effect on a problem.
 SWITCHES: dict[str, Callable[[Problem], bool]] = {
     "system=barges": lambda p: p.rules.moored,
@@ -37,8 +33,6 @@ SWITCHES: dict[str, Callable[[Problem], bool]] = {
     "service_level below 1": lambda p: p.rules.service_level < 1,
     "customers' hours or demand.window_hours": _has_windows,
     "one vessel per satellite": lambda p: p.rules.one_vessel_per_satellite,
-    "depots.water above 1": lambda p: _several_depots(p, "water"),
-    "depots.street above 1": lambda p: _several_depots(p, "street"),
     "satellites.siting=routes": lambda p: len(p.satellites) > p.rules.max_satellites,
     "satellites.berths": lambda p: _limited(p.satellites, "berths"),
     "satellites.parallel_transfers": lambda p: _limited(p.satellites, "parallel_transfers"),
@@ -50,16 +44,13 @@ SWITCHES: dict[str, Callable[[Problem], bool]] = {
     "vessels.multi_trip=true": lambda p: any(kind.multi_trip for kind in p.vessel_classes),
     "vessels.multi_trip=false": lambda p: not all(kind.multi_trip for kind in p.vessel_classes),
     "several vessel_classes": lambda p: len(p.vessel_classes) > 1,
-    "vessel_classes.NAME.count": lambda p: _limited(p.vessel_classes, "count"),
     "vessel_classes.NAME.range_km": lambda p: _limited(p.vessel_classes, "range_km"),
     "street.base=satellite": lambda p: any(kind.base == "satellite" for kind in p.vehicle_types),
     "street.base=depot": lambda p: any(kind.base == "depot" for kind in p.vehicle_types),
     "street.load_from=stock": lambda p: p.rules.pooled,
     "street.load_from=call": lambda p: not p.rules.pooled,
-    "street.multi_trip=true": lambda p: any(kind.multi_trip for kind in p.vehicle_types),
     "street.multi_trip=false": lambda p: not all(kind.multi_trip for kind in p.vehicle_types),
     "several street_vehicles": lambda p: len(p.vehicle_types) > 1,
-    "street_vehicles.NAME.count": lambda p: _limited(p.vehicle_types, "count"),
     "street_vehicles.NAME.range_km": lambda p: _limited(p.vehicle_types, "range_km"),
     "street_vehicles.NAME.reach_m": lambda p: _limited(p.vehicle_types, "reach_m"),
     "street_vehicles.NAME.max_stops": lambda p: _limited(p.vehicle_types, "max_stops"),

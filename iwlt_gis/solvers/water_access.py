@@ -14,6 +14,6 @@ def sailing_out_min(problem: Problem) -> Floats:
     for at, vessel in enumerate(problem.vessel_classes):
         sailing = problem.sailing[vessel.name]
         round_trip_m = sailing.length_m[depots, satellites] + sailing.length_m[satellites, depots].T
-        reaches = on_water & np.isfinite(round_trip_m) & (round_trip_m <= 1000 * vessel.range_km) & (vessel.count >= 1)
+        reaches = on_water & np.isfinite(round_trip_m) & (round_trip_m <= vessel.range_m) & (vessel.count >= 1)
         minutes[at][reaches] = sailing.duration_min[depots, satellites][reaches]
     return minutes

@@ -121,7 +121,8 @@ class _Worker:
             self._go(self.base)
         if pickup > 0 and trip.handovers:
             call, quay = self.tables.named[trip.handovers[0].call][0], self.problem.places[self.base].id
-            empties = Transfer(quay, call, self.name, self.trip_number, "vehicle", "vessel", pickup, *[self.clock] * 2)
+            instant = self.clock, self.clock
+            empties = Transfer(quay, call, self.name, self.trip_number, "vehicle", "vessel", pickup, *instant)
             self.tables.transfers.append(empties)
 
     def _collect(self, trip: StreetTrip) -> None:
@@ -147,16 +148,13 @@ class _Worker:
             self._go(self.base)
             self.clock += self.vehicle.handling_min(sum(quantity for _, quantity in trip.stops))
             return
-        satellite, handovers = (
-            self.problem.satellites[trip.satellite],
-            sorted(trip.handovers, key=lambda h: h.start_min),
-        )
+        satellite = self.problem.satellites[trip.satellite]
+        handovers = sorted(trip.handovers, key=lambda h: h.start_min)
         self._go(self.problem.first_satellite + trip.satellite, handovers[0].start_min)
         for handover in handovers:
             call, vessel = self.tables.named.get(handover.call, (None, None))
-            minutes = transfer_min(
-                satellite, None if handover.with_storage else vessel, self.vehicle, handover.quantity
-            )
+            partner = None if handover.with_storage else vessel
+            minutes = transfer_min(satellite, partner, self.vehicle, handover.quantity)
             self.clock, self.has_begun = handover.start_min + minutes, True
             parties = self.tables.parties("storage" if handover.with_storage else "vessel", "vehicle")
             times = handover.start_min, self.clock

@@ -16,30 +16,12 @@ from iwlt_gis.solvers.two_index import start
 from tests.brute_force.optimum import optimum
 from tests.brute_force.tiny import tiny_problem
 from tests.random_problems import random_problem
+from tests.solvers.towns import SCOPES
 
 pytestmark = pytest.mark.parametrize("method", ["milp", "benders"])
 
 PLENTY = Limits(seconds=600, workers=1)
-THE_PAPERS_RULES = {
-    "vessel_classes": 1,
-    "vessel_trips": False,
-    "base": "depot",
-    "small_vehicle": None,
-    "second_van": False,
-    "storage": "none",
-    "pooled": False,
-    "berths": inf,
-    "parallel_transfers": 1,
-    "laying": False,
-    "range": False,
-    "throughput": False,
-    "one_vessel": False,
-    "empties": False,
-    "split_orders": False,
-    "service_level": 1.0,
-    "handling": "fixed",
-    "objective": "cost",
-}
+THE_PAPERS_RULES = SCOPES["exact"]
 
 
 def tiny(seed, **fixed):
@@ -85,20 +67,16 @@ def test_published_optima_are_reached_and_proven(method, shared, name, published
 @pytest.mark.parametrize("seed", range(4))
 def test_the_search_never_beats_a_proven_optimum(method, seed):
     problem = random_problem(seed, **THE_PAPERS_RULES, orders=5, satellites=2)
-    proven, found = (
-        solve_problem(problem, method, PLENTY),
-        solve_problem(problem, "search", Limits(iterations=300, workers=1)),
-    )
+    proven = solve_problem(problem, method, PLENTY)
+    found = solve_problem(problem, "search", Limits(iterations=300, workers=1))
     assert proven.method_figures["gap"] == 0
     shortfall, cost = score(problem, proven)
     assert score(problem, found) >= (shortfall, cost - 1e-3)
 
 
 def test_a_run_that_is_stopped_returns_its_best_plan_and_a_valid_bound(method):
-    problem, reported = (
-        random_problem(3, **THE_PAPERS_RULES, orders=25, day_min=480, counts=False, unreachable=False),
-        [],
-    )
+    problem = random_problem(3, **THE_PAPERS_RULES, orders=25, day_min=480, counts=False, unreachable=False)
+    reported = []
     with events.listening(
         lambda event: reported.append(event["best"]), stop=lambda: any(best["served_share"] == 1 for best in reported)
     ):

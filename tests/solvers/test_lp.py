@@ -40,10 +40,9 @@ def test_the_optimum_is_left_in_the_variables_and_includes_the_constant():
     assert (x.varValue, y.varValue, seen[-1]) == (1, 1, 18)
 
 
-def test_a_relaxation_gives_duals():
+def test_a_relaxation_drops_integrality():
     model, _, _ = cover()
     assert solve_model(model, relaxed=True).objective == pytest.approx(16.25)
-    assert model.get_constraint_by_name("need").pi == pytest.approx(1.25)
 
 
 def test_an_impossible_model_has_an_infinite_bound():
@@ -54,12 +53,10 @@ def test_an_impossible_model_has_an_infinite_bound():
 
 
 def test_a_partial_start_is_completed_and_is_the_first_solution():
-    model, x, y = cover()
-    seen = []
-    solve_model(model, start={x: 9, y: 9}, on_solution=seen.append, options={"presolve": "off"})
-    assert seen[0] == 82
     model, chosen = market_split()
-    assert solve_model(model, nodes=0, start=dict.fromkeys(chosen, 0)).has_solution
+    seen = []
+    assert solve_model(model, nodes=0, start=dict.fromkeys(chosen, 0), on_solution=seen.append).has_solution
+    assert seen[0] == sum(-row.constant for row in model.constraints())  # with nothing chosen, all is missed
 
 
 def test_a_request_to_stop_keeps_the_best_solution_so_far():

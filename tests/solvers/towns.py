@@ -1,4 +1,4 @@
-"""Generated towns under the rules of each HoReCa paper, for the published heuristics."""
+"""Generated towns under the rules of each HoReCa paper, and the switches that each published method takes."""
 
 from dataclasses import replace
 from math import inf
@@ -43,6 +43,26 @@ SCOPES = {
         "fixed_staff": False,
         "street_trips": False,
         "vessel_trips": False,
+    },
+    "exact": {
+        "vessel_classes": 1,
+        "vessel_trips": False,
+        "base": "depot",
+        "small_vehicle": None,
+        "second_van": False,
+        "storage": "none",
+        "pooled": False,
+        "berths": inf,
+        "parallel_transfers": 1,
+        "laying": False,
+        "range": False,
+        "throughput": False,
+        "one_vessel": False,
+        "empties": False,
+        "split_orders": False,
+        "service_level": 1.0,
+        "handling": "fixed",
+        "objective": "cost",
     },
 }
 CART = VehicleType(

@@ -31,7 +31,9 @@ def _check_visit(ledger: Ledger, order: Order, visit: Visit, vehicle: VehicleTyp
     if exceeds(order.earliest_min, visit.start_min) or exceeds(visit.start_min, order.latest_min):
         yield Violation("window", f"{what} is outside its window, {order.earliest_min:g} to {order.latest_min:g}.")
     by_rate = vehicle.service_min + vehicle.service_min_per_unit * visit.quantity
-    if differs(visit.end_min - visit.start_min, minutes := by_rate if order.service_min is None else order.service_min):
+    minutes = by_rate if order.service_min is None else order.service_min
+    if differs(visit.end_min - visit.start_min, minutes):
         yield Violation("service_time", f"{what} should take {minutes:g} min.")
-    if differs(visit.pickup, due := order.pickup * visit.quantity / order.demand if ledger.rules.empties else 0.0):
+    due = order.pickup * visit.quantity / order.demand if ledger.rules.empties else 0.0
+    if differs(visit.pickup, due):
         yield Violation("empties", f"{what} should pick up {due:g}, not {visit.pickup:g}.")

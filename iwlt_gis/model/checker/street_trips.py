@@ -64,8 +64,10 @@ def _check_load(
     if exceeds(sum(quantities), vehicle.capacity):
         yield Violation("capacity", f"{who} carries {sum(quantities):g}, with room for {vehicle.capacity:g}.")
     for visited, leg in enumerate(legs, start=-first_leg):
-        aboard = sum(quantities[visited:] if ledger.delivers else quantities[:visited])
-        if differs(leg.load, aboard := aboard if 0 <= visited <= len(visits) else 0.0):
+        aboard = 0.0
+        if 0 <= visited <= len(visits):
+            aboard = sum(quantities[visited:] if ledger.delivers else quantities[:visited])
+        if differs(leg.load, aboard):
             yield Violation("load", f"{who} has {aboard:g} aboard on leaving {leg.from_id}, not {leg.load:g}.")
 
 
@@ -102,10 +104,8 @@ def _check_vehicle_choice(ledger: Ledger, who: str, used: VehicleType, visits: l
     problem = ledger.problem
 
     def reaches(vehicle: VehicleType, customer: str) -> bool:
-        streets, ends = (
-            problem.streets[vehicle.name],
-            (problem.nodes["satellite", quay], problem.nodes["customer", customer]),
-        )
+        streets = problem.streets[vehicle.name]
+        ends = problem.nodes["satellite", quay], problem.nodes["customer", customer]
         farthest_m = max(streets.between(*ends), streets.between(*ends[::-1]))
         return farthest_m < inf and not exceeds(farthest_m, vehicle.reach_m)
 

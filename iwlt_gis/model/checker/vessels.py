@@ -28,7 +28,9 @@ def check_vessels(ledger: Ledger) -> Violations:
             yield Violation("multi_trip", f"{name} makes {len(keys)} trips, but may make one.")
         spans: list[tuple[float, float]] = []
         for key in keys:
-            who, legs, calls = f"{name} on trip {key[1]}", ledger.vessel_trips[key], ledger.calls_of[key]
+            who = f"{name} on trip {key[1]}"
+            legs = ledger.vessel_trips[key]
+            calls = ledger.calls_of[key]
             if broken := list(_check_shape(ledger, who, first, legs, calls, loadings[key])):
                 yield from broken
                 continue

@@ -40,7 +40,7 @@ def _centres(squares: Floats, centres: list[int], fixed: int, size: int) -> list
         totals = np.minimum(squares, squares[centres].min(axis=0, initial=np.inf)).sum(axis=1)
         totals[centres] = np.inf
         centres.append(int(totals.argmin()))
-    for _ in range(MOST_SWEEPS * (size > fixed)):
+    for _ in range(MOST_SWEEPS if size > fixed else 0):
         before, clusters = list(centres), squares[centres].argmin(axis=0)
         for at in range(fixed, len(centres)):
             totals = squares[:, clusters == at].sum(axis=1)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.solvers.alns_bp.destroy import SHORTLIST, drawn, keep_best
 from iwlt_gis.solvers.alns_bp.insertion import BY_JACK, cheapest, find_place, free_route, insert, with_order
 from iwlt_gis.solvers.alns_bp.state import (
@@ -11,7 +12,6 @@ from iwlt_gis.solvers.alns_bp.state import (
     OTHER_TRIAL,
     SLACK,
     TRIAL,
-    Ints,
     Solution,
     Streets,
     Work,
@@ -20,6 +20,8 @@ from iwlt_gis.solvers.alns_bp.state import (
     set_route,
 )
 from iwlt_gis.solvers.jit import kernel
+
+NOT_FAR_BEHIND = 1.5  # times as far as the order's best quay
 
 
 @kernel
@@ -38,9 +40,8 @@ def construct(streets: Streets, solution: Solution, work: Work, pool: Ints) -> N
         for at, use in enumerate(solution.uses):
             if use.is_open and use.routes + 1 <= streets.quays[at].most_routes:
                 draft.quay = at
-                cost = _draft(
-                    streets, solution, work, index, work.wholes[CLUSTER, : _cluster(streets, solution, work, at, pool)]
-                )
+                waiting = _cluster(streets, solution, work, at, pool)
+                cost = _draft(streets, solution, work, index, work.wholes[CLUSTER, :waiting])
                 if cost + work.unit_costs[at] < least:
                     least, size, chosen = cost + work.unit_costs[at], draft.size, at
                     for position in range(size):
@@ -58,7 +59,7 @@ def _cluster(streets: Streets, solution: Solution, work: Work, quay: int, pool: 
     orders, count = work.wholes[CLUSTER], 0
     for order in pool:
         own = work.places[order].quay
-        is_near = own != NONE and streets.nearness_m[quay, order] <= 1.5 * streets.nearness_m[own, order]
+        is_near = own != NONE and streets.nearness_m[quay, order] <= NOT_FAR_BEHIND * streets.nearness_m[own, order]
         if is_near and solution.stops[order].quay == NONE and streets.out_m[quay, order] < BARRED_M:
             orders[count], count = order, count + 1
     return count

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.solvers.alns_bp.state import (
     CAPACITY,
     NONE,
@@ -12,7 +12,6 @@ from iwlt_gis.solvers.alns_bp.state import (
     THROUGHPUT,
     TRIAL,
     WINDOW,
-    Ints,
     Solution,
     Streets,
     Work,
@@ -25,7 +24,10 @@ from iwlt_gis.solvers.jit import kernel
 @kernel
 def total_cost(streets: Streets, solution: Solution, work: Work) -> tuple[float, int]:
     """The cost with its penalties, and a bit for each rule that is broken."""
-    rules, penalties, cost, broken = streets.rules[0], work.penalties, water_estimate(streets, solution, work), 0
+    rules = streets.rules[0]
+    penalties = work.penalties
+    cost = water_estimate(streets, solution, work)
+    broken = 0
     for route in solution.routes:
         if route.size:
             quay = streets.quays[route.quay]
@@ -91,7 +93,10 @@ def _split(streets: Streets, quays: Ints, waiting: Floats) -> float:
             if waiting[at] >= 0 and (nearest == NONE or legs[here, quay] < legs[here, quays[nearest]]):
                 nearest = at
         there = quays[nearest]
-        cost, here, aboard, waiting[nearest] = cost + legs[here, there], there, aboard + waiting[nearest], -1.0
+        cost = cost + legs[here, there]
+        here = there
+        aboard = aboard + waiting[nearest]
+        waiting[nearest] = -1.0
         if aboard > streets.quays[here].vessel_load + SLACK:
             cost, aboard = cost + legs[here, depot] + legs[depot, here], aboard - streets.quays[here].vessel_load
     return cost + legs[here, depot]

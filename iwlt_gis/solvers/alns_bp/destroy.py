@@ -8,13 +8,15 @@ from iwlt_gis.solvers.jit import inlined, kernel
 
 DESTROY = RANDOM, WORST, SHAW, ROUTES, CLOSE, OPEN, SWAP = range(7)
 SHORTLIST = 5
+LEAST_DETOUR_SHARE, RELATEDNESS_NOISE = 0.3, 0.3  # so that the rankings differ from one time to the next
+UNRELATED_HOURS = 4  # windows that open so far apart double the distance
 
 
 @kernel
 def destroy(streets: Streets, solution: Solution, work: Work, operator: int, count: int) -> None:
-    opened = (
-        _change_quays(streets, solution, operator, work.reals[0, : len(streets.quays)]) if operator >= CLOSE else NONE
-    )
+    opened = NONE
+    if operator in (CLOSE, OPEN, SWAP):
+        opened = _change_quays(streets, solution, operator, work.reals[0, : len(streets.quays)])
     if operator in (CLOSE, SWAP) and opened == NONE:
         count = 1
     seed, ranks = np.random.randint(len(streets.orders)), work.reals[0, : len(streets.orders)]
@@ -24,9 +26,9 @@ def destroy(streets: Streets, solution: Solution, work: Work, operator: int, cou
         elif opened != NONE:
             ranks[order] = streets.nearness_m[opened, order]
         elif operator == WORST:
-            ranks[order] = -_detour_m(streets, solution, order) * (0.3 + np.random.random())
+            ranks[order] = -_detour_m(streets, solution, order) * (LEAST_DETOUR_SHARE + np.random.random())
         elif operator in (SHAW, ROUTES):
-            ranks[order] = _unrelatedness(streets, seed, order) * (1 + 0.3 * np.random.random())
+            ranks[order] = _unrelatedness(streets, seed, order) * (1 + RELATEDNESS_NOISE * np.random.random())
         else:
             ranks[order] = np.random.random()
     while count > 0:
@@ -42,9 +44,8 @@ def destroy(streets: Streets, solution: Solution, work: Work, operator: int, cou
 
 @inlined
 def _unrelatedness(streets: Streets, seed: int, order: int) -> float:
-    """Windows that open hours apart double the distance."""
     hours = abs(streets.orders[seed].earliest_min - streets.orders[order].earliest_min) / 60
-    return min(streets.between_m[seed, order], streets.between_m[order, seed]) * (1 + min(hours / 4, 1))
+    return min(streets.between_m[seed, order], streets.between_m[order, seed]) * (1 + min(hours / UNRELATED_HOURS, 1))
 
 
 @inlined
@@ -65,18 +66,19 @@ def _detour_m(streets: Streets, solution: Solution, order: int) -> float:
 @kernel
 def _change_quays(streets: Streets, solution: Solution, operator: int, chances: Floats) -> int:
     """Returns the quay that opens, if one does. Closing one also opens one, where the draw falls on a closed one."""
-    is_open = 0
+    open_quays = 0
     for at, use in enumerate(solution.uses):
         chances[at] = use.orders > 0
-        is_open += use.is_open
+        open_quays += use.is_open
     closed = NONE if operator == OPEN else drawn(chances)
     if closed != NONE:
         for order, stop in enumerate(solution.stops):
             if stop.quay == closed:
                 take_out(streets, solution, order)
-        solution.uses[closed].is_open, is_open = 0, is_open - 1 + streets.quays[closed].must_open
+        solution.uses[closed].is_open = 0
+        open_quays += streets.quays[closed].must_open - 1
     for at, quay in enumerate(streets.quays):
-        may_open = is_open + 1 <= streets.rules[0].most_open and not solution.uses[at].is_open
+        may_open = open_quays + 1 <= streets.rules[0].most_open and not solution.uses[at].is_open
         chances[at] = (
             quay.is_usable and at != closed and (may_open or (operator == CLOSE and solution.uses[at].is_open))
         )
@@ -85,7 +87,9 @@ def _change_quays(streets: Streets, solution: Solution, operator: int, chances: 
     if operator == SWAP:
         keep_best(chances, SHORTLIST)
     opened = drawn(chances)
-    if opened == NONE or solution.uses[opened].is_open or (operator == CLOSE and is_open and np.random.random() < 0.5):
+    if opened == NONE or solution.uses[opened].is_open:
+        return NONE
+    if operator == CLOSE and open_quays and np.random.random() < 0.5:
         return NONE
     solution.uses[opened].is_open = 1
     return opened

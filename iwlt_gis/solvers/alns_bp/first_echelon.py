@@ -22,17 +22,14 @@ Loaded = tuple[Trip, float, VesselCall | None]  # when its goods are ashore, and
 class FirstEchelon:
     def __init__(self, setting: Setting, budget: Budget) -> None:
         self.setting, self.problem, self.budget = setting, setting.problem, budget
-        self.depots = [at for at, depot in enumerate(self.problem.depots) if depot.kind == "water"]
+        self.depots = self.problem.depots_of("water")
         self.nodes = 0
         self._solved: dict[frozenset[tuple[Lot, int]], list[Voyage]] = {}
 
     def schedule(self, trips: list[Trip], seconds: float) -> Schedule:
         """Trips that no vessel can supply are dropped."""
-        if (
-            self.problem.rules.pooled
-            and all(trip.due_min == inf for trip in trips)
-            and (whole := self._pooled(trips, seconds))
-        ):
+        has_no_clock = all(trip.due_min == inf for trip in trips)
+        if self.problem.rules.pooled and has_no_clock and (whole := self._pooled(trips, seconds)):
             return whole
         groups = self._grouped(trips)
         supply, voyages = self._voyages(Counter({lot: len(mine) for lot, mine in groups.items()}), seconds)
@@ -59,10 +56,8 @@ class FirstEchelon:
 
     def _voyages(self, lots: Counter[Lot], seconds: float) -> tuple[Supply, list[Voyage]]:
         counts = [vessel.count for vessel in self.problem.vessel_classes]
-        supply, key = (
-            Supply(self.problem, lots, self.depots, self.setting.prices.vessels, counts),
-            frozenset(lots.items()),
-        )
+        supply = Supply(self.problem, lots, self.depots, self.setting.prices.vessels, counts)
+        key = frozenset(lots.items())
         if key in self._solved:
             return supply, self._solved[key]
         tree = BranchAndPrice(supply, self.budget, seconds)

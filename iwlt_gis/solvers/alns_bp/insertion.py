@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.solvers.alns_bp.state import (
     BARRED_M,
     NONE,
     TRIAL,
     TRIED,
-    Ints,
     Solution,
     Streets,
     Work,
@@ -46,11 +46,12 @@ def insert_by_regret(streets: Streets, solution: Solution, work: Work, pool: Int
         find_place(streets, solution, work, order)
         insert(streets, solution, work, order)
         route, near_m = solution.stops[order].route, streets.between_m[order, streets.neighbours[order, -1]]
-        for other in pool[: (left - 1) * (route != NONE)]:
+        if route == NONE:
+            continue
+        for other in pool[: left - 1]:
             place = work.places[other]
-            if route in (place.route, place.runner_up) or (
-                place.route == NONE and streets.between_m[order, other] <= near_m
-            ):
+            may_join = place.route == NONE and streets.between_m[order, other] <= near_m
+            if may_join or route in (place.route, place.runner_up):
                 find_place(streets, solution, work, other)
 
 
@@ -73,7 +74,10 @@ def free_route(solution: Solution) -> int:
 
 @kernel
 def find_place(streets: Streets, solution: Solution, work: Work, order: int) -> None:
-    rules, place, demand, routes = streets.rules[0], work.places[order], streets.orders[order].demand, 0
+    rules = streets.rules[0]
+    place = work.places[order]
+    demand = streets.orders[order].demand
+    routes = 0
     place.cost = place.next = streets.orders[order].unserved_cost
     place.route = place.quay = place.runner_up = NONE
     for use in solution.uses:
@@ -122,16 +126,17 @@ def cheapest(
     if size == len(orders) or streets.out_m[at, order] >= BARRED_M:
         return best, chosen
     least = route_cost(rules, quay, work.penalties, route.length_m, load, route.late_min)
-    for position in range((size + 1) * (least < bound)):
+    if least >= bound:
+        return best, chosen
+    for position in range(size + 1):
         before, after = orders[max(position - 1, 0)], orders[min(position, size - 1)]
         if position == 0:
             detour_m = streets.out_m[at, order] + streets.between_m[order, after] - streets.out_m[at, after]
         elif position == size:
             detour_m = streets.between_m[before, order] + streets.home_m[at, order] - streets.home_m[at, before]
         else:
-            detour_m = (
-                streets.between_m[before, order] + streets.between_m[order, after] - streets.between_m[before, after]
-            )
+            detour_m = streets.between_m[before, order] + streets.between_m[order, after]
+            detour_m -= streets.between_m[before, after]
         if least + rules.per_m * detour_m < bound:
             with_order(orders, size, order, position, work.wholes[TRIAL])
             length_m, load, late_min = measured(streets, at, work.wholes[TRIAL], size + 1)

@@ -10,17 +10,16 @@ from iwlt_gis.solvers.alns_bp.local_search import improve
 from iwlt_gis.solvers.alns_bp.state import (
     NONE,
     POOL,
-    Records,
     Solution,
     Streets,
     Work,
     copy_into,
 )
 from iwlt_gis.solvers.jit import entry, kernel
-from iwlt_gis.solvers.records import record
+from iwlt_gis.solvers.records import Records, record
 
 REPAIR = GREEDY, REGRET, SEMI_PARALLEL = range(3)
-OUTCOMES = NEW_BEST, BETTER, ACCEPTED, REJECTED = range(4)
+NEW_BEST, BETTER, ACCEPTED, REJECTED = range(4)
 STEP = record("destroy repair count outcome broken", "")
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.solvers.alns_bp.state import (
     NONE,
     OTHER_TRIAL,
     TRIAL,
-    Ints,
     Solution,
     Streets,
     Work,
@@ -26,7 +26,9 @@ GAIN = 1e-9
 @kernel
 def improve(streets: Streets, solution: Solution, work: Work, pool: Ints) -> None:
     for order in pool:
-        for _ in range(MOST_PASSES * (solution.stops[order].route != NONE)):
+        if solution.stops[order].route == NONE:
+            continue
+        for _ in range(MOST_PASSES):
             has_gained = False
             for other in streets.neighbours[order, :NEIGHBOURS]:
                 route = solution.stops[other].route
@@ -42,22 +44,20 @@ def improve(streets: Streets, solution: Solution, work: Work, pool: Ints) -> Non
 def _within(streets: Streets, solution: Solution, work: Work, order: int, other: int) -> bool:
     """Make the two follow each other, by turning the stretch between them or by moving the order."""
     index, here, there = solution.stops[order].route, solution.stops[order].position, solution.stops[other].position
-    route, orders, rules, trial = (
-        solution.routes[index],
-        solution.sequences[index],
-        streets.rules[0],
-        work.wholes[TRIAL],
-    )
+    route = solution.routes[index]
+    orders = solution.sequences[index]
+    rules = streets.rules[0]
+    trial = work.wholes[TRIAL]
     quay, first, last = streets.quays[route.quay], min(here, there), max(here, there)
     cost = route_cost(rules, quay, work.penalties, route.length_m, route.load, route.late_min)
     for move in range(3 if last - first > 1 else 1):
         for at in range(route.size):
             trial[at] = orders[at]
-        if move == 0:
+        if move == 0:  # the order takes the other's place
             for at in range(first, last):
                 trial[at + (here > there)] = orders[at + (here < there)]
             trial[there] = order
-        else:
+        else:  # the stretch is turned, without its last stop or without its first
             for at in range(last - first):
                 trial[first + move - 1 + at] = orders[last + move - 2 - at]
         length_m, load, late_min = measured(streets, route.quay, trial, route.size)
@@ -71,13 +71,14 @@ def _within(streets: Streets, solution: Solution, work: Work, order: int, other:
 def _across(streets: Streets, solution: Solution, work: Work, order: int, other: int) -> bool:
     """Each move between two routes trades a stretch of one for a stretch of the other; either may be empty."""
     mine, theirs = solution.stops[order], solution.stops[other]
-    one, two, here, there = solution.routes[mine.route], solution.routes[theirs.route], mine.position, theirs.position
-    rules, penalties, quay_one, quay_two = (
-        streets.rules[0],
-        work.penalties,
-        streets.quays[one.quay],
-        streets.quays[two.quay],
-    )
+    one = solution.routes[mine.route]
+    two = solution.routes[theirs.route]
+    here = mine.position
+    there = theirs.position
+    rules = streets.rules[0]
+    penalties = work.penalties
+    quay_one = streets.quays[one.quay]
+    quay_two = streets.quays[two.quay]
     cost = route_cost(rules, quay_one, penalties, one.length_m, one.load, one.late_min)
     cost += route_cost(rules, quay_two, penalties, two.length_m, two.load, two.late_min)
     for move in range(4 + min(LONGEST_SWAP, one.size - here)):
@@ -85,7 +86,7 @@ def _across(streets: Streets, solution: Solution, work: Work, order: int, other:
             cut, their_cut = (mine.route, here, here + 1), (theirs.route, there + move, there + move)
         elif move < 4:  # 2-opt*
             cut, their_cut = (mine.route, here + move - 2, one.size), (theirs.route, there + 3 - move, two.size)
-        else:
+        else:  # one to four orders for the other
             cut, their_cut = (mine.route, here, here + move - 3), (theirs.route, there, there + 1)
         growth = their_cut[2] - their_cut[1] - cut[2] + cut[1]
         if max(one.size + growth, two.size - growth) > solution.sequences.shape[1]:
@@ -94,7 +95,9 @@ def _across(streets: Streets, solution: Solution, work: Work, order: int, other:
         length_two_m, load_two = _traded(streets, solution, their_cut, cut)
         bound = cost * (1 - GAIN)
         if one.quay != two.quay:
-            shift, use_one, use_two = load_one - one.load, solution.uses[one.quay], solution.uses[two.quay]
+            shift = load_one - one.load
+            use_one = solution.uses[one.quay]
+            use_two = solution.uses[two.quay]
             bound -= overflow_cost(rules, quay_one, penalties, use_one.load, shift)
             bound -= overflow_cost(rules, quay_two, penalties, use_two.load, -shift)
             bound -= shift * (work.unit_costs[one.quay] - work.unit_costs[two.quay])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from iwlt_gis.solvers.alns_bp.clusters import first_quays
-from iwlt_gis.solvers.alns_bp.destroy import CLOSE, DESTROY, OPEN, SWAP
+from iwlt_gis.solvers.alns_bp.destroy import CLOSE, DESTROY, OPEN, RANDOM, SWAP
 from iwlt_gis.solvers.alns_bp.iterations import GREEDY, NEW_BEST, REPAIR, SEMI_PARALLEL, STEP, iterate
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.alns_bp.state import (
@@ -11,12 +11,13 @@ from iwlt_gis.solvers.alns_bp.state import (
     ORDER,
     QUAY,
     RULES,
-    Records,
+    SOFT_RULES,
     Solution,
     Streets,
     empty_solution,
     empty_work,
 )
+from iwlt_gis.solvers.records import Records
 
 # The paper's tuned values. Penalties count in typical legs, so that they suit any currency.
 PENALTY_START, PENALTY_LEAST, PENALTY_MOST, PENALTY_STEP = 10.0, 0.1, 5000.0, 1.2
@@ -30,11 +31,17 @@ FEWEST_REMOVED, MOST_REMOVED_IF_FEW = 4, 25
 FIRST_HEAT, LAST_HEAT = 1.0, 0.03  # in typical legs
 RETURNS_FROM_SHARE = 0.7  # of a round; returning to the best any sooner would undo the annealing
 LEAST_WEIGHT = 0.1
+MOST_OVERLOAD = 1.5  # a route has room for as many small orders as make this many loads
+TYPICAL_NEIGHBOURS = 5  # the legs to these are the typical ones
+ACCEPTS_ALL = 1e300  # as a heat
 
 
 def compile_search() -> None:
     matrix, neighbours = np.zeros((1, 1)), np.zeros((1, 1), dtype=np.int64)
-    orders, quays, rules, steps = np.zeros(0, ORDER), np.zeros(0, QUAY), np.zeros(1, RULES), np.zeros(0, STEP)
+    orders = np.zeros(0, ORDER)
+    quays = np.zeros(0, QUAY)
+    rules = np.zeros(1, RULES)
+    steps = np.zeros(0, STEP)
     streets = Streets(orders, quays, rules, matrix, matrix, matrix, matrix, matrix, neighbours, matrix)
     solution = empty_solution(streets, 1, 1)
     iterate(streets, (solution, solution, solution), empty_work(streets), steps, 1.0, 0)
@@ -70,21 +77,20 @@ class Search:
         self.wheels = Wheel("destroy", len(DESTROY)), Wheel("repair", len(REPAIR))
         self.steps = np.zeros(BATCH * BATCHES_PER_WEIGHING, dtype=STEP)
         orders, vehicle = len(streets.orders), setting.vehicle
-        fitting = int(np.sort(streets.orders["demand"]).cumsum().searchsorted(1.5 * vehicle.capacity)) + 1
+        fitting = int(np.sort(streets.orders["demand"]).cumsum().searchsorted(MOST_OVERLOAD * vehicle.capacity)) + 1
         routes, longest = int(min(orders, vehicle.count)), int(min(orders, fitting, vehicle.max_stops))
         self.current, self.spare, self.best, self.kept = (empty_solution(streets, routes, longest) for _ in range(4))
         self.work = empty_work(streets)
-        legs_m = np.take_along_axis(streets.between_m, streets.neighbours[:, :5], axis=1)
+        legs_m = np.take_along_axis(streets.between_m, streets.neighbours[:, :TYPICAL_NEIGHBOURS], axis=1)
         legs_m = legs_m[legs_m < BARRED_M]
         self.leg_cost = float(setting.per_m * legs_m.sum() / max(len(legs_m), 1)) or setting.dearest_order / 1000
         self.most_penalty = max(PENALTY_MOST * self.leg_cost, 20 * streets.orders["unserved_cost"].max())
         depot = len(streets.quays)
-        self.unit_costs = (streets.water_cost[depot, :-1] + streets.water_cost[:-1, depot]) / streets.quays[
-            "vessel_load"
-        ]
+        round_trip_costs = streets.water_cost[depot, :-1] + streets.water_cost[:-1, depot]
+        self.unit_costs = round_trip_costs / streets.quays["vessel_load"]
         self.current.uses["is_open"][first_quays(streets)] = 1
         self.work.penalties[:] = self.most_penalty
-        self.best_cost = self._force(0, SEMI_PARALLEL, 0)
+        self.best_cost = self._force(RANDOM, SEMI_PARALLEL, count=0)
         self.work.penalties[:] = PENALTY_START * self.leg_cost
         self.kept_cost = np.inf
 
@@ -97,7 +103,7 @@ class Search:
         self.work.unit_costs[:] = self.unit_costs * max(self.random.uniform(-1, 1), 0)
         self.best_cost = self._iterate(batch, heat)
         self.iterations += BATCH
-        breaches = (batch["broken"][:, None] >> np.arange(4) & 1).sum(axis=0)
+        breaches = (batch["broken"][:, None] >> np.array(SOFT_RULES) & 1).sum(axis=0)
         adapted = self.work.penalties * np.where(breaches >= BREACH_SHARE * BATCH, PENALTY_STEP, 1 / PENALTY_STEP)
         self.work.penalties[:] = adapted.clip(PENALTY_LEAST * self.leg_cost, self.most_penalty)
         self.idle_batches = 0 if batch["outcome"].min() == NEW_BEST else self.idle_batches + 1
@@ -117,7 +123,7 @@ class Search:
                 self._force(self.random.choice([CLOSE, OPEN, SWAP]), GREEDY, max(len(self.streets.orders) // 4, 1))
 
     def _force(self, destroy: int, repair: int, count: int) -> float:
-        return self._iterate(np.array([(destroy, repair, count, 0, 0)], dtype=STEP), 1e300)
+        return self._iterate(np.array([(destroy, repair, count, 0, 0)], dtype=STEP), ACCEPTS_ALL)
 
     def _iterate(self, steps: Records, heat: float) -> float:
         solutions = self.current, self.spare, self.best

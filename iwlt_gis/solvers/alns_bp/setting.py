@@ -1,14 +1,16 @@
 """From a Problem to the arrays of the street search."""
 
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Flags, Floats, Ints
 from iwlt_gis.model.problem import Problem, VehicleType, transfer_min
-from iwlt_gis.solvers.alns_bp.state import BARRED_M, ORDER, QUAY, RULES, SLACK, Records, Streets
+from iwlt_gis.solvers.alns_bp.state import BARRED_M, ORDER, QUAY, RULES, SLACK, Streets
 from iwlt_gis.solvers.eligibility import eligibility
-from iwlt_gis.solvers.incumbent import blended_prices
+from iwlt_gis.solvers.prices import blended_prices
+from iwlt_gis.solvers.records import Records
 from iwlt_gis.solvers.water_access import sailing_out_min
 
 NEIGHBOURS = 30
@@ -18,21 +20,31 @@ def is_jack(kind: VehicleType) -> bool:
     return kind.base == "satellite" and kind.max_stops == 1
 
 
+class _Call(NamedTuple):
+    """The most that a vessel of a class from a depot can leave at a quay in one call, and when that is ashore."""
+
+    load: float
+    ashore_min: float
+    vessel_class: int
+    depot: int
+
+
 class Setting:
     """The search routes one vehicle type. Orders are renumbered, to leave out those that nothing can serve."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.prices, self.rules = problem, blended_prices(problem), eligibility(problem)
+        self.problem, self.prices, self.eligible = problem, blended_prices(problem), eligibility(problem)
         self.routed = next(at for at, kind in enumerate(problem.vehicle_types) if not is_jack(kind))
         self.vehicle, price = problem.vehicle_types[self.routed], self.prices.vehicles[self.routed]
-        self.demand = np.array([order.demand for order in problem.orders], dtype=np.float64)
-        self.per_m = price.per_m + price.per_travel_min * self.vehicle.travel_min(1)
+        self.demand = problem.demands
+        self.per_m = price.per_driven_m(self.vehicle)
+        self.range_m = min(self.vehicle.range_m, BARRED_M / 2)
         self.quays = np.zeros(len(problem.satellites), dtype=QUAY)
         self.prompt_load = np.zeros(len(self.quays))  # of the vessel that is first at each quay
         self.water_cost = self._supply_quays()
         self.unloaded_min = self.quays["ready_min"].copy()
         self.street_depots, home_m = self._base_routes()
-        by_route = self.rules.allowed[self.routed] & self._is_feasible_alone(home_m)
+        by_route = self.eligible.allowed[self.routed] & self._is_feasible_alone(home_m)
         self.jack_type, jack_cost = self._jacks()
         self.orders = np.flatnonzero((by_route | np.isfinite(jack_cost)).any(axis=0))
         self.streets = self._streets(by_route, home_m, jack_cost)
@@ -42,26 +54,29 @@ class Setting:
         problem, quays, count = self.problem, self.quays, len(self.quays)
         legs, sailing_min = np.zeros((count + 1, count + 1)), sailing_out_min(problem)
         for at, satellite in enumerate(problem.satellites):
-            options = [o for base in np.argwhere(np.isfinite(sailing_min[:, :, at])) if (o := self._option(at, *base))]
+            bases = np.argwhere(np.isfinite(sailing_min[:, :, at]))
+            calls = [call for base in bases if (call := self._largest_call(at, *base))]
             quay = quays[at]
             quay["vessel_load"], quay["must_open"] = 1, satellite.is_open
             quay["fixed_cost"] = 0.0 if satellite.is_open else self.prices.satellites[at]
             quay["closes_min"], quay["throughput"] = satellite.closes_min, satellite.max_throughput
-            if not options:
+            if not calls:
                 continue
-            quay["is_usable"], largest = 1, min(max(option[0] for option in options), self.vehicle.capacity)
-            quay["capacity"] = largest
-            quay["ready_min"], self.prompt_load[at] = min((o[1], o[0]) for o in options if o[0] >= largest)
-            load, _, vessel_class, depot = min(options, key=lambda o: self._round_trip_cost(at, o[2], o[3]) / o[0])
+            largest = min(max(call.load for call in calls), self.vehicle.capacity)
+            quay["is_usable"], quay["capacity"] = 1, largest
+            quay["ready_min"], self.prompt_load[at] = min((c.ashore_min, c.load) for c in calls if c.load >= largest)
+            cheapest = min(calls, key=lambda call: self._round_trip_cost(at, call.vessel_class, call.depot) / call.load)
+            load, _, vessel_class, depot = cheapest
             hubs = [*range(problem.first_satellite, problem.first_order), depot]
             quay["vessel_load"], legs[at] = load, self._leg_costs(vessel_class, problem.first_satellite + at, hubs)
             legs[count, at] = self._round_trip_cost(at, vessel_class, depot) - legs[at, count]
         return np.minimum(legs, 10 * legs[np.isfinite(legs)].max())
 
-    def _option(self, at: int, vessel_class: int, depot: int) -> tuple[float, float, int, int] | None:
-        """The most that such a vessel can leave in one call, and when that is ashore."""
+    def _largest_call(self, at: int, vessel_class: int, depot: int) -> _Call | None:
         problem = self.problem
-        vessel, satellite, home = problem.vessel_classes[vessel_class], problem.satellites[at], problem.depots[depot]
+        vessel = problem.vessel_classes[vessel_class]
+        satellite = problem.satellites[at]
+        home = problem.depots[depot]
         minutes, node = problem.sailing[vessel.name].duration_min, problem.first_satellite + at
         start_min = max(home.opens_min + vessel.depot_min(vessel.capacity) + minutes[depot, node], satellite.opens_min)
         end_min = min(satellite.closes_min, home.closes_min - minutes[node, depot])
@@ -70,17 +85,11 @@ class Setting:
         load = min(vessel.capacity, (spare_min - SLACK) / rate if rate else inf)
         if spare_min < 0 or load <= 0:
             return None
-        return load, float(start_min + transfer_min(satellite, vessel, None, load)), vessel_class, depot
+        return _Call(load, float(start_min + transfer_min(satellite, vessel, None, load)), vessel_class, depot)
 
     def _leg_costs(self, vessel_class: int, origin: int, destinations: list[int]) -> Floats:
-        sailing, price = (
-            self.problem.sailing[self.problem.vessel_classes[vessel_class].name],
-            self.prices.vessels[vessel_class],
-        )
-        length_m, minutes = sailing.length_m[origin, destinations], sailing.duration_min[origin, destinations]
-        costs, sailed = np.full(len(destinations), inf), np.isfinite(length_m)
-        costs[sailed] = price.per_m * length_m[sailed] + price.per_travel_min * minutes[sailed]
-        return costs
+        sailing, legs = self.problem.sailing[self.problem.vessel_classes[vessel_class].name], (origin, destinations)
+        return self.prices.vessels[vessel_class].of_legs(sailing.length_m[legs], sailing.duration_min[legs])
 
     def _round_trip_cost(self, at: int, vessel_class: int, depot: int) -> float:
         node = self.problem.first_satellite + at
@@ -89,56 +98,57 @@ class Setting:
 
     def _base_routes(self) -> tuple[list[int | None], Floats]:
         """A quay's routes start and end at the quay itself, or at the street depot nearest to it."""
-        problem, quays, vehicle, price = self.problem, self.quays, self.vehicle, self.prices.vehicles[self.routed]
+        problem = self.problem
+        quays = self.quays
+        vehicle = self.vehicle
+        price = self.prices.vehicles[self.routed]
         wage = self.prices.crew_worker if vehicle.base == "satellite" else self.prices.depot_worker
         quays["trip_cost"] = price.fixed + wage + price.per_handling_min * vehicle.transfer_min
         if vehicle.base == "satellite":
             quays["home_by_min"], quays["most_routes"] = quays["closes_min"], [s.max_staff for s in problem.satellites]
-            return [None] * len(quays), self.rules.back_m[self.routed]
-        depots = [at for at, depot in enumerate(problem.depots) if depot.kind == "street"]
+            return [None] * len(quays), self.eligible.back_m[self.routed]
+        depots = problem.depots_of("street")
         if not depots:
             return [None] * len(quays), np.full((len(quays), len(self.demand)), inf)
-        streets, nodes = problem.streets[vehicle.name], np.arange(problem.first_satellite, problem.first_order)
+        streets, nodes = problem.streets[vehicle.name], problem.satellite_nodes
         approach_m = np.minimum(streets.block(depots, nodes), BARRED_M)
         nearest = (approach_m + np.minimum(streets.block(nodes, depots).T, BARRED_M)).argmin(axis=0)
         homes = [problem.depots[depots[at]] for at in nearest]
         quays["approach_m"], quays["most_routes"] = approach_m[nearest, np.arange(len(nodes))], inf
-        arrival_min = [home.opens_min for home in homes] + vehicle.travel_min(1) * quays["approach_m"]
+        arrival_min = [home.opens_min for home in homes] + vehicle.min_per_m * quays["approach_m"]
         quays["ready_min"] = np.maximum(quays["ready_min"], arrival_min)
         quays["home_by_min"] = [home.closes_min for home in homes]
-        home_m = streets.block(problem.first_order + np.arange(len(self.demand)), depots).T[nearest]
+        home_m = streets.block(problem.order_nodes, depots).T[nearest]
         return [depots[at] for at in nearest], home_m
 
-    def _in_time(self, at: int, ready_min: Floats, home_m: Floats, home_by_min: Floats) -> np.ndarray:
+    def _in_time(self, at: int, ready_min: Floats, home_m: Floats, home_by_min: Floats) -> Flags:
         """By quay and order: whether a trip of this type for the one order keeps every window."""
         kind, orders = self.problem.vehicle_types[at], self.problem.orders
         loaded_min = ready_min[:, None] + kind.transfer_min + kind.transfer_min_per_unit * self.demand
-        start_min = np.maximum(loaded_min + kind.travel_min(1) * self.rules.out_m[at], [o.earliest_min for o in orders])
-        back_min = start_min + [kind.visit_min(order, order.demand) for order in orders] + kind.travel_min(1) * home_m
+        start_min = np.maximum(loaded_min + kind.min_per_m * self.eligible.out_m[at], [o.earliest_min for o in orders])
+        back_min = start_min + [kind.visit_min(order, order.demand) for order in orders] + kind.min_per_m * home_m
         in_hours = (loaded_min <= self.quays["closes_min"][:, None]) & (back_min <= home_by_min[:, None])
         return in_hours & (start_min <= [order.latest_min for order in orders]) & (kind.count >= 1)
 
-    def _is_feasible_alone(self, home_m: Floats) -> np.ndarray:
+    def _is_feasible_alone(self, home_m: Floats) -> Flags:
         quays = self.quays
-        length_m = quays["approach_m"][:, None] + self.rules.out_m[self.routed] + home_m
-        fits = (length_m <= min(1000 * self.vehicle.range_km, BARRED_M / 2)) & (
-            self.demand <= quays["capacity"][:, None] + SLACK
-        )
+        length_m = quays["approach_m"][:, None] + self.eligible.out_m[self.routed] + home_m
+        fits = (length_m <= self.range_m) & (self.demand <= quays["capacity"][:, None] + SLACK)
         fits &= (quays["most_routes"] >= 1)[:, None]
         return fits & self._in_time(self.routed, quays["ready_min"], home_m, quays["home_by_min"])
 
-    def _jacks(self) -> tuple[np.ndarray, Floats]:
+    def _jacks(self) -> tuple[Ints, Floats]:
         """By quay and order: the cheapest jack, and what it costs beyond the routed type's time at the door."""
-        problem, rules = self.problem, self.rules
-        costs = np.full(rules.allowed.shape, inf)
+        problem, eligible = self.problem, self.eligible
+        costs = np.full(eligible.allowed.shape, inf)
         for at, kind in enumerate(problem.vehicle_types):
             if at == self.routed:
                 continue
-            price, length_m = self.prices.vehicles[at], np.minimum(rules.out_m[at] + rules.back_m[at], BARRED_M)
-            fits = rules.allowed[at] & (length_m <= 1000 * kind.range_km)
+            price, length_m = self.prices.vehicles[at], np.minimum(eligible.out_m[at] + eligible.back_m[at], BARRED_M)
+            fits = eligible.allowed[at] & (length_m <= kind.range_m)
             fits &= self.demand <= self.quays["capacity"][:, None] + SLACK
-            fits &= self._in_time(at, self.unloaded_min, rules.back_m[at], self.quays["closes_min"])
-            cost = (price.per_m + price.per_travel_min * kind.travel_min(1)) * length_m + self._handling_cost(at)
+            fits &= self._in_time(at, self.unloaded_min, eligible.back_m[at], self.quays["closes_min"])
+            cost = price.per_driven_m(kind) * length_m + self._handling_cost(at)
             cost += price.per_handling_min * kind.transfer_min - self._handling_cost(self.routed)
             costs[at][fits] = cost[fits] + (0.0 if kind.multi_trip else price.fixed + self.prices.crew_worker)
         return costs.argmin(axis=0), costs.min(axis=0)
@@ -148,12 +158,12 @@ class Setting:
         minutes = kind.transfer_min_per_unit * self.demand + [kind.visit_min(o, o.demand) for o in self.problem.orders]
         return self.prices.vehicles[at].per_handling_min * minutes
 
-    def _streets(self, by_route: np.ndarray, home_m: Floats, jack_cost: Floats) -> Streets:
+    def _streets(self, by_route: Flags, home_m: Floats, jack_cost: Floats) -> Streets:
         problem, kept, home_m = self.problem, self.orders, np.minimum(home_m, BARRED_M)
         nodes = problem.first_order + kept
         between_m = np.minimum(problem.streets[self.vehicle.name].block(nodes, nodes), BARRED_M)
-        out_m = np.where(by_route, self.rules.out_m[self.routed], BARRED_M)
-        jack_m = np.take_along_axis(self.rules.out_m, self.jack_type[None], axis=0)[0]
+        out_m = np.where(by_route, self.eligible.out_m[self.routed], BARRED_M)
+        jack_m = np.take_along_axis(self.eligible.out_m, self.jack_type[None], axis=0)[0]
         nearness_m = np.minimum(out_m, np.where(np.isfinite(jack_cost), jack_m, BARRED_M))
         alone = self.quays["trip_cost"][:, None] + self.per_m * (self.quays["approach_m"][:, None] + out_m + home_m)
         dearest = max(alone[by_route].max(initial=0), jack_cost[np.isfinite(jack_cost)].max(initial=0))
@@ -169,14 +179,14 @@ class Setting:
             home_m=home_m.take(kept, axis=1),
             jack_cost=jack_cost.take(kept, axis=1),
             nearness_m=nearness_m.take(kept, axis=1),
-            neighbours=neighbours[:, len(kept) > 1 : NEIGHBOURS + 1].copy(),
+            neighbours=neighbours[:, (1 if len(kept) > 1 else 0) : NEIGHBOURS + 1].copy(),
             water_cost=self.water_cost,
         )
 
     def _rules(self) -> Records:
         rules, vehicle = np.zeros(1, dtype=RULES), self.vehicle
-        rules["per_m"], rules["min_per_m"] = self.per_m, vehicle.travel_min(1)
-        rules["range_m"], rules["load_unit"] = min(1000 * vehicle.range_km, BARRED_M / 2), self.demand.mean()
+        rules["per_m"], rules["min_per_m"] = self.per_m, vehicle.min_per_m
+        rules["range_m"], rules["load_unit"] = self.range_m, self.demand.mean()
         rules["handling_min"], rules["handling_min_per_unit"] = vehicle.transfer_min, vehicle.transfer_min_per_unit
         rules["most_open"] = self.problem.rules.max_satellites
         rules["most_vessels"] = sum(vessel.count for vessel in self.problem.vessel_classes)

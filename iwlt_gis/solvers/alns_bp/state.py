@@ -3,17 +3,16 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.solvers.jit import inlined, kernel
 from iwlt_gis.solvers.records import Records, record
 
-Ints = NDArray[np.int64]
-
 BARRED_M = 1e9  # stands for a leg that cannot be driven, and is beyond any range
 SLACK = 1e-7
-CAPACITY, THROUGHPUT, WINDOW, RANGE = range(4)  # the rules that may be broken at a price
+SOFT_RULES = CAPACITY, THROUGHPUT, WINDOW, RANGE = range(4)  # which may be broken at a price
+LATE_UNIT_MIN, RANGE_UNIT_M = 10, 1000  # a breach of this size costs one penalty
+LEAST_BREACH = 0.1  # or a slight one would be nearly free
 NONE = -1
 
 
@@ -59,13 +58,13 @@ class Work(NamedTuple):
     reals: Floats  # two rows
 
 
-TRIAL, OTHER_TRIAL, TRIED, POOL, CLUSTER = range(5)
+SCRATCH_ROWS = TRIAL, OTHER_TRIAL, TRIED, POOL, CLUSTER = range(5)
 
 
 def empty_work(streets: Streets) -> Work:
     size = len(streets.orders) + len(streets.quays) + 1
-    places, wholes = np.zeros(len(streets.orders), dtype=PLACE), np.zeros((5, size), dtype=np.int64)
-    return Work(np.zeros(4), np.zeros(len(streets.quays)), places, wholes, np.zeros((2, size)))
+    places, wholes = np.zeros(len(streets.orders), dtype=PLACE), np.zeros((len(SCRATCH_ROWS), size), dtype=np.int64)
+    return Work(np.zeros(len(SOFT_RULES)), np.zeros(len(streets.quays)), places, wholes, np.zeros((2, size)))
 
 
 def empty_solution(streets: Streets, routes: int, longest: int) -> Solution:
@@ -89,8 +88,7 @@ def copy_into(target: Solution, source: Solution) -> None:
 
 @inlined
 def breach(excess: float, unit: float) -> float:
-    """The constant keeps a slight breach from being nearly free."""
-    return excess / unit + 0.1 if excess > SLACK else 0.0
+    return excess / unit + LEAST_BREACH if excess > SLACK else 0.0
 
 
 @inlined
@@ -100,7 +98,8 @@ def route_cost(
     if load <= SLACK:
         return 0.0
     cost = quay.trip_cost + rules.per_m * length_m + penalties[CAPACITY] * breach(load - quay.capacity, rules.load_unit)
-    return cost + penalties[WINDOW] * breach(late_min, 10) + penalties[RANGE] * breach(length_m - rules.range_m, 1000)
+    cost += penalties[WINDOW] * breach(late_min, LATE_UNIT_MIN)
+    return cost + penalties[RANGE] * breach(length_m - rules.range_m, RANGE_UNIT_M)
 
 
 @inlined
@@ -145,7 +144,11 @@ def set_route(streets: Streets, solution: Solution, index: int, orders: Ints, si
         order, stop = orders[position], solution.stops[orders[position]]
         length_m += streets.between_m[orders[position - 1], order] if position else 0.0
         solution.sequences[index, position], load = order, load + streets.orders[order].demand
-        stop.quay, stop.route, stop.position, stop.length_m, stop.load = route.quay, index, position, length_m, load
+        stop.quay = route.quay
+        stop.route = index
+        stop.position = position
+        stop.length_m = length_m
+        stop.load = load
 
 
 @kernel

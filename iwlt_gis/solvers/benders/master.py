@@ -44,16 +44,16 @@ class Master:
 
     def _round(self, patience_s: float) -> bool:
         record, budget = self.record, self.record.budget
-        has_clock, gives_up_s = budget.limits.iterations is None, budget.elapsed_s + patience_s
+        gives_up_s = budget.elapsed_s + patience_s
         outcome = solve_model(
             self.street.lp,
             seconds=budget.seconds_left,
-            nodes=None if has_clock else NODES_PER_ROUND,
+            nodes=None if budget.has_clock else NODES_PER_ROUND,
             start=self.street.start(record.solution),
             seed=budget.limits.seed + record.iterations,
             on_solution=self._meet,
             on_bound=record.report_bound,
-            until=lambda: has_clock and self.is_misled and budget.elapsed_s > gives_up_s,
+            until=lambda: budget.has_clock and self.is_misled and budget.elapsed_s > gives_up_s,
         )
         record.take_bound(outcome)
         return outcome.is_proven

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from math import inf
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
-from iwlt_gis.model.distances import Distances, Floats
+from iwlt_gis.model.distances import Distances, Flags, Floats
 from iwlt_gis.model.problem import TOLERANCE, Problem, VehicleType
+from iwlt_gis.solvers.eligibility import carries, gives_way, legs_to_orders_m, within_reach
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +36,8 @@ class StreetAccess:
     after_m: Floats
 
 
-def depots_of(problem: Problem, kind: str) -> list[int]:
-    return [at for at, depot in enumerate(problem.depots) if depot.kind == kind]
-
-
 def quay_access(problem: Problem) -> QuayAccess:
-    depots, quays = depots_of(problem, "water"), slice(problem.first_satellite, problem.first_order)
+    depots, quays = problem.depots_of("water"), slice(problem.first_satellite, problem.first_order)
     out_min, back_min = np.full((2, len(problem.vessel_classes), len(problem.satellites)), inf)
 
     def there_and_back(matrix: Floats) -> list[Floats]:
@@ -67,16 +63,16 @@ def quay_access(problem: Problem) -> QuayAccess:
 
 
 def street_access(problem: Problem, kind: VehicleType, quays: QuayAccess) -> StreetAccess:
-    streets, garages = problem.streets[kind.name], depots_of(problem, "street")
+    streets, garages = problem.streets[kind.name], problem.depots_of("street")
     satellites = list(range(problem.first_satellite, problem.first_order))
     if kind.direct:
         out_m, back_m = _legs_m(problem, streets, garages)
-        return StreetAccess(kind, np.where(_carries(problem, kind), out_m, inf), back_m)
+        return StreetAccess(kind, np.where(carries(problem, kind), out_m, inf), back_m)
     out_m, back_m = _legs_m(problem, streets, satellites)
     allowed = _allowed(problem, kind) & (quays.last_min >= quays.first_min - TOLERANCE)[:, None] & (kind.count > 0)
     if kind.base == "depot":
         # Such a trip has the quay at one end only. A vehicle that makes no other also drives between quay and depot.
-        ends_m = _legs_m(problem, streets, garages + satellites * kind.multi_trip)
+        ends_m = _legs_m(problem, streets, garages + satellites if kind.multi_trip else garages)
         from_m, to_m = (legs_m.min(axis=0, initial=inf) for legs_m in ends_m)
         delivers = problem.rules.flow == "delivery"
         link_m = _nearest_m(streets, garages, delivers)[satellites, None] if not kind.multi_trip else 0.0
@@ -84,40 +80,28 @@ def street_access(problem: Problem, kind: VehicleType, quays: QuayAccess) -> Str
     return StreetAccess(kind, np.where(allowed, out_m, inf), np.where(allowed, back_m, inf))
 
 
-def _carries(problem: Problem, kind: VehicleType) -> NDArray[np.bool_]:
-    demand = np.array([order.demand for order in problem.orders])
-    return problem.rules.split_orders | (demand <= kind.capacity + TOLERANCE)
-
-
-def _allowed(problem: Problem, kind: VehicleType) -> NDArray[np.bool_]:
+def _allowed(problem: Problem, kind: VehicleType) -> Flags:
     """Wider than a method's eligibility: a trip may pass a customer that has no leg of its own to the quay."""
-    satellites = np.arange(problem.first_satellite, problem.first_order)
-    orders = np.arange(problem.first_order, len(problem.places))
 
-    def reaches(other: VehicleType) -> NDArray[np.bool_]:
-        streets = problem.streets[other.name]
-        farther_m = np.maximum(streets.block(satellites, orders), streets.block(orders, satellites).T)
-        return np.isfinite(farther_m) & (farther_m <= other.reach_m + TOLERANCE)
+    def reaches(other: VehicleType) -> Flags:
+        return within_reach(other, *legs_to_orders_m(problem, problem.streets[other.name], problem.satellite_nodes))
 
-    allowed = np.tile(_carries(problem, kind), (len(satellites), 1))
+    allowed = np.tile(carries(problem, kind), (len(problem.satellites), 1))
     if kind.reach_m < inf:
         allowed &= reaches(kind)
     for other in problem.vehicle_types:
-        if other.compulsory and not (kind.compulsory and kind.reach_m <= other.reach_m):
-            allowed &= ~(reaches(other) & _carries(problem, other))
+        if gives_way(kind, other):
+            allowed &= ~(reaches(other) & carries(problem, other))
     return allowed
 
 
 def _legs_m(problem: Problem, streets: Distances, places: list[int]) -> tuple[Floats, Floats]:
     """From each place to each customer, and back. A leg that is left out is no shorter than the nearest place's."""
-    orders = np.arange(problem.first_order, len(problem.places))
-    legs = []
-    for outwards, legs_m in ((True, streets.block(places, orders)), (False, streets.block(orders, places).T)):
-        is_missing = np.isinf(legs_m)
-        legs.append(
-            np.where(is_missing, _nearest_m(streets, places, outwards)[orders], legs_m) if is_missing.any() else legs_m
-        )
-    return legs[0], legs[1]
+    out_m, back_m = legs_to_orders_m(problem, streets, places)
+    for legs_m, outwards in ((out_m, True), (back_m, False)):
+        if (is_missing := np.isinf(legs_m)).any():
+            np.copyto(legs_m, _nearest_m(streets, places, outwards)[problem.order_nodes], where=is_missing)
+    return out_m, back_m
 
 
 def _nearest_m(streets: Distances, places: list[int], outwards: bool) -> Floats:

@@ -7,9 +7,8 @@ and never turn straight back, but may visit a customer twice. Its multipliers cl
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iwlt_gis.model.distances import Distances, Floats
+from iwlt_gis.model.distances import Distances, Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE
 from iwlt_gis.solvers.jit import entry
 
@@ -20,17 +19,17 @@ WORK = 2e8  # legs tried in all rounds together: a fixed amount, so that the bou
 
 class _Walks(NamedTuple):
     levels: int
-    weights: NDArray[np.int64]
+    weights: Ints
     before_m: Floats
     after_m: Floats
-    starts: NDArray[np.int64]  # of the legs into each visit
-    origins: NDArray[np.int64]
+    starts: Ints  # of the legs into each visit
+    origins: Ints
     lengths_m: Floats
 
 
 def visit_prices(
     streets: Distances,
-    nodes: NDArray[np.int64],
+    nodes: Ints,
     shares: Floats,
     ends_m: tuple[Floats, Floats],
     start: Floats,
@@ -69,25 +68,20 @@ def _levels(shares: Floats) -> int:
 
 def _walks(
     streets: Distances,
-    nodes: NDArray[np.int64],
-    weights: NDArray[np.int64],
+    nodes: Ints,
+    weights: Ints,
     levels: int,
     before_m: Floats,
     after_m: Floats,
 ) -> _Walks:
-    visit_at = np.full(len(streets), -1)
-    visit_at[nodes] = np.arange(len(nodes))
-    origins, destinations = np.repeat(visit_at, np.diff(streets.starts)), visit_at[streets.columns]
+    legs = streets.among(nodes)
+    origins, destinations = legs.origins, legs.columns
+    kept = (origins != destinations) & (weights[origins] + weights[destinations] <= levels)
     # A leg that is longer than ending one trip and starting another is never needed.
-    kept = (origins >= 0) & (destinations >= 0) & (origins != destinations)
-    kept &= (streets.lengths_m < after_m[origins] + before_m[destinations]) & (
-        weights[origins] + weights[destinations] <= levels
-    )
+    kept &= legs.lengths_m < after_m[origins] + before_m[destinations]
     by_destination = np.flatnonzero(kept)[np.argsort(destinations[kept], kind="stable")]
     starts = np.searchsorted(destinations[by_destination], np.arange(len(nodes) + 1))
-    return _Walks(
-        levels, weights, before_m, after_m, starts, origins[by_destination], streets.lengths_m[by_destination]
-    )
+    return _Walks(levels, weights, before_m, after_m, starts, origins[by_destination], legs.lengths_m[by_destination])
 
 
 def _relaxed(walks: _Walks, multipliers: Floats) -> tuple[Floats, Floats]:
@@ -102,7 +96,7 @@ def _relaxed(walks: _Walks, multipliers: Floats) -> tuple[Floats, Floats]:
 
 
 @entry
-def _extend(walks: _Walks, multipliers: Floats, length: Floats, previous: NDArray[np.int64]) -> None:
+def _extend(walks: _Walks, multipliers: Floats, length: Floats, previous: Ints) -> None:
     for load in range(1, walks.levels + 1):
         for here in range(len(multipliers)):
             earlier = load - walks.weights[here]
@@ -126,9 +120,7 @@ def _extend(walks: _Walks, multipliers: Floats, length: Floats, previous: NDArra
 
 
 @entry
-def _count_visits(
-    weights: NDArray[np.int64], previous: NDArray[np.int64], loads: NDArray[np.int64], slope: Floats
-) -> None:
+def _count_visits(weights: Ints, previous: Ints, loads: Ints, slope: Floats) -> None:
     for last in range(len(loads)):
         here, load, rank = last, loads[last], 0
         while load > 0:

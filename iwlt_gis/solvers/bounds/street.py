@@ -4,11 +4,10 @@ from dataclasses import dataclass, replace
 from math import inf
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem, VehicleType
-from iwlt_gis.solvers.bounds.access import QuayAccess, StreetAccess, depots_of
+from iwlt_gis.solvers.bounds.access import QuayAccess, StreetAccess
 from iwlt_gis.solvers.bounds.cheapest import cheapest_volumes, least_total, whole
 from iwlt_gis.solvers.bounds.routes import visit_prices
 
@@ -18,7 +17,7 @@ class Loads:
     """What one vehicle type would carry: for each order a row of full loads, a row for the rest, or both."""
 
     kind: VehicleType
-    order: NDArray[np.int64]
+    order: Ints
     quantity: Floats
     visits: Floats
     metres: Floats  # no trip is shorter than these prices for what it carries
@@ -67,7 +66,7 @@ def service_min(problem: Problem, kind: VehicleType) -> tuple[Floats, Floats]:
 
 def _by_round_trip(problem: Problem, access: StreetAccess) -> Loads:
     """A trip is no shorter than the round trip to any of its customers, and so no shorter than their mean by load."""
-    kind, demand = access.kind, np.array([order.demand for order in problem.orders])
+    kind, demand = access.kind, problem.demands
     round_trip_m = (access.before_m + access.after_m).min(axis=0, initial=inf)
     full = np.floor((demand + TOLERANCE) / kind.capacity)
     orders = np.tile(np.arange(len(demand)), 2)
@@ -103,7 +102,7 @@ def _per_order(problem: Problem, loads: Loads, prices: Floats) -> Floats:
 
 def _least(problem: Problem, pricing: Pricing, prices: list[Floats], served: float) -> float:
     """The least total of these prices, each order going by the type that suits it best."""
-    demand = np.array([order.demand for order in problem.orders])
+    demand = problem.demands
     in_full, per_unit = np.full((2, len(demand)), inf)
     for loads, own in zip(pricing, prices, strict=True):
         in_full = np.minimum(in_full, _per_order(problem, loads, own))
@@ -117,26 +116,35 @@ def _least(problem: Problem, pricing: Pricing, prices: list[Floats], served: flo
 def _shares_of_a_day(problem: Problem, quays: QuayAccess, loads: Loads) -> Floats:
     """No worker's loads add up to more than 1, by whichever measure is the tightest for this type."""
     kind = loads.kind
-    quay_min = min((0.0 if s.storage else s.transfer_min for s in problem.satellites), default=0.0) * (not kind.direct)
+    quay_min = 0.0
+    if not kind.direct:
+        quay_min = min((0.0 if s.storage else s.transfer_min for s in problem.satellites), default=0.0)
     per_visit_min, per_unit_min = (minutes[loads.order] for minutes in service_min(problem, kind))
-    minutes = kind.travel_min(1.0) * loads.metres + per_visit_min * loads.visits
+    minutes = kind.min_per_m * loads.metres + per_visit_min * loads.visits
     minutes += (per_unit_min + handover_min_per_unit(kind, quay_min)) * loads.quantity
     day_min = float(quays.hours_min.max(initial=0.0))
     if kind.base == "depot":
-        garages = [problem.depots[at] for at in depots_of(problem, "street")]
-        is_used = quays.last_min >= quays.first_min - TOLERANCE
-        day_min = max(quays.last_min[is_used].max(initial=-inf) - quays.first_min[is_used].min(initial=inf), 0.0)
-        if kind.direct:
-            last_visit_min = max(order.latest_min for order in problem.orders)
-            day_min = max(last_visit_min - min((garage.opens_min for garage in garages), default=0.0), 0.0)
-        # One trip of each worker may lie outside those hours.
-        per_unit = np.maximum(minutes, 0) / loads.quantity
-        slowest = per_unit.max(initial=0.0) - per_unit
-        day_min += float(per_unit @ cheapest_volumes(slowest, loads.quantity, kind.capacity))
-        day_min = min(day_min, max((g.closes_min - g.opens_min for g in garages), default=0.0))
+        day_min = _day_from_a_depot_min(problem, quays, loads, minutes)
     measures = [minutes / max(day_min, TOLERANCE)]
     if not kind.multi_trip:
         measures += [loads.quantity / kind.capacity, loads.visits / kind.max_stops]
     if kind.base == "depot" or len(problem.vehicle_types) == 1:  # a crew has the range of each type that it uses
-        measures.append(loads.metres / max(1000 * kind.range_km, TOLERANCE))
+        measures.append(loads.metres / max(kind.range_m, TOLERANCE))
     return max(measures, key=np.sum)
+
+
+def _day_from_a_depot_min(problem: Problem, quays: QuayAccess, loads: Loads, minutes: Floats) -> float:
+    """The longest that a worker from a street depot can be busy, where each load takes these minutes."""
+    garages = [problem.depots[at] for at in problem.depots_of("street")]
+    if loads.kind.direct:
+        first_min = min((garage.opens_min for garage in garages), default=0.0)
+        last_min = max(order.latest_min for order in problem.orders)
+    else:
+        is_used = quays.last_min >= quays.first_min - TOLERANCE
+        first_min, last_min = quays.first_min[is_used].min(initial=inf), quays.last_min[is_used].max(initial=-inf)
+    # One trip of each worker may lie outside those hours.
+    per_unit = np.maximum(minutes, 0) / loads.quantity
+    slowest_first = per_unit.max(initial=0.0) - per_unit
+    longest_trip_min = float(per_unit @ cheapest_volumes(slowest_first, loads.quantity, loads.kind.capacity))
+    open_min = max((garage.closes_min - garage.opens_min for garage in garages), default=0.0)
+    return min(max(last_min - first_min, 0.0) + longest_trip_min, open_min)

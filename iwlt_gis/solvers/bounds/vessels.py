@@ -6,7 +6,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.problem import TOLERANCE, Problem, VesselClass
-from iwlt_gis.solvers.bounds.access import QuayAccess, StreetAccess, depots_of
+from iwlt_gis.solvers.bounds.access import QuayAccess, StreetAccess
 from iwlt_gis.solvers.bounds.cheapest import cheapest_volumes, whole
 from iwlt_gis.solvers.bounds.street import handover_min_per_unit, service_min
 
@@ -28,7 +28,7 @@ def fewest_vessels(problem: Problem, quays: QuayAccess, streets: list[StreetAcce
 
 def _efforts(problem: Problem, quays: QuayAccess, access: StreetAccess) -> tuple[Floats, Floats]:
     """For a unit of each order at each satellite: a vessel's minutes there, and the share of the satellite's day."""
-    kind, demand = access.kind, np.array([order.demand for order in problem.orders])
+    kind, demand = access.kind, problem.demands
 
     def column(field: str) -> Floats:
         return np.array([[getattr(satellite, field)] for satellite in problem.satellites], dtype=float)
@@ -38,7 +38,7 @@ def _efforts(problem: Problem, quays: QuayAccess, access: StreetAccess) -> tuple
     direct_min = handover_min_per_unit(kind, column("transfer_min"))
     handover_min = np.where(stores, handover_min_per_unit(kind, 0.0), direct_min)
     per_visit_min, per_unit_min = service_min(problem, kind)
-    working_min = kind.travel_min(1.0) * np.where(is_allowed, round_trip_m, 0.0) / kind.capacity
+    working_min = kind.min_per_m * np.where(is_allowed, round_trip_m, 0.0) / kind.capacity
     working_min += handover_min + per_visit_min / np.minimum(demand, kind.capacity) + per_unit_min
 
     has_crews = all(other.base == "satellite" for other in problem.vehicle_types)
@@ -60,7 +60,7 @@ def _efforts(problem: Problem, quays: QuayAccess, access: StreetAccess) -> tuple
 def _day_min(problem: Problem, quays: QuayAccess, at: int) -> float:
     """From the first loading of a vessel of this class to its last return."""
     vessel, is_reached = problem.vessel_classes[at], np.isfinite(quays.out_min[at] + quays.back_min[at])
-    depots = [problem.depots[depot] for depot in depots_of(problem, "water")]
+    depots = [problem.depots[depot] for depot in problem.depots_of("water")]
     opens_min = np.array([satellite.opens_min for satellite in problem.satellites]) - quays.out_min[at]
     closes_min = np.array([satellite.closes_min for satellite in problem.satellites]) + quays.back_min[at]
     first_min, last_min = opens_min[is_reached].min(initial=inf), closes_min[is_reached].max(initial=-inf)
@@ -101,7 +101,7 @@ def _by_time(
     problem: Problem, quays: QuayAccess, days_min: list[float], berthed_min: Floats, quay_share: Floats, served: float
 ) -> float:
     """Send each order through the satellite that takes least of a vessel's day, with a toll on crowded satellites."""
-    types, demand = len(problem.vehicle_types), np.array([order.demand for order in problem.orders])
+    types, demand = len(problem.vehicle_types), problem.demands
     vessel_share = np.full(berthed_min.shape, inf)
     for at, (vessel, day_min) in enumerate(zip(problem.vessel_classes, days_min, strict=True)):
         trip_min = np.tile(vessel.loading_min + quays.out_min[at] + quays.back_min[at], types)[:, None]
@@ -110,7 +110,10 @@ def _by_time(
         own = np.where(is_possible, minutes, 0.0) / day_min if _sails_again(problem, vessel) else 1 / vessel.capacity
         vessel_share = np.minimum(vessel_share, np.where(is_possible, own, inf))
 
-    orders, tolls, best, pace = np.arange(len(demand)), np.zeros(len(problem.satellites)), 0.0, 1.0
+    orders = np.arange(len(demand))
+    tolls = np.zeros(len(problem.satellites))
+    best = 0.0
+    pace = 1.0
     direction = np.zeros(len(tolls))
     for _ in range(int(np.clip(WORK / vessel_share.size, 1, MOST_ROUNDS))):
         prices = vessel_share + np.tile(tolls, types)[:, None] * quay_share

@@ -3,18 +3,19 @@
 from math import inf
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Flags, Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem, VehicleType
 from iwlt_gis.solvers.eligibility import eligibility
 from iwlt_gis.solvers.water_access import sailing_out_min
+
+TIMELY_SHARE = 0.75  # of the time at the quay that the quickest class leaves
 
 
 class Quays:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.demand = np.array([order.demand for order in problem.orders], dtype=np.float64)
+        self.demand = problem.demands
         self.capacities = np.array([vessel.capacity for vessel in problem.vessel_classes], dtype=np.float64)
         self.minutes_left = self._minutes_left()  # by class and satellite
         self.working_min = self.minutes_left.max(axis=0)
@@ -43,10 +44,10 @@ class Quays:
 
     def _call_sizes(self) -> Floats:
         """The largest class that reaches the satellite, unless loading it would take much of the day."""
-        timely = self.minutes_left >= 0.75 * self.working_min
+        timely = self.minutes_left >= TIMELY_SHARE * self.working_min
         return np.where(timely, self.capacities[:, None], 0).max(axis=0)
 
-    def _choose_vehicles(self) -> tuple[NDArray[np.int64], Floats]:
+    def _choose_vehicles(self) -> tuple[Ints, Floats]:
         """The type of least reach. Among equals, one that is not scarce, and then the largest."""
         problem, rules = self.problem, eligibility(self.problem)
         chosen, length_m = np.full(rules.allowed.shape[1:], -1), np.full(rules.allowed.shape[1:], inf)
@@ -61,20 +62,20 @@ class Quays:
             chosen[takes], length_m[takes] = at, rules.out_m[at][takes]
         return chosen, length_m
 
-    def _fits(self, kind: VehicleType, round_trip_m: Floats) -> NDArray[np.bool_]:
+    def _fits(self, kind: VehicleType, round_trip_m: Floats) -> Flags:
         """Whether a trip for this order alone fits a call, the day and the vehicle's range."""
         problem, load = self.problem, np.minimum(self.demand, kind.capacity)
         visit_min = np.array([kind.visit_min(order, q) for order, q in zip(problem.orders, load, strict=True)])
-        fits = (round_trip_m <= 1000 * kind.range_km) & (load <= self.call_size[:, None] + TOLERANCE)
+        fits = (round_trip_m <= kind.range_m) & (load <= self.call_size[:, None] + TOLERANCE)
         for at, satellite in enumerate(problem.satellites):
             handling_min = satellite.transfer_min + kind.transfer_min + kind.transfer_min_per_unit * load
-            trip_min = handling_min + visit_min + kind.travel_min(1) * round_trip_m[at]
+            trip_min = handling_min + visit_min + kind.min_per_m * round_trip_m[at]
             stay_min = trip_min if problem.rules.empties else handling_min
             fits[at] &= (trip_min < self.working_min[at]) & (stay_min <= satellite.max_laying_min)
             fits[at] &= satellite.max_staff >= 1
         return fits
 
-    def _least_in_need(self, takes: NDArray[np.bool_], length_m: Floats) -> NDArray[np.int64]:
+    def _least_in_need(self, takes: Flags, length_m: Floats) -> Ints:
         """The satellites by falling volume of the nearest orders that the type could take."""
         nearest = np.where(takes, length_m, inf).argmin(axis=0)
         volume = np.bincount(nearest, self.demand * takes.any(axis=0), minlength=len(takes))

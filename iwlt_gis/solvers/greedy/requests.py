@@ -27,7 +27,7 @@ def new_crew(problem: Problem, staff: int, vehicles: Sequence[int]) -> Crew:
     crew, turn = [[-inf] * len(vehicles) for _ in range(staff)], 0
     for at, count in enumerate(vehicles):
         for _ in range(min(count, staff)):
-            crew[turn % staff][at], turn = 1000 * problem.vehicle_types[at].range_km, turn + 1
+            crew[turn % staff][at], turn = problem.vehicle_types[at].range_m, turn + 1
     return crew
 
 
@@ -41,8 +41,11 @@ def supply_requests(problem: Problem, satellite: int, trips: list[Trip], size: f
             fits = load + trip.load <= size + TOLERANCE / 2
             if fits and isfinite(laying_min):
                 fits = _shared_out(problem, satellite, [*packed, trip], crew)[0].stay_min <= laying_min
-            (packed if fits else rest).append(trip)
-            load += trip.load * fits
+            if fits:
+                packed.append(trip)
+                load += trip.load
+            else:
+                rest.append(trip)
         request, crew = _shared_out(problem, satellite, packed, crew)
         if request.jobs and request.stay_min <= laying_min + TOLERANCE / 2:
             requests.append(request)

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.solvers.greedy.quays import Quays
 from iwlt_gis.solvers.greedy.requests import new_crew, supply_requests
@@ -26,17 +25,16 @@ class Routed:
         return float(self.served.sum())
 
     def kpis(self, problem: Problem) -> dict[str, float]:
-        jobs = [(r.satellite, *job) for vessel in self.vessels for _, r in vessel.calls for job in r.jobs]
-        staff: float = len({job[:2] for job in jobs})
+        requests = [request for vessel in self.vessels for _, request in vessel.calls]
+        staff: float = len({(request.satellite, worker) for request in requests for worker, _, _ in request.jobs})
         if problem.rules.fixed_staff:
-            staff = sum(
-                s.max_staff for s, served in zip(problem.satellites, self.served, strict=True) if s.is_open or served
-            )
+            satellites = zip(problem.satellites, self.served, strict=True)
+            staff = sum(satellite.max_staff for satellite, served in satellites if satellite.is_open or served)
         return {
             "served_share": self.volume / problem.total_demand,
             "vessels": len(self.vessels),
             "staff": staff,
-            "street_km": sum(job[3].length_m for job in jobs) / 1000,
+            "street_km": sum(trip.length_m for request in requests for _, _, trip in request.jobs) / 1000,
         }
 
     def schedule(self) -> Schedule:
@@ -61,7 +59,7 @@ class Router:
         self.target = self.problem.rules.service_level * self.problem.total_demand
         self._last_trips: dict[int, tuple[object, list[Trip]]] = {}
 
-    def route(self, assigned: NDArray[np.int64]) -> Routed:
+    def route(self, assigned: Ints) -> Routed:
         problem, quays = self.problem, self.quays
         orders = [np.flatnonzero(assigned == at) for at in range(len(problem.satellites))]
         loads = np.array([quays.demand[mine].sum() for mine in orders])
@@ -82,7 +80,7 @@ class Router:
             if not has_changed:
                 return Routed(fleet.vessels, served)
 
-    def _trips(self, satellite: int, orders: NDArray[np.int64]) -> list[Trip]:
+    def _trips(self, satellite: int, orders: Ints) -> list[Trip]:
         key = orders.tobytes(), self.quays.call_size[satellite]
         if satellite not in self._last_trips or self._last_trips[satellite][0] != key:
             self._last_trips[satellite] = key, street_trips(self.quays, satellite, orders)

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
+from iwlt_gis.solvers.eligibility import visit_loads
 from iwlt_gis.solvers.greedy.quays import Quays
 
 
@@ -19,23 +20,18 @@ class Trip:
     duration_min: float  # from the start of the transfer to the return
 
 
-def street_trips(quays: Quays, satellite: int, orders: NDArray[np.int64]) -> list[Trip]:
+def street_trips(quays: Quays, satellite: int, orders: Ints) -> list[Trip]:
     trips = []
     for at, kind in enumerate(quays.problem.vehicle_types):
         mine = orders[quays.vehicle_type[satellite, orders] == at]
-        visits = [(int(o), load) for o in mine for load in _loads(quays.problem.orders[o].demand, kind.capacity)]
-        visits = [visit for visit in visits if visit[1] <= quays.call_size[satellite] + TOLERANCE]
+        visits = [
+            (order, load)
+            for order in mine.tolist()
+            for load in visit_loads(quays.problem.orders[order].demand, kind.capacity)
+            if load <= quays.call_size[satellite] + TOLERANCE
+        ]
         trips += _nearest_neighbour(quays, satellite, at, visits)
     return trips
-
-
-def _loads(demand: float, capacity: float) -> list[float]:
-    """Full loads and a remainder."""
-    if demand <= capacity + TOLERANCE:
-        return [demand]
-    full = int((demand + TOLERANCE) // capacity)
-    rest = demand - full * capacity
-    return [capacity] * full + [rest] * (rest > TOLERANCE)
 
 
 def _longest_trip_min(problem: Problem, satellite: int, working_min: float) -> float:
@@ -50,7 +46,7 @@ def _nearest_neighbour(quays: Quays, satellite: int, vehicle_type: int, visits: 
     home_m = problem.streets[kind.name].block(nodes[:-1], nodes[-1:])[:, 0]
     loads = np.array([load for _, load in visits])
     work_min = kind.transfer_min_per_unit * loads + [kind.visit_min(problem.orders[o], q) for o, q in visits]
-    capacity, min_per_m = min(kind.capacity, quays.call_size[satellite]), kind.travel_min(1)
+    capacity, min_per_m = min(kind.capacity, quays.call_size[satellite]), kind.min_per_m
     longest_min = _longest_trip_min(problem, satellite, quays.working_min[satellite])
     waiting, trips = np.ones(len(visits), dtype=bool), []
     while waiting.any():
@@ -61,7 +57,7 @@ def _nearest_neighbour(quays: Quays, satellite: int, vehicle_type: int, visits: 
             if stops:  # a trip to one customer is known to fit
                 fits &= load + loads <= capacity + TOLERANCE / 2
                 tour_m = length_m + lengths_m[here] + home_m
-                fits &= np.isfinite(tour_m) & (tour_m <= 1000 * kind.range_km)
+                fits &= np.isfinite(tour_m) & (tour_m <= kind.range_m)
                 fits &= minutes + work_min + min_per_m * tour_m <= longest_min
             if not fits.any():
                 break

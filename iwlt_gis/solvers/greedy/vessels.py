@@ -44,8 +44,8 @@ class Fleet:
         days = [
             _Day(self, Vessel(at, depot))
             for at in sorted(range(len(classes)), key=lambda at: classes[at].capacity)
-            for depot, place in enumerate(self.problem.depots)
-            if place.kind == "water" and self.vessels_left[at] >= 1
+            for depot in self.problem.depots_of("water")
+            if self.vessels_left[at] >= 1
         ]
         best = max(days, key=lambda day: day.vessel.volume, default=None)
         if best is None or not best.vessel.trips:
@@ -72,7 +72,10 @@ class _Day:
 
     def _trip(self) -> list[tuple[float, Request]]:
         self.clock += self.kind.depot_min(self.kind.capacity)  # the load is not yet known
-        here, room, range_m, calls = self.vessel.depot, self.kind.capacity, 1000 * self.kind.range_km, []
+        here = self.vessel.depot
+        room = self.kind.capacity
+        range_m = self.kind.range_m
+        calls = []
         while self.missing > TOLERANCE and (call := self._next_call(here, room, range_m)):
             start_min, request = call
             calls.append(call)

@@ -1,37 +1,5 @@
 """Our own method, for every mix of switches: ruin and recreate under annealing. docs/search.md describes it."""
 
-import numpy as np
+from iwlt_gis.solvers.search.method import compile_kernels, solve
 
-from iwlt_gis.model.plan import Plan
-from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.jit import announcing_compilation
-from iwlt_gis.solvers.limits import Budget, Limits
-from iwlt_gis.solvers.search.encode import encode
-from iwlt_gis.solvers.search.kernels.anneal import BUILD, advance
-from iwlt_gis.solvers.search.kernels.clockless import advance_clockless
-from iwlt_gis.solvers.search.pace import Stop
-from iwlt_gis.solvers.search.team import Team
-from iwlt_gis.solvers.search.timed import TimedWalker
-from iwlt_gis.solvers.search.untimed import UntimedWalker
-from iwlt_gis.solvers.search.untimed_tables import is_untimed, new_clockless, suits_one_tour
-from iwlt_gis.solvers.search.workspace import new_search, smallest_problem
-
-
-def compile_kernels(*, timed: bool = True, untimed: bool = True) -> None:
-    """Compile the search, or load it from the cache. ``solve`` does so itself, outside its time limit."""
-    with announcing_compilation():
-        if timed:
-            advance(new_search(smallest_problem(), 0), BUILD, np.zeros(2, np.int64), 0, 1.0)
-        if untimed:
-            advance_clockless(new_clockless(smallest_problem(), 0), np.zeros(0, np.int64), 0, 1.0)
-
-
-def solve(problem: Problem, limits: Limits) -> Plan:
-    compile_kernels(untimed=is_untimed(problem))
-    budget = Budget(limits)
-    if encoded := encode(problem):
-        for walker in (UntimedWalker, TimedWalker) if suits_one_tour(encoded) else (TimedWalker,):
-            seeds, stop = np.random.SeedSequence(limits.seed).spawn(limits.workers), Stop()
-            if plan := Team(problem, [walker(encoded, seed, budget, stop) for seed in seeds], budget, stop).run():
-                return plan
-    return Plan(method_figures={"seconds_to_best": 0.0, "iterations": 0})
+__all__ = ["compile_kernels", "solve"]

@@ -12,18 +12,25 @@ from iwlt_gis.solvers.search.decode import decode
 from iwlt_gis.solvers.search.encode import Encoded
 from iwlt_gis.solvers.search.kernels import anneal, ruin
 from iwlt_gis.solvers.search.kernels.tables import BEST, WORKING, Table
-from iwlt_gis.solvers.search.pace import Found, Stop, Walker
+from iwlt_gis.solvers.search.pace import MEAN_REMOVED, PENALTY_GROWTH, Found, Stop, Walker
 from iwlt_gis.solvers.search.sites import first_sites
 from iwlt_gis.solvers.search.workspace import new_search
 
 _HOT, _COLD = 0.3, 0.01  # temperatures, as shares of what an order's travel costs
+_ROUND_STEPS_PER_PAIR, _FEWEST_ROUND_STEPS = 60, 500
+# The price of a minute's lateness, and of a minute's delay, in minutes of street travel.
+_FIRST_PENALTY, _LEAST_PENALTY, _MOST_PENALTY, _HASTE = 3, 0.02, 300, 0.3
+_PATIENCE_ORDERS = 100  # a delay counts up to the travel time of so many orders
+_CREDIT_ORDERS, _MARGIN_ORDERS = 5, 3  # what a later plan may gain, and a new call must promise, in orders' costs
+_FEW_ORDERS = 30
 
 
 class Annealer(Walker):
     """The kernel keeps the best plan of the round; ``best`` is that of all rounds."""
 
     def __init__(self, encoded: Encoded, seed: np.random.SeedSequence, budget: Budget, stop: Stop) -> None:
-        super().__init__(encoded, seed, budget, stop, round_steps=60 * len(encoded.orders) ** 2 + 500)
+        round_steps = _ROUND_STEPS_PER_PAIR * len(encoded.orders) ** 2 + _FEWEST_ROUND_STEPS
+        super().__init__(encoded, seed, budget, stop, round_steps)
         self.search = new_search(encoded, int(self.random.integers(2**63)))
         self.run, self.totals, self.memory = self.search.run, self.search.totals, self.search.memory
         self.search.hubs["is_site"] = first_sites(encoded)
@@ -49,12 +56,14 @@ class Annealer(Walker):
         run, coarse, per_min = self.run, self.weights.coarse, self.per_min
         run["enough"] = self.search.rules["target"] - (run["best_shortfall"] if run["best_shortfall"] < inf else 0)
         run["max_vessels"], run["max_workers"], run["keeps_sites"] = inf, inf, False
-        run["penalty"], run["penalty_growth"] = 3 * per_min, 1.1
-        run["min_penalty"], run["max_penalty"] = 0.02 * per_min, 300 * per_min
-        run["usual_haste"], run["patience"] = 0.3 * per_min, 100 * self.weights.order_min
-        run["credit"], run["usual_margin"] = 5 * coarse, 3 * coarse
-        run["mean_removed"] = 10
-        run["least_lateness"], run["least_lateness_step"], run["on_time_step"] = inf, run["steps"], run["steps"]
+        run["penalty"], run["penalty_growth"] = _FIRST_PENALTY * per_min, PENALTY_GROWTH
+        run["min_penalty"], run["max_penalty"] = _LEAST_PENALTY * per_min, _MOST_PENALTY * per_min
+        run["usual_haste"], run["patience"] = _HASTE * per_min, _PATIENCE_ORDERS * self.weights.order_min
+        run["credit"], run["usual_margin"] = _CREDIT_ORDERS * coarse, _MARGIN_ORDERS * coarse
+        run["mean_removed"] = MEAN_REMOVED
+        run["least_lateness"] = inf
+        run["least_lateness_step"] = run["steps"]
+        run["on_time_step"] = run["steps"]
 
     def advance(self, task: int, items: Table, steps: int, temperature: float = 1.0) -> None:
         anneal.advance(self.search, task, items, steps, temperature)
@@ -72,7 +81,7 @@ class Annealer(Walker):
 
 def _ways(encoded: Encoded) -> Table:
     """Each way to change a plan, as often as it is drawn."""
-    share = min(30 / len(encoded.orders), 1.0)  # large ruins pay only where the steps are many for the orders
+    share = min(_FEW_ORDERS / len(encoded.orders), 1.0)  # large ruins pay only where the steps are many for the orders
     counts = {
         ruin.STRINGS: 100,
         ruin.NEAR_TRIPS: 40,

@@ -48,7 +48,10 @@ class _Decoder:
 
     def _call(self, call: Row) -> VesselCall:
         """The vessel lies at the berth only from its first transfer until it is free to go."""
-        satellite, spans, lots, at = int(call["hub"]) - self.problem.first_satellite, [], [], call["member"]
+        satellite = int(call["hub"]) - self.problem.first_satellite
+        spans = []
+        lots = []
+        at = call["member"]
         while at != NONE:
             member = self.events[at]
             spans.append(self._span(member, "hold"))

@@ -6,10 +6,10 @@ from math import inf, isfinite
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from iwlt_gis.model.distances import Flags
 from iwlt_gis.model.problem import TOLERANCE, Depot, Problem, Satellite
-from iwlt_gis.solvers.eligibility import Eligibility, eligibility
+from iwlt_gis.solvers.eligibility import Eligibility, eligibility, visit_loads
 from iwlt_gis.solvers.search import geography
 from iwlt_gis.solvers.search.kernels import tables
 from iwlt_gis.solvers.search.kernels.tables import SLACK, Streets, Table
@@ -17,6 +17,9 @@ from iwlt_gis.solvers.search.weights import Weights, weigh
 
 _MOST_LANES = 32  # of a limited number of berths, cranes or bays, no more are used
 _UNREACHABLE = 1e12
+_SHORTFALL_FACTOR = 10  # missing the smallest visit costs this many times the dearest way to make one
+_DEAREST_ORDERS = 30  # an option that costs as much as so many usual orders sends the search farther afield
+_LEAST_GAIN_SHARE = 1e-7  # of an order's cost in the last tier; less is rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,13 +45,13 @@ def is_mirrored(problem: Problem) -> bool:
     return problem.rules.flow == "collection"
 
 
-def table(layout: np.dtype, rows: Iterable[Mapping[str, Any]]) -> Table:
+def _table(layout: np.dtype, rows: Iterable[Mapping[str, Any]]) -> Table:
     return np.array([tuple(row.get(name, 0) for name in layout.names or ()) for row in rows], dtype=layout)
 
 
 def encode(problem: Problem) -> Encoded | None:
     """None if no order can be served at all."""
-    if not (problem.orders and problem.satellites and problem.vessel_classes and problem.vehicle_types):
+    if not problem.has_every_part:
         return None
     eligible = eligibility(problem)
     jobs = _jobs(problem, eligible)
@@ -68,16 +71,30 @@ def encode(problem: Problem) -> Encoded | None:
     orders, streets = _orders(problem, jobs, round_m), geography.streets_of(problem, is_mirrored(problem))
     depots = np.argsort([depot.kind != "water" for depot in problem.depots], kind="stable").astype(np.int32)
     rules = _rules(problem, weights, orders, jobs, streets)
-    shared = orders, jobs, allowed, near_orders, near_hubs, round_m, streets, sailing, depots
-    return Encoded(problem, weights, rules, *shared, hubs, types, classes)
+    return Encoded(
+        problem=problem,
+        weights=weights,
+        rules=rules,
+        orders=orders,
+        jobs=jobs,
+        allowed=allowed,
+        near_orders=near_orders,
+        near_hubs=near_hubs,
+        round_m=round_m,
+        streets=streets,
+        sailing=sailing,
+        depots=depots,
+        hubs=hubs,
+        types=types,
+        classes=classes,
+    )
 
 
 def _jobs(problem: Problem, eligible: Eligibility) -> Table:
     rows = []
     for number, kind_number in np.argwhere(eligible.allowed.any(axis=1).T).tolist():
         order, kind = problem.orders[number], problem.vehicle_types[kind_number]
-        full_loads = max(int(np.ceil((order.demand - TOLERANCE) / kind.capacity)) - 1, 0)
-        pieces = [kind.capacity] * full_loads + [order.demand - full_loads * kind.capacity]
+        pieces = visit_loads(order.demand, kind.capacity)
         for quantity in pieces if kind.count > 0 else ():
             minutes, window = kind.visit_min(order, quantity), (order.earliest_min, order.latest_min)
             earliest, latest = (-window[1] - minutes, -window[0] - minutes) if is_mirrored(problem) else window
@@ -125,7 +142,9 @@ def _hubs(problem: Problem, weights: Weights, jobs: int) -> Table:
     quays = zip(hubs[problem.first_satellite :], problem.satellites, weights.prices.satellites, strict=True)
     for hub, satellite, price in quays:
         hub["transfer_min"], hub["max_staff"] = satellite.transfer_min, satellite.max_staff
-        hub["stay"], hub["price"], hub["is_open"] = satellite.max_laying_min + SLACK, price, satellite.is_open
+        hub["stay"] = satellite.max_laying_min + SLACK
+        hub["price"] = price
+        hub["is_open"] = satellite.is_open
         hub["max_load"] = satellite.max_throughput if satellite.berths and satellite.parallel_transfers else -1
         hub["berths"], hub["cranes"], hub["bays"], hub["bay_size"] = _lanes(problem, satellite, jobs)
         for name in ("berth", "crane", "bay"):
@@ -147,17 +166,17 @@ def _types(problem: Problem, weights: Weights) -> Table:
     rows = (
         {name: getattr(kind, name) for name in copied}
         | {
-            "range_m": 1000 * kind.range_km,
-            "min_per_m": kind.travel_min(1),
+            "range_m": kind.range_m,
+            "min_per_m": kind.min_per_m,
             "price": price.fixed + (prices.depot_worker if kind.base == "depot" else 0.0),
-            "per_m": price.per_m + price.per_travel_min * kind.travel_min(1),
+            "per_m": price.per_driven_m(kind),
             "per_handling_min": price.per_handling_min,
             "network": networks.index(problem.streets[kind.name]),
             "is_crew": kind.base == "satellite",
         }
         for kind, price in zip(problem.vehicle_types, prices.vehicles, strict=True)
     )
-    return table(tables.VEHICLE_TYPE, rows)
+    return _table(tables.VEHICLE_TYPE, rows)
 
 
 def _classes(problem: Problem, weights: Weights) -> Table:
@@ -166,13 +185,13 @@ def _classes(problem: Problem, weights: Weights) -> Table:
         {name: getattr(kind, name) for name in copied}
         | {name: getattr(price, name) for name in ("per_m", "per_travel_min", "per_handling_min")}
         | {
-            "range_m": min(1000 * kind.range_km, _UNREACHABLE / 10),
+            "range_m": min(kind.range_m, _UNREACHABLE / 10),
             "price": price.fixed,
             "multi_trip": kind.multi_trip and not problem.rules.moored,
         }
         for kind, price in zip(problem.vessel_classes, weights.prices.vessels, strict=True)
     )
-    return table(tables.VESSEL_CLASS, rows)
+    return _table(tables.VESSEL_CLASS, rows)
 
 
 def _earliest_calls(problem: Problem, jobs: Table, hubs: Table, classes: Table, sailing: Table) -> Table:
@@ -181,7 +200,7 @@ def _earliest_calls(problem: Problem, jobs: Table, hubs: Table, classes: Table, 
     opens, closes = hubs["opens"][quays], hubs["closes"][quays]
     earliest = np.full((len(jobs), len(opens)), inf)
     for kind, legs in zip(classes, sailing, strict=True):
-        for at in (at for at, depot in enumerate(problem.depots) if depot.kind == "water" and kind["count"] > 0):
+        for at in problem.depots_of("water") if kind["count"] > 0 else ():
             out, back, depot = legs[at, quays], legs[quays, at], hubs[at]
             loaded = depot["opens"] + kind["loading_min"] + kind["loading_min_per_unit"] * quantity
             start = np.maximum(loaded + out["minutes"], opens)
@@ -194,9 +213,7 @@ def _earliest_calls(problem: Problem, jobs: Table, hubs: Table, classes: Table, 
     return earliest
 
 
-def _allowed(
-    problem: Problem, eligible: Eligibility, jobs: Table, hubs: Table, types: Table, calls: Table
-) -> NDArray[np.bool_]:
+def _allowed(problem: Problem, eligible: Eligibility, jobs: Table, hubs: Table, types: Table, calls: Table) -> Flags:
     """By job and hub: the rules allow it, and it could be done in time if nothing else were."""
     quays, kinds, job = hubs[problem.first_satellite :], types[jobs["kind"], None], jobs[:, None]
     where = jobs["kind"], slice(None), jobs["order"]
@@ -209,31 +226,33 @@ def _allowed(
     fits &= job["quantity"] <= quays["max_load"] + SLACK
     is_back = visit + job["service_min"] + back_m * kinds["min_per_m"] <= quays["closes"] + SLACK
     has_crew = is_back & (quays["max_staff"] > 0) & (out_m + back_m <= kinds["range_m"] + SLACK)
-    fits &= np.where(kinds["is_crew"], has_crew, any(depot.kind == "street" for depot in problem.depots))
+    fits &= np.where(kinds["is_crew"], has_crew, bool(problem.depots_of("street")))
     return np.hstack([np.zeros((len(jobs), problem.first_satellite), bool), fits])
 
 
 def _rules(problem: Problem, weights: Weights, orders: Table, jobs: Table, streets: Streets) -> Table:
-    rules, demand, least_quantity = problem.rules, orders["demand"].sum(), max(jobs["quantity"].min(), TOLERANCE)
+    rules = problem.rules
+    demand = orders["demand"].sum()
+    least_quantity = max(jobs["quantity"].min(), TOLERANCE)
     row = {
         "target": min(rules.service_level * problem.total_demand, demand),
         "demand": demand,
         "max_hubs": rules.max_satellites,
         "crew_price": weights.prices.crew_worker,
         "unserved_price": weights.prices.unserved,
-        "shortfall_price": 10 * weights.dedicated / least_quantity,
+        "shortfall_price": _SHORTFALL_FACTOR * weights.dedicated / least_quantity,
         "last_resort": weights.dedicated,
-        "dearest": 30 * weights.coarse,
-        "least_gain": 1e-7 * weights.fine,
+        "dearest": _DEAREST_ORDERS * weights.coarse,
+        "least_gain": _LEAST_GAIN_SHARE * weights.fine,
         "least_quantity": least_quantity,
         "far_m": geography.far_m(problem),
         "places": len(problem.places),
         "first_satellite": problem.first_satellite,
-        "water_depots": sum(depot.kind == "water" for depot in problem.depots),
+        "water_depots": len(problem.depots_of("water")),
         "is_sparse": len(streets.starts) > 0,
         "has_empties": rules.empties,
         "is_moored": rules.moored,
         "one_vessel": rules.one_vessel_per_satellite,
         "has_ranges": any(isfinite(kind.range_km) for kind in problem.vehicle_types),
     }
-    return table(tables.RULES, [row])
+    return _table(tables.RULES, [row])

@@ -11,6 +11,8 @@ from iwlt_gis.solvers.search.kernels.tables import SLACK, WORKING, Table
 
 _SLICE = 100  # orders
 _MOST_SHARE = 0.1  # of the budget
+_HUB_TRIES = 3
+_LONGEST_DAY_MIN = 1440
 
 
 class _View(NamedTuple):
@@ -49,16 +51,20 @@ def build_first_plans(walker: Annealer) -> Iterator[None]:
 def _build(walker: Annealer, sequence: Table, view: _View) -> Iterator[None]:
     run, rules, classes = walker.run, walker.search.rules, walker.encoded.classes
     quays = walker.encoded.hubs[rules["first_satellite"] :]
-    day_min = np.clip((quays["closes"] - quays["opens"]).max(), 1, 1440)
+    day_min = np.clip((quays["closes"] - quays["opens"]).max(), 1, _LONGEST_DAY_MIN)
     walker.memory[WORKING] = walker.empty
     walker.relax()
     run["enough"], run["penalty"] = rules["target"], 1e9 * rules["shortfall_price"]
     run["discount"], run["worker_discount"] = view.vessel_discount, view.worker_discount
     run["haste"] = run["usual_haste"] + view.values_time * classes["price"].max() / day_min
-    run["hub_tries"], run["blink"], run["fills_trips"], run["call_margin"] = 3, 0.0, True, 0.0
+    run["hub_tries"] = _HUB_TRIES
+    run["blink"] = 0.0
+    run["fills_trips"] = True
+    run["call_margin"] = 0.0
     run["favoured_class"], run["favoured_type"] = classes["capacity"].argmax(), -1
     # What the first choice of satellites cannot take may then open others.
-    for run["keeps_sites"] in (True, False):
+    for keeps_sites in (True, False):
+        run["keeps_sites"] = keeps_sites
         for start in range(0, len(sequence), _SLICE):
             if walker.totals["served"] < rules["demand"] - SLACK and not walker.stop.is_abandoned:
                 part = sequence[start : start + _SLICE]

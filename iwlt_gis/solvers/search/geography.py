@@ -21,7 +21,7 @@ def far_m(problem: Problem) -> float:
 
 
 def streets_of(problem: Problem, is_mirrored: bool) -> Streets:
-    networks = [_reversed(network) if is_mirrored else network for network in networks_of(problem)]
+    networks = [network.transposed() if is_mirrored else network for network in networks_of(problem)]
     if len(problem.places) <= _MOST_DENSE_PLACES:
         square = np.minimum([network.block() for network in networks], far_m(problem))
         return Streets(square.ravel(), np.zeros(0, np.int64), np.zeros(0, np.int32))
@@ -31,11 +31,6 @@ def streets_of(problem: Problem, is_mirrored: bool) -> Streets:
         np.cumsum(sizes, dtype=np.int64),
         np.concatenate([network.columns for network in networks]).astype(np.int32),
     )
-
-
-def _reversed(network: Distances) -> Distances:
-    origins = np.repeat(np.arange(len(network)), np.diff(network.starts))
-    return Distances.from_pairs(len(network), network.columns, origins, network.lengths_m)
 
 
 def near_orders(problem: Problem) -> tuple[NDArray[np.int32], Floats]:

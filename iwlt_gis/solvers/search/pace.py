@@ -12,7 +12,11 @@ from iwlt_gis.solvers.schedule import Schedule
 from iwlt_gis.solvers.search.encode import Encoded
 from iwlt_gis.solvers.search.kernels.tables import Table
 
+MEAN_REMOVED = 10  # orders in a step
+PENALTY_GROWTH = 1.1
 _SLICE_S = 0.05
+_MOST_CONCERNED = 1000  # orders; in a large city, a change concerns only a part
+_SHORTEST_SPAN = 20
 _IDLE_ROUNDS = 20  # without a better plan, after which a search with no given limit ends
 _COUNTED_SLICE = 200  # steps, where the clock may not decide anything
 
@@ -86,7 +90,7 @@ class Walker(ABC):
             self._round_start = self.steps, min(self.share_used, 0.999)
             yield from self._round()
             idle = idle + 1 if self.best is before else 0
-            self.is_content |= idle >= _IDLE_ROUNDS and limits.seconds is None and limits.iterations is None
+            self.is_content |= idle >= _IDLE_ROUNDS and limits.seconds is None and self.budget.has_clock
             yield
 
     @property
@@ -100,8 +104,8 @@ class Walker(ABC):
         return 1.0 if self.stop.is_asked or self.is_content else self.budget.share_used(self.steps)
 
     def span(self, steps_per_order: float) -> int:
-        """A number of steps that suits the problem. In a large city, a change concerns only a part."""
-        return int(steps_per_order * min(self.size, 1000)) + 20
+        """A number of steps that suits the problem."""
+        return int(steps_per_order * min(self.size, _MOST_CONCERNED)) + _SHORTEST_SPAN
 
     def slice_steps(self, most: int) -> int:
         if (iterations := self.budget.limits.iterations) is not None:

@@ -1,22 +1,22 @@
 """A first choice of satellites, from the distances alone. The search then opens, closes and swaps them."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Flags, Floats
 from iwlt_gis.solvers.search.encode import Encoded
 
 _SPARE_THROUGHPUT = 1.05
+_SWAP_PASSES = 3
 
 
-def first_sites(encoded: Encoded) -> NDArray[np.bool_]:
+def first_sites(encoded: Encoded) -> Flags:
     """By hub. Satellites are added while that pays or their throughput is short, and then swapped while that pays."""
     first, rules = encoded.problem.first_satellite, encoded.rules[0]
     quays, costs = encoded.hubs[first:], _costs(encoded)
     is_open = quays["is_open"] > 0
     chosen = is_open.copy()
 
-    def totals_with_one_more(others: NDArray[np.bool_]) -> tuple[float, Floats]:
+    def totals_with_one_more(others: Flags) -> tuple[float, Floats]:
         now = costs[:, others].min(axis=1, initial=costs.max())
         return now.sum(), np.where(others, np.inf, np.minimum(costs, now[:, None]).sum(axis=0) + quays["price"])
 
@@ -25,7 +25,7 @@ def first_sites(encoded: Encoded) -> NDArray[np.bool_]:
         if totals.min() > total and quays["max_load"][chosen].sum() >= _SPARE_THROUGHPUT * rules["target"]:
             break
         chosen[totals.argmin()] = True
-    for _ in range(0 if chosen.all() else 3):
+    for _ in range(0 if chosen.all() else _SWAP_PASSES):
         for site in np.flatnonzero(chosen & ~is_open):
             chosen[site] = False
             chosen[totals_with_one_more(chosen)[1].argmin()] = True

@@ -15,7 +15,7 @@ from iwlt_gis.solvers.write_out import write_out
 _MEETINGS = (0.3, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 1.0)  # shares of the budget
 _POLL_S = 0.05
 _REPORT_S = 0.5
-_REPORTED = ("served_share", "satellites", "vessels", "staff", "street_km", "water_km", "cost", "objective")
+_SEARCH_PER_REPORT = 30  # times as long as the report took
 
 
 class Team:
@@ -63,8 +63,7 @@ class Team:
         if best is None:
             return
         if best is not self._reported:
-            figures = kpis(self.problem, self._plan(best))
-            self._reported, self._figures = best, {name: figures[name] for name in _REPORTED}
+            self._reported, self._figures = best, kpis(self.problem, self._plan(best))
         self.budget.report(self._figures, min(walker.steps for walker in self.walkers))
         # Writing a large plan out takes time from the search.
-        self._next_report = time.monotonic() + max(_REPORT_S, 30 * (time.monotonic() - started))
+        self._next_report = time.monotonic() + max(_REPORT_S, _SEARCH_PER_REPORT * (time.monotonic() - started))

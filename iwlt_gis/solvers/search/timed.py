@@ -7,18 +7,22 @@ from iwlt_gis.solvers.search.annealer import Annealer
 from iwlt_gis.solvers.search.first_plans import build_first_plans
 from iwlt_gis.solvers.search.trials import Trials
 
+_RESUMES = 0.5  # the chance that a later round starts from the best plan
+_STEPS_BETWEEN_TRIALS = 3  # for each order
+_STUCK_STEPS_PER_ORDER, _STUCK_STEPS = 20, 1000
+
 
 class TimedWalker(Annealer):
     def _round(self) -> Iterator[None]:
-        if self.best and self.random.random() < 0.5:
+        if self.best and self.random.random() < _RESUMES:
             self.resume(self.best)
         else:
             self.is_busy, self.run["best_shortfall"], self.run["best_cost"] = True, inf, inf
             yield from build_first_plans(self)
         self.is_busy, trials = False, Trials(self)
         while self.progress < 1:
-            yield from self.anneal(self.span(3))
-            is_stuck_late = self.run["steps"] - self.run["on_time_step"] > self.span(20) + 1000
-            if is_stuck_late:
+            yield from self.anneal(self.span(_STEPS_BETWEEN_TRIALS))
+            late_steps = self.run["steps"] - self.run["on_time_step"]
+            if late_steps > self.span(_STUCK_STEPS_PER_ORDER) + _STUCK_STEPS:
                 self.return_to_best()
             yield from trials.try_next()

@@ -13,7 +13,15 @@ from iwlt_gis.solvers.search.kernels.tables import LOT, SLACK, TRIP, WORKING
 _SERVE = -1  # numbered before the ways to ruin
 # Shares of a round.
 _LAST_START, _OVERTIME, _MOST_WASTED = 0.5, 0.1, 0.12
-_LAST_SERVING, _LAST_START_IF_SHORT = 0.6, 0.75
+_LAST_SERVING, _LAST_SERVING_IF_NEAR, _LAST_START_IF_SHORT = 0.6, 0.9, 0.75
+_NEARLY_MET = 0.01  # a shortfall, as a share of the target
+_FAILURES_PER_TURN = 3  # after so many the next dearest way has its turn, and the failing one gets more patience
+# Steps for each order.
+_SERVING_STEPS, _PATIENT_STEPS, _STEPS_BETWEEN_LOOKS = 5, 10, 0.5
+# Prices of a minute, in minutes of street travel.
+_FIRST_PENALTY, _MOST_PENALTY, _LAST_PENALTY, _HIRING_HASTE = 1, 10, 200, 3
+_MOST_HIRED = 3
+_SLIGHT_NOISE, _MUCH_NOISE = 0.3, 3  # on the loads, when the lightest is sought
 
 
 class Trials:
@@ -47,17 +55,21 @@ class Trials:
         ways = [way for way, price in prices.items() if price > worth and self.wasted[way] < _MOST_WASTED]
         if walker.progress > self.last_start or not ways:
             return None
-        return min(ways, key=lambda way: (self.failures[way] // 3, -prices[way]))
+        return min(ways, key=lambda way: (self.failures[way] // _FAILURES_PER_TURN, -prices[way]))
 
     def _may_serve_more(self) -> bool:
         """A plan that cannot meet the service level is given time to shed vessels too."""
-        shortfall, is_early = self.run["best_shortfall"], self.walker.progress < _LAST_SERVING
-        is_nearly_met = shortfall < 0.01 * self.search.rules["target"] and self.walker.progress < 0.9
-        return bool(shortfall > 0 and (is_early or is_nearly_met))
+        shortfall = self.run["best_shortfall"]
+        is_nearly_met = shortfall < _NEARLY_MET * self.search.rules["target"]
+        last_share = _LAST_SERVING_IF_NEAR if is_nearly_met else _LAST_SERVING
+        return bool(shortfall > 0 and self.walker.progress < last_share)
 
     def _prices(self, worth: float) -> dict[int, float]:
         """What each way could save; nothing if it cannot succeed."""
-        classes, types, rules, quays = self.search.classes, self.search.types, self.search.rules, self.quays
+        classes = self.search.classes
+        types = self.search.types
+        rules = self.search.rules
+        quays = self.quays
         loads = np.ceil(self.run["enough"] / classes["capacity"].max() - SLACK)
         fewest_vessels = 1 if classes["multi_trip"].any() else loads
         has_choice = (quays["price"].max() > worth or rules["max_hubs"] < len(quays)) and not quays["is_open"].all()
@@ -79,7 +91,7 @@ class Trials:
         shortfall = np.inf
         while run["best_shortfall"] < shortfall and self._may_serve_more():
             shortfall = run["best_shortfall"]
-            yield from walker.anneal(walker.span(5) + 200)
+            yield from walker.anneal(walker.span(_SERVING_STEPS) + 200)
         walker.return_to_best()
         return bool(run["best_shortfall"] < before)
 
@@ -88,10 +100,10 @@ class Trials:
         saved, cost = walker.memory[WORKING].copy(), float(totals["cost"])
         served = min(float(totals["served"]), float(run["enough"])) - SLACK
         has_hired = self._shake(way, may_hire=True)
-        started, patience = run["steps"], walker.span(10) * (1 + self.failures[way] / 3)
+        started, patience = run["steps"], walker.span(_PATIENT_STEPS) * (1 + self.failures[way] / _FAILURES_PER_TURN)
         on_time_steps, end = 0, self.last_start + _OVERTIME
         while max(run["steps"] - run["least_lateness_step"], on_time_steps) < patience and walker.progress < end:
-            yield from walker.anneal(walker.span(0.5))
+            yield from walker.anneal(walker.span(_STEPS_BETWEEN_LOOKS))
             is_mended = totals["lateness"] == 0 and totals["served"] >= served
             if is_mended and totals["cost"] < cost:
                 return True
@@ -99,24 +111,28 @@ class Trials:
                 # The new worker may yet be paid for by a second vessel.
                 started, has_hired = run["steps"], self._shake(way, may_hire=False)
             if run["steps"] - run["least_lateness_step"] > patience / 2:
-                run["max_penalty"] = 200 * walker.per_min  # the last minutes may be worth a long way round
-            on_time_steps += 2 * walker.span(0.5) * (run["on_time_step"] > started)
+                run["max_penalty"] = _LAST_PENALTY * walker.per_min  # the last minutes may be worth a long way round
+            if run["on_time_step"] > started:  # mended but no cheaper, so patience runs out twice as fast
+                on_time_steps += 2 * walker.span(_STEPS_BETWEEN_LOOKS)
         walker.memory[WORKING] = saved
         return False
 
     def _shake(self, way: int, *, may_hire: bool) -> bool:
         """True if workers were taken on, since more hands may let a vessel go."""
         walker, run, workers = self.walker, self.run, self.search.types["used"].sum()
-        run["discount"], run["worker_discount"], run["fills_trips"], run["hub_tries"] = 1.0, 1.0, False, 3
-        run["penalty"], run["max_penalty"] = 1 * walker.per_min, 10 * walker.per_min
+        run["discount"] = 1.0
+        run["worker_discount"] = 1.0
+        run["fills_trips"] = False
+        run["hub_tries"] = 3
+        run["penalty"], run["max_penalty"] = _FIRST_PENALTY * walker.per_min, _MOST_PENALTY * walker.per_min
         run["least_lateness"], run["least_lateness_step"] = np.inf, run["steps"]
         if way == ruin.WORKER:
             run["max_workers"] = workers - 1
         elif way == ruin.VESSEL:
             run["max_vessels"] = self.search.classes["used"].sum() - 1
             if may_hire and self.failures[way] > 0:
-                run["worker_discount"], run["haste"] = 0.0, 3 * walker.per_min
-                run["max_workers"] = workers + 1 + (self.failures[way] - 1) % 3
+                run["worker_discount"], run["haste"] = 0.0, _HIRING_HASTE * walker.per_min
+                run["max_workers"] = workers + 1 + (self.failures[way] - 1) % _MOST_HIRED
         walker.advance(SHAKE, np.array([way, self._lightest(way)], np.int64), 1)
         return bool(self.search.types["used"].sum() > workers)
 
@@ -128,6 +144,7 @@ class Trials:
         vessels = np.where(sources["role"] == LOT, events["owner"][sources["source"]], sources["owner"])
         groups = {ruin.VESSEL: vessels, ruin.WORKER: trips["owner"]}.get(way, trips["hub"])
         loads = np.bincount(groups, trips["load"])
-        noise = random.lognormal(0, 0.3 if way in (ruin.VESSEL, ruin.WORKER, ruin.HUB) else 3, len(loads))
+        takes_away = way in (ruin.VESSEL, ruin.WORKER, ruin.HUB)
+        noise = random.lognormal(0, _SLIGHT_NOISE if takes_away else _MUCH_NOISE, len(loads))
         group = np.where(np.bincount(groups) > 0, loads * noise, np.inf).argmin()
         return int(self.search.jobs["order"][random.choice(trips["first_job"][groups == group])])

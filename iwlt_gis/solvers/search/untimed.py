@@ -12,24 +12,31 @@ from iwlt_gis.solvers.schedule import Schedule
 from iwlt_gis.solvers.search.encode import Encoded
 from iwlt_gis.solvers.search.kernels.clockless import advance_clockless
 from iwlt_gis.solvers.search.kernels.tables import BEST, SLACK, WORKING, Table
-from iwlt_gis.solvers.search.pace import Found, Stop, Walker
+from iwlt_gis.solvers.search.pace import MEAN_REMOVED, PENALTY_GROWTH, Found, Stop, Walker
 from iwlt_gis.solvers.search.untimed_tables import decode_clockless, new_clockless
 
 _HOT, _COLD = 1.2, 0.01  # temperatures, as shares of what an order's travel costs
-_TRIALS_END = 0.45  # share of a round
+_TRIALS_END, _FINALIST_SHARE = 0.45, 0.08  # shares of a round
+_ROUND_STEPS_PER_PAIR, _FEWEST_ROUND_STEPS = 30, 1000
+_FIRST_STEPS, _TRIAL_STEPS, _STEPS_TO_FIT = 20, 40, 300  # for each order
+_FIRST_PENALTY, _LEAST_PENALTY = 10, 0.1  # for an order's load too much, in orders' costs
+_LEADERS, _FINALISTS, _MOST_SHEDDINGS = 4, 3, 3
+_CHANGES_SITES, _ONLY_CLOSES, _ONLY_OPENS = 0.6, 0.25, 0.25  # chances
 _NO_JOBS = np.zeros(0, np.int64)
 
 
 class UntimedWalker(Walker):
     def __init__(self, encoded: Encoded, seed: np.random.SeedSequence, budget: Budget, stop: Stop) -> None:
-        super().__init__(encoded, seed, budget, stop, round_steps=int(30 * len(encoded.jobs) ** 2) + 1000)
+        round_steps = _ROUND_STEPS_PER_PAIR * len(encoded.jobs) ** 2 + _FEWEST_ROUND_STEPS
+        super().__init__(encoded, seed, budget, stop, round_steps)
         self.search = new_clockless(encoded, int(self.random.integers(2**63)))
         self.run, self.memory = self.search.run, self.search.memory
         self.empty = self.memory[WORKING].copy()
         per_unit = self.weights.coarse / encoded.jobs["quantity"].mean()
-        self.run["penalty"], self.run["penalty_growth"] = 10 * per_unit, 1.1
-        self.run["min_penalty"], self.run["max_penalty"] = 0.1 * per_unit, encoded.rules[0]["shortfall_price"]
-        self.run["mean_removed"] = 10
+        self.run["penalty"], self.run["penalty_growth"] = _FIRST_PENALTY * per_unit, PENALTY_GROWTH
+        self.run["min_penalty"] = _LEAST_PENALTY * per_unit
+        self.run["max_penalty"] = encoded.rules[0]["shortfall_price"]
+        self.run["mean_removed"] = MEAN_REMOVED
         # The best plan for each set of used satellites and cost of the tour.
         self.by_sites: dict[tuple[bytes, float], tuple[float, Table]] = {}
 
@@ -51,18 +58,18 @@ class UntimedWalker(Walker):
             return
         has_choice = len(self.encoded.problem.satellites) > 1 and self.search.quays["opening_cost"].max() > 0
         self.run["keeps_sites"], self.is_busy = has_choice, True
-        yield from self._cool(20 * self.size, _HOT / 2)
+        yield from self._cool(_FIRST_STEPS * self.size, _HOT / 2)
         while has_choice and self.by_sites and self.progress < _TRIALS_END:
-            leaders = self._leaders(4)
+            leaders = self._leaders(_LEADERS)
             self.memory[WORKING] = leaders[int(self.random.random() ** 3 * len(leaders))][1]
-            if changes_sites := self.random.random() < 0.6:
+            if changes_sites := self.random.random() < _CHANGES_SITES:
                 self._change_sites()
-            for _ in range(self.random.integers(0 if changes_sites else 1, 4)):
+            for _ in range(self.random.integers(0 if changes_sites else 1, _MOST_SHEDDINGS + 1)):
                 self._shed_load()
-            yield from self._cool(40 * self.size, _HOT / 2)
-        for _, plan in self._leaders(3) if has_choice else ():
+            yield from self._cool(_TRIAL_STEPS * self.size, _HOT / 2)
+        for _, plan in self._leaders(_FINALISTS) if has_choice else ():
             self.memory[WORKING] = plan
-            yield from self._cool_until(self.progress + 0.08)
+            yield from self._cool_until(self.progress + _FINALIST_SHARE)
         if self.by_sites:
             self.memory[WORKING] = self._leaders(1)[0][1]
         self.is_busy = False
@@ -73,12 +80,10 @@ class UntimedWalker(Walker):
 
     def _shake(self, jobs: Table, banned: int, favoured: int) -> None:
         run = self.run
-        run["banned_hub"], run["favoured_hub"], run["discount"], run["worker_discount"] = (
-            banned,
-            favoured,
-            float(favoured < 0),
-            1.0,
-        )
+        run["banned_hub"] = banned
+        run["favoured_hub"] = favoured
+        run["discount"] = float(favoured < 0)
+        run["worker_discount"] = 1.0
         advance_clockless(self.search, jobs, 0, 1.0)
 
     def _change_sites(self) -> None:
@@ -86,8 +91,9 @@ class UntimedWalker(Walker):
         search = self.search
         used, hubs = search.quays["routes"] > 0, search.routes["hub"][search.stops["trip"]]
         unused, luck = np.flatnonzero(~used)[1:], self.random.random()
-        banned = int(self.random.choice(np.flatnonzero(used))) if luck < 0.75 or not len(unused) else -1
-        favoured = int(self.random.choice(unused)) if luck > 0.25 and len(unused) else -1
+        closes = luck < 1 - _ONLY_OPENS or not len(unused)
+        banned = int(self.random.choice(np.flatnonzero(used))) if closes else -1
+        favoured = int(self.random.choice(unused)) if luck > _ONLY_CLOSES and len(unused) else -1
         moved = hubs == banned
         if favoured > 0:
             round_m = self.encoded.round_m
@@ -136,7 +142,7 @@ class UntimedWalker(Walker):
         if isfinite(self.run["best_cost"]):
             self.offer(0.0, float(self.run["best_cost"]), self.memory[BEST])
         # Orders that still overload the fleet by now are left to the search that may leave some out.
-        self.is_content |= self.best is None and self.steps > 300 * self.size
+        self.is_content |= self.best is None and self.steps > _STEPS_TO_FIT * self.size
         yield
 
     def _note_sites(self) -> None:

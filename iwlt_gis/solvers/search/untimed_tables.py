@@ -46,7 +46,9 @@ def suits_one_tour(encoded: Encoded) -> bool:
 
 def new_clockless(encoded: Encoded, seed: int) -> Clockless:
     jobs, hubs, legs = len(encoded.jobs), len(encoded.hubs), encoded.sailing[0]
-    vehicle, vessel, quays = encoded.types.copy()[0], encoded.classes.copy()[0], np.zeros(hubs, tables.QUAY)
+    vehicle = encoded.types.copy()[0]
+    vessel = encoded.classes.copy()[0]
+    quays = np.zeros(hubs, tables.QUAY)
     vehicle["price"] += encoded.rules[0]["crew_price"]
     water_costs = vessel["per_m"] * legs["length_m"] + vessel["per_travel_min"] * legs["minutes"]
     quays["group"] = -1
@@ -84,7 +86,9 @@ def decode_clockless(encoded: Encoded, search: Clockless) -> Schedule:
     (vessel,), minutes = problem.vessel_classes, encoded.sailing[0]["minutes"]
     stocked: dict[int, float] = {}
     for drops in _voyages(search):
-        clock, here, calls = problem.depots[0].opens_min + vessel.depot_min(sum(load for _, load in drops)), 0, []
+        clock = problem.depots[0].opens_min + vessel.depot_min(sum(load for _, load in drops))
+        here = 0
+        calls = []
         for hub, load in drops:
             start = max(clock + float(minutes[here, hub]), problem.satellites[hub - 1].opens_min)
             clock, here = start + transfer_min(problem.satellites[hub - 1], vessel, None, load), hub

@@ -11,15 +11,19 @@ from iwlt_gis.solvers.search.kernels import tables
 from iwlt_gis.solvers.search.kernels.tables import NONE, WORKING, Search, Table
 
 _MOST_GAPS = 512
+_EVENTS_PER_JOB = 5  # at worst a trip, and a lot and a call of its own with their ends
+_PARTLY_USED_TABLES = 5
 
 
 def _empty_plan(encoded: Encoded) -> dict[str, Table]:
     """Those tables come last of which a plan uses only the first rows."""
     jobs, hubs = len(encoded.jobs), encoded.hubs
     totals, stops = np.zeros(1, tables.TOTALS), np.zeros(jobs, tables.STOP)
-    totals["events"], totals["open_hubs"], stops["prev"], stops["next"] = 1, hubs["is_open"].sum(), -1, -1
-    # At worst each job has a trip, a lot and a call of its own.
-    events = np.zeros(5 * jobs + 1, tables.EVENT)
+    totals["events"] = 1
+    totals["open_hubs"] = hubs["is_open"].sum()
+    stops["prev"] = -1
+    stops["next"] = -1
+    events = np.zeros(_EVENTS_PER_JOB * jobs + 1, tables.EVENT)
     for name in ("early", "release", "floor", "hold_floor"):
         events[name][NONE] = -np.inf
     events["late"][NONE] = events["due"][NONE] = np.inf
@@ -64,7 +68,7 @@ def new_search(encoded: Encoded, seed: int) -> Search:
         **{name: getattr(encoded, name) for name in shared},
         **plan | {"totals": plan["totals"][0]},
         memory=memory,
-        spans=np.array(spans[-5:], tables.SPAN),
+        spans=np.array(spans[-_PARTLY_USED_TABLES:], tables.SPAN),
         queues=np.zeros((2, events + 1), tables.ENTRY),
         pool=np.zeros(2 * len(encoded.jobs) + 16, tables.ENTRY),
         loose=np.zeros(len(encoded.jobs), tables.ENTRY),

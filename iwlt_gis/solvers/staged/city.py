@@ -4,10 +4,11 @@ from math import ceil, inf
 
 import numpy as np
 
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
-from iwlt_gis.solvers.allocation import UNASSIGNED, Allocation, Ints
+from iwlt_gis.solvers.allocation import UNASSIGNED, Allocation
 from iwlt_gis.solvers.eligibility import eligibility
-from iwlt_gis.solvers.incumbent import blended_prices
+from iwlt_gis.solvers.prices import blended_prices
 from iwlt_gis.solvers.water_access import sailing_out_min
 
 BALANCE = 1.5  # a satellite takes at most this many times an even share
@@ -18,10 +19,10 @@ class City:
         self.problem, self.prices = problem, blended_prices(problem)
         self.vessel, self.vehicle = problem.vessel_classes[0], problem.vehicle_types[0]
         self.streets, self.sailing = problem.streets[self.vehicle.name], problem.sailing[self.vessel.name]
-        self.demand = np.array([order.demand for order in problem.orders], dtype=np.float64)
+        self.demand = problem.demands
         self.capacity = min(self.vehicle.capacity, self.vessel.capacity)  # of a street trip
-        self.quay_nodes = np.arange(problem.first_satellite, problem.first_order)
-        self.garages = [at for at, depot in enumerate(problem.depots) if depot.kind == "street"]
+        self.quay_nodes = problem.satellite_nodes
+        self.garages = problem.depots_of("street")
         self.approach_m = self.streets.block(self.garages, self.quay_nodes)
         sailing_min = sailing_out_min(problem)[0]
         self.water_depots: list[int] = sailing_min.argmin(axis=0).tolist()  # each satellite belongs to its nearest
@@ -39,7 +40,7 @@ class City:
     def assignment(self) -> Ints:
         """Balanced by the number of orders, or by volume where a satellite's throughput is limited."""
         problem, rules = self.problem, eligibility(self.problem)
-        home_m = self.streets.block(problem.first_order + np.arange(len(self.demand)), self.garages)
+        home_m = self.streets.block(problem.order_nodes, self.garages)
         allowed = rules.allowed[0] & self.is_usable[:, None] & np.isfinite(home_m).any(axis=1)
         length_m = np.where(allowed & (self.demand <= self.capacity + TOLERANCE / 2), rules.out_m[0], inf)
         throughput = np.array([satellite.max_throughput for satellite in problem.satellites], dtype=np.float64)

@@ -52,7 +52,7 @@ def _fill_streets(day: Day, city: City, trips: list[Trip]) -> None:
     day.onward_m[len(trips) + np.array(city.garages)] = city.approach_m
     day.home_m[:, city.garages] = city.streets.block(lasts, city.garages)
     day.nearest_garage[:] = np.array(city.garages)[city.approach_m.argmin(axis=0)]
-    day.policy["min_per_m"], day.policy["detour_weight"] = city.vehicle.travel_min(1), 1.0
+    day.policy["min_per_m"], day.policy["detour_weight"] = city.vehicle.min_per_m, 1.0
     day.policy["unloading_min_per_unit"] = city.vessel.storage_min_per_unit
 
 

@@ -3,15 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.solvers.jit import inlined, kernel
 from iwlt_gis.solvers.records import Records, record
 
-Ints = NDArray[np.int64]
-
 NONE, SLACK = -1, 1e-7
+BARRED_M = 1e9  # stands for a leg that cannot be driven
 NEVER_MIN = 1e4  # the lateness of a trip that is not made
 
 # A trip's group is the stretch of the queue within which it may move: its call's trips, or its stock's.
@@ -53,15 +51,19 @@ def dispatch(day: Day) -> float:
         for at in range(len(day.quays)):
             rank, start_min, worker, is_direct = _next_move(day, at)
             if rank < best:
-                best, chosen, chosen_worker, chosen_min, chosen_direct = rank, at, worker, start_min, is_direct
+                best = rank
+                chosen = at
+                chosen_worker = worker
+                chosen_min = start_min
+                chosen_direct = is_direct
         if chosen == NONE:
             break
         _make_move(day, chosen, chosen_worker, chosen_min, chosen_direct)
     for worker in day.workers[: policy.workers]:
         if worker.trip != NONE:
-            home_m = min(day.home_m[worker.trip, worker.garage], 1e9)
+            home_m = min(day.home_m[worker.trip, worker.garage], BARRED_M)
             late_min = worker.free_min + policy.min_per_m * home_m - day.depots[worker.garage].closes_min
-            day.trips[worker.trip].late_min += NEVER_MIN if home_m == 1e9 else max(late_min, 0.0)
+            day.trips[worker.trip].late_min += NEVER_MIN if home_m == BARRED_M else max(late_min, 0.0)
             policy.empty_m += home_m
     for trip in day.trips:
         policy.late_min += trip.late_min
@@ -77,12 +79,18 @@ def _reset(day: Day) -> None:
     for worker in day.workers[: policy.workers]:
         worker.trip = NONE
     for quay in day.quays:
-        quay.call, quay.trip, quay.free_min, quay.stock = NONE, quay.first_trip, quay.opens_min, 0.0
+        quay.call = NONE
+        quay.trip = quay.first_trip
+        quay.free_min = quay.opens_min
+        quay.stock = 0.0
     for position in range(len(day.launches) - 1, -1, -1):
         for at in range(day.voyages[day.launches[position]].first_call, len(day.calls)):
             call = day.calls[at]
             quay = day.quays[call.quay]
-            call.following, call.arrival_min, call.left, quay.call = quay.call, np.inf, call.load, at
+            call.following = quay.call
+            call.arrival_min = np.inf
+            call.left = call.load
+            quay.call = at
             quay.trip, call.late_min = quay.trip if quay.has_stock else call.first_trip, 0.0
             if call.is_last:
                 break

@@ -13,7 +13,9 @@ from iwlt_gis.solvers.staged.stage import Stage
 from iwlt_gis.solvers.staged.street_trips import Trip
 from iwlt_gis.solvers.staged.vessel_trips import VesselTrip, vessel_trips
 
-EXCHANGES = (0, -1), (-1, 0), (-1, 1), (1, -1), (1, -2), (-2, 1)  # of vessels and vehicles
+# Changes to the numbers of vessels and vehicles.
+FEWER_VEHICLES, FEWER_VESSELS = (0, -1), (-1, 0)
+EXCHANGES = (-1, 1), (1, -1), (1, -2), (-2, 1)
 FIRST_STEPS, MOST_STEPS_PER_TRIP, MOST_SHORTENING_STEPS_PER_TRIP = 250, 3_000, 20_000
 STEPS_PER_CALL, STEPS_PER_S = 2_000, 20_000
 HOT_MIN, COLD_MIN = 8.0, 0.3
@@ -58,7 +60,8 @@ class Fleets:
         day, effort_s, steps = _copied(self.day), stage.effort_s, 0
         most = MOST_SHORTENING_STEPS_PER_TRIP * len(self.trips)
         while steps < most and not stage.is_over(steps / STEPS_PER_S):
-            share = max(steps / most, (effort_s - stage.effort_s if stage.is_timed else steps / STEPS_PER_S) / effort_s)
+            spent_s = effort_s - stage.effort_s if stage.budget.has_clock else steps / STEPS_PER_S
+            share = max(steps / most, spent_s / effort_s)
             heat, steps = HOT_KM * (COLD_KM / HOT_KM) ** share, steps + STEPS_PER_CALL
             anneal(day, STEPS_PER_CALL, heat, heat, True, int(self.random.integers(2**31)))
             if day.policy["empty_m"][0] < self.day.policy["empty_m"][0]:
@@ -84,14 +87,15 @@ class Fleets:
         vessel_price, worker_price = prices.vessels[0].fixed, prices.vehicles[0].fixed + prices.depot_worker
         workers, vessels = day.policy["workers"][0], day.depots["vessels"]
         vessel_first = vessels.sum() / len(day.voyages) > 4 * workers / len(self.trips)
-        for more_vessels, more_workers in (*EXCHANGES[:2][:: -1 if vessel_first else 1], *EXCHANGES[2:]):
-            is_cheaper = (
-                more_vessels * vessel_price + more_workers * worker_price < 0 or max(more_vessels, more_workers) == 0
-            )
+        cuts = (FEWER_VESSELS, FEWER_VEHICLES) if vessel_first else (FEWER_VEHICLES, FEWER_VESSELS)
+        for more_vessels, more_workers in (*cuts, *EXCHANGES):
+            price = more_vessels * vessel_price + more_workers * worker_price
+            is_cheaper = price < 0 or (more_vessels, more_workers) in cuts
             is_allowed = 1 <= workers + more_workers <= min(len(self.trips), self.city.vehicle.count)
             if not (is_cheaper and is_allowed and vessels.sum() + more_vessels <= self.city.vessel.count):
                 continue
-            for depot in np.flatnonzero((vessels > 0) & (vessels + more_vessels > 0))[: None if more_vessels else 1]:
+            depots = np.flatnonzero((vessels > 0) & (vessels + more_vessels > 0))
+            for depot in depots if more_vessels else depots[:1]:
                 trial = _copied(day)
                 trial.policy["workers"] += more_workers
                 trial.depots["vessels"][depot] += more_vessels

@@ -2,10 +2,14 @@
 
 import numpy as np
 
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.solvers.jit import entry, inlined
-from iwlt_gis.solvers.staged.dispatch import Day, Ints, dispatch
+from iwlt_gis.solvers.staged.dispatch import Day, dispatch
 
 IN_TIME_MIN = 1e-9
+# A draw below the first changes the policy, one below the second moves a street trip, and any other a voyage.
+POLICY_DRAWS, TRIP_DRAWS = 0.04, 0.4
+LEAST_DETOUR_WEIGHT, DETOUR_WEIGHT_SPAN, MOST_STOCK_DELAY_MIN = 0.01, 4, 20
 
 
 @entry
@@ -19,9 +23,11 @@ def anneal(day: Day, steps: int, first_heat: float, last_heat: float, stay_in_ti
         weight, delay_min, draw = policy.detour_weight, policy.stock_delay_min, np.random.random()
         order, here = day.launches, np.random.randint(len(day.launches))
         there, is_swap = np.random.randint(len(day.launches)), np.random.random() < 0.5
-        if draw < 0.04:
-            there, policy.detour_weight, policy.stock_delay_min = here, 0.01 + 4 * draw / 0.04, 20 * np.random.random()
-        elif draw < 0.4:
+        if draw < POLICY_DRAWS:
+            there = here
+            policy.detour_weight = LEAST_DETOUR_WEIGHT + DETOUR_WEIGHT_SPAN * draw / POLICY_DRAWS
+            policy.stock_delay_min = MOST_STOCK_DELAY_MIN * np.random.random()
+        elif draw < TRIP_DRAWS:
             order, here = day.queue, np.random.randint(len(day.queue))
             there = np.random.randint(day.trips[order[here]].group_start, day.trips[order[here]].group_end)
         _move(order, here, there, is_swap)

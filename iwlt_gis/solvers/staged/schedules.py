@@ -10,13 +10,14 @@ from ortools.sat.python import cp_model
 
 from iwlt_gis.solvers.cp_sat import run_model
 from iwlt_gis.solvers.staged.city import City
-from iwlt_gis.solvers.staged.dispatch import NONE, Day
+from iwlt_gis.solvers.staged.dispatch import BARRED_M, NONE, Day
 from iwlt_gis.solvers.staged.stage import Stage
 from iwlt_gis.solvers.staged.timetable import Duty, Timetable
 
 TICKS_PER_MIN = 10_000  # durations are rounded up, so the times hold exactly too
 PRICE_STEPS = 10**6
 SUCCESSORS = 12  # offered to each street trip: those that suit its present time and place best
+DRIVING_MISFIT = 5  # a minute of empty driving suits as badly as so many of waiting
 SECONDS_PER_DETERMINISTIC_S, CLOSING_UP_S = 10, 2.0
 SPARE_MIN = 1_440  # beyond the start's last transfer, where nothing closes
 
@@ -96,7 +97,7 @@ class Schedules:
             model = self._fixing(workers=not workers, vessels=not vessels)
             for index, value in enumerate(self.values):
                 model.add_hint(model.get_int_var_from_proto_index(index), value)
-            effort_s = stage.effort_s if stage.is_timed else stage.effort_s / SECONDS_PER_DETERMINISTIC_S
+            effort_s = stage.effort_s if stage.budget.has_clock else stage.effort_s / SECONDS_PER_DETERMINISTIC_S
             self._take(*run_model(model, stage.budget, effort_s, interleave_search=True, use_lns_only=True))
             self._close_up(stage)
         return self.timetable
@@ -165,23 +166,24 @@ class Schedules:
     def _add_workers(self) -> Chains:
         day, city, events = self.day, self.city, self.timetable.events
         chains, price = Chains(self.model, len(day.trips), len(day.depots)), city.prices.vehicles[0]
-        min_per_m, made = city.vehicle.travel_min(1), np.flatnonzero(events["trip"] != NONE)
+        min_per_m, made = city.vehicle.min_per_m, np.flatnonzero(events["trip"] != NONE)
         per_m, made = price.per_m + price.per_travel_min * min_per_m, made[np.argsort(events["trip"][made])]
         onward_m, present = day.onward_m[:, events["quay"][made]], defaultdict[int, list[int]](list)
         for before, after, _ in _links_of(self.timetable.workers):
-            present[before] += [after] * (after != NONE)
+            if after != NONE:
+                present[before].append(after)
         for at, event in enumerate(made.tolist()):
             tour_min = float(day.trips["tour_min"][at])
             for garage in city.garages:
                 out_m, home_m = onward_m[len(made) + garage, at], day.home_m[at, garage]
                 span = (
-                    self.starts[event] - _up(min_per_m * min(out_m, 1e9)),
-                    self._end(event) + _up(tour_min + min_per_m * min(home_m, 1e9)),
+                    self.starts[event] - _up(min_per_m * min(out_m, BARRED_M)),
+                    self._end(event) + _up(tour_min + min_per_m * min(home_m, BARRED_M)),
                 )
                 prices = price.fixed + city.prices.depot_worker + per_m * out_m, per_m * home_m
                 self._add_ends(chains, at, garage, span, prices)
             free_min = events["end_min"][event] + tour_min + min_per_m * onward_m[at]
-            misfit_min = np.abs(events["start_min"][made] - free_min) + 5 * min_per_m * onward_m[at]
+            misfit_min = np.abs(events["start_min"][made] - free_min) + DRIVING_MISFIT * min_per_m * onward_m[at]
             for after in sorted({*np.argsort(misfit_min, kind="stable")[:SUCCESSORS].tolist(), *present[at]} - {at}):
                 if isfinite(length_m := onward_m[at, after]):
                     in_time = self.starts[made[after]] >= self._end(event) + _up(tour_min + min_per_m * length_m)

@@ -1,6 +1,5 @@
 """The second stage: each satellite's street trips, for the least distance."""
 
-import warnings
 from dataclasses import dataclass
 from itertools import count, pairwise
 from math import ceil, isfinite
@@ -8,19 +7,21 @@ from math import ceil, isfinite
 import numpy as np
 import pulp
 import pyvrp
-from pyvrp.exceptions import PenaltyBoundWarning
 
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.problem import TOLERANCE
-from iwlt_gis.solvers.allocation import Ints
 from iwlt_gis.solvers.lp import solve_model
 from iwlt_gis.solvers.staged.city import City
 from iwlt_gis.solvers.staged.stage import Stage
+from iwlt_gis.solvers.vrp import run_pyvrp
 
 Tour = tuple[int, ...]  # positions among the satellite's orders, from 1; the satellite is 0
 
 SEARCHES = 4  # each adds its trips to those from which the model chooses
 SEARCH_ITERATIONS_PER_ORDER, SEARCH_ITERATIONS_PER_S = 100, 4_000
 LONGEST_LEG, BARRED_LEG, FULL_LOAD = 10_000, 10**7, 60_000  # PyVRP counts in whole numbers
+PENALTY_RANGE = 0.01, 100
+MOST_NODES = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +47,8 @@ class StreetTrips:
         for tour in self.tours:
             indices = tuple(int(self.orders[at - 1]) for at in tour)
             orders = [self.city.problem.orders[index] for index in indices]
-            minutes = vehicle.travel_min(self._length_m((0, *tour))) + sum(
-                vehicle.visit_min(o, o.demand) for o in orders
-            )
+            visits_min = sum(vehicle.visit_min(order, order.demand) for order in orders)
+            minutes = vehicle.travel_min(self._length_m((0, *tour))) + visits_min
             trips.append(Trip(self.satellite, indices, sum(order.demand for order in orders), minutes))
         return trips
 
@@ -65,11 +65,8 @@ class StreetTrips:
         for at in range(1, len(self.demand)):
             model += pulp.lpSum(variable for tour, variable in chosen.items() if at in tour) == 1
         start = {variable: float(tour in self.tours) for tour, variable in chosen.items()}
-        seconds = stage.effort_s if stage.is_timed else float("inf")
-        if (
-            solve_model(model, seconds=seconds, nodes=500, start=start).objective
-            < self._total_m(self.tours) - TOLERANCE
-        ):
+        outcome = solve_model(model, seconds=stage.seconds, nodes=MOST_NODES, start=start)
+        if outcome.objective < self._total_m(self.tours) - TOLERANCE:
             self.tours = [tour for tour, variable in chosen.items() if (variable.varValue or 0) > 0.5]
 
     def _length_m(self, stops: Tour) -> float:
@@ -82,9 +79,10 @@ class StreetTrips:
         waiting, tours = np.arange(len(self.demand)) > 0, []
         while waiting.any():
             tour, room = [0], self.city.capacity + TOLERANCE / 2
-            while isfinite(
-                (lengths_m := np.where(waiting & (self.demand <= room), self.lengths_m[tour[-1]], np.inf)).min()
-            ):
+            while True:
+                lengths_m = np.where(waiting & (self.demand <= room), self.lengths_m[tour[-1]], np.inf)
+                if not isfinite(lengths_m.min()):
+                    break
                 tour.append(int(lengths_m.argmin()))
                 waiting[tour[-1]], room = False, room - self.demand[tour[-1]]
             tours.append(tuple(tour[1:]))
@@ -96,13 +94,8 @@ class StreetTrips:
         def stop(best_cost: int) -> bool:
             return (done := next(counter)) >= most or (done % 20 == 0 and stage.is_over(done / SEARCH_ITERATIONS_PER_S))
 
-        params = pyvrp.SolveParams(
-            penalty=pyvrp.PenaltyParams(solutions_between_updates=25, min_penalty=0.01, max_penalty=100)
-        )
         seed = (SEARCHES * stage.budget.limits.seed + number) % 2**32
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", PenaltyBoundWarning)
-            result = pyvrp.solve(data, stop, seed, False, False, params)
+        result = run_pyvrp(data, stop, seed, PENALTY_RANGE)
         tours = [tuple(1 + stop.idx for stop in route if stop.is_client()) for route in result.best.routes()]
         fits = all(self.demand[list(tour)].sum() <= self.city.capacity + TOLERANCE / 2 for tour in tours)
         return tours if result.best.is_complete() and fits and isfinite(self._total_m(tours)) else self.tours

@@ -37,7 +37,8 @@ def schedule_of(city: City, day: Day, trips: list[Trip], timetable: Timetable) -
         call = None if at == NONE else calls.setdefault(at, VesselCall(quay, start_min, end_min))
         if call:
             call.end_min = end_min
-            call.lots += [(start_min, quantity)] * (trip == NONE)
+            if trip == NONE:
+                call.lots.append((start_min, quantity))
         if trip != NONE:
             stops = [(order, city.problem.orders[order].demand) for order in trips[trip].orders]
             street_trips[trip] = StreetTrip(0, quay, stops, [Handover(start_min, quantity, call, call is None)])

@@ -46,7 +46,7 @@ def vessel_trips(city: City, trips: list[Trip], stage: Stage | None = None) -> l
         lots = cut_into_lots(timeless, stock, 0, depot) + Counter({lot: len(mine) for lot, mine in whole.items()})
         supply = Supply(timeless, lots, [depot], [VESSEL_MINUTES], [inf])
         if stage and not (part := stage.part(number, len(depots))).is_over():
-            voyages = BranchAndPrice(supply, part.budget, part.effort_s if part.is_timed else inf).voyages
+            voyages = BranchAndPrice(supply, part.budget, part.seconds).voyages
         else:
             voyages = supply.completed([])
         for voyage in voyages:

@@ -5,18 +5,22 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 from math import inf, isfinite
 
-import highspy
 import numpy as np
 
 from iwlt_gis.model.distances import Floats
-from iwlt_gis.solvers.supply.pricing import LOT, QUAY, Graph, Records, labelled
+from iwlt_gis.solvers import highs
+from iwlt_gis.solvers.records import Records
+from iwlt_gis.solvers.supply.pricing import LOT, QUAY, Graph, labelled
 from iwlt_gis.solvers.supply.voyages import Supply, Voyage
 
 RowBounds = Mapping[int, tuple[float, float]]
 
 EPSILON = 1e-6
 NEW_COLUMNS = 25  # for each class and depot in a round of pricing
-LABEL_SLOTS = 400, 2_400  # shared among the lots: first a narrow search, and a wide one if that finds nothing
+NARROW_SLOTS, WIDE_SLOTS = 400, 2_400  # for labels, shared among the lots; the wide search is the last resort
+MOST_ROUNDS = 500  # of pricing
+# In dearest single voyages.
+LEFT_LOT, LEFT_LARGEST_SIZE, BROKEN_BRANCH = 10, 100, 1000.0
 
 
 class Master:
@@ -41,9 +45,7 @@ class Master:
         self.voyages: list[Voyage] = []
         self._known: set[Voyage] = set()
         self._branches: RowBounds = {}
-        self.model = highspy.Highs()
-        self.model.silent()
-        self.model.setOptionValue("threads", 1)
+        self.model = highs.new_model()
         self.model.addRows(self.rows, self.lower, self.upper, 0, [], [], [])
         self._add_first_columns()
         self._graphs = [self._graph(*base) for base in self.bases]
@@ -52,7 +54,8 @@ class Master:
         singles = [Voyage(*base, (lot,)) for base in self.bases for lot in self.lots]
         self.unit = max((cost for cost in map(self.supply.cost, singles) if isfinite(cost)), default=0.0) or 1.0
         sizes = np.array([lot.size for lot in self.lots])
-        self.dear = np.append(10 + 100 * sizes / sizes.max(), np.full(self.rows - len(sizes), 1000.0))
+        left_behind = LEFT_LOT + LEFT_LARGEST_SIZE * sizes / sizes.max()
+        self.dear = np.append(left_behind, np.full(self.rows - len(sizes), BROKEN_BRANCH))
         each, ones = np.arange(self.rows, dtype=np.int32), np.ones(self.rows)
         self.model.addCols(self.rows, self.dear, 0 * ones, inf * ones, self.rows, each, each, ones)
         self.add(singles)
@@ -90,18 +93,18 @@ class Master:
         lower = np.append(uses, np.zeros(len(self.voyages) - len(uses)))
         self.model.changeColsBounds(len(lower), self._columns, lower, np.full(len(lower), inf))
 
-    def relax(self, is_over: Callable[[], bool], copies: Floats | None = None, rounds: int = 500) -> float:
+    def relax(self, is_over: Callable[[], bool], copies: Floats | None = None, rounds: int = MOST_ROUNDS) -> float:
         """Generate columns, for only these ``copies`` of the lots if given. Returns the relaxation's value."""
+        widths = (NARROW_SLOTS, WIDE_SLOTS) if copies is None else (NARROW_SLOTS,)
         self.model.run()
         for _ in range(rounds):
-            if is_over() or self.model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            if is_over() or not highs.is_optimal(self.model):
                 break
             duals, wanted = np.array(self.model.getSolution().row_dual), self.copies if copies is None else copies
-            if not any(self.add(self._priced(duals, wanted, slots)) for slots in LABEL_SLOTS[: 1 + (copies is None)]):
+            if not any(self.add(self._priced(duals, wanted, slots)) for slots in widths):
                 break
             self.model.run()
-        is_solved = self.model.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        return float(self.model.getInfo().objective_function_value) if is_solved else inf
+        return float(self.model.getInfo().objective_function_value) if highs.is_optimal(self.model) else inf
 
     def uses(self) -> Floats:
         return np.array(self.model.getSolution().col_value[self.rows :])
@@ -116,14 +119,12 @@ class Master:
     def solve_whole(self, start: Sequence[Voyage], seconds: float, nodes: int) -> list[Voyage]:
         """The best choice among the columns met. This ends the master's life as a linear program."""
         self.add(start)
-        count, used = len(self.voyages), Counter(start)
-        self.model.changeColsIntegrality(count, self._columns, np.full(count, highspy.HighsVarType.kInteger))
-        self.model.setSolution(count, self._columns, np.array([used[voyage] for voyage in self.voyages], dtype=float))
-        for option, value in {"time_limit": self.model.getRunTime() + seconds, "mip_max_nodes": nodes}.items():
-            self.model.setOptionValue(option, value)
+        used, columns = Counter(start), self._columns
+        highs.make_integer(self.model, columns)
+        self.model.setSolution(len(columns), columns, np.array([used[voyage] for voyage in self.voyages], dtype=float))
+        highs.set_options(self.model, time_limit=self.model.getRunTime() + seconds, mip_max_nodes=nodes)
         self.model.run()
-        is_found = self.model.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        return self.whole(np.round(self.uses())) if is_found else list(start)
+        return self.whole(np.round(self.uses())) if highs.has_solution(self.model) else list(start)
 
     @property
     def _columns(self) -> np.ndarray:
@@ -135,8 +136,7 @@ class Master:
         nodes = [*(problem.first_satellite + at for at in self.quay_of), depot]
         sailing = problem.sailing[vessel.name]
         length_m, minutes = sailing.length_m[np.ix_(nodes, nodes)], sailing.duration_min[np.ix_(nodes, nodes)]
-        cost, open_legs = np.full(length_m.shape, inf), np.isfinite(length_m)
-        cost[open_legs] = price.per_m * length_m[open_legs] + price.per_travel_min * minutes[open_legs]
+        cost = price.of_legs(length_m, minutes)
         cost[:, :-1] += price.per_handling_min * np.array([satellite.transfer_min for satellite in satellites])
         cost[-1] += price.fixed + price.per_handling_min * vessel.loading_min
         per_unit = price.per_handling_min * (vessel.loading_min_per_unit + vessel.storage_min_per_unit) / self.unit
@@ -149,7 +149,7 @@ class Master:
             length_m.astype(np.float64),
             minutes.astype(np.float64),
             capacity=float(vessel.capacity),
-            range_m=1000.0 * vessel.range_km,
+            range_m=float(vessel.range_m),
             leaves_min=float(problem.depots[depot].opens_min + vessel.depot_min(vessel.capacity)),
             home_by_min=float(problem.depots[depot].closes_min),
             min_per_unit=float(vessel.storage_min_per_unit),

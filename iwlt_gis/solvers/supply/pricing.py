@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.solvers.jit import entry, inlined, kernel
 from iwlt_gis.solvers.records import Records, record
 
@@ -48,7 +47,7 @@ def compile_pricing() -> None:
 
 
 @entry
-def _extend(graph: Graph, labels: Records, slots: NDArray[np.int64], cutoff: Floats) -> int:
+def _extend(graph: Graph, labels: Records, slots: Ints, cutoff: Floats) -> int:
     """Extend each label in turn by each lot. ``cutoff`` is the rank that a label must beat to get a slot."""
     lots, depot = graph.lots, len(graph.quays)
     done, used = 0, 1
@@ -58,7 +57,10 @@ def _extend(graph: Graph, labels: Records, slots: NDArray[np.int64], cutoff: Flo
         for at in range(len(lots) * old.is_alive):
             lot = lots[at]
             there, quay = lot.quay, graph.quays[lot.quay]
-            cost, length_m, clock_min, due_min = old.cost, old.length_m, old.clock_min, old.due_min
+            cost = old.cost
+            length_m = old.length_m
+            clock_min = old.clock_min
+            due_min = old.due_min
             bit = 1 << there % 63  # quays beyond so many share bits, which only rules out some paths
             is_passed = at <= old.lot if there == here else old.visited & bit != 0
             if is_passed or graph.minutes[here, there] == np.inf:
@@ -69,14 +71,19 @@ def _extend(graph: Graph, labels: Records, slots: NDArray[np.int64], cutoff: Flo
                 clock_min, due_min = start_min + quay.transfer_min, min(quay.closes_min, start_min + quay.laying_min)
             due_min, load = min(due_min, lot.due_min), old.load
             for copies in range(1, 1 + (lot.copies if lot.cost < 0 else min(lot.copies, 1))):
-                cost, load, clock_min = cost + lot.cost, load + lot.size, clock_min + graph.min_per_unit * lot.size
+                cost = cost + lot.cost
+                load = load + lot.size
+                clock_min = clock_min + graph.min_per_unit * lot.size
                 if load > graph.capacity + SLACK or clock_min > due_min + SLACK / 2 or length_m > graph.range_m:
                     break
                 rank = cost + graph.worth_per_unit * load
                 if rank >= cutoff[at] or used == len(labels):
                     continue
                 new = labels[used]
-                new.lot, new.copies, new.parent, new.visited = at, copies, done - 1, old.visited | bit
+                new.lot = at
+                new.copies = copies
+                new.parent = done - 1
+                new.visited = old.visited | bit
                 new.cost, new.load, new.length_m, new.rank = cost, load, length_m, rank
                 new.clock_min, new.due_min = clock_min, due_min
                 in_range = length_m + graph.length_m[there, depot] <= graph.range_m
@@ -87,7 +94,7 @@ def _extend(graph: Graph, labels: Records, slots: NDArray[np.int64], cutoff: Flo
 
 
 @kernel
-def _keep(labels: Records, index: int, slots: NDArray[np.int64], cutoff: Floats) -> int:
+def _keep(labels: Records, index: int, slots: Ints, cutoff: Floats) -> int:
     """Give the label a slot at its lot, unless another there dominates it."""
     new = labels[index]
     worst, worst_rank = 0, -np.inf

@@ -13,13 +13,15 @@ from iwlt_gis.solvers.supply.voyages import Supply, Voyage
 
 MOST_NODES = 60
 NODES_BETWEEN_DIVES = 15
+DIVE_ROUNDS = 8  # of pricing, at each step of a dive
+LEAST_FRACTION = 1e-4
 LONGEST_FINISH_S = 3.0  # HiGHS hears no request to stop
 
 
 class BranchAndPrice:
     """Starts from nearest-neighbour voyages, so there is an answer at any moment. Lots that none can carry stay."""
 
-    def __init__(self, supply: Supply, budget: Budget, seconds: float, most_nodes: int = MOST_NODES) -> None:
+    def __init__(self, supply: Supply, budget: Budget, seconds: float) -> None:
         self.supply, self.budget, self.ends_s = supply, budget, budget.elapsed_s + seconds
         self.voyages, self.nodes = supply.completed([]), 0
         if not self.voyages or self._is_over():
@@ -27,10 +29,10 @@ class BranchAndPrice:
         self.master = Master(supply)
         self.master.add(self.voyages)
         self.value = self.master.value(self.voyages)
-        if not self._search(most_nodes) and not self._is_over():
+        if not self._search() and not self._is_over():
             self.master.restrict({})
             seconds = inf if self.ends_s == inf else min(self.ends_s - budget.elapsed_s, LONGEST_FINISH_S)
-            self._offer(self.master.solve_whole(self.voyages, max(seconds, 0.01), most_nodes))
+            self._offer(self.master.solve_whole(self.voyages, max(seconds, 0.01), MOST_NODES))
 
     def _is_over(self) -> bool:
         return self.budget.elapsed_s >= self.ends_s or events.stop_requested()
@@ -40,12 +42,12 @@ class BranchAndPrice:
         if (value := self.master.value(voyages)) < self.value - EPSILON:
             self.voyages, self.value = voyages, value
 
-    def _search(self, most_nodes: int) -> bool:
+    def _search(self) -> bool:
         """Whether the tree was closed."""
         master, serial, is_closed = self.master, count(1), True
         waiting: list[tuple[float, int, RowBounds]] = [(0.0, 0, {})]
         while waiting and waiting[0][0] < self.value - EPSILON:
-            if self.nodes >= most_nodes or self._is_over():
+            if self.nodes >= MOST_NODES or self._is_over():
                 return False
             branches, self.nodes = heappop(waiting)[2], self.nodes + 1
             master.restrict(branches)
@@ -71,7 +73,7 @@ class BranchAndPrice:
         firsts = master.all_trips, master.first_class, master.first_call, master.first_leg
         for first, last in zip(firsts, (*firsts[1:], master.rows), strict=True):
             row = first + int(fractions[first:last].argmax())
-            if fractions[row] > 1e-4:
+            if fractions[row] > LEAST_FRACTION:
                 return row, float(totals[row])
         return None
 
@@ -81,7 +83,7 @@ class BranchAndPrice:
         while True:
             uses = master.uses()
             whole = np.floor(uses + EPSILON)
-            if (uses - whole).max() < 1e-4:
+            if (uses - whole).max() < LEAST_FRACTION:
                 fixed = whole
                 break
             if whole.sum() <= fixed.sum():
@@ -90,7 +92,7 @@ class BranchAndPrice:
             for lot in (lot for voyage in master.whole(fixed) for lot in voyage.lots):
                 copies[master.row_of[lot]] -= 1
             master.fix(fixed)
-            if master.relax(self._is_over, np.maximum(copies, 0), rounds=8) == inf or events.stop_requested():
+            if master.relax(self._is_over, np.maximum(copies, 0), DIVE_ROUNDS) == inf or events.stop_requested():
                 break
         master.fix(np.zeros(0))
         self._offer(master.whole(fixed))

@@ -62,7 +62,7 @@ class Supply:
                 return inf, times
         minutes = float(sailing.duration_min[here, voyage.depot])
         length_m += float(sailing.length_m[here, voyage.depot])
-        in_range = isfinite(length_m) and length_m <= 1000 * vessel.range_km
+        in_range = isfinite(length_m) and length_m <= vessel.range_m
         if not in_range or load > vessel.capacity + TOLERANCE / 2 or clock + minutes > depot.closes_min:
             return inf, times
         cost = price.fixed + price.per_m * length_m + price.per_travel_min * (sailing_min + minutes)
@@ -77,8 +77,9 @@ class Supply:
         for voyage in voyages:
             lots = []
             for lot in voyage.lots:
-                lots += [lot] * (left[lot] > 0)
-                left[lot] -= left[lot] > 0
+                if left[lot] > 0:
+                    lots.append(lot)
+                    left[lot] -= 1
             trimmed = Voyage(voyage.vessel_class, voyage.depot, tuple(lots))
             if lots and isfinite(self.cost(trimmed)):
                 kept.append(trimmed)

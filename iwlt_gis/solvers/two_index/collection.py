@@ -98,7 +98,9 @@ class Collection:
             last_min = min(street.latest[destination] - after_min, water.latest[quay])
             if first_min > last_min + SLACK:
                 return None
-            minutes, arrives_min, leaves_min = before_min + after_min, first_min + after_min, last_min - before_min
+            minutes = before_min + after_min
+            arrives_min = first_min + after_min
+            leaves_min = last_min - before_min
             cost += street.costs[origin][node] + self.transfer_cost[quay] + street.costs[node][destination]
         if arrives_min > street.latest[destination] + SLACK:
             return None

@@ -64,11 +64,17 @@ def _broken_cuts(model: StreetModel) -> Iterator[tuple[float, tuple[int, ...], b
             direct[move[:2]] += made.varValue * (move.quay == DIRECT)
     for by_trip, flow in ((True, direct + direct.T), (False, every + every.T)):
         for first in city.customers:
-            members, ties, inside, load, worst = [first], flow[first].copy(), 0.0, city.demand[first], None
+            members = [first]
+            ties = flow[first].copy()
+            inside = 0.0
+            load = city.demand[first]
+            worst = None
             while len(members) < len(city.orders):
                 ties[members] = -1
                 members.append(chosen := int(ties.argmax()))
-                inside, load, ties = inside + ties[chosen], load + city.demand[chosen], ties + flow[chosen]
+                inside = inside + ties[chosen]
+                load = load + city.demand[chosen]
+                ties = ties + flow[chosen]
                 needed = ceil(load / city.street.capacity - TOLERANCE) if by_trip else 1
                 breach = round(inside - len(members) + needed, 3)
                 if breach > (worst[0] if worst else LEAST_VIOLATION):

@@ -29,17 +29,14 @@ def collection_of(problem: Problem) -> Collection:
 
 
 def _collection(problem: Problem, orders: list[int], horizon_min: float | None = None) -> Collection:
-    vessel, vehicle, prices = (
-        problem.vessel_classes[0],
-        problem.vehicle_types[0],
-        prices_of(problem, problem.objective[0]),
-    )
+    vessel, vehicle = problem.vessel_classes[0], problem.vehicle_types[0]
+    prices = prices_of(problem, problem.objective[0])
     afloat, ashore = prices.vessels[0], prices.vehicles[0]
-    garages, docks = ([at for at, d in enumerate(problem.depots) if d.kind == kind] for kind in ("street", "water"))
+    garages, docks = problem.depots_of("street"), problem.depots_of("water")
     hubs = [*range(problem.first_satellite, problem.first_order), *docks]
     stops = [*(problem.first_order + at for at in orders), *garages, *hubs[: len(problem.satellites)]]
     street_m = problem.streets[vehicle.name].block(stops, stops)
-    street_min, water_min = vehicle.travel_min(1.0) * street_m, _sailing_min(problem, hubs)
+    street_min, water_min = vehicle.min_per_m * street_m, _sailing_min(problem, hubs)
     water_m = problem.sailing[vessel.name].length_m[np.ix_(hubs, hubs)]
     doors, quays = [problem.orders[at] for at in orders], problem.satellites
     service_min = [vehicle.visit_min(order, order.demand) for order in doors]
@@ -61,9 +58,7 @@ def _collection(problem: Problem, orders: list[int], horizon_min: float | None =
         return [first for first, _, _ in starts], [last for _, last, _ in starts]
 
     def legs(price: FleetPrice, lengths_m: Floats, minutes: Floats) -> tuple[Matrix, Matrix]:
-        is_open = np.isfinite(minutes)
-        costs = price.per_m * np.where(is_open, lengths_m, 0) + price.per_travel_min * np.where(is_open, minutes, 0)
-        costs[~is_open] = inf
+        costs = price.of_legs(lengths_m, minutes)
         return (minutes.T if delivers else minutes).tolist(), (costs.T if delivers else costs).tolist()
 
     def hours(depots: list[int]) -> list[tuple[float, float, float]]:
@@ -136,7 +131,5 @@ def _narrow_quays(water: Fleet, transfer_min: list[float], emptying_min: float, 
         ]
         first_min = min((water.earliest[dock] + water.minutes[dock][quay] for dock in usable), default=inf)
         last_min = max((water.latest[dock] - water.minutes[quay][dock] for dock in usable), default=-inf) - minutes
-        water.earliest[quay], water.latest[quay] = (
-            max(water.earliest[quay], first_min),
-            min(water.latest[quay], last_min),
-        )
+        water.earliest[quay] = max(water.earliest[quay], first_min)
+        water.latest[quay] = min(water.latest[quay], last_min)

@@ -18,7 +18,7 @@ from iwlt_gis.solvers.two_index.water_floor import water_floors
 def run_method(problem: Problem, limits: Limits, method: str, improve: Callable[[Record], None]) -> Plan:
     budget = Budget(limits)
     require_scope(problem, method)
-    if not (problem.orders and problem.satellites and problem.vessel_classes and problem.vehicle_types):
+    if not problem.has_every_part:
         return Plan()
     record = Record(problem, collection_of(problem), budget)
     if not record.is_proven:

@@ -64,7 +64,8 @@ def schedule_of(problem: Problem, city: Collection, solution: Solution) -> Sched
         return None
     if delivers:
         starts = {at: city.horizon_min - start - city.transfer_min[solution.quays[at]] for at, start in starts.items()}
-    way, schedule, call_of = -1 if delivers else 1, Schedule(), dict[int, VesselCall]()
+    way = -1 if delivers else 1  # a delivery runs through each list backwards
+    schedule, call_of = Schedule(), dict[int, VesselCall]()
     for voyage in solution.voyages:
         calls = []
         for quay, group in groupby(voyage.transfers[::way], solution.quays.__getitem__):
@@ -92,15 +93,16 @@ def _timetable(city: Collection, solution: Solution, *, latest: bool) -> dict[in
     for side, fleet, bases in (("street", street, city.garages), ("water", water, city.docks)):
         windows |= {(side, end, at): (fleet.earliest[at], fleet.latest[at]) for at in bases for end in ("out", "home")}
     gaps = list(_gaps(city, solution))
-    sign = -1 if latest else 1
-    times = {event: sign * window[latest] for event, window in windows.items()}
+    sign = -1 if latest else 1  # the latest times are the earliest, with the clock reversed
+    begins, ends = (1, 0) if latest else (0, 1)
+    times = {event: sign * window[begins] for event, window in windows.items()}
     for _ in range(len(times) + 1):
         is_settled = True
         for before, after, minutes in reversed(gaps) if latest else gaps:
             known, pushed = (after, before) if latest else (before, after)
             if times[known] + minutes > times[pushed]:
                 times[pushed], is_settled = times[known] + minutes, False
-        if any(times[event] > sign * window[not latest] + 5 * SLACK for event, window in windows.items()):
+        if any(times[event] > sign * window[ends] + 5 * SLACK for event, window in windows.items()):
             return None
         if is_settled:
             return {at: sign * times["transfer", at] for at in quays}

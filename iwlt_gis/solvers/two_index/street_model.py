@@ -186,7 +186,8 @@ class StreetModel:
             trips: list[Trip] = [()]
             while here in self.city.customers:
                 trips[-1] += (here,)
-                trips += [()] * (here in solution.quays)
+                if here in solution.quays:
+                    trips.append(())
                 here = onward[here][0]
             solution.routes.append(Route(garage, tuple(trips[:-1])))
         return solution

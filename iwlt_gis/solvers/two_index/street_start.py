@@ -3,7 +3,6 @@
 The paper gives its master a time limit for this. HiGHS finds such plans slowly, so PyVRP solves the same problem.
 """
 
-import warnings
 from collections.abc import Callable
 from itertools import groupby
 from math import inf
@@ -12,17 +11,20 @@ from typing import Any
 
 import numpy as np
 import pyvrp
-from pyvrp.exceptions import PenaltyBoundWarning
 
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.solvers.two_index.collection import Collection
 from iwlt_gis.solvers.two_index.record import Record
 from iwlt_gis.solvers.two_index.solution import Route
+from iwlt_gis.solvers.vrp import run_pyvrp
 
 FEWEST_ORDERS = 8  # with fewer, the master itself is quick
 ITERATIONS_PER_ORDER = 60
 LONGEST_LEG = 10_000  # in PyVRP's steps, of cost and of time
 FULL_LOAD = 90_000
+BARRED_LEG = 100 * LONGEST_LEG
+PENALTY_RANGE = 0.1, 1e3
+KEEPS_USED_QUAY, KEEPS_OTHER_QUAY = 0.9, 0.4  # chances, for the next street plan
 
 
 def try_street_plans(record: Record, complete: Callable[[list[Route]], bool], time_share: float) -> None:
@@ -34,7 +36,7 @@ def try_street_plans(record: Record, complete: Callable[[list[Route]], bool], ti
     if len(city.orders) < FEWEST_ORDERS:
         return
     spare_min, tried, quays = 0.0, set(), city.usable_quays
-    for _ in range(budget.limits.iterations or len(city.orders)):
+    for _ in range(min(len(city.orders), budget.limits.iterations or len(city.orders))):
         if budget.is_spent() or budget.share_used() > time_share:
             return
         routes = _street_plan(record, quays, spare_min, draw.randrange(2**31), time_share / 4)
@@ -45,7 +47,8 @@ def try_street_plans(record: Record, complete: Callable[[list[Route]], bool], ti
         spare_min = spare_min / 2 if is_possible else spare_min + draw.uniform(0.1, 0.5) * _usual_wait_min(city)
         # The street cannot see what a quay costs to sail to, so now and then it must do without some.
         in_use = set(record.solution.quays.values())
-        quays = [q for q in city.usable_quays if draw.random() < (0.9 if q in in_use else 0.4)] or city.usable_quays
+        chances = {quay: KEEPS_USED_QUAY if quay in in_use else KEEPS_OTHER_QUAY for quay in city.usable_quays}
+        quays = [quay for quay, chance in chances.items() if draw.random() < chance] or city.usable_quays
 
 
 def _usual_wait_min(city: Collection) -> float:
@@ -62,16 +65,10 @@ def _street_plan(record: Record, quays: list[int], spare_min: float, seed: int, 
         iterations += 1
         if not iterations % 1000:
             record.report()
-        return (
-            iterations > ITERATIONS_PER_ORDER * len(city.orders)
-            or budget.is_spent()
-            or budget.share_used() > last_share
-        )
+        is_done = iterations > ITERATIONS_PER_ORDER * len(city.orders)
+        return is_done or budget.is_spent() or budget.share_used() > last_share
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PenaltyBoundWarning)
-        params = pyvrp.SolveParams(penalty=pyvrp.PenaltyParams(solutions_between_updates=25, max_penalty=1e3))
-        result = pyvrp.solve(_data(city, quays, spare_min), stop, seed, collect_stats=False, params=params)
+    result = run_pyvrp(_data(city, quays, spare_min), stop, seed, PENALTY_RANGE)
     routes = []
     for route in result.best.routes() if result.is_feasible() else ():
         trips = (string for is_client, string in groupby(route, lambda stop: stop.is_client()) if is_client)
@@ -108,7 +105,7 @@ def _data(city: Collection, quays: list[int], spare_min: float) -> pyvrp.Problem
     depots += [pyvrp.Depot(city.node(quay), **window(water.earliest[quay], water.latest[quay])) for quay in quays]
     number = int(min(street.count, 1 + len(city.orders) // (2 if city.multi_trip else 1)))
     reloads = list(range(len(city.garages), len(depots))) if city.multi_trip else []
-    fixed = int(min(street.fixed_cost * steps, 100 * LONGEST_LEG))
+    fixed = int(min(street.fixed_cost * steps, BARRED_LEG))
     return pyvrp.ProblemData(
         [pyvrp.Location(0, 0) for _ in minutes],
         [pyvrp.Client(at, delivery=[loads[at]], **hours[at]) for at in city.customers],
@@ -117,6 +114,6 @@ def _data(city: Collection, quays: list[int], spare_min: float) -> pyvrp.Problem
             pyvrp.VehicleType(number, [FULL_LOAD], at, at, fixed, reload_depots=reloads, **hours[garage])
             for at, garage in enumerate(city.garages)
         ],
-        [whole(costs * steps, 100 * LONGEST_LEG)],
+        [whole(costs * steps, BARRED_LEG)],
         [whole(minutes * ticks, city.horizon_min * ticks + 1)],
     )

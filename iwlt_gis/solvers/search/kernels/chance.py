@@ -4,7 +4,7 @@ import numpy as np
 
 from iwlt_gis.solvers.jit import inlined
 from iwlt_gis.solvers.search.kernels.machine import int64
-from iwlt_gis.solvers.search.kernels.tables import Row, Table
+from iwlt_gis.solvers.search.kernels.tables import Row
 
 
 @inlined
@@ -17,13 +17,3 @@ def uniform(run: Row) -> float:
 @inlined
 def below(run: Row, count: int) -> int:
     return int(uniform(run) * count)
-
-
-@inlined
-def enqueue(pool: Table, size: int, item: int, key: float) -> None:
-    """Add an item to the first ``size`` rows, which are sorted by key."""
-    at = size
-    while at > 0 and pool[at - 1].key > key:
-        pool[at].key, pool[at].item = pool[at - 1].key, pool[at - 1].item
-        at -= 1
-    pool[at].key, pool[at].item = key, item

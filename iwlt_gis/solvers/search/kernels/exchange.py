@@ -9,6 +9,15 @@ from iwlt_gis.solvers.search.kernels.tables import NONE, Row, Search, Table
 from iwlt_gis.solvers.search.kernels.timing import leeway
 from iwlt_gis.solvers.search.kernels.vessels import refresh_vessel
 
+_ALL_THE_REST = 1 << 20
+_DAY_MIN = 1440.0
+# A draw below the first exchanges the rests of two days, below the second one for one, and any other a few for fewer.
+_RESTS, _ONE_FOR_ONE = 0.4, 0.7
+# A draw below the first changes the class and depot, below the second joins or parts voyages, and any other delays.
+_REFITS, _JOINS = 0.4, 0.6
+# Chances.
+_LOOKS_LATER, _STARTS_VOYAGE, _TAKES_OVER_VOYAGE, _REWORKS_VESSEL, _BY_VOYAGE = 0.3, 0.3, 0.7, 0.1, 0.7
+
 
 @kernel
 def _at_time(events: Table, head: int, time: float, by_voyage: bool) -> tuple[int, int]:
@@ -47,12 +56,17 @@ def _move(events: Table, queues: Table, giver: Row, at: int, end: int, taker: Ro
 def _cross(events: Table, queues: Table, run: Row, one: Row, a: int, other: Row, by_voyage: bool) -> bool:
     """Exchange stretches of two days that start at about the same time. Either may be empty, or all the rest."""
     time = events[a].early + (2 * uniform(run) - 1.2) * (events[events[a].mate].lag + events[a].lag + 1)
-    if uniform(run) < 0.3:
-        time += uniform(run) * min(events[a].late - events[a].early, 1440.0)
+    if uniform(run) < _LOOKS_LATER:
+        time += uniform(run) * min(events[a].late - events[a].early, _DAY_MIN)
     after_a = events[a].prev
     after_b, b = _at_time(events, other.first, time, by_voyage)
     luck = uniform(run)
-    given, taken = (1 << 20, 1 << 20) if luck < 0.4 else (1, 1) if luck < 0.7 else (1 + below(run, 2), below(run, 2))
+    if luck < _RESTS:
+        given, taken = _ALL_THE_REST, _ALL_THE_REST
+    elif luck < _ONE_FOR_ONE:
+        given, taken = 1, 1
+    else:
+        given, taken = 1 + below(run, 2), below(run, 2)
     last_a, end_a = _skip(events, a, given, by_voyage)
     last_b, end_b = _skip(events, b, taken, by_voyage)
     if not (_may_follow(events, after_b, a) and _may_follow(events, last_a, end_b)):
@@ -64,8 +78,8 @@ def _cross(events: Table, queues: Table, run: Row, one: Row, a: int, other: Row,
     elif not by_voyage:
         if end_a != NONE:
             events[end_a].starts_voyage |= events[a].starts_voyage
-        events[a].starts_voyage = after_b == NONE or uniform(run) < 0.3
-        if events[a].starts_voyage and b != NONE and uniform(run) < 0.7:
+        events[a].starts_voyage = after_b == NONE or uniform(run) < _STARTS_VOYAGE
+        if events[a].starts_voyage and b != NONE and uniform(run) < _TAKES_OVER_VOYAGE:
             events[b].starts_voyage = 0
     _move(events, queues, one, a, end_a, other, after_b)
     _move(events, queues, other, b, end_b, one, after_a)
@@ -73,65 +87,65 @@ def _cross(events: Table, queues: Table, run: Row, one: Row, a: int, other: Row,
 
 
 @kernel
-def _rework_vessel(s: Search, vessel: Row, at: int) -> bool:
+def _rework_vessel(search: Search, vessel: Row, at: int) -> bool:
     """Change the vessel's class or depot, join or part two voyages, or make the call later."""
-    events, run, luck = s.events, s.run, uniform(s.run)
-    if luck < 0.4:
-        kind, depot = below(run, len(s.classes)), s.depots[below(run, s.rules.water_depots)]
+    events, run, luck = search.events, search.run, uniform(search.run)
+    if luck < _REFITS:
+        kind, depot = below(run, len(search.classes)), search.depots[below(run, search.rules.water_depots)]
         is_new = kind != vessel.kind or depot != vessel.depot
         vessel.kind, vessel.depot = kind, depot
         return is_new
     onward = following(events, at)
     if onward == NONE:
         return False
-    if luck < 0.6:
+    if luck < _JOINS:
         events[onward].starts_voyage ^= 1
         return True
     events[at].starts_voyage, events[onward].starts_voyage = events[onward].starts_voyage, events[at].starts_voyage
     after = _skip(events, onward, 1 + below(run, 2), False)[0]
-    vessel.first = leave_day(events, s.queues, vessel.first, at)
-    vessel.first = join_day(events, s.queues, vessel.first, after, at)
+    vessel.first = leave_day(events, search.queues, vessel.first, at)
+    vessel.first = join_day(events, search.queues, vessel.first, after, at)
     return True
 
 
 @kernel
-def exchange_calls(s: Search, at: int) -> bool:
+def exchange_calls(search: Search, at: int) -> bool:
     """False if nothing was changed."""
-    events, run = s.events, s.run
-    one, other = events[at].owner, int32(below(run, s.totals.vessels))
-    if one == other or uniform(run) < 0.1:
-        if not _rework_vessel(s, s.vessels[one], at):
+    events, run = search.events, search.run
+    one, other = events[at].owner, int32(below(run, search.totals.vessels))
+    if one == other or uniform(run) < _REWORKS_VESSEL:
+        if not _rework_vessel(search, search.vessels[one], at):
             return False
     else:
-        by_voyage = s.classes[s.vessels[one].kind].multi_trip != 0 and uniform(run) < 0.7
+        by_voyage = search.classes[search.vessels[one].kind].multi_trip != 0 and uniform(run) < _BY_VOYAGE
         first = events[at].voyage if by_voyage else at
-        if s.vessels[other].first == NONE:
+        if search.vessels[other].first == NONE:
             return False
-        if not _cross(events, s.queues, run, s.vessels[one], first, s.vessels[other], by_voyage):
+        if not _cross(events, search.queues, run, search.vessels[one], first, search.vessels[other], by_voyage):
             return False
-        refresh_vessel(s, other)
-    refresh_vessel(s, one)
+        refresh_vessel(search, other)
+    refresh_vessel(search, one)
     return True
 
 
 @kernel
-def exchange_trips(s: Search, at: int) -> bool:
+def exchange_trips(search: Search, at: int) -> bool:
     """False if nothing was changed."""
-    events, run, one = s.events, s.run, s.events[at].owner
-    worker, start = s.workers[one], below(run, s.totals.workers)
-    for step in range(s.totals.workers):
-        number = int32((start + step) % s.totals.workers)
-        other = s.workers[number]
+    events, run, one = search.events, search.run, search.events[at].owner
+    worker, start = search.workers[one], below(run, search.totals.workers)
+    for step in range(search.totals.workers):
+        number = int32((start + step) % search.totals.workers)
+        other = search.workers[number]
         is_alike = other.kind == worker.kind and (worker.kind >= 0 or other.base == worker.base)
         if number == one or other.first == NONE or not is_alike:
             continue
-        if not _cross(events, s.queues, run, worker, at, other, boolean(False)):
+        if not _cross(events, search.queues, run, worker, at, other, boolean(False)):
             return False
         for owner in (one, number):
-            trip = s.workers[owner].first
+            trip = search.workers[owner].first
             while trip != NONE:
                 events[trip].owner = owner
-                refresh_trip(s, trip)
+                refresh_trip(search, trip)
                 trip = events[trip].next
         return True
     return False

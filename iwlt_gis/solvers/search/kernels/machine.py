@@ -1,4 +1,4 @@
-"""What the kernels need below the level of Python: widths of numbers, a tuple by pointer, and a record's copy."""
+"""What the kernels need below the level of Python: widths of numbers, a tuple by pointer, and quick copies."""
 
 from collections.abc import Callable
 from typing import Any, cast
@@ -8,6 +8,9 @@ from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+
+from iwlt_gis.solvers.jit import inlined
+from iwlt_gis.solvers.search.kernels.tables import Table
 
 # Numba compiles a kernel again for each constant and each width that it is called with. These give it just one.
 int32 = cast(Callable[[float], int], np.int32)
@@ -63,3 +66,9 @@ def copy_row(typing_context: Any, target: Any, source: Any) -> Any:
         cgutils.raw_memcpy(builder, arguments[0], arguments[1], context.get_constant(types.intp, target.size), 1)
 
     return types.void(target, source), lower
+
+
+@inlined
+def copy_words(target: Table, source: Table) -> None:
+    for word in range(len(source)):
+        target[word] = source[word]

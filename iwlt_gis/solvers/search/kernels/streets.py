@@ -61,48 +61,54 @@ def handover_min(hub: Row, kind: Row, load: float, is_from_vessel: bool) -> floa
 
 
 @inlined
-def book(s: Search, trip: Row, sign: int) -> None:
+def book(search: Search, trip: Row, sign: int) -> None:
     """Add the trip to the running counts, or take it out of them."""
-    shift, worker = s.shifts[trip.shift], s.workers[trip.shift // len(s.types)]
-    s.types[trip.kind].used += (shift.trips + sign > 0) - (shift.trips > 0)
-    s.hubs[worker.base].staff += (worker.trips + sign > 0) - (worker.trips > 0)
+    shift, worker = search.shifts[trip.shift], search.workers[trip.shift // len(search.types)]
+    search.types[trip.kind].used += (shift.trips + sign > 0) - (shift.trips > 0)
+    search.hubs[worker.base].staff += (worker.trips + sign > 0) - (worker.trips > 0)
     shift.trips += sign
     worker.trips += sign
     shift.length_m += sign * trip.length_m
-    s.hubs[trip.hub].load += sign * trip.load
-    s.totals.served += sign * trip.load
-    s.totals.travel_cost += sign * trip.cost
+    search.hubs[trip.hub].load += sign * trip.load
+    search.totals.served += sign * trip.load
+    search.totals.travel_cost += sign * trip.cost
 
 
 @kernel
-def refresh_trip(s: Search, at: int) -> None:
+def refresh_trip(search: Search, at: int) -> None:
     """Derive a trip's figures from its jobs and its neighbours. It pays for the leg that follows it."""
     if at == NONE:
         return
-    trip, rules = s.events[at], s.rules
-    kind, hub, base = s.types[trip.kind], s.hubs[trip.hub], s.workers[trip.owner].base
+    trip, rules = search.events[at], search.rules
+    kind, hub, base = search.types[trip.kind], search.hubs[trip.hub], search.workers[trip.owner].base
     if trip.shift >= 0:
-        book(s, trip, -1)
+        book(search, trip, -1)
     load, service_min, stops, job = 0.0, 0.0, 0, trip.first_job
     while job >= 0:
-        load, service_min, stops = load + s.jobs[job].quantity, service_min + s.jobs[job].service_min, stops + 1
-        job = s.stops[job].next
+        load = load + search.jobs[job].quantity
+        service_min = service_min + search.jobs[job].service_min
+        stops = stops + 1
+        job = search.stops[job].next
     length_m, busy, floor, due, place, is_possible = drive(
-        s.streets, rules, s.jobs, s.stops, trip.hub, kind, trip.first_job, int32(-1), int32(-1)
+        search.streets, rules, search.jobs, search.stops, trip.hub, kind, trip.first_job, int32(-1), int32(-1)
     )
-    onward_m = leg_m(s.streets, rules, kind.network, place, base if trip.next == NONE else s.events[trip.next].hub)
-    lead_m = leg_m(s.streets, rules, kind.network, base, trip.hub) if trip.prev == NONE else 0.0
-    is_from_vessel = s.events[trip.source].role == CALL
+    onward = base if trip.next == NONE else search.events[trip.next].hub
+    onward_m = leg_m(search.streets, rules, kind.network, place, onward)
+    lead_m = leg_m(search.streets, rules, kind.network, base, trip.hub) if trip.prev == NONE else 0.0
+    is_from_vessel = search.events[trip.source].role == CALL
     work = handover_min(hub, kind, load, is_from_vessel)
-    trip.load, trip.stops, trip.length_m, trip.work = load, stops, length_m + onward_m + lead_m, work
+    trip.load = load
+    trip.stops = stops
+    trip.length_m = length_m + onward_m + lead_m
+    trip.work = work
     trip.cost = kind.per_m * trip.length_m + kind.per_handling_min * (work + service_min)
     trip.lag, trip.floor = work + busy + onward_m * kind.min_per_m, floor + onward_m * kind.min_per_m
     trip.hold = trip.lag if rules.has_empties else work if is_from_vessel else 0.0
     trip.hold_floor = trip.floor if rules.has_empties else -np.inf
-    trip.release = max(hub.opens, s.hubs[base].opens + lead_m * kind.min_per_m)
-    trip.due = min(due - work, hub.closes - work, s.hubs[base].closes - trip.lag)
-    is_possible &= max(onward_m, lead_m) < rules.far_m and trip.floor <= s.hubs[base].closes + SLACK
+    trip.release = max(hub.opens, search.hubs[base].opens + lead_m * kind.min_per_m)
+    trip.due = min(due - work, hub.closes - work, search.hubs[base].closes - trip.lag)
+    is_possible &= max(onward_m, lead_m) < rules.far_m and trip.floor <= search.hubs[base].closes + SLACK
     trip.faults = not is_possible or (not kind.multi_trip and trip.prev + trip.next != NONE)
-    trip.shift, trip.last_place = trip.owner * len(s.types) + trip.kind, place
-    book(s, trip, 1)
-    touch(s.events, s.queues, at)
+    trip.shift, trip.last_place = trip.owner * len(search.types) + trip.kind, place
+    book(search, trip, 1)
+    touch(search.events, search.queues, at)

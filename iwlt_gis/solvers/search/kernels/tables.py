@@ -18,10 +18,11 @@ import numpy as np
 Row = Any  # one record of a table
 Table = Any  # an array of records
 
-NONE = 0  # the event that stands for no event
+NONE = 0  # the event that stands for no event; for no job, lane, hub or kind there is -1
 FREE, TRIP, CALL, LOT, END = range(5)
 SLACK = 4e-7  # on loads and times; within the checker's tolerance
 WORKING, CURRENT, BEST = range(3)  # the copies of the plan in ``memory``
+CHOICE, DRAFT, FIRST_GAP = range(3)  # rows of ``options``: the best so far, the supply being tried, and the gaps
 
 
 def _record(floats: str = "", integers: str = "", **others: type) -> np.dtype:
@@ -93,9 +94,7 @@ SPAN = _record("", "start row_words")
 
 # Without a clock.
 ROUTE = _record("load length_m", "hub first_job stops")
-QUAY = _record(
-    "load opening_cost room", "routes group visit"
-)  # by hub; ``visit`` lists the hubs in the order of the tour
+QUAY = _record("load opening_cost room", "routes group visit")  # by hub; ``visit`` lists the tour's hubs in order
 SUMS = _record("cost water_cost overload", "routes last_route visits")
 CUT = _record("cost", "start spare")
 

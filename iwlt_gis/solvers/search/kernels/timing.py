@@ -1,5 +1,7 @@
 """The earliest and the latest time of each event, mended after a change only as far as the change reaches."""
 
+import numpy as np
+
 from iwlt_gis.solvers.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.tables import CALL, END, FREE, NONE, Row, Table
 
@@ -7,6 +9,7 @@ EARLY, LATE = range(2)
 _CHECK, _CHANGED = 1, 2
 # Each link takes at least this long, so times rise strictly along a path, and a cycle never settles.
 _TICK = 1e-9
+_VISITS_PER_EVENT, _SPARE_VISITS = 6, 60  # times that need more are taken never to settle
 
 
 @inlined
@@ -86,7 +89,7 @@ def _within_stay(queues: Table, side: int, event: Row, time: float, old: float, 
 @kernel
 def settle_early(events: Table, queues: Table, count: int) -> bool:
     """False if the times do not settle: events wait for each other, or a call outlasts its laying time."""
-    for _ in range(6 * count + 60):
+    for _ in range(_VISITS_PER_EVENT * count + _SPARE_VISITS):
         if queues[EARLY, 0].item == 0:
             return True
         at, has_changed = _pop(queues, EARLY)
@@ -99,10 +102,9 @@ def settle_early(events: Table, queues: Table, count: int) -> bool:
         if time == event.early and not has_changed:
             continue
         event.early = time
-        is_limited = event.role == END and event.stay < 1e300
         for other in (event.next, event.lane_next, events[event.source].mate):
             _push(queues, EARLY, other, events[other].early, _CHECK)
-        if is_limited:
+        if event.role == END and event.stay < np.inf:
             _push(queues, EARLY, event.mate, time, _CHECK)
         member = event.member
         while member != NONE:
@@ -113,7 +115,7 @@ def settle_early(events: Table, queues: Table, count: int) -> bool:
 
 @kernel
 def settle_late(events: Table, queues: Table, count: int) -> bool:
-    for _ in range(6 * count + 60):
+    for _ in range(_VISITS_PER_EVENT * count + _SPARE_VISITS):
         if queues[LATE, 0].item == 0:
             return True
         at, has_changed = _pop(queues, LATE)
@@ -128,7 +130,7 @@ def settle_late(events: Table, queues: Table, count: int) -> bool:
         event.late = time
         for other in (event.prev, event.lane_prev, event.source):
             _push(queues, LATE, other, -events[other].late, _CHECK)
-        if event.role == CALL and event.stay < 1e300:
+        if event.role == CALL and event.stay < np.inf:
             _push(queues, LATE, event.mate, -time, _CHECK)
         member = events[event.mate].member if event.role == END else NONE
         while member != NONE:

@@ -9,11 +9,17 @@ from iwlt_gis.solvers.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import below
 from iwlt_gis.solvers.search.kernels.tables import SLACK, Clockless, Table
 
+_MOST_TRIES = 200  # after the set of used satellites has changed
+
 
 @kernel
-def cut_tour(s: Clockless) -> float:
+def cut_tour(search: Clockless) -> float:
     """The tour's least cost. ``cuts[end, spare]`` serves ``end`` hubs with so many more vessels than needed."""
-    quays, costs, capacity, visits, cuts = s.quays, s.water_costs, s.vessel.capacity, s.sums.visits, s.cuts
+    quays = search.quays
+    costs = search.water_costs
+    capacity = search.vessel.capacity
+    visits = search.sums.visits
+    cuts = search.cuts
     spares = cuts.shape[1]
     for end in range(visits + 1):
         for spare in range(spares):
@@ -25,12 +31,12 @@ def cut_tour(s: Clockless) -> float:
         for end in range(start, visits):
             hub = quays[end].visit
             if load >= vessels * capacity - SLACK:
-                cost, vessels, here = cost + costs[here, 0] + s.vessel.price, vessels + 1, 0
+                cost, vessels, here = cost + costs[here, 0] + search.vessel.price, vessels + 1, 0
             cost, load, here = cost + costs[here, hub], load + quays[hub].load, hub
             while load > vessels * capacity + SLACK:
-                cost, vessels = cost + costs[hub, 0] + costs[0, hub] + s.vessel.price, vessels + 1
+                cost, vessels = cost + costs[hub, 0] + costs[0, hub] + search.vessel.price, vessels + 1
             extra = 0
-            if s.vessel.count < np.inf:
+            if search.vessel.count < np.inf:
                 extra = int(fewest_before + vessels - np.ceil((done + load - SLACK) / capacity))
             for spare in range(spares - extra):
                 total, cut = cuts[start, spare].cost + cost + costs[hub, 0], cuts[end + 1, spare + extra]
@@ -58,9 +64,9 @@ def _reverse(quays: Table, first: int, last: int) -> None:
 
 
 @kernel
-def _list_used(s: Clockless) -> bool:
+def _list_used(search: Clockless) -> bool:
     """Keep the tour to the hubs that have routes. True if that changed it."""
-    quays, sums, visits = s.quays, s.sums, 0
+    quays, sums, visits = search.quays, search.sums, 0
     for at in range(sums.visits):
         hub = quays[at].visit
         quays[hub].group = 0 if quays[hub].routes else -1
@@ -69,57 +75,62 @@ def _list_used(s: Clockless) -> bool:
     has_changed = visits != sums.visits
     for hub in range(1, len(quays)):
         if quays[hub].routes and quays[hub].group < 0:
-            quays[visits].visit, quays[hub].group, visits, has_changed = hub, 0, visits + 1, True
+            quays[visits].visit = hub
+            quays[hub].group = 0
+            visits = visits + 1
+            has_changed = True
     sums.visits = visits
     return has_changed
 
 
 @kernel
-def _note_groups(s: Clockless) -> None:
+def _note_groups(search: Clockless) -> None:
     """Each group's room is kept on its first hub."""
-    quays, end, spare = s.quays, s.sums.visits, 0
-    for other in range(s.cuts.shape[1]):
-        if s.cuts[end, other].cost < s.cuts[end, spare].cost:
+    quays, end, spare = search.quays, search.sums.visits, 0
+    for other in range(search.cuts.shape[1]):
+        if search.cuts[end, other].cost < search.cuts[end, spare].cost:
             spare = other
     while end > 0:
-        cut, load = s.cuts[end, spare], 0.0
+        cut, load = search.cuts[end, spare], 0.0
         for at in range(cut.start, end):
             quays[quays[at].visit].group, load = quays[cut.start].visit, load + quays[quays[at].visit].load
-        quays[quays[cut.start].visit].room = np.ceil((load - SLACK) / s.vessel.capacity) * s.vessel.capacity - load
+        vessels = np.ceil((load - SLACK) / search.vessel.capacity)
+        quays[quays[cut.start].visit].room = vessels * search.vessel.capacity - load
         end, spare = cut.start, cut.spare
 
 
 @kernel
-def _price_openings(s: Clockless) -> None:
-    for hub in range(1, len(s.quays)):
-        least = s.water_costs[0, hub] + s.water_costs[hub, 0]
-        for at in range(s.sums.visits):
-            other = s.quays[at].visit
-            least = min(least, s.water_costs[other, hub] + s.water_costs[hub, 0] - s.water_costs[other, 0])
-        s.quays[hub].opening_cost = least + (0.0 if s.hubs[hub].is_open else s.hubs[hub].price)
+def _price_openings(search: Clockless) -> None:
+    costs = search.water_costs
+    for hub in range(1, len(search.quays)):
+        least = costs[0, hub] + costs[hub, 0]
+        for at in range(search.sums.visits):
+            other = search.quays[at].visit
+            least = min(least, costs[other, hub] + costs[hub, 0] - costs[other, 0])
+        search.quays[hub].opening_cost = least + (0.0 if search.hubs[hub].is_open else search.hubs[hub].price)
 
 
 @kernel
-def plan_tour(s: Clockless, tries: int) -> float:
+def plan_tour(search: Clockless, tries: int) -> float:
     """Bring the tour up to date with the loads, try some changes to it, and give its cost."""
-    quays, run = s.quays, s.run
-    if _list_used(s):
-        _price_openings(s)
-        tries += min(2 * s.sums.visits**2, 200)
-    least, is_cut = cut_tour(s), True
-    for attempt in range(tries if s.sums.visits > 1 and least > 0 else 0):
-        one, other = below(run, s.sums.visits), below(run, s.sums.visits)
+    quays, run = search.quays, search.run
+    if _list_used(search):
+        _price_openings(search)
+        tries += min(2 * search.sums.visits**2, _MOST_TRIES)
+    least, is_cut = cut_tour(search), True
+    for attempt in range(tries if search.sums.visits > 1 and least > 0 else 0):
+        one, other = below(run, search.sums.visits), below(run, search.sums.visits)
         for is_undoing in range(2):
             if (attempt + run.steps) % 2:
                 _reverse(quays, min(one, other), max(one, other))
             else:
                 _shift(quays, other if is_undoing else one, one if is_undoing else other)
-            cost = np.inf if is_undoing else cut_tour(s)
+            cost = np.inf if is_undoing else cut_tour(search)
             is_cut = cost <= least
             if is_cut:
                 least = cost
                 break
     if not is_cut:
-        cut_tour(s)
-    _note_groups(s)
+        cut_tour(search)
+    _note_groups(search)
     return least

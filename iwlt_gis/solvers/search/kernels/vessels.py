@@ -32,37 +32,37 @@ def _unload(events: Table, queues: Table, hub: Row, kind: Row, call: Row) -> flo
 
 
 @inlined
-def _time_call(s: Search, vessel: Row, at: int) -> None:
-    events, kind = s.events, s.classes[vessel.kind]
+def _time_call(search: Search, vessel: Row, at: int) -> None:
+    events, kind = search.events, search.classes[vessel.kind]
     call = events[at]
-    hub, depot, end = s.hubs[call.hub], s.hubs[vessel.depot], events[call.mate]
+    hub, depot, end = search.hubs[call.hub], search.hubs[vessel.depot], events[call.mate]
     release, due, lag = hub.opens, hub.closes, 0.0
     if call.prev == NONE:
-        out_min = s.sailing[vessel.kind, vessel.depot, call.hub].minutes
-        release = max(release, depot.opens + loading_min(kind, s.voyages[at].load) + out_min)
-    home_min, onward = s.sailing[vessel.kind, call.hub, vessel.depot].minutes, events[end.next]
+        out_min = search.sailing[vessel.kind, vessel.depot, call.hub].minutes
+        release = max(release, depot.opens + loading_min(kind, search.voyages[at].load) + out_min)
+    home_min, onward = search.sailing[vessel.kind, call.hub, vessel.depot].minutes, events[end.next]
     if end.next == NONE:
         due = min(due, depot.closes - home_min)
     elif onward.starts_voyage:
-        out_min = s.sailing[vessel.kind, vessel.depot, onward.hub].minutes
-        lag = home_min + loading_min(kind, s.voyages[end.next].load) + out_min
+        out_min = search.sailing[vessel.kind, vessel.depot, onward.hub].minutes
+        lag = home_min + loading_min(kind, search.voyages[end.next].load) + out_min
     else:
-        lag = s.sailing[vessel.kind, call.hub, onward.hub].minutes
+        lag = search.sailing[vessel.kind, call.hub, onward.hub].minutes
     if release != call.release:
         call.release = release
-        touch(events, s.queues, at)
+        touch(events, search.queues, at)
     if due != end.due or lag != end.lag:
         end.due, end.lag = due, lag
-        touch(events, s.queues, call.mate)
+        touch(events, search.queues, call.mate)
 
 
 @kernel
-def refresh_vessel(s: Search, number: int) -> None:
+def refresh_vessel(search: Search, number: int) -> None:
     """Derive a vessel's figures from the order of its calls and from what is drawn on them."""
-    events, vessel = s.events, s.vessels[number]
-    kind = s.classes[vessel.kind]
+    events, vessel = search.events, search.vessels[number]
+    kind = search.classes[vessel.kind]
     if vessel.booked_kind >= 0:
-        s.classes[vessel.booked_kind].used -= 1
+        search.classes[vessel.booked_kind].used -= 1
     vessel.booked_kind, vessel.cost, vessel.faults = -1, 0.0, 0
     if vessel.first == NONE:
         return
@@ -72,62 +72,61 @@ def refresh_vessel(s: Search, number: int) -> None:
     length_m, sail_min, handling_min, load = 0.0, 0.0, 0.0, 0.0
     while at != NONE:
         call, onward = events[at], following(events, at)
-        handling_min += _unload(events, s.queues, s.hubs[call.hub], kind, call)
+        handling_min += _unload(events, search.queues, search.hubs[call.hub], kind, call)
         call.owner, call.voyage, load = number, first, load + call.load
-        leg = s.sailing[vessel.kind, here, call.hub]
+        leg = search.sailing[vessel.kind, here, call.hub]
         length_m, sail_min, here = length_m + leg.length_m, sail_min + leg.minutes, call.hub
         if onward == NONE or events[onward].starts_voyage:
-            leg = s.sailing[vessel.kind, here, vessel.depot]
+            leg = search.sailing[vessel.kind, here, vessel.depot]
             length_m, sail_min, here = length_m + leg.length_m, sail_min + leg.minutes, vessel.depot
-            s.voyages[first].load, s.voyages[first].length_m = load, length_m
+            search.voyages[first].load, search.voyages[first].length_m = load, length_m
             vessel.cost += kind.per_m * length_m
             vessel.faults += load > kind.capacity + SLACK or length_m > kind.range_m + SLACK
             vessel.faults += onward != NONE and not kind.multi_trip
             handling_min += loading_min(kind, load)
             first, length_m, load = onward, 0.0, 0.0
-        vessel.faults += onward != NONE and s.rules.is_moored
+        vessel.faults += onward != NONE and search.rules.is_moored
         at = onward
     vessel.cost += kind.per_travel_min * sail_min + kind.per_handling_min * handling_min
     at = vessel.first
     while at != NONE:
-        _time_call(s, vessel, at)
+        _time_call(search, vessel, at)
         at = following(events, at)
 
 
 @inlined
-def at_depot(s: Search, kind: int, depot: int, end: int) -> float:
+def at_depot(search: Search, kind: int, depot: int, end: int) -> float:
     """When a vessel can be at its depot after that END, or at the start of the day."""
     if end == NONE:
-        return s.hubs[depot].opens
-    return s.events[end].early + s.sailing[kind, s.events[end].hub, depot].minutes
+        return search.hubs[depot].opens
+    return search.events[end].early + search.sailing[kind, search.events[end].hub, depot].minutes
 
 
 @inlined
-def loading_delay(s: Search, call: Row, extra: float) -> tuple[float, float]:
+def loading_delay(search: Search, call: Row, extra: float) -> tuple[float, float]:
     """How much later the call's voyage gets to its first berth with more to load, and how much of that is too late."""
-    vessel, first = s.vessels[call.owner], s.events[call.voyage]
-    kind = s.classes[vessel.kind]
+    vessel, first = search.vessels[call.owner], search.events[call.voyage]
+    kind = search.classes[vessel.kind]
     if kind.loading_min_per_unit == 0:
         return 0.0, 0.0
-    arrival = at_depot(s, vessel.kind, vessel.depot, first.prev) + loading_min(
-        kind, s.voyages[call.voyage].load + extra
-    )
-    arrival += s.sailing[vessel.kind, vessel.depot, first.hub].minutes
+    arrival = at_depot(search, vessel.kind, vessel.depot, first.prev)
+    arrival += loading_min(kind, search.voyages[call.voyage].load + extra)
+    arrival += search.sailing[vessel.kind, vessel.depot, first.hub].minutes
     return max(arrival - first.early, 0.0), max(arrival - max(first.late, first.early), 0.0)
 
 
 @inlined
-def room(s: Search, call: Row) -> float:
+def room(search: Search, call: Row) -> float:
     """What the call's voyage can still take."""
-    return s.classes[s.vessels[call.owner].kind].capacity - s.voyages[call.voyage].load + SLACK
+    return search.classes[search.vessels[call.owner].kind].capacity - search.voyages[call.voyage].load + SLACK
 
 
 @inlined
-def idle_vessel(s: Search, kind: int, depot: int) -> int:
+def idle_vessel(search: Search, kind: int, depot: int) -> int:
     number = int64(0)
-    while number < s.totals.vessels and s.vessels[number].first != NONE:
+    while number < search.totals.vessels and search.vessels[number].first != NONE:
         number += 1
-    s.totals.vessels = max(s.totals.vessels, number + 1)
-    vessel = s.vessels[number]
+    search.totals.vessels = max(search.totals.vessels, number + 1)
+    vessel = search.vessels[number]
     vessel.kind, vessel.depot, vessel.first, vessel.booked_kind = kind, depot, NONE, -1
     return number

@@ -43,33 +43,28 @@ def meet(a: Window, b: Window) -> Window:
 
 
 @inlined
-def shifted(w: Window, wait: float, length: float) -> Window:
-    """Turn a window for a span of time into one for an event ``wait`` after its start and ``length`` before its end."""
+def room_for(window: Window, length: float) -> Window:
+    """Turn a window for a span of time into one for the start of an event of that length."""
+    latest, calm = window.latest - length, window.calm - length
     return Window(
-        w.earliest + wait,
-        w.latest - length,
-        w.calm - length,
-        w.after_early,
-        w.after_late,
-        w.before_early,
-        w.before_late,
+        window.earliest, latest, calm, window.after_early, window.after_late, window.before_early, window.before_late
     )
 
 
 @inlined
-def strain(w: Window, run: Row) -> float:
+def strain(window: Window, run: Row) -> float:
     """The price of the lateness and the delay that an event in this window would cause."""
-    if w.after_early >= w.before_early and w.after_late >= w.before_late:
+    if window.after_early >= window.before_early and window.after_late >= window.before_late:
         return np.inf
-    delay = min(max(w.earliest - w.calm, 0.0), run.patience)
-    return run.penalty * max(w.earliest - w.latest - SLACK, 0.0) + run.haste * delay
+    delay = min(max(window.earliest - window.calm, 0.0), run.patience)
+    return run.penalty * max(window.earliest - window.latest - SLACK, 0.0) + run.haste * delay
 
 
 @inlined
-def keep(option: Row, w: Window) -> None:
-    option.earliest, option.latest, option.calm = w.earliest, w.latest, w.calm
-    option.after_early, option.after_late = w.after_early, w.after_late
-    option.before_early, option.before_late = w.before_early, w.before_late
+def keep(option: Row, window: Window) -> None:
+    option.earliest, option.latest, option.calm = window.earliest, window.latest, window.calm
+    option.after_early, option.after_late = window.after_early, window.after_late
+    option.before_early, option.before_late = window.before_early, window.before_late
 
 
 @inlined
@@ -79,25 +74,26 @@ def kept(o: Row) -> Window:
 
 @kernel
 def fit(
-    events: Table, lanes: Table, run: Row, first: int, count: int, w: Window, length: float, is_bay: bool
+    events: Table, lanes: Table, run: Row, first: int, count: int, window: Window, length: float, is_bay: bool
 ) -> tuple[int, int, Window]:
     """The best gap on ``count`` lanes for an event of that length: its lane, the event before it, and the window left.
 
     A lot holds its bay until the last of it is fetched, so there the gap only bounds the start.
     """
-    least, best_lane, best_after, best = np.inf, -1, int32(NONE), w
+    least, best_lane, best_after, best = np.inf, -1, int32(NONE), window
     for lane in range(first, first + count):
         after, before = int32(NONE), lanes[lane]
         while True:
             latest = leeway(events, before) - length
-            if before == NONE or latest >= w.earliest or events[before].late > w.after_late:
+            if before == NONE or latest >= window.earliest or events[before].late > window.after_late:
                 calm = np.inf if before == NONE else events[before].early - length
-                gap = meet(w, between(events, after, before, events[after].early + events[after].work, latest, calm))
+                earliest = events[after].early + events[after].work
+                gap = meet(window, between(events, after, before, earliest, latest, calm))
                 # Of equal gaps, the earliest.
-                value = strain(gap, run) + 1e-3 * run.haste * (gap.earliest - w.earliest)
+                value = strain(gap, run) + 1e-3 * run.haste * (gap.earliest - window.earliest)
                 if value < least or best_lane < 0:
                     least, best_lane, best_after, best = value, lane, after, gap
-                if gap.earliest > w.latest:
+                if gap.earliest > window.latest:
                     break
             if before == NONE:
                 break

@@ -1,0 +1,35 @@
+"""What every model that is handed to HiGHS needs."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def new_model() -> highspy.Highs:
+    """Silent, and on one core."""
+    model = highspy.Highs()
+    model.silent()
+    set_options(model, threads=1)
+    return model
+
+
+def set_options(model: highspy.Highs, **options: Any) -> None:
+    """An option that is None keeps its default."""
+    for name, value in options.items():
+        if value is not None:
+            model.setOptionValue(name, value)
+
+
+def make_integer(model: highspy.Highs, columns: ArrayLike) -> None:
+    indices = np.asarray(columns, dtype=np.int32)
+    model.changeColsIntegrality(len(indices), indices, np.full(len(indices), highspy.HighsVarType.kInteger))
+
+
+def has_solution(model: highspy.Highs) -> bool:
+    return bool(model.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible)
+
+
+def is_optimal(model: highspy.Highs) -> bool:
+    return bool(model.getModelStatus() == highspy.HighsModelStatus.kOptimal)

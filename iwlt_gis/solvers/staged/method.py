@@ -1,0 +1,93 @@
+"""The stages in turn, each with its share of the limit."""
+
+import numpy as np
+
+from iwlt_gis.model.plan import Plan
+from iwlt_gis.model.problem import Problem
+from iwlt_gis.solvers.incumbent import Incumbent
+from iwlt_gis.solvers.jit import announcing_compilation
+from iwlt_gis.solvers.limits import Budget, Limits
+from iwlt_gis.solvers.scope import refuse_switches
+from iwlt_gis.solvers.staged.city import City
+from iwlt_gis.solvers.staged.day import compile_dispatch
+from iwlt_gis.solvers.staged.fleets import Fleets
+from iwlt_gis.solvers.staged.schedules import Schedules
+from iwlt_gis.solvers.staged.stage import Stage
+from iwlt_gis.solvers.staged.street_trips import StreetTrips
+from iwlt_gis.solvers.staged.timetable import dispatched, schedule_of
+from iwlt_gis.solvers.staged.vessel_trips import vessel_trips
+from iwlt_gis.solvers.supply.pricing import compile_pricing
+
+OUTSIDE_THE_PAPER = (
+    "system=barges",
+    "flow=collection",
+    "empties=true",
+    "split_orders=true",
+    "service_level below 1",
+    "customers' hours or demand.window_hours",
+    "one vessel per satellite",
+    "satellites.siting=routes",
+    "satellites.max_laying_min",
+    "several vessel_classes",
+    "vessel_classes.NAME.range_km",
+    "vessels.multi_trip=false",
+    "several street_vehicles",
+    "street.base=satellite",
+    "street.load_from=call",
+    "street.multi_trip=false",
+    "street_vehicles.NAME.range_km",
+    "street_vehicles.NAME.max_stops",
+)
+# The share of the limit at which each stage ends.
+FIRST_PLAN, STREET_TRIPS, VESSEL_TRIPS, FLEETS, EMPTY_DRIVING = 0.04, 0.22, 0.28, 0.58, 0.76
+STREET_SCHEDULE, VESSEL_SCHEDULE, JOINT_SCHEDULE = 0.85, 0.88, 0.98
+
+
+def solve(problem: Problem, limits: Limits) -> Plan:
+    refuse_switches(problem, "staged", OUTSIDE_THE_PAPER)
+    with announcing_compilation():  # outside the time limit
+        compile_dispatch()
+        compile_pricing()
+    best = Incumbent(problem, Budget(limits))
+    if problem.has_every_part:
+        city = City(problem)
+        assigned = city.assignment()
+        used = np.unique(assigned[assigned >= 0]).tolist()
+        _run_stages(city, [StreetTrips(city, at, np.flatnonzero(assigned == at)) for at in used], best)
+    return best.plan()
+
+
+def _run_stages(city: City, satellites: list[StreetTrips], best: Incumbent) -> None:
+    if not satellites:
+        return
+    # The starts alone make a whole plan, to have one whenever the run is stopped.
+    trips = [trip for satellite in satellites for trip in satellite.trips]
+    fleets = Fleets(city, trips, vessel_trips(city, trips), Stage(best, 0, FIRST_PLAN))
+    fleets.reduce(most_steps=0)
+    _offer(fleets, best)
+    stage = Stage(best, FIRST_PLAN, STREET_TRIPS)
+    for at, satellite in enumerate(satellites):
+        satellite.improve(stage.part(at, len(satellites)))
+    trips = [trip for satellite in satellites for trip in satellite.trips]
+    voyages = vessel_trips(city, trips, Stage(best, STREET_TRIPS, VESSEL_TRIPS))
+    fleets = Fleets(city, trips, voyages, Stage(best, VESSEL_TRIPS, FLEETS))
+    fleets.reduce()
+    _offer(fleets, best)
+    fleets.shorten(Stage(best, FLEETS, EMPTY_DRIVING))
+    _offer(fleets, best)
+    if not fleets.trips or Stage(best, EMPTY_DRIVING, JOINT_SCHEDULE).is_over():
+        return
+    schedules = Schedules(city, fleets.day, dispatched(fleets.day))
+    for first, last, workers, vessels in (
+        (EMPTY_DRIVING, STREET_SCHEDULE, True, False),
+        (STREET_SCHEDULE, VESSEL_SCHEDULE, False, True),
+        (VESSEL_SCHEDULE, JOINT_SCHEDULE, True, True),
+    ):
+        timetable = schedules.improve(Stage(best, first, last), workers=workers, vessels=vessels)
+        best.offer(schedule_of(city, fleets.day, fleets.trips, timetable))
+        Stage(best, last, 1).report()
+
+
+def _offer(fleets: Fleets, best: Incumbent) -> None:
+    best.offer(schedule_of(fleets.city, fleets.day, fleets.trips, dispatched(fleets.day)))
+    Stage(best, fleets.stage.last, 1).report()
