@@ -8,6 +8,7 @@ validation:
   anchors: warn
 nav:
   - Start: index.md
+  - Install: install.md
   - Tutorial: tutorial.md
   - The plugin: plugin.md
   - Data:
