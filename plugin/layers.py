@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sqlite3
 from collections.abc import Iterable
 from contextlib import closing
@@ -60,6 +61,12 @@ def open_table(file: Path, table: str) -> QgsVectorLayer:
     """A layer of a GeoPackage, outside the project and without its style."""
     options = QgsVectorLayer.LayerOptions(QgsCoordinateTransformContext(), False)
     return QgsVectorLayer(f"{file}|layername={table}", table, "ogr", options)
+
+
+def read_only_database(file: Path) -> sqlite3.Connection:
+    # SQLite takes no host in an address, so a file on a network share must start with four slashes.
+    address = re.sub("^file://(?!/)", "file:////", file.resolve().as_uri())
+    return sqlite3.connect(f"{address}?mode=ro", uri=True)
 
 
 class FrozenLayer:
@@ -132,8 +139,7 @@ class FileAsEdited:
         copy = scratch / self.file.name
         try:
             # A plain copy would miss saved edits that are still in the journal.
-            original = sqlite3.connect(f"{self.file.resolve().as_uri()}?mode=ro", uri=True)
-            with closing(original), closing(sqlite3.connect(copy)) as target:
+            with closing(read_only_database(self.file)) as original, closing(sqlite3.connect(copy)) as target:
                 original.backup(target)
                 target.execute("PRAGMA journal_mode=DELETE")
         except sqlite3.Error as error:

@@ -29,6 +29,8 @@ class IwltPlanner:
 
         self.initProcessing()
         self.workbench = Workbench(self.iface)
+        if self.provider is not None:
+            self.provider.workspace = self.workbench.workspace
 
     def unload(self) -> None:
         if self.workbench is not None:

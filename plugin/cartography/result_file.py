@@ -1,22 +1,25 @@
-"""One of our GeoPackages, read through QGIS."""
+"""One of our GeoPackages, read through QGIS. It may come from anyone."""
 
 from __future__ import annotations
 
 import json
+import sqlite3
+from contextlib import closing, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsEditFormConfig, QgsFeatureRequest, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
+from qgis.core import Qgis, QgsFeatureRequest, QgsMessageLog, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
 from ..engine.child import EngineError
-from ..layers import open_table, value_of
+from ..layers import open_table, read_only_database, value_of
 from ..translation import tr
+from .safe_style import inert, keep_texts_plain, safe_style
 
 Row = dict[str, Any]
 
+FORMAT_VERSION = 1  # that of the bundled engine
 TABLE_PROPERTY = "iwlt/layer"
-_META_TABLE = "iwlt_meta"
 
 
 class ResultFile:
@@ -24,11 +27,14 @@ class ResultFile:
         self.path = Path(path).absolute()
         self._rows: dict[str, list[Row]] = {}
         try:
-            self.meta = {row["key"]: json.loads(row["value"]) for row in self.rows(_META_TABLE)}
-            self.kind = self.meta["kind"]
-        except (KeyError, TypeError, ValueError):
+            self.meta, self.styles = _meta_and_styles(self.path)
+            self.kind, version = self.meta["kind"], int(self.meta["format_version"])
+        except (sqlite3.Error, KeyError, TypeError, ValueError):
             message = tr("{file} was not made by IWLT Planner, or it is missing or damaged. Choose another file.")
             raise EngineError(message.format(file=self.path)) from None
+        if version > FORMAT_VERSION:
+            message = tr("{file} has format version {found}, and this plugin reads up to {known}. Update IWLT Planner.")
+            raise EngineError(message.format(file=self.path, found=version, known=FORMAT_VERSION))
         if kind is not None and self.kind != kind:
             message = tr("{file} is a {found} file. Choose a {wanted} file.")
             raise EngineError(message.format(file=self.path, found=self.kind, wanted=kind))
@@ -39,7 +45,11 @@ class ResultFile:
         found = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(self.path))
         null = QgsWkbTypes.GeometryType.NullGeometry
         tables = {one.name(): QgsWkbTypes.geometryType(one.wkbType()) != null for one in found}
-        return {name: spatial for name, spatial in tables.items() if name != "layer_styles"}
+        tables.pop("layer_styles", None)
+        for name in [name for name in tables if "|" in name]:  # QGIS would hand GDAL the rest as an option
+            del tables[name]
+            self._log(tr('Table {name} is left out. Take the "|" out of its name.').format(name=name))
+        return tables
 
     def rows(self, table: str) -> list[Row]:
         """The table's attributes; none if the file lacks it."""
@@ -54,25 +64,29 @@ class ResultFile:
         return [{name: value_of(feature, name) for name in names} for feature in layer.getFeatures(request)]
 
     def layer(self, table: str, title: str, where: str = "") -> QgsVectorLayer:
-        """The table in its stored style, with the rows that meet an SQL condition."""
+        """The table in what is safe of its stored style, with the rows that meet an SQL condition."""
         # In QGIS 3.22, setSubsetString changes the file's journal, and its other layers then fail to read.
         layer = open_table(self.path, f"{table}|subset={where}" if where else table)
-        layer.loadDefaultStyle()
-        layer.setName(title)
+        style, refused = safe_style(self.styles.get(table, ""))
+        layer.importNamedStyle(style)
+        if refused:
+            message = tr("Parts of the style of {name} are left out, as they could run code or fetch files: {parts}.")
+            self._log(message.format(name=table, parts=", ".join(dict.fromkeys(refused))))
+        keep_texts_plain(layer)
+        layer.setName(inert(title))
         layer.setCustomProperty(TABLE_PROPERTY, table)
-        _disarm(layer)
         return layer
 
+    def _log(self, text: str) -> None:
+        QgsMessageLog.logMessage(f"{self.path.name}: {text}", "IWLT Planner", Qgis.MessageLevel.Warning)
 
-def _disarm(layer: QgsVectorLayer) -> None:
-    """A style can carry Python, commands and web pages. Ours never do, so any found are someone else's."""
-    form = layer.editFormConfig()
-    form.setInitFunction("")
-    form.setInitCode("")
-    form.setInitFilePath("")
-    form.setUiForm("")
-    form.clearTabs()
-    form.setLayout(QgsEditFormConfig.EditorLayout.GeneratedLayout)
-    layer.setEditFormConfig(form)
-    layer.actions().clearActions()
-    layer.setMapTipTemplate("")
+
+def _meta_and_styles(file: Path) -> tuple[dict[str, Any], dict[str, str]]:
+    """Not through GDAL, which goes by a file's content, and would follow one that only points at other data."""
+    with closing(read_only_database(file)) as database:
+        meta = {key: json.loads(value) for key, value in database.execute("SELECT key, value FROM iwlt_meta")}
+        styles = {}
+        with suppress(sqlite3.OperationalError):  # there may be no styles
+            default_last = "SELECT f_table_name, styleQML FROM layer_styles ORDER BY useAsDefault, update_time"
+            styles = {table: str(style) for table, style in database.execute(default_last)}
+    return meta, styles

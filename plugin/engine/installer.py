@@ -62,7 +62,7 @@ class Installer:
         return [program, "pip", "install", "--compile-bytecode", "--python", self.python]
 
     def _uv(self) -> Path | str:
-        if found := shutil.which(str(self.home / uv.PROGRAM)) or shutil.which("uv", path=self.variables.get("PATH")):
+        if found := shutil.which(str(self.home / uv.PROGRAM)) or self._on_path("uv"):
             return found
         if self.wheels is None:
             return uv.from_index(settings.PACKAGE_INDEX.get() or uv.DEFAULT_INDEX, self.home, self.cancelled)
@@ -70,9 +70,14 @@ class Installer:
             return unpacked
         raise EngineError(tr("Add the wheel of uv to {folder}.").format(folder=self.wheels))
 
+    def _on_path(self, name: str) -> str | None:
+        """Windows looks in the working folder first, and that may be the folder of someone else's project."""
+        found = shutil.which(name, path=self.variables.get("PATH"))
+        return found if found and Path(found).is_absolute() else None
+
     def _system_python(self) -> str | None:
         for name in (*(f"python{version}" for version in PYTHON_VERSIONS), "py", "python"):
-            if found := shutil.which(name, path=self.variables.get("PATH")):
+            if found := self._on_path(name):
                 said = "".join(Child([found, "--version"], self.variables).lines(self.cancelled))
                 if said.removeprefix("Python ").startswith(PYTHON_VERSIONS):
                     return found

@@ -17,6 +17,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
+from ..cartography.safe_style import keep_texts_plain
 from ..engine.child import EngineError
 from ..layers import open_table, value_of
 from ..translation import tr
@@ -174,6 +175,7 @@ def _reach_layer(title: str, pieces: list[QgsFeature], canals: QgsVectorLayer) -
     ]
     layer.setRenderer(QgsCategorizedSymbolRenderer("state", categories))
     layer.setReadOnly(True)
+    keep_texts_plain(layer)
     layer.setCustomProperty(_PROPERTY, True)
     layer.setCustomProperty("skipMemoryLayersCheck", 1)
     return layer

@@ -9,6 +9,7 @@ from typing import Any
 
 from qgis.core import QgsProject
 
+from ..cartography.result_file import ResultFile
 from ..translation import tr
 
 _SCOPE = "iwlt_planner"
@@ -24,11 +25,12 @@ class Run:
     result: dict[str, Any] = field(default_factory=dict)
     baseline_of: Path | None = None
     stale: bool = False
+    system: str = ""  # of a plan
 
-    @property
-    def system(self) -> str:
-        chosen = [one.partition("system=")[2] for one in self.options if one.startswith("--set=system=")]
-        return chosen[-1].strip('"') if chosen else "sailing"
+    def take(self, result: dict[str, Any]) -> None:
+        self.result = {key: value for key, value in result.items() if key != "findings"}  # too many for a project
+        if self.kind == "plan":
+            self.system = ResultFile(self.path).meta["scenario"]["system"]
 
     @property
     def label(self) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -24,18 +25,14 @@ class StudyLayers(QObject):
 
     def __init__(self, path: Path, project: QgsProject, parent: QObject) -> None:
         file = ResultFile(path, "study")
+        _outdate_connections(path)  # its layers may have been edited before the dock had it
         super().__init__(parent)
         self.path, self.project, self.meta = path, project, file.meta
         self.tables = [table for table in file.tables if table not in ("iwlt_meta", "build_notes")]
         self._layers: dict[str, QgsVectorLayer] = {}
         self._prints: dict[str, LayerPrint] = {}
         self._connections: list[tuple[QgsVectorLayer, Any, Any]] = []
-        # The first edit changes the file's journal, after which QGIS reads nothing through connections that it made
-        # before. So have it change the journal now, and keep it so.
-        self._journal_keeper: QgsVectorLayer | None = open_table(path, "iwlt_meta")
-        self._journal_keeper.dataProvider().enterUpdateMode()
-        for layer in layers_of(path, project):
-            layer.dataProvider().reloadData()
+        self._journal_keeper: QgsVectorLayer | None = _keep_the_journal(path, project)
 
     def watch_the_project(self) -> None:
         for layer in layers_of(self.path, self.project):
@@ -97,3 +94,23 @@ class StudyLayers(QObject):
     def _note_change(self, table: str) -> None:
         self._prints.pop(table, None)
         self.edited.emit(table)
+
+
+def _keep_the_journal(study: Path, project: QgsProject) -> QgsVectorLayer:
+    """The first edit changes the file's journal, after which QGIS reads nothing through connections that it made
+    before. So have it change the journal now; it stays so for as long as the layer that this gives is kept.
+    """
+    keeper = open_table(study, "iwlt_meta")
+    keeper.dataProvider().enterUpdateMode()
+    _outdate_connections(study)
+    for layer in layers_of(study, project):
+        layer.dataProvider().reloadData()
+    return keeper
+
+
+def _outdate_connections(study: Path) -> None:
+    """QGIS goes on using its old connections to a file, unless the journal is newer than its last one."""
+    journal = Path(f"{study}-wal")
+    with suppress(OSError):  # a file that is not edited, read-only or on a network drive has none
+        later_s = journal.stat().st_mtime + 0.01
+        os.utime(journal, (later_s, later_s))

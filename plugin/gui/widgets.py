@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     from .workspace import Workspace
 
 BLUE, RED, AMBER = "#004488", "#b3362b", "#ddaa33"
-DATA = Qt.ItemDataRole.UserRole
 
 _PRIMARY = f"""
 QPushButton {{ background: {BLUE}; color: white; font-weight: bold; border: none; border-radius: 3px; padding: 7px; }}

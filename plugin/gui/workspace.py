@@ -103,16 +103,13 @@ class Workspace(QObject):
         plans = [one for one in self.runs if one.path in inputs]
 
         def take_fingerprint() -> None:
-            # What is made from plans is as old as they are.
-            run.fingerprint = "|".join({one.fingerprint for one in plans}) or fingerprint(prints)
+            run.fingerprint = _fingerprint_of(plans, prints)
 
         def finish(result: Event) -> Iterator[None]:
+            run.take(result)
             if run.system != "trucks":  # a baseline is not shown until asked for
                 yield from groups.load_hidden(path, run.title, self.project)
-            run.result = {key: value for key, value in result.items() if key != "findings"}  # too many for a project
-            self.runs.append(run)
-            self._runs_have_changed()
-            self._settle.start()
+            self._add(run)
             yield
             (done or self.show)(run)
 
@@ -121,6 +118,29 @@ class Workspace(QObject):
         self.jobs.queue(job)
         return run
 
+    def expect_run(self, kind: str, inputs: Sequence[Path]) -> Callable[[Event, list[str]], None] | None:
+        """Processing is about to run a command. If it reads this study or its plans, this gives what lists the run."""
+        plans = [one for one in self.runs if one.path in inputs]
+        if not inputs or set(inputs) - {self.study, *(one.path for one in plans)}:
+            return None
+        layers, prints = self.layers, self.layers.prints()
+
+        def adopt(result: Event, options: list[str]) -> None:
+            path = Path(result["output"]).resolve()
+            run = Run(path, kind, path.stem, options)
+
+            def finish(taken: str) -> None:
+                run.fingerprint = taken
+                run.take(result)
+                self._add(run)
+                if kind == "plan":
+                    self.show(run)
+
+            if self._layers is layers:
+                self.jobs.beside(str(path), Job("", lambda _: _fingerprint_of(plans, prints), finish))
+
+        return adopt
+
     def run_reach(self, done: Done | None = None, options: Sequence[str] | None = None) -> None:
         """By default with the current plan's fleet and water level."""
         if options is None:
@@ -128,16 +148,21 @@ class Workspace(QObject):
         self.start_run("reach", tr("Reach {number}"), [self.layers.path], options, done)
 
     def baseline(self, plan: Run) -> Run | None:
+        """The latest."""
         return next((run for run in reversed(self.runs) if run.baseline_of == plan.path), None)
 
-    def run_baseline(self, plan: Run, done: Done | None = None, power: str = "diesel") -> None:
-        """The same orders by truck."""
+    def run_baseline(self, plan: Run, done: Done | None = None, rival: str = "diesel") -> None:
+        """The same orders without vessels: by ``diesel`` or ``electric`` trucks, or ``light`` vehicles."""
         seconds = [option for option in plan.options if option.startswith("--seconds=")]
-        options = [*scenario_options(plan), *seconds, "--set=system=trucks", f"--set=trucks.power={power}"]
-        title = tr("Diesel trucks for {plan}") if power == "diesel" else tr("Electric trucks for {plan}")
+        title, *settings = {
+            "diesel": (tr("Diesel trucks for {plan}"), "system=trucks", "trucks.power=diesel"),
+            "electric": (tr("Electric trucks for {plan}"), "system=trucks", "trucks.power=electric"),
+            "light": (tr("Street vehicles alone for {plan}"), "system=light"),
+        }[rival]
+        options = [*scenario_options(plan), *seconds, *(f"--set={one}" for one in settings)]
         title = title.format(plan=plan.title)
         run = self.start_run("plan", title, [self.layers.path], options, done)
-        run.baseline_of = plan.path if power == "diesel" else None
+        run.baseline_of = plan.path if rival != "electric" else None
 
     def show(self, run: Run | None) -> None:
         """Put this run on the map, or else the study."""
@@ -204,6 +229,11 @@ class Workspace(QObject):
         if self.study is not None:
             remember(self.project, self.study, self.runs)
 
+    def _add(self, run: Run) -> None:
+        self.runs = [*(one for one in self.runs if one.path != run.path), run]
+        self._runs_have_changed()
+        self._settle.start()
+
     def _runs_have_changed(self) -> None:
         self._remember()
         self.runs_changed.emit()
@@ -225,6 +255,11 @@ class Workspace(QObject):
 
 def scenario_options(plan: Run) -> list[str]:
     return [option for option in plan.options if option.startswith(("--preset=", "--scenario=", "--set="))]
+
+
+def _fingerprint_of(plans: Sequence[Run], prints: Sequence[LayerPrint]) -> str:
+    """What is made from plans is as old as they are."""
+    return "|".join({one.fingerprint for one in plans}) or fingerprint(prints)
 
 
 def _latest_plan(runs: list[Run]) -> Run | None:

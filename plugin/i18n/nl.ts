@@ -831,6 +831,10 @@
 <translation>Nominatim-server</translation>
 </message>
 <message>
+<source>None: carts or light vehicles</source>
+<translation>Geen: karren of lichte voertuigen</translation>
+</message>
+<message>
 <source>Notes ({number})</source>
 <translation>Opmerkingen ({number})</translation>
 </message>
@@ -965,6 +969,10 @@
 <message>
 <source>Paper of single maps (default A4)</source>
 <translation>Papier van losse kaarten (standaard A4)</translation>
+</message>
+<message>
+<source>Parts of the style of {name} are left out, as they could run code or fetch files: {parts}.</source>
+<translation>Delen van de stijl van {name} zijn weggelaten, omdat ze code kunnen uitvoeren of bestanden ophalen: {parts}.</translation>
 </message>
 <message>
 <source>Passage profiles</source>
@@ -1327,6 +1335,10 @@
 <translation>Straatvoertuigen</translation>
 </message>
 <message>
+<source>Street vehicles alone for {plan}</source>
+<translation>Alleen wegvoertuigen voor {plan}</translation>
+</message>
+<message>
 <source>Street within (m)</source>
 <translation>Straat binnen (m)</translation>
 </message>
@@ -1405,6 +1417,10 @@
 <message>
 <source>Sweep {number}</source>
 <translation>Scenarioreeks {number}</translation>
+</message>
+<message>
+<source>Table {name} is left out. Take the "|" out of its name.</source>
+<translation>Tabel {name} is weggelaten. Haal de "|" uit de naam.</translation>
 </message>
 <message>
 <source>Tables</source>
@@ -1675,6 +1691,10 @@
 <translation>Wat als het tegenzit?</translation>
 </message>
 <message>
+<source>Where no truck can drive, set Trucks to "None: carts or light vehicles".</source>
+<translation>Waar geen vrachtwagen kan rijden, zet Vrachtwagens op "Geen: karren of lichte voertuigen".</translation>
+</message>
+<message>
 <source>Where places join</source>
 <translation>Waar plekken aansluiten</translation>
 </message>
@@ -1839,32 +1859,36 @@
 <translation>{file} kan niet worden bewerkt. Kopieer het naar een eigen map.</translation>
 </message>
 <message>
-<source>{file} cannot be written. Choose another folder.</source>
-<translation>{file} kan niet worden geschreven. Kies een andere map.</translation>
-</message>
-<message>
 <source>{file} cannot be written. Close it in other programs, free some space, or choose another folder.</source>
 <translation>{file} kan niet worden geschreven. Sluit het in andere programma's, maak ruimte vrij of kies een andere map.</translation>
-</message>
-<message>
-<source>{file} cannot be written: {cause}. Free some space, or choose another folder.</source>
-<translation>{file} kan niet worden geschreven: {cause}. Maak ruimte vrij of kies een andere map.</translation>
 </message>
 <message>
 <source>{file} exists already. Choose another name.</source>
 <translation>{file} bestaat al. Kies een andere naam.</translation>
 </message>
 <message>
+<source>{file} has format version {found}, and this plugin reads up to {known}. Update IWLT Planner.</source>
+<translation>{file} heeft formaatversie {found}, en deze plug-in leest tot en met {known}. Werk IWLT Planner bij.</translation>
+</message>
+<message>
 <source>{file} has no room for the report. Give it an item with the id "content", of at least {} by {} mm.</source>
 <translation>{file} heeft geen plaats voor het rapport. Geef het een item met de id "content", van minstens {} bij {} mm.</translation>
+</message>
+<message>
+<source>{file} has the wrong file type. End its name in {ending}.</source>
+<translation>{file} heeft het verkeerde bestandstype. Laat de naam eindigen op {ending}.</translation>
+</message>
+<message>
+<source>{file} is a folder. Name a file.</source>
+<translation>{file} is een map. Noem een bestand.</translation>
 </message>
 <message>
 <source>{file} is a {found} file. Choose a {wanted} file.</source>
 <translation>{file} is een bestand van het type {found}. Kies er een van het type {wanted}.</translation>
 </message>
 <message>
-<source>{file} is not a PDF. End its name in .pdf.</source>
-<translation>{file} is geen pdf. Laat de naam op .pdf eindigen.</translation>
+<source>{file} is also an input. Give the output another name.</source>
+<translation>{file} is ook invoer. Geef de uitvoer een andere naam.</translation>
 </message>
 <message>
 <source>{file} is not a QGIS layout template. Choose a .qpt file.</source>

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
 from qgis.PyQt.QtGui import QIcon
@@ -64,8 +65,15 @@ def run_with_feedback(arguments: Sequence[object], feedback: QgsProcessingFeedba
             last_message = event["message"]
             feedback.setProgressText(last_message)
 
+    result = run_command(arguments, show, feedback.isCanceled)
+    feedback.pushInfo(result["summary"])
+    return result
+
+
+@contextmanager
+def as_processing_error(feedback: QgsProcessingFeedback) -> Iterator[None]:
     try:
-        result = run_command(arguments, show, feedback.isCanceled)
+        yield
     except Cancelled:
         raise QgsProcessingException(tr("Cancelled.")) from None
     except EngineError as error:
@@ -73,5 +81,3 @@ def run_with_feedback(arguments: Sequence[object], feedback: QgsProcessingFeedba
             feedback.pushDebugInfo(error.details)
         advice = tr("Open Plugins > IWLT Planner > Engine, or set IWLT_PYTHON.") if error.needs_set_up else ""
         raise QgsProcessingException(f"{error} {advice}".strip()) from None
-    feedback.pushInfo(result["summary"])
-    return result

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsApplication,
     QgsProcessingContext,
-    QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
@@ -22,11 +20,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QThread
 
+from ..cartography.loading import load_result
 from ..engine.child import EngineError
+from ..engine.runner import Event
 from ..layers import FileAsEdited, refuse_if_open
 from ..translation import tr
-from .base import Algorithm, run_with_feedback
-from .options import GEOPACKAGE, Call, Features, Option, OurFile, Output, Raster, names_a_file
+from .base import Algorithm, as_processing_error, run_with_feedback
+from .options import GEOPACKAGE, Call, Features, Files, Option, OurFile, Output, Raster, names_a_file
 
 
 class Command(Algorithm):
@@ -63,6 +63,7 @@ class Command(Algorithm):
         self._as_edited: dict[str, FileAsEdited] = {}
         self._output_arguments: list[str] = []
         self._to_load: Path | None = None
+        self._list_in_dock: Callable[[Event, list[str]], None] | None = None
         self._refusal: EngineError | None = None
         try:
             self._look_at_the_project(Call(self, parameters, context, Path()))
@@ -71,20 +72,26 @@ class Command(Algorithm):
         return True
 
     def _look_at_the_project(self, call: Call) -> None:
-        project = call.context.project()
+        project, inputs = call.context.project(), []
         for option in self.options:
             if isinstance(option, OurFile) and option.is_given(call):
                 file = Path(call.read("File", option.name).partition("|")[0])
                 self._as_edited[option.name] = FileAsEdited(file, project)
+                inputs.append(file.resolve())
+            elif isinstance(option, Files) and option.is_given(call):
+                inputs += [Path(name).resolve() for name in option.values(call)]
             elif isinstance(option, Output) and option.is_given(call):
                 [output] = option.values(call)
                 refuse_if_open(Path(output), project)
                 self._output_arguments += [output] if option.positional else [f"{option.flag}={output}"]
+        workspace = getattr(self.provider(), "workspace", None)
+        if workspace is not None and _in_the_window(call.context):
+            self._list_in_dock = workspace.expect_run(self.command, inputs)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        with tempfile.TemporaryDirectory(prefix="iwlt-") as scratch, _as_processing_error():
+        with tempfile.TemporaryDirectory(prefix="iwlt-") as scratch, as_processing_error(feedback):
             if self._refusal is not None:
                 raise self._refusal
             call = Call(self, parameters, context, Path(scratch), self._as_edited)
@@ -92,6 +99,7 @@ class Command(Algorithm):
                 one for option in self.options if not isinstance(option, Output) for one in option.arguments(call)
             ]
             result = run_with_feedback([self.command, *inputs, *self._output_arguments], feedback)
+        self._result, self._options = result, [one for one in inputs if one.startswith("--")]
         outputs = {"SUMMARY": result["summary"]}
         if result["output"]:
             outputs["OUTPUT"] = file = str(Path(result["output"]).absolute())
@@ -102,17 +110,14 @@ class Command(Algorithm):
         return self._outputs
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
-        on_main_thread = QThread.currentThread() == QgsApplication.instance().thread()
-        if self._to_load is not None and on_main_thread and context.project() is QgsProject.instance():
-            from ..cartography.loading import load_result
-
+        if self._to_load is not None and _in_the_window(context):
             load_result(self._to_load, context.project())
+            if self._list_in_dock is not None:
+                self._list_in_dock(self._result, self._options)
         return self._outputs
 
 
-@contextmanager
-def _as_processing_error() -> Iterator[None]:
-    try:
-        yield
-    except EngineError as error:
-        raise QgsProcessingException(str(error)) from None
+def _in_the_window(context: QgsProcessingContext) -> bool:
+    """The steps of a model may run on another thread."""
+    on_main_thread = QThread.currentThread() == QgsApplication.instance().thread()
+    return on_main_thread and context.project() is QgsProject.instance()

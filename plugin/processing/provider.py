@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
@@ -9,8 +11,13 @@ from ..report.algorithm import ReportAlgorithm
 from .algorithms import COMMANDS
 from .base import ICON_FILE
 
+if TYPE_CHECKING:
+    from ..gui.workspace import Workspace
+
 
 class Provider(QgsProcessingProvider):
+    workspace: Workspace | None = None  # the dock's, where there is a window
+
     def id(self) -> str:
         return "iwlt"
 

@@ -1,10 +1,8 @@
-"""``iwlt:report``"""
+"""``iwlt:report``: its parameters, and the order that they make."""
 
 from __future__ import annotations
 
-import shutil
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +11,7 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingException,
     QgsProcessingFeedback,
-    QgsProcessingMultiStepFeedback,
     QgsProcessingOutputFile,
     QgsProcessingOutputNumber,
     QgsProcessingParameterBoolean,
@@ -31,16 +27,14 @@ from qgis.core import (
 )
 
 from ..cartography.result_file import ResultFile
-from ..engine.child import Cancelled, EngineError
-from ..processing.base import Algorithm, run_with_feedback
+from ..engine.child import EngineError
+from ..processing.base import Algorithm, as_processing_error
+from ..processing.options import GEOPACKAGE
 from ..translation import tr
 from .house_style import LANGUAGES, HouseStyle
-from .printing import FORMATS, PAPERS, print_pdf
-from .report import Report
+from .order import Order, make_report
+from .printing import FORMATS, PAPERS
 from .results import Results
-
-_GEOPACKAGE = "GeoPackage (*.gpkg)"
-_PROJECT_FILE = "layouts.qgz"
 
 
 class ReportAlgorithm(Algorithm):
@@ -71,18 +65,16 @@ class ReportAlgorithm(Algorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        try:
-            return _Run(self, parameters, context, feedback).outputs()
-        except Cancelled:
-            raise QgsProcessingException(tr("Cancelled.")) from None
-        except EngineError as error:
-            raise QgsProcessingException(str(error)) from None
-        except OSError as error:
-            message = tr("{file} cannot be written: {cause}. Free some space, or choose another folder.")
-            raise QgsProcessingException(message.format(file=error.filename, cause=error.strerror)) from None
+        with as_processing_error(feedback):
+            given = _Given(self, parameters, context)
+            order, project = given.order(), given.project_to_keep_in()
+            report = make_report(order, project, feedback)
+        files = {"OUTPUT": order.pdf, "MAPS": order.maps_folder, "WORKBOOK": order.workbook, "WEB_MAP": order.web_map}
+        saved = {"PROJECT": report.project.fileName()} if project is None else {}
+        return {"PAGES": report.pages, **saved, **{name: str(file) for name, file in files.items() if file}}
 
 
-def _file(name: str, label: str, types: str = _GEOPACKAGE, optional: bool = True) -> QgsProcessingParameterFile:
+def _file(name: str, label: str, types: str = GEOPACKAGE, optional: bool = True) -> QgsProcessingParameterFile:
     return QgsProcessingParameterFile(name, label, optional=optional, fileFilter=types)
 
 
@@ -125,17 +117,25 @@ def _outputs() -> list[QgsProcessingParameterDefinition]:
     ]
 
 
-class _Run:
-    def __init__(
-        self,
-        algorithm: QgsProcessingAlgorithm,
-        parameters: dict[str, Any],
-        context: QgsProcessingContext,
-        feedback: QgsProcessingFeedback,
-    ) -> None:
+class _Given:
+    """The values of the parameters."""
+
+    def __init__(self, algorithm: Algorithm, parameters: dict[str, Any], context: QgsProcessingContext) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
-        self._steps = QgsProcessingMultiStepFeedback(5, feedback)
-        self._feedback = feedback
+
+    def order(self) -> Order:
+        pdf = Path(self._algorithm.parameterAsFileOutput(self._parameters, "OUTPUT", self._context)).absolute()
+        workbook, web_map, maps = map(self._output, ("WORKBOOK", "WEB_MAP", "MAPS"))
+        papers, formats = self._chosen("PAPER_SIZES", tuple(PAPERS)), self._chosen("MAP_FORMATS", FORMATS)
+        return Order(self._results(), self._style(), pdf, workbook, web_map, maps, papers or ["A4"], formats or ["png"])
+
+    def project_to_keep_in(self) -> QgsProject | None:
+        in_window = qgis.utils.iface is not None and self._context.project() is QgsProject.instance()
+        return QgsProject.instance() if in_window and self._read("Boolean", "LOAD") is not False else None
+
+    def _output(self, name: str) -> Path | None:
+        file = self._read("FileOutput", name)
+        return Path(file).absolute() if file else None
 
     def _read(self, kind: str, name: str) -> Any:
         """None for a parameter that is left empty."""
@@ -153,51 +153,6 @@ class _Run:
             raise EngineError(message.format(name=name, wrong=wrong[0], values=", ".join(values)))
         return [known[part.strip().lower()] for part in parts]
 
-    def _step(self, number: int, text: str) -> None:
-        if self._feedback.isCanceled():
-            raise Cancelled
-        self._steps.setCurrentStep(number)
-        self._steps.setProgressText(text)
-
-    def outputs(self) -> dict[str, Any]:
-        pdf = Path(self._algorithm.parameterAsFileOutput(self._parameters, "OUTPUT", self._context)).absolute()
-        if pdf.suffix.lower() != ".pdf":
-            raise EngineError(tr("{file} is not a PDF. End its name in .pdf.").format(file=pdf))
-        results, style = self._results(), self._style()
-        papers, formats = (
-            self._chosen("PAPER_SIZES", tuple(PAPERS)) or ["A4"],
-            self._chosen("MAP_FORMATS", FORMATS) or ["png"],
-        )
-        in_window = qgis.utils.iface is not None and self._context.project() is QgsProject.instance()
-        is_kept = in_window and self._read("Boolean", "LOAD") is not False
-        project, folder, report = QgsProject.instance() if is_kept else QgsProject(), _new_folder(pdf), None
-        try:
-            results = self._with_comparison(results, folder)
-            self._step(1, tr("Laying out the pages"))
-            report = Report(results, style, project, folder)
-            self._step(2, tr("Printing"))
-            print_pdf(report.layouts, pdf, self._steps)
-        except BaseException:
-            if report is not None:
-                report.discard()
-            shutil.rmtree(folder, ignore_errors=True)
-            raise
-        report.keep()
-        outputs = {"OUTPUT": str(pdf), "PAGES": report.pages}
-        if not is_kept:
-            project.setCrs(report.crs)
-            if not project.write(str(folder / _PROJECT_FILE)):
-                raise EngineError(project.error())
-            outputs["PROJECT"] = project.fileName()
-        if maps := self._read("FileOutput", "MAPS"):
-            self._step(3, tr("Printing the single maps"))
-            for share in report.single_maps(Path(maps), papers, formats):
-                self._steps.setProgress(100 * share)
-                if self._feedback.isCanceled():
-                    raise Cancelled
-            outputs["MAPS"] = maps
-        return outputs | self._exports(results, style)
-
     def _results(self) -> Results:
         def opened(name: str, kind: str) -> ResultFile | None:
             path = self._read("File", name)
@@ -205,8 +160,8 @@ class _Run:
 
         plan = ResultFile((self._read("File", "PLAN") or "").partition("|")[0], "plan")
         options = [ResultFile(path, "plan") for path in self._read("FileList", "OTHER_PLANS") or []]
-        return Results(
-            plan, opened("BASELINE", "plan"), options, None, opened("REACH", "reach"), opened("STRESS", "stress")
+        return Results.of(
+            plan, opened("BASELINE", "plan"), options, opened("REACH", "reach"), opened("STRESS", "stress")
         )
 
     def _style(self) -> HouseStyle:
@@ -217,37 +172,3 @@ class _Run:
             colour = self._read("Color", name)
             given[name.lower()] = colour.name() if colour is not None and colour.isValid() else None
         return replace(HouseStyle.saved(), **{key: value for key, value in given.items() if value})
-
-    def _engine(self, *arguments: object) -> None:
-        run_with_feedback(arguments, self._feedback)
-
-    def _with_comparison(self, results: Results, folder: Path) -> Results:
-        if len(results.compared) < 2:
-            return results
-        self._step(0, tr("Comparing the plans"))
-        file = folder / "comparison.gpkg"
-        self._engine("compare", *(one.path for one in results.compared), "-o", file)
-        return replace(results, comparison=ResultFile(file))
-
-    def _exports(self, results: Results, style: HouseStyle) -> dict[str, str]:
-        analyses = [
-            f"--include={one.path}"
-            for one in (results.comparison, results.reach, results.stress, results.baseline)
-            if one
-        ]
-        wording = [f"--title={style.title}", f"--language={style.language}"]
-        outputs = {}
-        for name, options in (("WORKBOOK", analyses), ("WEB_MAP", wording)):
-            if file := self._read("FileOutput", name):
-                self._step(4, tr("Writing {file}").format(file=Path(file).name))
-                outputs[name] = str(Path(file).absolute())
-                self._engine("export", results.plan.path, "-o", outputs[name], *options)
-        return outputs
-
-
-def _new_folder(pdf: Path) -> Path:
-    """An earlier report's layouts may still link to its folder, so none is ever written twice."""
-    names = (pdf.with_name(f"{pdf.stem}_files" + f"_{number}" * (number > 1)) for number in count(1))
-    folder = next(name for name in names if not name.exists())
-    folder.mkdir(parents=True)
-    return folder

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Union
 
-from qgis.core import QgsRectangle, QgsVectorLayer
+from qgis.core import QgsPointXY, QgsRectangle, QgsVectorLayer
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ class Map:
     caption: str
     follows_atlas: bool = False
     overlay: Sequence[QgsVectorLayer] = ()  # like the backdrop, not in the legend
+    discs: Mapping[str, QgsPointXY] = field(default_factory=dict)  # of the quays, by id
+    disc_mm: float = 0
 
 
 @dataclass(frozen=True)

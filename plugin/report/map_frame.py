@@ -29,6 +29,7 @@ from qgis.PyQt.QtGui import QColor
 
 from .charts import NORTH_ARROW
 from .content import Map
+from .discs import set_shifts
 from .house_style import INK, LAND, MUTED, RULE
 from .sheet import Box, Sheet
 from .typesetting import font, shortened, text_format, text_height, verbatim
@@ -66,6 +67,8 @@ def add_map(sheet: Sheet, content: Map, box: Box, say: Words, folder: Path, spar
         item.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Auto)
         item.setAtlasMargin(0.12)
         legend.setLegendFilterByMapEnabled(True)
+    else:
+        set_shifts(item, content.discs, content.disc_mm)
     return taken
 
 
@@ -192,4 +195,6 @@ def _north_arrow(sheet: Sheet, item: QgsLayoutItemMap, frame: Box, folder: Path)
     file.write_text(NORTH_ARROW, encoding="utf-8")
     arrow = sheet.picture(file, Box(frame.right - 7, frame.y + 2.5, 4.5, 9))
     arrow.setLinkedMap(item)
+    arrow.setBackgroundEnabled(True)
+    arrow.setBackgroundColor(QColor(LAND))
     return arrow

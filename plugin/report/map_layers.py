@@ -25,10 +25,12 @@ from qgis.PyQt.QtGui import QColor
 
 from ..cartography.result_file import ResultFile
 from ..layers import open_table
+from .discs import let_shift
 from .house_style import INK
 from .typesetting import family, font
 
 _LEAST_SIDE_M = 300
+_SAME_NAME_APART_MM = 45
 
 
 class MapLayers:
@@ -56,22 +58,29 @@ class MapLayers:
 
 
 def equals(field: str, value: object) -> str:
-    """A filter for a GeoPackage, whose SQL doubles quotes and nothing else."""
-    return "\"{}\" = '{}'".format(field, str(value).replace("'", "''"))
+    """A filter in a GeoPackage's SQL. It goes in the layer's address, where a bar would start an option."""
+    text = str(value).replace("'", "''").replace("|", "' || char(124) || '")
+    return f"""("{field}" = '{text}')"""
 
 
 def _at_rest(layer: QgsVectorLayer) -> None:
-    """Paper does not play the day, so the legend should not show what moves."""
+    """Paper does not play the day, so nothing moves; and the arrows of a whole day's routes would be a tangle."""
+    left_out = ("GeometryGenerator", "MarkerLine") if layer.temporalProperties().isActive() else ()
     layer.temporalProperties().setIsActive(False)
     for symbol in layer.renderer().symbols(QgsRenderContext()):
         for index in reversed(range(symbol.symbolLayerCount())):
-            if symbol.symbolLayer(index).layerType() == "GeometryGenerator":
+            if symbol.symbolLayer(index).layerType() in left_out:
                 symbol.deleteSymbolLayer(index)
+
+
+def _label_settings(layer: QgsVectorLayer) -> QgsPalLayerSettings:
+    """The layer may have come without its style."""
+    return QgsPalLayerSettings() if layer.labeling() is None else QgsPalLayerSettings(layer.labeling().settings())
 
 
 def _set_type(layer: QgsVectorLayer) -> None:
     if layer.labeling() is not None:
-        settings = QgsPalLayerSettings(layer.labeling().settings())
+        settings = _label_settings(layer)
         style = settings.format()
         chosen = font(style.size(), style.font().bold())
         chosen.setItalic(style.font().italic())
@@ -79,6 +88,10 @@ def _set_type(layer: QgsVectorLayer) -> None:
         style.setNamedStyle("")
         style.setSize(min(style.size() - 0.5, 7))
         settings.setFormat(style)
+        thinning = settings.thinningSettings()
+        if hasattr(thinning, "setAllowDuplicateRemoval"):  # from QGIS 3.44
+            thinning.setAllowDuplicateRemoval(True)
+            thinning.setMinimumDistanceToDuplicate(_SAME_NAME_APART_MM)
         layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
 
 
@@ -89,16 +102,19 @@ def _by_id(texts: Mapping[str, str]) -> str:
 
 def relabel(layer: QgsVectorLayer, labels: Mapping[str, str], size: float = 7) -> QgsVectorLayer:
     """Label the features with these ids, each beside its symbol, and no others."""
-    settings = QgsPalLayerSettings(layer.labeling().settings())
+    settings = _label_settings(layer)
     settings.fieldName, settings.isExpression, settings.autoWrapLength = _by_id(labels), True, 0
     settings.placement = QgsPalLayerSettings.Placement.OrderedPositionsAroundPoint
     settings.offsetType, settings.dist = QgsPalLayerSettings.OffsetType.FromSymbolBounds, 0.4
     settings.xOffset = settings.yOffset = 0
     settings.priority = 10
+    settings.obstacleSettings().setIsObstacle(True)  # no canal's name over a symbol
+    settings.obstacleSettings().setFactor(2)
     style = settings.format()
     style.setSize(size)
     settings.setFormat(style)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
     return layer
 
 
@@ -114,7 +130,7 @@ def numbered(layer: QgsVectorLayer, numbers: Mapping[str, str], light_when: str 
         ):
             digits.setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
         symbol.appendSymbolLayer(digits)
-    return layer
+    return let_shift(layer)
 
 
 def dot(colour: str, size: float, rim: str = "", rim_width: float = 0) -> QgsMarkerSymbol:

@@ -18,6 +18,7 @@ from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
+from ..drafts import Drafts
 from ..engine.child import Cancelled, EngineError
 from ..gui.widgets import Choices, Fold, RunChooser, button, column, form, guarded, note, row, section
 from ..gui.workspace import scenario_options
@@ -184,8 +185,8 @@ class ReportPage(QWidget):
 
     def _print_again(self) -> None:
         layouts, pdf = self._layouts(), self.workspace.new_path("report", ".pdf")
-        with self._progress(pdf) as feedback:
-            print_pdf(layouts, pdf, feedback)
+        with self._progress(pdf) as feedback, Drafts() as drafts:
+            print_pdf(layouts, drafts.of(pdf), feedback)
 
     @contextmanager
     def _progress(self, pdf: Path) -> Iterator[QgsProcessingFeedback]:

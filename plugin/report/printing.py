@@ -1,9 +1,8 @@
-"""Layouts to files, each written whole or not at all."""
+"""Layouts to files. One that is cut short is an error."""
 
 from __future__ import annotations
 
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from qgis.core import (
@@ -16,12 +15,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QSize
 
-from ..engine.child import Cancelled, EngineError
-from ..translation import tr
+from ..drafts import unwritable, writing
+from ..engine.child import Cancelled
 
 FORMATS = ("png", "svg", "pdf")
 PAPERS = {"A4": 297.0, "A3": 420.0}  # the longer side
 _DPI = 300
+_LAST_WORDS = {".pdf": b"%%EOF", ".png": b"IEND", ".svg": b"</svg>"}
 _AS_TEXT = Qgis.TextRenderFormat.AlwaysText
 
 
@@ -74,26 +74,18 @@ def _pdf_settings() -> QgsLayoutExporter.PdfExportSettings:
     return settings
 
 
-def _write(file: Path, export: Callable[[str], QgsLayoutExporter.ExportResult]) -> None:
-    message = tr("{file} cannot be written. Close it in other programs, free some space, or choose another folder.")
-    try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".iwlt-", dir=file.parent) as scratch:
-            draft = Path(scratch) / file.name
-            outcome = export(str(draft))
-            if outcome == QgsLayoutExporter.ExportResult.Canceled:
-                raise Cancelled
-            # Qt does not report a disk that fills up while it prints.
-            is_cut_short = file.suffix.lower() == ".pdf" and b"%%EOF" not in draft.read_bytes()[-32:]
-            if outcome != QgsLayoutExporter.ExportResult.Success or is_cut_short:
-                raise EngineError(message.format(file=file))
-            draft.replace(file)
-    except OSError as error:
-        raise EngineError(message.format(file=file)) from error
+def _require_whole(file: Path, outcome: QgsLayoutExporter.ExportResult) -> None:
+    if outcome == QgsLayoutExporter.ExportResult.Canceled:
+        raise Cancelled
+    # Qt does not report a disk that fills up while it prints.
+    with writing(file):
+        is_whole = file.is_file() and _LAST_WORDS[file.suffix.lower()] in file.read_bytes()[-32:]
+    if outcome != QgsLayoutExporter.ExportResult.Success or not is_whole:
+        raise unwritable(file)
 
 
 def print_pdf(layouts: Sequence[QgsPrintLayout], file: Path, feedback: QgsFeedback | None = None) -> None:
-    _write(file, lambda draft: QgsLayoutExporter.exportToPdf(_InTurn(layouts), draft, _pdf_settings(), feedback)[0])
+    _require_whole(file, QgsLayoutExporter.exportToPdf(_InTurn(layouts), str(file), _pdf_settings(), feedback)[0])
 
 
 def print_single(layout: QgsPrintLayout, file: Path) -> None:
@@ -101,10 +93,10 @@ def print_single(layout: QgsPrintLayout, file: Path) -> None:
     exporter = QgsLayoutExporter(layout)
     if file.suffix == ".png":
         image, outcomes = exporter.renderPageToImage(0, QSize(), _DPI), QgsLayoutExporter.ExportResult
-        _write(file, lambda draft: outcomes.Success if image.save(draft) else outcomes.FileError)
+        _require_whole(file, outcomes.Success if image.save(str(file)) else outcomes.FileError)
     elif file.suffix == ".svg":
         svg = QgsLayoutExporter.SvgExportSettings()
         svg.dpi, svg.forceVectorOutput, svg.exportMetadata, svg.textRenderFormat = _DPI, True, False, _AS_TEXT
-        _write(file, lambda draft: exporter.exportToSvg(draft, svg))
+        _require_whole(file, exporter.exportToSvg(str(file), svg))
     else:
         print_pdf([layout], file)

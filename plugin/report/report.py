@@ -7,16 +7,17 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from qgis.core import QgsLayerTreeGroup, QgsPrintLayout, QgsProject
+from qgis.core import QgsLayerTreeGroup, QgsPrintLayout, QgsProject, QgsVectorLayer
 
 from ..translation import tr
+from .content import Page
 from .house_style import HouseStyle
 from .layouts import Compositor
 from .pages import closing_pages, opening_pages
 from .pages.assumptions import SCENARIO_FILE
 from .pages.quay_sheets import quay_sheets
 from .pages.story import Story
-from .printing import PAPERS, print_single
+from .printing import PAPERS
 from .results import Results
 from .words import Words
 
@@ -30,7 +31,7 @@ class Report:
     def __init__(self, results: Results, style: HouseStyle, project: QgsProject, folder: Path) -> None:
         self.project, self.name = project, folder.name.replace("_files", "")
         story = Story(results, style, Words(style.language))
-        self._compositor = compositor = Compositor(story, project, folder)
+        self._compositor = Compositor(story, project, folder)
         scenario = json.dumps(results.scenario, indent=2, ensure_ascii=False)
         (folder / SCENARIO_FILE).write_text(scenario, encoding="utf-8")
         self._opening, closing = opening_pages(story), closing_pages(story)
@@ -38,13 +39,20 @@ class Report:
         self._layers = story.layers.all()
         self.crs = self._layers[0].crs()
         project.addMapLayers(self._layers, False)
+        try:
+            self._lay_out(sheets, closing)
+        except BaseException:
+            self.discard()
+            raise
 
+    def _lay_out(self, sheets: tuple[Page, QgsVectorLayer] | None, closing: list[Page]) -> None:
+        compositor = self._compositor
         self.layouts = [compositor.document(tr("{name}: 1 pages").format(name=self.name), self._opening, 0)]
         self.pages = self.layouts[0].pageCollection().pageCount()
         if sheets is not None:
             atlas = compositor.atlas(tr("{name}: 2 quay sheets").format(name=self.name), *sheets, self.pages)
             self.layouts.append(atlas)
-            self.pages += atlas.pageCollection().pageCount() * len(results.quays)
+            self.pages += atlas.pageCollection().pageCount() * len(compositor.story.results.quays)
         self.layouts.append(compositor.document(tr("{name}: 3 annex").format(name=self.name), closing, self.pages))
         self.pages += self.layouts[-1].pageCollection().pageCount()
 
@@ -67,16 +75,14 @@ class Report:
         self.layouts = []
         self.project.removeMapLayers([layer.id() for layer in self._layers])
 
-    def single_maps(self, folder: Path, papers: Sequence[str], formats: Sequence[str]) -> Iterator[float]:
-        """Write each map alone, and after each give the share that is done."""
+    def single_maps(self, papers: Sequence[str]) -> Iterator[tuple[str, QgsPrintLayout, float]]:
+        """Each map alone on each paper: the stem of its file, its layout, and the share that is then done."""
         pages = [page for page in self._opening if page.map is not None]
         jobs = [(number, page, paper) for number, page in enumerate(pages, start=1) for paper in papers]
         for done, (number, page, paper) in enumerate(jobs, start=1):
             layout = self._compositor.single_map(page, PAPERS[paper] / max(self._compositor.template.paper))
             stem = re.sub(r"\W+", "_", f"{number:02d} {page.name[:40]} {paper}")
-            for ending in formats:
-                print_single(layout, folder / f"{stem}.{ending}")
-            yield done / len(jobs)
+            yield stem, layout, done / len(jobs)
 
 
 def reports_in(project: QgsProject) -> dict[str, list[QgsPrintLayout]]:

@@ -34,6 +34,20 @@ class Results:
     comparison: ResultFile | None = None  # of the baseline, the plan and the options, in that order
     reach: ResultFile | None = None
     stress: ResultFile | None = None
+    idle_baseline: ResultFile | None = None  # one that serves nothing, and so is compared with nothing
+
+    @classmethod
+    def of(
+        cls,
+        plan: ResultFile,
+        baseline: ResultFile | None,
+        options: Sequence[ResultFile],
+        reach: ResultFile | None,
+        stress: ResultFile | None,
+    ) -> Results:
+        if baseline is not None and not named_values(baseline.rows("kpis"))["served"]:
+            return cls(plan, None, options, None, reach, stress, idle_baseline=baseline)
+        return cls(plan, baseline, options, None, reach, stress)
 
     def __post_init__(self) -> None:
         if self.stress is not None and _calls_in(self.stress) != _calls_in(self.plan):
@@ -77,6 +91,11 @@ class Results:
     def compared_kpis(self, number: int) -> dict[str, Row]:
         rows = self.comparison.rows("kpis") if self.comparison else []
         return {row["kpi"]: row for row in rows if row["plan"] == number}
+
+    @property
+    def is_unranked(self) -> bool:
+        """Whether the baseline and the plan serve such different volumes that their totals say little."""
+        return self.baseline is not None and self.outcome(THE_PLAN)["verdict"] == "incomparable"
 
     def outcome(self, number: int) -> Row:
         return next(row for row in (self.comparison.rows("plans") if self.comparison else []) if row["plan"] == number)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from qgis.core import QgsProject, QgsReadWriteContext
 from qgis.gui import QgsColorButton, QgsFileWidget
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
+from qgis.PyQt.QtXml import QDomDocument
 
-from ..engine.child import EngineError
+from ..drafts import write_whole
 from ..gui.widgets import Choices, button, form, row
 from ..translation import tr
 from .house_style import HouseStyle
@@ -64,6 +67,7 @@ class StyleForm(QWidget):
 
     def _save_our_template(self) -> None:
         path, _ = QFileDialog.getSaveFileName(self, tr("Page template"), "page.qpt", "QGIS (*.qpt)")
-        layout = our_template(HouseStyle.saved(), QgsProject.instance())
-        if path and not layout.saveAsTemplate(path, QgsReadWriteContext()):
-            raise EngineError(tr("{file} cannot be written. Choose another folder.").format(file=path))
+        if path:
+            layout, document = our_template(HouseStyle.saved(), QgsProject.instance()), QDomDocument()
+            document.appendChild(layout.writeXml(document, QgsReadWriteContext()))
+            write_whole(Path(path), document.toString())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Sequence
 from math import floor, log10
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 from qgis.PyQt.QtCore import QDate, QLocale, Qt
 
 NOTHING = "–"
+_BEFORE_A_UNIT = re.compile(r"(?<=\}) (?=(m|km|t|h|kWh)\b)")
 
 
 class Words:
@@ -22,7 +24,7 @@ class Words:
 
     def __call__(self, text: str, **values: object) -> str:
         written = {key: self.number(one) if isinstance(one, (int, float)) else one for key, one in values.items()}
-        return self.phrase(text).format(**written)
+        return _BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", self.phrase(text)).format(**written)
 
     def phrase(self, text: str) -> str:
         """The translation of text that may hold braces of its own."""
@@ -63,6 +65,10 @@ class Words:
         if len(items) < 2:
             return "".join(items)
         return self("{first} and {last}", first=", ".join(items[:-1]), last=items[-1])
+
+
+def unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def clock(minutes: float) -> str:

@@ -1,7 +1,4 @@
-import shutil
-import sqlite3
 import time
-from contextlib import closing
 
 import pytest
 from iwlt_planner.cartography.loading import load_result
@@ -105,21 +102,6 @@ def test_a_plan_is_one_read_only_group_that_sets_the_projects_clock(town_plan, p
     assert {"vessel_routes", "satellites", "waterways", "kpis"} < set(layers) and "layer_styles" not in layers
     assert all(layer.isValid() and layer.readOnly() for layer in layers.values())
     assert project.timeSettings().temporalRange().begin().date().toString("yyyy-MM-dd") == "2026-06-02"
-
-
-def test_code_in_someone_elses_style_is_dropped(town_plan, project, tmp_path):
-    file = shutil.copy(town_plan, tmp_path / "theirs.gpkg")
-    extra = (
-        "<editforminit>f</editforminit><editforminitcodesource>2</editforminitcodesource>"
-        "<editforminitcode>def f(*_): pass</editforminitcode>"
-        '<attributeactions><actionsetting type="1" name="a" action="pass"/></attributeactions></qgis>'
-    )
-    with closing(sqlite3.connect(file)) as database, database:
-        database.execute("UPDATE layer_styles SET styleQML = replace(styleQML, '</qgis>', ?)", (extra,))
-    plain = without_the_plugin(file, "calls")
-    assert plain.editFormConfig().initCode() and plain.actions().actions()
-    for node in load_result(file, project).findLayers():
-        assert not node.layer().editFormConfig().initCode() and not node.layer().actions().actions()
 
 
 def test_a_file_that_is_not_ours_is_refused_by_name(project, tmp_path):

@@ -1,20 +1,29 @@
 import ast
 import json
 import re
+import resource
 import shutil
+import signal
+import sqlite3
 import subprocess
 import zipfile
+from contextlib import closing
 from html import unescape
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 
 import iwlt_planner.report
 import processing
 import pytest
-from iwlt_planner.cartography.result_file import ResultFile
+from iwlt_planner.cartography.result_file import FORMAT_VERSION, ResultFile
+from iwlt_planner.engine.child import EngineError
+from iwlt_planner.gui.runs import Run
+from iwlt_planner.report.discs import apart
 from iwlt_planner.report.house_style import HouseStyle
+from iwlt_planner.report.pages import opening_pages
+from iwlt_planner.report.pages.story import Story
 from iwlt_planner.report.report import reports_in
-from iwlt_planner.report.results import named_values
+from iwlt_planner.report.results import Results, named_values
 from iwlt_planner.report.sheet import Box, Sheet
 from iwlt_planner.report.words import Words
 from qgis.core import (
@@ -26,6 +35,7 @@ from qgis.core import (
     QgsLayoutItemScaleBar,
     QgsPrintLayout,
     QgsProcessingException,
+    QgsProcessingFeedback,
     QgsProject,
     QgsReadWriteContext,
     QgsVectorLayer,
@@ -233,6 +243,116 @@ def test_a_wrong_file_is_refused_and_leaves_nothing(runs, project, tmp_path, nam
     with pytest.raises(QgsProcessingException, match=message):
         report(**{"PLAN": runs["PLAN"], "OUTPUT": tmp_path / "out" / "r.pdf", name: wrong})
     assert not list(tmp_path.glob("out/*")) and not project.mapLayers()
+
+
+@pytest.fixture
+def earlier(tmp_path):
+    """The parameters for an earlier report's files, and a check that nothing in its folder has changed."""
+    files = {"OUTPUT": tmp_path / "r.pdf", "WEB_MAP": tmp_path / "r.html"}
+    for file in files.values():
+        file.write_text("earlier")
+
+    def is_untouched():
+        return {file: file.read_text() for file in tmp_path.iterdir()} == dict.fromkeys(files.values(), "earlier")
+
+    return files, is_untouched
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "message"),
+    [
+        ("WORKBOOK", "r.pdf", "End its name in .xlsx"),
+        ("WORKBOOK", "r.pdf/tables.xlsx", "tables.xlsx cannot be written"),
+    ],
+)
+def test_an_output_that_cannot_be_had_is_refused_before_any_is_written(runs, earlier, tmp_path, name, file, message):
+    files, is_untouched = earlier
+    with pytest.raises(QgsProcessingException, match=message):
+        report(PLAN=runs["BASELINE"], **files, **{name: tmp_path / file})
+    assert is_untouched()
+
+
+def test_an_output_that_is_an_input_is_refused(runs, tmp_path):
+    plan = Path(shutil.copy(runs["PLAN"], tmp_path / "plan.gpkg"))
+    (tmp_path / "r.pdf").symlink_to(plan)
+    with pytest.raises(QgsProcessingException, match=r"r\.pdf is also an input"):
+        report(PLAN=plan, OUTPUT=tmp_path / "r.pdf")
+    assert (tmp_path / "r.pdf").read_bytes() == runs["PLAN"].read_bytes()
+
+
+@pytest.mark.parametrize("most_bytes", [1000, 50_000])
+def test_a_full_disk_leaves_the_earlier_report(runs, project, earlier, most_bytes):
+    files, is_untouched = earlier
+    limits, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, limits[1]))
+    try:
+        with pytest.raises(
+            QgsProcessingException, match=r"/r(\.pdf|_files) cannot be written.*free some space"
+        ) as raised:
+            report(PLAN=runs["BASELINE"], **files)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        signal.signal(signal.SIGXFSZ, handler or signal.SIG_DFL)
+    assert is_untouched() and not project.mapLayers() and ".iwlt-" not in str(raised.value)
+
+
+def test_cancelling_after_the_pdf_is_printed_leaves_the_earlier_report(runs, project, earlier):
+    class CancelsTheWebMap(QgsProcessingFeedback):
+        def setProgressText(self, text):
+            if text == "Writing r.html":
+                self.cancel()
+
+    files, is_untouched = earlier
+    parameters = {name: str(file) for name, file in {"PLAN": runs["BASELINE"], **files}.items()}
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        processing.run("iwlt:report", parameters, feedback=CancelsTheWebMap())
+    assert is_untouched() and not project.mapLayers() and not reports_in(project)
+
+
+def test_a_file_of_a_newer_format_is_refused_by_the_report_and_the_dock(town_dock, town, runs, tmp_path):
+    assert ResultFile(town).meta["format_version"] == FORMAT_VERSION
+    plan, study = (Path(shutil.copy(file, tmp_path / f"newer-{file.name}")) for file in (runs["PLAN"], town))
+    for file in (plan, study):
+        with closing(sqlite3.connect(file)) as database, database:
+            database.execute("UPDATE iwlt_meta SET value = ? WHERE key = 'format_version'", (FORMAT_VERSION + 1,))
+    with pytest.raises(QgsProcessingException, match=r"newer-plan.gpkg has format version .* Update IWLT Planner"):
+        report(PLAN=plan, OUTPUT=tmp_path / "r.pdf")
+    with pytest.raises(EngineError, match="Update IWLT Planner"):
+        town_dock.workspace.open_study(study)
+    assert town_dock.workspace.study.name == "town.gpkg" and not list(tmp_path.glob("r*"))
+
+
+def texts_of(results):
+    """All that the opening pages say, by page, without printing them."""
+    pages = opening_pages(Story(results, HouseStyle(), Words("en")))
+    return {page.name: f"{page.title} {page.columns}" for page in pages}
+
+
+def test_trucks_that_serve_nothing_or_a_part_are_not_said_to_win(engine, town, runs, town_dock, tmp_path):
+    plan, none, part = ResultFile(runs["PLAN"]), tmp_path / "none.gpkg", tmp_path / "part.gpkg"
+    for file, setting in ((none, "trucks.diesel.range_km=0.001"), (part, "service_level=0.3")):
+        engine(["plan", town, "-o", file, "--iterations=50", "--workers=1", "--set=system=trucks", f"--set={setting}"])
+    said = texts_of(Results.of(plan, ResultFile(none), [], None, None))
+    assert "Diesel trucks can serve none of these orders" in said["decision"] and not {"today", "gains"} & set(said)
+
+    compared = tmp_path / "comparison.gpkg"
+    result = engine(["compare", part, plan.path, none, "-o", compared])
+    said = texts_of(Results(plan, ResultFile(part), [ResultFile(none)], ResultFile(compared)))
+    assert "cannot be ranked" in said["decision"] and "Change" not in said["decision"]
+    assert "from 0% to 100% of the volume" in said["options"] and "do not do the same work" in said["gains"]
+
+    table = town_dock.compare.table
+    table.tell_of(Run(compared, "compare", "Comparison", result=result))
+    cells = product(range(table.rowCount()), (2, 3))
+    marked = {at for at, column in cells if table.item(at, column).text().startswith(("✓", "✗"))}
+    assert marked and all("served" in table.item(at, 0).text().lower() for at in marked)
+
+
+def test_discs_that_overlap_move_apart_and_the_others_stay():
+    spots = {"a": 0j, "b": 0j, "c": 1 + 1j, "d": 3j, "far": 50 + 0j}
+    moved = apart(spots, 4)
+    assert min(abs(one - other) for one, other in combinations(moved.values(), 2)) > 3.98
+    assert moved["far"] == spots["far"] and max(abs(moved[key] - spots[key]) for key in spots) < 4
 
 
 def test_a_stress_test_of_another_plan_is_refused(runs, project, tmp_path):

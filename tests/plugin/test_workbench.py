@@ -3,6 +3,7 @@ import shutil
 import signal
 from pathlib import Path
 
+import processing
 import pytest
 from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.gui import groups
@@ -60,7 +61,9 @@ def test_the_form_has_every_key_sends_only_changes_and_the_unserved_get_their_re
     ]
 
 
-def test_a_bar_selects_its_call_the_day_plays_and_a_moved_project_restores_its_runs(page, project, iface, tmp_path):
+def test_a_bar_selects_its_call_the_day_plays_and_a_moved_project_restores_its_runs(
+    page, project, iface, tmp_path, capfd
+):
     run, timeline, workspace = plan(page), page.result.timeline, page.workspace
     page.result.tabs.setCurrentIndex(0)
     bar = timeline.chart.lanes[0].bars[0]
@@ -94,6 +97,8 @@ def test_a_bar_selects_its_call_the_day_plays_and_a_moved_project_restores_its_r
     moved = Path(shutil.copytree(tmp_path, tmp_path.with_name(f"{tmp_path.name}-moved")))
     project.read(str(moved / "town.qgz"))
     assert workspace.study == moved / "town.gpkg"
+    assert workspace.layers["streets"].dataProvider().featureCount() > 0
+    assert "unable to open database file" not in capfd.readouterr().err
     assert workspace.current_plan.path == moved / "town-runs/plan-1.gpkg"
     wait_until(lambda: workspace.current_plan.stale, 60)
     assert page.result.stale.text()
@@ -109,6 +114,23 @@ def test_a_run_made_with_unsaved_edits_is_not_stale_once_they_are_saved(town_doc
     wait_for_jobs()
     assert workspace.runs == [run]
     assert not run.stale
+
+
+def test_a_run_from_the_toolbox_is_listed_and_goes_stale_unless_it_is_of_another_study(town_dock, town, tmp_path):
+    workspace = town_dock.workspace
+    for study, name in ((town, "other"), (workspace.study, "own")):
+        output = tmp_path / f"{name}.gpkg"
+        processing.run(
+            "iwlt:reach", {"STUDY": str(study), "QUICK": True, "SET": "water_level_m=0.1", "OUTPUT": str(output)}
+        )
+    wait_for_jobs()
+    [run] = workspace.runs
+    assert (run.path, run.stale, town_dock.report.reach.run()) == (output, False, run)
+    assert "--set=water_level_m=0.1" in run.options
+    with workspace.layers.editing("waterways", "Close") as canals:
+        canals.changeAttributeValue(1, canals.fields().indexOf("closed"), True)
+    wait_until(lambda: run.stale, 60)
+    assert groups.group_of(output, workspace.project).name() == "own (stale)"
 
 
 def test_cancel_leaves_no_run_and_a_killed_engine_gives_a_message(page, town_dock):

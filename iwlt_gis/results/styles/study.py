@@ -2,7 +2,7 @@
 
 from iwlt_gis.results import palette
 from iwlt_gis.results.styles.base_map import BASE_MAP, CANAL, CANAL_NAMES, STREET, STREET_NAMES
-from iwlt_gis.results.styles.labels import point_labels
+from iwlt_gis.results.styles.labels import SHORT_WHEN_FAR, point_labels
 from iwlt_gis.results.styles.qml import Style
 from iwlt_gis.results.styles.renderers import rules, single
 from iwlt_gis.results.styles.symbols import along, arrow, cross, line, marker
@@ -44,5 +44,5 @@ STUDY = {
     "streets": Style(rules(("Open", "ELSE", STREET), ("Closed", '"closed"', line(palette.LOSS, 0.5))), STREET_NAMES),
     "customers": Style(single(marker(palette.VEHICLE, 1.4, rim_width=0, size=_SMALL_WHEN_FAR.format(1.4)))),
     "build_notes": Style(single(marker(palette.PAPER, 2.6, "triangle", rim=palette.MUTED, rim_width=0.3))),
-    "satellites": Style(_SATELLITES, point_labels()),
+    "satellites": Style(_SATELLITES, point_labels(SHORT_WHEN_FAR, size=7.5)),
 }

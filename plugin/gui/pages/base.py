@@ -7,6 +7,7 @@ from pathlib import Path
 from qgis.PyQt.QtWidgets import QFileDialog, QVBoxLayout, QWidget
 
 from ... import settings
+from ...engine.child import EngineError
 from ...engine.runner import Event
 from ...layers import refuse_if_open
 from ...translation import tr
@@ -39,6 +40,8 @@ class Page(QWidget):
         path = Path(chosen)
         if f"*{path.suffix.lower()})" not in types:
             path = path.with_name(path.name + (kind or types).partition("*")[2].partition(")")[0])
+            if path.exists():  # the dialog asked about another name
+                raise EngineError(tr("{file} exists already. Choose another name.").format(file=path))
         refuse_if_open(path, self.workspace.project)
         return path
 

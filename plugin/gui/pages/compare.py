@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import (
     QSpinBox,
 )
 
+from ...drafts import write_whole
 from ...engine.child import EngineError
 from ...translation import tr
 from ..runs import Run
@@ -30,7 +31,9 @@ class ComparePage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.plan = RunChooser(workspace, "plan")
-        self.power = Choices([(tr("Diesel"), "diesel"), (tr("Electric"), "electric")])
+        self.rival = Choices(
+            [(tr("Diesel"), "diesel"), (tr("Electric"), "electric"), (tr("None: carts or light vehicles"), "light")]
+        )
         self.others = QListWidget(maximumHeight=100)
         self.delay = steady(QSpinBox(minimum=0, maximum=200, value=10, singleStep=5, suffix=" %"))
         self.closures = QCheckBox(tr("Also close each quay and busy canal in turn"))
@@ -38,7 +41,7 @@ class ComparePage(Page):
         self.results, self.stale, self.table, self.outcome = Choices(), banner(AMBER), KpiTable(), Outcome()
         self.shown = section(tr("Results"), self.results, self.stale, self.table, self.outcome)
         self.stack(
-            form((tr("Plan"), self.plan), (tr("Trucks"), self.power)),
+            form((tr("Plan"), self.plan), (tr("Trucks"), self.rival)),
             button(tr("Compare with trucks"), self._against_trucks, primary=True),
             Fold(
                 tr("Against other plans"),
@@ -79,12 +82,12 @@ class ComparePage(Page):
         self._describe(self.results.value())
 
     def _against_trucks(self) -> None:
-        plan = self._chosen()
-        baseline = self.workspace.baseline(plan) if self.power.value() == "diesel" else None
-        if baseline is None:
-            self.workspace.run_baseline(plan, lambda trucks: self._compare([trucks, plan]), self.power.value())
-        else:
+        plan, rival = self._chosen(), self.rival.value()
+        baseline = self.workspace.baseline(plan)
+        if baseline is not None and (rival, baseline.system) in (("diesel", "trucks"), ("light", "light")):
             self._compare([baseline, plan])
+        else:
+            self.workspace.run_baseline(plan, lambda made: self._compare([made, plan]), rival)
 
     def _against_others(self) -> None:
         ticked = [
@@ -100,11 +103,10 @@ class ComparePage(Page):
 
     def _sweep(self) -> None:
         file = self.workspace.new_path("sweep", ".json")
-        file.parent.mkdir(exist_ok=True)
         options = scenario_options(plan) if (plan := self.plan.run()) else []
         changes = [option for option in options if option.startswith("--set=")]
         start = dict(option.removeprefix("--").split("=", 1) for option in options if option not in changes)
-        file.write_text(json.dumps({**start, **self.sweep.settings()}, indent=2), encoding="utf-8")
+        write_whole(file, json.dumps({**start, **self.sweep.settings()}, indent=2))
         self._run_sweep(file, changes)
 
     def _sweep_file(self) -> None:
@@ -129,5 +131,12 @@ class ComparePage(Page):
         if run is not None:
             say(self.stale, tr("The study has changed since this was made.") if run.stale else "")
             self.table.tell_of(run)
-            sentences = [plan["sentence"] for plan in run.result["plans"][1:]] if run.kind == "compare" else []
-            self.outcome.tell_of(run, "\n\n".join([*sentences, *run.result["warnings"]]) if sentences else None)
+            self.outcome.tell_of(run, _verdicts(run) if run.kind == "compare" else None)
+
+
+def _verdicts(comparison: Run) -> str:
+    first, *others = comparison.result["plans"]
+    lines = [plan["sentence"] for plan in others]
+    if first["system"] == "trucks" and not first["served_share"]:
+        lines.append(tr('Where no truck can drive, set Trucks to "None: carts or light vehicles".'))
+    return "\n\n".join([*lines, *comparison.result["warnings"]])

@@ -44,14 +44,17 @@ class KpiTable(QTableWidget):
             label = tr(one["label"]) + (f" ({one['unit']})" if one["unit"] not in (None, "", "share") else "")
             self.setItem(at, 0, QTableWidgetItem(label))
             self.item(at, 0).setToolTip(as_html(label))
+        unranked = {plan["plan"] for plan in run.result["plans"] if plan["verdict"] == "incomparable"}
         for one in run.result["kpis"]:
-            self.setItem(list(rows).index(one["kpi"]), one["plan"], _cell(one))
+            # Whoever delivers less also drives and spends less, which is no merit.
+            is_judged = one["plan"] not in unranked or one["kpi"] in ("served", "served_share")
+            self.setItem(list(rows).index(one["kpi"]), one["plan"], _cell(one, one["verdict"] if is_judged else ""))
         bar = self.horizontalScrollBar().sizeHint().height() if len(names) > 2 else 0
         self.setFixedHeight(self.verticalHeader().length() + self.horizontalHeader().sizeHint().height() + bar + 4)
 
 
-def _cell(figure: dict[str, Any]) -> QTableWidgetItem:
-    value, (mark, colour) = figure["per_day"], _MARKS.get(figure["verdict"], ("", "#00000000"))
+def _cell(figure: dict[str, Any], verdict: str) -> QTableWidgetItem:
+    value, (mark, colour) = figure["per_day"], _MARKS.get(verdict, ("", "#00000000"))
     if value is None:
         text = ""
     elif figure["kpi"].endswith("_share"):

@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from qgis.PyQt.QtCore import QSize, Qt, QUrl
-from qgis.PyQt.QtGui import QDesktopServices, QFontDatabase, QMouseEvent, QPainter, QPaintEvent, QPixmap
+from qgis.PyQt.QtGui import QDesktopServices, QFontDatabase, QImageReader, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from qgis.PyQt.QtWidgets import QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
 
 from ...translation import tr
@@ -58,7 +58,7 @@ class Outcome(QWidget):
             self.layout().addWidget(_text_table(part) if is_table else note(part))
         # Charts lie beside their run, which may have been moved since.
         for file in (run.path.with_name(Path(name).name) for name in run.result.get("charts", [])):
-            if file.is_file() and file.suffix == ".png":
+            if file.suffix == ".png" and QImageReader.imageFormat(str(file)) == b"png":  # a click opens it
                 self.layout().addWidget(Chart(file))
         self.show()
 

@@ -13,6 +13,7 @@ from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDialog, QDoubleSpinBox, QGridLayout, QLineEdit, QListWidget, QStackedWidget, QWidget
 
 from ... import settings
+from ...drafts import write_whole
 from ...engine.child import EngineError
 from ...translation import tr
 from ..widgets import RED, banner, button, column, form, icon, note, row, say
@@ -127,10 +128,9 @@ class RecipeDialog(QDialog):
     def _osm(self, inputs: Path) -> dict[str, Any]:
         section: dict[str, Any] = {"file": Path(self.osm_file.filePath())} if self.osm_file.filePath() else {}
         if self.area is not None:
-            inputs.mkdir(exist_ok=True)
             section["area"] = inputs / "area.geojson"
             feature = f'{{"type": "Feature", "properties": {{}}, "geometry": {self.area.asJson(7)}}}'
-            section["area"].write_text(feature, encoding="utf-8")
+            write_whole(section["area"], feature)
             settings.OVERPASS.set(self.server.text().strip())
             section |= {"overpass_url": settings.OVERPASS.get()} if settings.OVERPASS.get() else {}
         return section

@@ -9,6 +9,7 @@ from typing import Any
 
 from qgis.core import QgsFields, QgsMapLayer, QgsVectorLayer
 
+from ...drafts import write_whole
 from ...layers import file_and_table, write_table
 
 
@@ -48,7 +49,7 @@ def write_recipe(settings: dict[str, Any], file: Path) -> None:
     for name, section in sections.items():
         lines += ["", f"[{name}]", *(f"{key} = {inline(value)}" for key, value in section.items() if key != "fields")]
         lines += [f"fields.{field} = {inline(rule)}" for field, rule in section.get("fields", {}).items()]
-    file.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    write_whole(file, "\n".join(lines) + "\n")
 
 
 def _literal(value: Any) -> str:

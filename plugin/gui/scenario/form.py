@@ -6,6 +6,7 @@ import json
 from functools import reduce
 from typing import Any
 
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from ...translation import tr
@@ -91,6 +92,7 @@ class ScenarioForm(QWidget):
     def _row(self, path: tuple[str, ...], text: str) -> tuple[QLabel, QWidget]:
         key, schema, usual = ".".join(path), self._schema_at(path), self._value_at(path)
         editor, label = editor_for(schema, self.changes.get(key, usual)), QLabel(text, wordWrap=len(text) > 20)
+        label.setTextFormat(Qt.TextFormat.PlainText)
         editor.widget.setMinimumWidth(90)
         for widget in (label, editor.widget):
             widget.setToolTip(as_html(f"{tr(schema.get('description', ''))} ({key})"))

@@ -27,8 +27,6 @@ from ..widgets import button
 from ..workspace import Workspace
 
 POINT = QgsWkbTypes.GeometryType.PointGeometry
-LINE = QgsWkbTypes.GeometryType.LineGeometry
-AREA = QgsWkbTypes.GeometryType.PolygonGeometry
 JOIN_WITHIN_M = 100  # the engine joins no place that lies farther from the water
 
 _GRAB_PIXELS = 10

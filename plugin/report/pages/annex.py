@@ -68,6 +68,8 @@ def _matrix(story: Story, name: str, pairs: list[Row]) -> list[Block]:
     size = 7.5 if not is_large else 6 if len(shown) <= 30 else 5.5
     heading = Heading(say("Kilometres over water for class {name}, from the row to the column", name=name))
     blocks: list[Block] = [heading, Table([say("From"), *(mark for _, mark, _ in shown)], rows, size=size)]
+    if any(NOTHING in row[1:] for row in rows):
+        blocks.append(Text(say("A dash: this class has no route."), small=True))
     if len(shown) < len(places):
         blocks.append(Text(say("And {n} more, in the workbook.", n=len(places) - len(shown)), small=True))
     return blocks

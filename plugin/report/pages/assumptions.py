@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from shlex import quote
 from typing import Any
 
 from qgis.core import QgsFeatureRequest
@@ -124,7 +125,7 @@ def _survey(story: Story) -> list[Block]:
 def _repeat(story: Story) -> list[Block]:
     say, meta = story.say, story.results.plan.meta
     limits = {name: value for name, value in meta["limits"].items() if value is not None}
-    flags = " ".join(f"--{name} {value:.12g}" for name, value in limits.items())
+    flags = " ".join(f"{quote(f'--{name}')} {value:.12g}" for name, value in limits.items())
     rows = [
         (say("Study"), meta["study"]),
         (say("Its fingerprint"), meta["study_fingerprint"]),
@@ -134,9 +135,8 @@ def _repeat(story: Story) -> list[Block]:
         (say("Method"), meta["method"]),
         (say("Seed"), str(meta["seed"])),
     ]
-    command = (
-        f'iwlt plan "{meta["study"]}" -o again.gpkg\n--scenario {SCENARIO_FILE} --method {meta["method"]}\n{flags}'
-    )
+    study, method = quote(meta["study"]), quote(meta["method"])  # someone will paste this into a shell
+    command = f"iwlt plan {study} -o again.gpkg\n--scenario {SCENARIO_FILE} --method {method}\n{flags}"
     note = say("The scenario is saved with this report's files, and inside the plan.")
     if "iterations" not in limits:
         note += " " + say("A run that stops by the clock may find a slightly different plan.")

@@ -8,11 +8,14 @@ from dataclasses import replace
 from ...cartography.result_file import Row
 from ..charts import Bar, bars
 from ..content import Block, Chart, Heading, Page, Table, Text
+from ..discs import let_shift
 from ..house_style import MUTED
 from ..map_layers import dot, numbered, redraw
 from ..results import grouped, name_of, total
 from ..words import clock
 from .story import Story, short_name
+
+_GRADED_DISC_MM = 5.4  # larger ones may overlap, but not each other's numbers
 
 
 def quays(story: Story) -> list[Page]:
@@ -39,11 +42,12 @@ def quays(story: Story) -> list[Page]:
         for key, quay in results.quays.items()
     ]
     table = Table([say("Quay"), say("Businesses"), results.scenario["unit"]], rows, may_cut=True)
-    marks = story.name_quays(story.layer("satellites", say("Quays"), variant="graded"))
+    marks = let_shift(story.name_quays(story.layer("satellites", say("Quays"), variant="graded")))
     # Numbers in the same symbol would cost the legend its samples of size.
     numbers = redraw(story.layer("satellites", say("Quays"), '"open"', "numbers"), ("", "", dot("0,0,0,0", 1)))
     numbered(numbers, story.quay_numbers, light_when='"occupancy_share" > 0.75').setLabelsEnabled(False)
-    content = replace(story.map([marks], below=[story.layer("assignments", say("Catchments"))]), overlay=[numbers])
+    content = story.map([marks], below=[story.layer("assignments", say("Catchments"))])
+    content = replace(content, overlay=[numbers], disc_mm=_GRADED_DISC_MM)
     return [Page("quays", say("Quays"), title, [[Text(" ".join(notes)), table]], content)]
 
 

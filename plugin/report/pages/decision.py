@@ -91,6 +91,12 @@ def _summary(story: Story) -> str:
 
 def _recommendation(story: Story) -> str:
     say, results = story.say, story.results
+    if results.idle_baseline:
+        return say(
+            "{system} can serve none of these orders, so they are no alternative. "
+            "Before deciding, compare the plan with how the goods arrive today.",
+            system=story.system_of(results.idle_baseline),
+        )
     if not results.baseline:
         return say("Compare it with trucks first: without a baseline, this report cannot say if it improves on today.")
     rows, verdict = results.compared_kpis(THE_PLAN), results.outcome(THE_PLAN)["verdict"]
@@ -104,7 +110,7 @@ def _recommendation(story: Story) -> str:
         ),
         "mixed": say("Adopt the plan only if its gains weigh more than its losses."),
         "same": say("The figures give no reason to change: each difference is within the noise of the search."),
-        "incomparable": say("Plan both for the same orders before deciding."),
+        "incomparable": say("Their totals are for different volumes. First decide how much must be served."),
     }[verdict]
 
 
@@ -137,11 +143,18 @@ def _year(story: Story) -> list[Block]:
         year = next(row for row in results.plan.rows("effects") if row["period"] == "year" and row["district"] is None)
         return [heading, Table(["", say("Plan")], [[name, say.number(year[kpi] / per)] for kpi, name, per in measures])]
     before, after = results.compared_kpis(BASELINE), results.compared_kpis(THE_PLAN)
+    header = ["", story.system_of(results.baseline), say("Plan"), say("Change")]
+    if results.is_unranked:  # a change would count against whichever serves more
+        served = [say("Volume served"), *(say.percent(own["served_share"]["per_day"]) for own in (before, after))]
+        totals = [
+            [name, *(say.number(own[kpi]["per_year"] / per) for own in (before, after))] for kpi, name, per in measures
+        ]
+        return [heading, Table(header[:3], [served, *totals])]
     rows, is_noisy = [], False
     for kpi, name, per in measures:
         old, new = before[kpi]["per_year"], after[kpi]["per_year"]
         is_noise = bool(after[kpi]["within_noise"]) and old != new
         rows.append([name, say.number(old / per), say.number(new / per), say.change(old, new) + "*" * is_noise])
         is_noisy |= is_noise
-    table = Table(["", story.system_of(results.baseline), say("Plan"), say("Change")], rows)
+    table = Table(header, rows)
     return [heading, table, *([Text(say("* Within the noise of the search."), small=True)] if is_noisy else [])]

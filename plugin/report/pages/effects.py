@@ -36,7 +36,7 @@ def today(story: Story) -> list[Page]:
         (say.number(kpis["co2_kg"]), say("kg CO2e a day")),
     ]
     note = say("The baseline is a planned day, not a traffic count. Real traffic is seldom so well organised.")
-    blocks: list[Block] = [Figures(figures), Text(note)]
+    blocks: list[Block] = [Figures(figures), *_unlike_volumes(story), Text(note)]
     if streets := busiest(baseline.rows("street_load"), "passages")[:8]:
         rows = [[row["name"], say.number(row["passages"]), say.number(row["weight_t"], 0)] for row in streets]
         header = [say("Street"), say("Passages a day"), say("Tonnes passing")]
@@ -59,6 +59,19 @@ def today(story: Story) -> list[Page]:
     return [Page("today", say("Today"), title, [blocks], story.map(layers, caption=caption))]
 
 
+def _unlike_volumes(story: Story) -> list[Block]:
+    say, results = story.say, story.results
+    if not results.is_unranked:
+        return []
+    before, after = (say.percent(results.compared_kpis(one)["served_share"]["per_day"]) for one in (BASELINE, THE_PLAN))
+    text = say(
+        "The baseline serves {before} of the volume and the plan {after}, so they do not do the same work.",
+        before=before,
+        after=after,
+    )
+    return [Text(text)]
+
+
 def _weight_limit(story: Story, zone: Row) -> str:
     return story.say.number(zone["max_weight_t"]) if (zone["max_weight_t"] or 0) > 0 else NOTHING
 
@@ -79,7 +92,7 @@ def gains_and_losses(story: Story) -> list[Page]:
         before=before,
         after=after,
     )
-    blocks: list[Block] = [Text(heavy)]
+    blocks: list[Block] = [*_unlike_volumes(story), Text(heavy)]
     districts = [row for row in comparison.rows("districts") if row["plan"] == THE_PLAN and row["street_km_change"]]
     if districts:
         districts.sort(key=lambda row: -abs(row["street_km_change"]))

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsRectangle, QgsVectorLayer
 
 from ...cartography.result_file import ResultFile, Row
 from ..content import Block, Figures, Heading, Map, Page, Table, Text
 from ..map_layers import equals, extent_of, joined, relabel, with_margin
 from ..results import grouped, name_of, total
-from ..words import NOTHING, Words
+from ..words import NOTHING, Words, unbroken
 from .story import Story, short_name
 
 _MOST_LISTED = 8
@@ -36,15 +36,20 @@ def _limit_names(say: Words) -> dict[str, str]:
 
 
 def _reach_map(story: Story, reach: ResultFile, name: str, *above: QgsVectorLayer) -> Map:
+    """It holds the plan's area, every quay, and the layers ``above``."""
     say, of_class = story.say, equals("vessel_class", name)
     quays = story.layers.get(reach, "satellites", say("Candidate quays"), of_class)
     water = story.layers.get(reach, "waterways", say("Water within reach"), of_class)
     barred = [row for row in grouped(reach.rows("satellites"), "vessel_class")[name] if not row["reachable"]]
     relabel(quays, {row["id"]: short_name(name_of(row)) for row in barred} if len(barred) <= 3 else {})
     water.setLabelsEnabled(False)  # the base map names the canals
-    extent = joined([story.extent, with_margin(extent_of(reach, "satellites"))])
+    extent = joined([story.extent, with_margin(extent_of(reach, "satellites")), *map(_around, above)])
     layers = [*above, quays, story.layers.get(reach, "depots", say("Water depot")), water]
     return story.map(layers, extent=extent, caption=story.caption(reach, [name]))
+
+
+def _around(layer: QgsVectorLayer) -> QgsRectangle:
+    return with_margin(joined(one.geometry().boundingBox() for one in layer.getFeatures() if one.hasGeometry()))
 
 
 def what_fits(story: Story) -> list[Page]:
@@ -137,6 +142,6 @@ def bottlenecks(story: Story) -> list[Page]:
 
 
 def _bottleneck_row(say: Words, row: Row, on_map: bool) -> list[str]:
-    place = f"{row['rank']}  " * on_map + short_name(name_of(row))
+    place = unbroken(f"{row['rank']} ") * on_map + short_name(name_of(row))
     numbers = (say.number(row[field]) for field in ("shortfall_m", "satellites_gained", "customers_gained"))
     return [place, _limit_names(say).get(row["limit"], NOTHING), *numbers]

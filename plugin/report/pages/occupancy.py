@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from qgis.core import QgsRectangle
+
 from ...cartography.result_file import Row
 from ..charts import LANE_MM, Lane, timeline
 from ..content import Block, Chart, Figures, Heading, Page, Table, Text
 from ..house_style import GREY
+from ..map_layers import extent_of, joined, with_margin
 from ..results import Quay, busiest, grouped
 from .story import Story, short_name
 
@@ -110,4 +113,12 @@ def canal_traffic(story: Story) -> list[Page]:
     if rows:
         blocks.append(Table([say("Canal"), say("Passages"), story.results.scenario["unit"]], rows, may_cut=True))
     layers = [story.quay_layer(), story.depot_layer(), story.layer("canal_load", say("Vessels passing a day"))]
-    return [Page("canal passages", say("Traffic on the canals"), title, [blocks], story.map(layers))]
+    content = story.map(layers, extent=_with_all_routes(story))
+    return [Page("canal passages", say("Traffic on the canals"), title, [blocks], content)]
+
+
+def _with_all_routes(story: Story) -> QgsRectangle:
+    """The busiest water is often that to the depot, so it is shown unless the city would shrink too far."""
+    city = story.extent
+    whole = joined([city, with_margin(extent_of(story.results.plan, "canal_load"))])
+    return whole if max(whole.width(), whole.height()) <= 2 * max(city.width(), city.height()) else city

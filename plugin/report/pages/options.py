@@ -18,16 +18,7 @@ def options(story: Story) -> list[Page]:
     names = _names(story)
     numbers = range(1, len(names) + 1)
     figures = [{kpi: row["per_day"] for kpi, row in results.compared_kpis(number).items()} for number in numbers]
-    serving = [at for at, own in enumerate(figures) if own["served"]] or [0]
-    cheapest = min(serving, key=lambda at: figures[at]["cost_per_unit"])
-    cleanest = min(serving, key=lambda at: figures[at]["co2_kg"] / (figures[at]["served"] or 1))
-    title = say(
-        "Cheapest per {unit}: {cheapest}, at {cost}. Least CO2e per {unit}: {cleanest}",
-        unit=results.scenario["unit"],
-        cheapest=names[cheapest],
-        cost=story.money(figures[cheapest]["cost_per_unit"], 2),
-        cleanest=names[cleanest],
-    )
+    title = _finding(story, names, figures)
     measures, ours = _measures(story), results.compared.index(results.plan)
     tables: list[Block] = []
     for first in range(0, len(names), _MOST_COLUMNS):
@@ -43,11 +34,31 @@ def options(story: Story) -> list[Page]:
     charts: list[Block] = []
     for kpi in ("cost_per_unit", "co2_kg", "street_km", "heavy_km"):
         entries = [
-            Bar(name, own[kpi], _value(story, kpi, own[kpi]), story.style.colour if at == ours else GREY)
+            Bar(name, own[kpi] or 0, _value(story, kpi, own[kpi]), story.style.colour if at == ours else GREY)
             for at, (name, own) in enumerate(zip(names, figures))
         ]
         charts += [Heading(measures[kpi]), Chart(f"options_{kpi}", bars(entries), min(9.5 * len(names), 31))]
     return [Page("options", say("Options"), title, [[*tables, *_notes(story, names)], charts], widths=(3, 2))]
+
+
+def _finding(story: Story, names: list[str], figures: list[dict[str, float]]) -> str:
+    say, results, places = story.say, story.results, range(len(names))
+    is_unranked = any(results.outcome(at + 1)["verdict"] == "incomparable" for at in places)
+    if is_unranked or not all(own["served"] for own in figures):
+        shares = [own["served_share"] for own in figures]
+        return say(
+            "The options serve from {least} to {most} of the volume, so their totals cannot be ranked",
+            least=say.percent(min(shares)),
+            most=say.percent(max(shares)),
+        )
+    cheapest = min(places, key=lambda at: figures[at]["cost_per_unit"])
+    return say(
+        "Cheapest per {unit}: {cheapest}, at {cost}. Least CO2e per {unit}: {cleanest}",
+        unit=results.scenario["unit"],
+        cheapest=names[cheapest],
+        cost=story.money(figures[cheapest]["cost_per_unit"], 2),
+        cleanest=names[min(places, key=lambda at: figures[at]["co2_kg"] / figures[at]["served"])],
+    )
 
 
 def _names(story: Story) -> list[str]:
@@ -96,7 +107,7 @@ def _notes(story: Story, names: list[str]) -> list[Block]:
     notes: list[Block] = []
     outcome = results.outcome(THE_PLAN if results.baseline else BASELINE)
     if (turns := outcome["break_even_kwh_per_km"]) is not None:
-        values = {"used": say.number(outcome["vessel_kwh_per_km"], 2), "turns": say.number(turns, 2), "rival": names[0]}
+        values = {"used": say.number(outcome["vessel_kwh_per_km"], 2), "turns": say.number(turns, 2)}
         if turns < 0:
             text = say(
                 "The vessels are taken to use {used} kWh/km. "

@@ -16,6 +16,7 @@ from qgis.core import (
 )
 
 from ...cartography.result_file import Row
+from ...cartography.safe_style import keep_texts_plain
 from ...layers import open_table, write_table
 from ..charts import Lane, timeline
 from ..content import Block, Chart, Figures, Heading, Map, Page, Text
@@ -158,6 +159,7 @@ def _catchments(story: Story, texts: list[dict[str, str]], file: Path) -> QgsVec
     write_table(sheets, file, "quay_sheets")
     layer = open_table(file, "quay_sheets")
     layer.setName(story.say("Catchment"))
+    keep_texts_plain(layer)
     return layer
 
 
@@ -187,4 +189,5 @@ def _map(story: Story, coverage: QgsVectorLayer) -> Map:
         redraw(canals, sailed, unverified),
         redraw(coverage, ("", is_this, area)),
     ]
-    return replace(story.map(layers), follows_atlas=True)
+    caption = story.caption(story.results.plan, story.results.classes)
+    return replace(story.map(layers, caption=caption), follows_atlas=True)

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from qgis.core import QgsRectangle, QgsRenderContext, QgsVectorLayer
+from qgis.core import QgsFeature, QgsLineSymbol, QgsPointXY, QgsRectangle, QgsRenderContext, QgsVectorLayer
 
 from ...cartography.result_file import ResultFile
+from ...layers import open_table, value_of
 from ..content import Map
 from ..house_style import INK, QUAY, HouseStyle
 from ..map_layers import MapLayers, dot, equals, extent_of, joined, numbered, redraw, relabel, with_margin
 from ..results import Results
-from ..words import Words
+from ..words import Words, unbroken
 
 _ALWAYS_NAMED, _MOST_NAMED = 6, 16
-_LONGEST_NAME = 26
+_LONGEST_NAME, _LONGEST_UNBROKEN = 26, 45
 
 
 @dataclass(frozen=True)
@@ -65,19 +66,29 @@ class Story:
         """Finer than on the screen, as paper is sharper."""
         layer = self.layer("street_routes", self.say("Street routes"))
         for symbol in layer.renderer().symbols(QgsRenderContext()):
-            symbol.setWidth(0.2)
+            if isinstance(symbol, QgsLineSymbol):
+                symbol.setWidth(0.2)
         return layer
 
     @property
     def quay_numbers(self) -> dict[str, str]:
         return {key: str(quay.number) for key, quay in self.results.quays.items()}
 
+    @property
+    def _disc_mm(self) -> float:
+        return 4.2 if len(self.results.quays) <= _MOST_NAMED else 3.6
+
+    def _places(self, table: str, ids: Container[str]) -> list[tuple[QgsFeature, QgsPointXY]]:
+        features = open_table(self.results.plan.path, table).getFeatures()
+        return [
+            (one, one.geometry().centroid().asPoint()) for one in features if one["id"] in ids and one.hasGeometry()
+        ]
+
     def quay_layer(self, *, named: bool = False) -> QgsVectorLayer:
         """The open quays, numbered as in the tables."""
         named |= len(self.results.quays) <= _ALWAYS_NAMED
         layer = self.layer("satellites", self.say("Quay and its number"), '"open"', "named" if named else "numbered")
-        size = 4.2 if len(self.results.quays) <= _MOST_NAMED else 3.6
-        numbered(redraw(layer, ("", "", dot(QUAY, size, INK, 0.25))), self.quay_numbers)
+        numbered(redraw(layer, ("", "", dot(QUAY, self._disc_mm, INK, 0.25))), self.quay_numbers)
         return self.name_quays(layer) if named else relabel(layer, {})
 
     def name_quays(self, layer: QgsVectorLayer) -> QgsVectorLayer:
@@ -106,18 +117,37 @@ class Story:
         say = self.say
         base = (("streets", say("Streets")), ("waterways", say("Waterways")), ("water_areas", say("Water")))
         backdrop = [*below, *(self.layer(table, title) for table, title in base)]
-        caption = caption or self.caption(self.results.plan, self.results.classes)
-        return Map(layers, backdrop, self.extent if extent is None else extent, caption)
+        extent = self.extent if extent is None else extent
+        caption = caption or self.caption(self.results.plan, self.results.classes, self._far_depots(extent))
+        discs = {quay["id"]: place for quay, place in self._places("satellites", self.results.quays)}
+        return Map(layers, backdrop, extent, caption, discs=discs, disc_mm=self._disc_mm + 0.3)
 
-    def caption(self, file: ResultFile, classes: Sequence[str]) -> str:
+    def _far_depots(self, extent: QgsRectangle) -> list[str]:
+        """Where the routes that leave the map go."""
+        say, centre = self.say, extent.center()
+        winds = [say("north"), say("north-east"), say("east"), say("south-east")]
+        winds += [say("south"), say("south-west"), say("west"), say("north-west")]
+        return [
+            say(
+                "Depot {name}: {km} km {direction} of the centre",
+                name=short_name(value_of(depot, "name") or depot["id"]),
+                km=say.number(centre.distance(place) / 1000, 1),
+                direction=winds[round(centre.azimuth(place) / 45) % 8],
+            )
+            for depot, place in self._places("depots", {row["depot"] for row in self.results.plan.rows("loadings")})
+            if not extent.contains(place)
+        ]
+
+    def caption(self, file: ResultFile, classes: Sequence[str], notes: Sequence[str] = ()) -> str:
         say, meta = self.say, file.meta
         parts = [
+            *notes,
             say("Vessel class: {names}", names=", ".join(classes)) if classes else say("No vessels"),
             say("Water level {level} m", level=say.number(meta["water_level_m"], 2)),
             say("Data of {date}", date=say.date(meta["data_date"])) if meta.get("data_date") else say("Data undated"),
             *meta.get("credits", []),
         ]
-        return "  ·  ".join(parts)
+        return "  ·  ".join(unbroken(part) if len(part) <= _LONGEST_UNBROKEN else part for part in parts)
 
 
 def short_name(name: str) -> str:
