@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from iwlt_gis.core.errors import InputError, choose_from
-from iwlt_gis.model.scenario import Scenario, VesselSettings
+from iwlt_gis.model.scenario import Scenario, VehicleSettings, VesselSettings
 from iwlt_gis.network.streets import StreetAccess
 from iwlt_gis.study.study import Study
 
@@ -18,12 +18,15 @@ class StreetClass:
     speed_kmh: float
 
 
+def access_of(vehicle: VehicleSettings) -> StreetAccess:
+    return StreetAccess(vehicle.network, vehicle.weight_t, vehicle.width_m)
+
+
 def street_classes(scenario: Scenario) -> dict[str, StreetClass]:
     """The bare networks, and the scenario's street vehicles."""
     bare = {name: StreetClass(StreetAccess(name), speed_kmh) for name, speed_kmh in NETWORK_SPEED_KMH.items()}
     return bare | {
-        name: StreetClass(StreetAccess(vehicle.network, vehicle.weight_t, vehicle.width_m), vehicle.speed_kmh)
-        for name, vehicle in scenario.street_vehicles.items()
+        name: StreetClass(access_of(vehicle), vehicle.speed_kmh) for name, vehicle in scenario.street_vehicles.items()
     }
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from iwlt_gis.model.distances import Distances, Floats
-from iwlt_gis.model.scenario import Scenario, VehicleSettings
+from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.network.places import as_places
 from iwlt_gis.network.streets import StreetAccess, StreetNetwork
 from iwlt_gis.network.water import Routes, WaterNetwork
@@ -23,10 +23,6 @@ MAX_DENSE_ORDERS = 2_000
 NEIGHBOURS = 80
 # Whole rows are kept for reuse only in a city where all of them together take little memory.
 MAX_REMEMBERED_PLACES = 3_000
-
-
-def access_of(vehicle: VehicleSettings) -> StreetAccess:
-    return StreetAccess(vehicle.network, vehicle.weight_t, vehicle.width_m)
 
 
 class Networks:

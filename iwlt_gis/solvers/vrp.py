@@ -10,11 +10,18 @@ SOLUTIONS_PER_PENALTY = 25  # with PyVRP's own number, the penalties would hardl
 
 
 def run_pyvrp(
-    data: pyvrp.ProblemData, stop: StoppingCriterion, seed: int, penalty_range: tuple[float, float]
+    data: pyvrp.ProblemData,
+    stop: StoppingCriterion,
+    seed: int,
+    penalty_range: tuple[float, float],
+    *,
+    start: pyvrp.Solution | None = None,
+    search: pyvrp.IteratedLocalSearchParams | None = None,
 ) -> pyvrp.Result:
     """The result may be infeasible, which the caller checks; PyVRP's warning of that is not for the planner."""
     least, most = penalty_range
     penalty = pyvrp.PenaltyParams(solutions_between_updates=SOLUTIONS_PER_PENALTY, min_penalty=least, max_penalty=most)
+    params = pyvrp.SolveParams(search or pyvrp.IteratedLocalSearchParams(), penalty)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PenaltyBoundWarning)
-        return pyvrp.solve(data, stop, seed, collect_stats=False, params=pyvrp.SolveParams(penalty=penalty))
+        return pyvrp.solve(data, stop, seed, collect_stats=False, params=params, initial_solution=start)

@@ -94,7 +94,7 @@ def test_no_orders_depots_or_vehicles_give_an_empty_plan(problem):
 def test_a_large_city_with_only_near_neighbours_is_routed_in_parts(monkeypatch):
     problem = city([1, 2, 3] * 40, depots=2, closes_min=900, neighbours=12)
     whole = solved(problem)
-    monkeypatch.setattr(road, "MAX_AREA_ORDERS", 40)
+    monkeypatch.setattr(road.method, "MAX_AREA_ORDERS", 40)
     in_parts = solved(problem)
     assert in_parts["served_share"] == 1
     assert in_parts["street_km"] < 1.15 * whole["street_km"]

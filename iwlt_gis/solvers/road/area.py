@@ -50,7 +50,7 @@ class Area:
     def __init__(self, problem: Problem, orders: NDArray[np.int64], counts: Mapping[int, float]) -> None:
         self.problem, self.counts = problem, dict(counts)
         self.kinds = {at: problem.vehicle_types[at] for at in counts}
-        self.depots = [at for at, depot in enumerate(problem.depots) if depot.kind == "street"]
+        self.depots = problem.depots_of("street")
         nodes = np.r_[self.depots, problem.first_order + orders].astype(np.int64)
         self.lengths_m = {at: problem.streets[kind.name].block(nodes, nodes) for at, kind in self.kinds.items()}
         self.fixed_price, self.price_per_m = self._prices()

@@ -1,6 +1,5 @@
 """An area in PyVRP's whole numbers, rounded so that whatever PyVRP accepts keeps the real rules too."""
 
-import warnings
 from collections import Counter
 from itertools import groupby, product
 from math import floor, inf, isfinite, log10
@@ -8,12 +7,12 @@ from math import floor, inf, isfinite, log10
 import numpy as np
 import pyvrp
 from numpy.typing import ArrayLike, NDArray
-from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.stop import NoImprovement, StoppingCriterion
 
 from iwlt_gis.core import events
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.road.area import Area, Day, Trip
+from iwlt_gis.solvers.vrp import run_pyvrp
 
 Base = tuple[int, int]  # a vehicle type and a depot
 
@@ -22,6 +21,7 @@ LONGEST_LEG = 20_000  # in steps of distance
 PRICE_STEPS = 10  # for one step of the dearest type
 MAX_WORKER_PRICE = 40 * LONGEST_LEG * PRICE_STEPS  # dear enough to come first, without overflow
 MAX_PRIZE_RATIO = 30
+LEAST_PENALTY, MOST_TRIP_PENALTY = 0.01, 2_000
 ITERATIONS_PER_S = 800  # roughly
 PATIENCE_PER_STOP = 200  # iterations without a better answer before a small area is called done
 
@@ -71,12 +71,9 @@ class _Model:
     def improve(self, days: list[Day], limits: Limits) -> list[Day]:
         start = pyvrp.Solution(self.data, [self._route(day) for day in days])
         # Trips may stray over their limits on the way. Days may not: a saved worker would pay for any lateness.
-        most = MAX_WORKER_PRICE if self.whole_days else 2_000
-        penalty = pyvrp.PenaltyParams(solutions_between_updates=25, min_penalty=0.01, max_penalty=most)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", PenaltyBoundWarning)
-            params = pyvrp.SolveParams(pyvrp.IteratedLocalSearchParams(history_length=self._history(limits)), penalty)
-            result = pyvrp.solve(self.data, self._stop(limits), limits.seed % 2**32, False, False, params, start)
+        penalties = (LEAST_PENALTY, MAX_WORKER_PRICE if self.whole_days else MOST_TRIP_PENALTY)
+        search = pyvrp.IteratedLocalSearchParams(history_length=self._history(limits))
+        result = run_pyvrp(self.data, self._stop(limits), limits.seed % 2**32, penalties, start=start, search=search)
         found = [self._day(route) for route in result.best.routes()]
         return min([days, found], key=self.area.score) if result.is_feasible() and all(found) else days
 
