@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from types import FrameType
@@ -31,6 +32,7 @@ class _Interrupts:
             self.stop_asked = True
             return
         self.cancelled = True
+        _hush_cleanup()
         _on_interrupts(signal.SIG_DFL)  # a further one ends the process at once
         raise KeyboardInterrupt
 
@@ -46,6 +48,11 @@ class _Interrupts:
 def _on_interrupts(handler: Any) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, handler)
+
+
+def _hush_cleanup() -> None:
+    """What a library was in the middle of, such as a workbook, would print tracebacks as it is cleared away."""
+    sys.unraisablehook = lambda _: None
 
 
 def error_event(error: IwltError) -> Event:
@@ -66,6 +73,7 @@ def run(command: Callable[[], Result], *, as_json: bool) -> None:
                 result = command()
             _on_interrupts(signal.SIG_IGN)  # the work is done
         except (Exception, KeyboardInterrupt) as error:
+            _hush_cleanup()
             # A library may turn an interrupt into an error of its own.
             if interrupts.cancelled or isinstance(error, KeyboardInterrupt):
                 show({"event": "error", "message": "Cancelled.", "cancelled": True})

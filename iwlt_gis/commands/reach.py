@@ -8,6 +8,7 @@ import pandas as pd
 
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
+from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides
@@ -21,6 +22,7 @@ from iwlt_gis.results.reach_files import analysis_layers, assumptions, draw_curv
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import read_study
 
+MAX_AIR_DRAUGHT_M = 100
 _BOTTLENECKS_IN_SUMMARY = 3
 
 
@@ -61,6 +63,9 @@ def reach(
     city = read_study(study)
     rules = study_scenario(city, preset=preset, file=scenario, overrides=overrides, loads=False)
     names = list(chosen_classes(city, rules, classes, streets=False))
+    for name in names:
+        if (height_m := rules.vessel_classes[name].air_draught_m) > MAX_AIR_DRAUGHT_M:  # the chart tries each below it
+            raise InputError(f'Class "{name}" has an air draught of {height_m:g} m.', "Give it in metres.", study)
     events.progress("Finding where each class can sail", 0.1)
     network = WaterNetwork(city, rules, water_places(city))
     network.require_depot()

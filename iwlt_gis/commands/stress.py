@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from math import isfinite
 
-from iwlt_gis.commands.limits import limits_for_each
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
@@ -11,6 +10,7 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.policy.base_map import base_map_of_plan
 from iwlt_gis.policy.checked_plan import read_checked_plan, satellites_of_plan
+from iwlt_gis.policy.limits import limits_for_each
 from iwlt_gis.policy.robustness.delay_section import delay_section
 from iwlt_gis.policy.robustness.what_if import cases, study_of_plan, what_if
 from iwlt_gis.policy.robustness.what_if_section import what_if_section

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from iwlt_gis.commands.limits import limits_for_each
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides, parse_overrides
+from iwlt_gis.policy.limits import limits_for_each
 from iwlt_gis.policy.sweeps.definition import parse_axes, read_sweep, sweep_path
 from iwlt_gis.policy.sweeps.jobs import sweep_jobs
 from iwlt_gis.policy.sweeps.journal import Journal
@@ -16,6 +16,7 @@ from iwlt_gis.policy.sweeps.presentation import sweep_charts, sweep_text
 from iwlt_gis.policy.sweeps.running import run_jobs
 from iwlt_gis.policy.sweeps.tables import require_fit_names, sweep_tables
 from iwlt_gis.results.files import write_result
+from iwlt_gis.solvers.limits import available_cores
 from iwlt_gis.solvers.methods import require_method
 from iwlt_gis.study.study import read_study
 
@@ -80,7 +81,7 @@ def sweep(
     if seconds is None and iterations is None:
         seconds, iterations = file.seconds, file.iterations
     limits = limits_for_each(seconds, iterations, file.seed if seed is None else seed, workers)
-    cores, limits = limits.workers, replace(limits, workers=1)
+    cores, limits = min(limits.workers, available_cores()), replace(limits, workers=1)
 
     events.progress("Reading the study", 0.0)
     city = read_study(study)

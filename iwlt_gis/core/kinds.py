@@ -43,12 +43,14 @@ def kind_of(file: Path) -> str | None:
         return None
     with file.open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
+        stream.seek(max(file.stat().st_size - _HEAD_BYTES, 0))
+        tail = stream.read()  # where GraphML has its properties
     if head.startswith(SQLITE_HEADER):
         return _stated_kind(file)
     if head.startswith(b"PK\3\4"):
         return _stamped_kind(_workbook_properties(file)) or FOREIGN
     signs = _SIGNS.get(file.suffix.lower(), {})
-    return _stamped_kind(head) or next((kind for kind, sign in signs.items() if re.search(sign, head)), None)
+    return _stamped_kind(head + tail) or next((kind for kind, sign in signs.items() if re.search(sign, head)), None)
 
 
 def is_edited(file: Path) -> bool:
@@ -66,8 +68,8 @@ def _stated_kind(file: Path) -> str:
     return FOREIGN
 
 
-def _stamped_kind(head: bytes) -> str | None:
-    found = _STAMP.search(head)
+def _stamped_kind(content: bytes) -> str | None:
+    found = _STAMP.search(content)
     return found[1].decode() if found else None
 
 

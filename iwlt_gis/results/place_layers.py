@@ -46,7 +46,7 @@ def _satellites(day: Day, plan: Plan) -> pd.DataFrame:
     summary, known = summaries.satellite_summary(day.problem, plan).set_index("id"), day.networks.satellites
     frame = summary.astype({"open": int}).reindex(known["id"], fill_value=0).astype({"open": bool}).reset_index()
     frame.insert(1, "name", known["name"])
-    berths = {s.id: s.berths if s.berths < np.inf else -1 for s in day.candidates.usable}
+    berths = {s.id: s.berths if s.berths < 2**31 else -1 for s in day.candidates.usable}
     frame["berths"] = frame["id"].map(berths).astype("Int64")
     frame["vessel_classes"] = _texts(frame["id"], {key: ", ".join(n) for key, n in day.candidates.classes.items()})
     frame["reason"] = _texts(frame["id"], day.candidates.ruled_out)
