@@ -9,7 +9,9 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.results.files import write_result
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.recipe import Recipe, files_of, map_paths, read_recipe, relative_path
+from iwlt_gis.sources.osm.download import refuse_unnamed_servers
+from iwlt_gis.sources.recipe import Recipe
+from iwlt_gis.sources.recipe_files import files_of, map_paths, read_recipe, relative_path
 from iwlt_gis.study.assembly import assemble
 from iwlt_gis.study.options import Assignments, with_options
 from iwlt_gis.study.schema import NOTES_LAYER
@@ -110,6 +112,7 @@ def build(
         reference_level_m=reference_level_m,
         join_within_m=join_within_m,
     )
+    refuse_unnamed_servers(whole.osm, servers, recipe)
     target = checked_output(output, "study", inputs=[recipe, *files_of(whole)], suffixes=[".gpkg"])
     notes = Notes()
     study = assemble(whole, notes, refresh=refresh)

@@ -8,14 +8,14 @@ DAY_MIN = 1440
 
 Interval = tuple[float, float]
 
-_CLOCK = re.compile(r"(\d{1,2})(?:[:.h](\d{2})(?::00)?)?")
+_CLOCK = re.compile(r"(\d{1,2})(?:[:.hu](\d{2})(?::00)?|[hu])?|(\d{2})(\d{2})")
 
 
 def parse_clock(text: str) -> int:
-    """Minutes since midnight for ``07:30``, ``7.30`` or ``7``."""
+    """Minutes since midnight for ``07:30``, ``7.30``, ``7h30``, ``0730`` or ``7``."""
     match = _CLOCK.fullmatch(text.strip())
     if match:
-        hour, minute = int(match[1]), int(match[2] or 0)
+        hour, minute = int(match[1] or match[3]), int(match[2] or match[4] or 0)
         if minute < 60 and hour * 60 + minute <= DAY_MIN:
             return hour * 60 + minute
     raise InputError(f'"{text}" is not a time of day.', "Write it as 07:30.")

@@ -27,7 +27,7 @@ Count = Annotated[int, Field(ge=0)]
 
 
 class _Record(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+    model_config = ConfigDict(frozen=True, extra="allow", allow_inf_nan=False, coerce_numbers_to_str=True)
 
 
 class _Fleet(_Record):
@@ -98,11 +98,13 @@ def load_instance(path: PathLike) -> Instance:
     if version != INSTANCE_FORMAT:
         cause = f"The instance has format {version!r}, and this version reads format {INSTANCE_FORMAT}."
         raise InputError(cause, "Update IWLT Planner, or mend the number.", path)
+    _refuse_if_large(content, path)
     try:
         instance = Instance.model_validate(content)
     except ValidationError as error:
         raise _explained(error, content, path) from None
     _require_sense(instance, path)
+    _warn_of_unread_keys(instance)
     return instance
 
 
@@ -174,11 +176,21 @@ def _fleet(fleet: _Fleet) -> dict[str, Any]:
     }
 
 
+def _refuse_if_large(content: dict[str, Any], path: PathLike) -> None:
+    lists = (content.get(key) for key in ("depots", "satellites", "customers"))
+    if (places := sum(len(rows) for rows in lists if isinstance(rows, list))) > MAX_PLACES:
+        cause = f"The instance has {places:,} places; the limit is {MAX_PLACES:,}."
+        raise InputError(cause, "Build a study for a city of this size.", path)
+
+
+def _warn_of_unread_keys(instance: Instance) -> None:
+    """A misspelt key that may be left out, such as ``latest``, would otherwise change the problem in silence."""
+    if unread := sorted({key for place in instance.places for key in place.model_extra or ()}):
+        events.warn(f"The places have keys that are not read: {listed(unread)}.")
+
+
 def _require_sense(instance: Instance, path: PathLike) -> None:
     places, kinds = instance.places, {depot.kind for depot in instance.depots}
-    if len(places) > MAX_PLACES:
-        cause = f"The instance has {len(places):,} places, above the limit of {MAX_PLACES:,}."
-        raise InputError(cause, "Build a study for a city of this size.", path)
     if twice := [key for key, count in Counter(place.id for place in places).items() if count > 1]:
         raise InputError(f"Several places have the id {listed(twice)}.", "Give each its own.", path, twice)
     if backwards := [place.id for place in places if instance.timed and _limit(place.latest) < place.earliest]:

@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from copy import deepcopy
+from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -26,20 +27,27 @@ def preset_names() -> list[str]:
     return sorted(file.stem for file in (DATA_DIR / "presets").glob("*.toml"))
 
 
+def read_versioned(file: PathLike, kind: str) -> Tree:
+    """The keys of a scenario or a sweep. An empty file is a failed save, and no wish for the defaults."""
+    settings = read_settings(file)
+    if not Path(file).stat().st_size:
+        raise InputError("The file is empty.", "Save it again.", file)
+    if isinstance(version := settings.get("format_version"), int) and version > FORMAT_VERSION:
+        cause = f"The {kind} has format version {version}; this engine reads up to version {FORMAT_VERSION}."
+        raise InputError(cause, "Update IWLT Planner.", file)
+    return settings
+
+
 def scenario_settings(preset: str | None = None, file: PathLike | None = None) -> Tree:
     """The keys that a preset or a file sets. A file may start from a preset, with ``preset = "waste"``."""
     if preset is not None and file is not None:
         raise InputError("Both a preset and a scenario file were given.", 'Give one; the file may say preset = "...".')
-    settings = {} if file is None else read_settings(file)
-    version = settings.get("format_version", FORMAT_VERSION)
-    if isinstance(version, int) and version > FORMAT_VERSION:
-        cause = f"The scenario has format version {version}; this engine reads up to version {FORMAT_VERSION}."
-        raise InputError(cause, "Update IWLT Planner.", file)
+    settings = {} if file is None else read_versioned(file, "scenario")
     preset = settings.pop("preset", preset)
     if preset is None:
         return settings
     if preset not in preset_names():
-        raise InputError(f'There is no preset "{preset}".', choose_from(str(preset), preset_names()))
+        raise InputError(f'There is no preset "{preset}".', choose_from(str(preset), preset_names()), file or "")
     return _merged(read_settings(DATA_DIR / "presets" / f"{preset}.toml"), settings)
 
 
@@ -59,6 +67,7 @@ def make_scenario(
     for key, value in parse_overrides(overrides).items():
         _assign(tree, key, value)
     _refuse_mistyped_names(tree, known, source)
+    _refuse_broken_letters(tree, source)
     try:
         return Scenario.model_validate(tree)
     except ValidationError as error:
@@ -69,13 +78,16 @@ def _refuse_mistyped_names(tree: Tree, known: Mapping[str, list[str]], source: o
     """An override may add a class or type, but one that gives no more than a value or two has a slip in its name."""
     for key, names in known.items():
         for name, values in tree[key].items() if isinstance(tree[key], dict) else ():
-            if (
-                names
-                and name not in names
-                and not (isinstance(values, dict) and {"capacity", "speed_kmh"} <= {*values})
-            ):
+            is_whole = isinstance(values, dict) and {"capacity", "speed_kmh"} <= values.keys()
+            if names and name not in names and not is_whole:
                 remedy = f"{choose_from(name, names)} To add it, give its capacity, speed and other values."
                 raise InputError(f'{key} has no "{name}".', remedy, source, [name])
+
+
+def _refuse_broken_letters(tree: Tree, source: object) -> None:
+    """A terminal in another encoding passes on letters that no file can hold."""
+    if re.search(r"[\ud800-\udfff]", json.dumps(tree, ensure_ascii=False, skipkeys=True, default=str)):
+        raise InputError("A setting has letters that are not valid Unicode.", "Type it again.", source)
 
 
 def parse_overrides(overrides: Overrides | None) -> Tree:
@@ -98,9 +110,9 @@ def _is_text(key: str) -> bool:
 
 
 def _parsed(value: str) -> Any:
-    with suppress(ValueError):
+    with suppress(ValueError, RecursionError):
         return tomllib.loads(f"value = {value}")["value"]
-    with suppress(ValueError):
+    with suppress(ValueError, RecursionError):
         return json.loads(value)
     if re.fullmatch(r"-?\d+,(\d{1,2}|\d{4,})", value):  # 1,500 could be either, so it stays text and is refused
         return float(value.replace(",", "."))

@@ -41,7 +41,7 @@ def _gathered(frame: pd.DataFrame, columns: list[str], rule: FieldRule) -> pd.Se
 def _extracted(cells: pd.Series, pattern: str, source: str) -> pd.Series:
     try:
         search = re.compile(pattern).search
-    except re.error as error:
+    except (re.error, OverflowError, RecursionError) as error:
         raise InputError(f'The pattern "{pattern}" is not valid: {error}.', "Mend it in the recipe.", source) from error
     return each_distinct(cells, lambda text: (match := search(text)) and as_text(match[min(1, len(match.groups()))]))
 

@@ -1,24 +1,23 @@
 """Any vector file or table, as it was saved."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
-import pyogrio
-from pyogrio.errors import DataLayerError, DataSourceError
-from shapely.errors import ShapelyError
 
 from iwlt_gis.core.errors import InputError, choose_from, listed
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.geopackage import META_TABLE
-from iwlt_gis.sources import limits, tables
+from iwlt_gis.sources import limits
+from iwlt_gis.sources.archives import data_files
 from iwlt_gis.sources.cells import find_column
 from iwlt_gis.sources.coordinates import located
 from iwlt_gis.sources.crs import parse_crs
 from iwlt_gis.sources.notes import Notes
+from iwlt_gis.sources.sidecars import sidecar
+from iwlt_gis.sources.text_tables import TEXT_SUFFIXES, read_text_table
+from iwlt_gis.sources.vectors import JSON_SUFFIXES, read_vector, vector_layers
+from iwlt_gis.sources.workbooks import WORKBOOK_SUFFIXES, read_sheet, sheet_names
 
 
 def split_source(source: PathLike) -> tuple[Path, str | None]:
@@ -36,13 +35,8 @@ def split_source(source: PathLike) -> tuple[Path, str | None]:
 
 def list_layers(path: PathLike) -> list[str]:
     """The layers or sheets in a file."""
-    file = _checked(Path(path))
-    if file.suffix.lower() in tables.TEXT_SUFFIXES:
-        return [file.stem]
-    if file.suffix.lower() in tables.WORKBOOK_SUFFIXES:
-        return tables.sheet_names(file)
-    with _gdal(file):
-        return [str(name) for name, _ in pyogrio.list_layers(file) if name not in (META_TABLE, "layer_styles")]
+    with data_files(_checked(Path(path))) as files:
+        return list(_layers_in(files))
 
 
 def read_source(
@@ -69,72 +63,69 @@ def read_source(
     x, y, wkt
         The columns that hold a table's places, where their names do not tell.
     notes
-        Takes the rows that hold nothing but separators.
+        Takes what was skipped or assumed, under the layer ``prefer``.
     """
-    file, layer = split_source(source)
-    layer = _chosen(list_layers(file), layer, prefer, file)
-    if file.suffix.lower() in tables.TEXT_SUFFIXES:
-        frame = tables.read_text_table(file, encoding)
-    elif file.suffix.lower() in tables.WORKBOOK_SUFFIXES:
-        frame = tables.read_sheet(file, layer)
-    else:
-        frame = _read_vector(file, layer, encoding)
+    file, asked = split_source(source)
+    with data_files(_checked(file)) as files:
+        holders = _layers_in(files)
+        layer = _chosen(list(holders), asked, prefer, file)
+        frame = _read(holders[layer], layer, encoding, prefer or layer, notes or Notes())
+        projection = sidecar(holders[layer], ".prj")
+        crs_beside = projection.read_text("utf-8-sig", "replace").strip() if projection else None
     if frame.shape[0] == 0:
         raise InputError(f'Layer "{layer}" is empty: it has no rows.', "Add features to it, or leave it out.", file)
-    blank = frame.attrs.pop("blank_rows", [])
-    if notes is not None:
-        notes.add(prefer or layer, "skipped", "left out, as the row is empty", [f"row {number}" for number in blank])
     if not isinstance(frame, gpd.GeoDataFrame) or x or wkt:
         frame = located(pd.DataFrame(frame), x, y, wkt, source)
     if not isinstance(frame, gpd.GeoDataFrame):
         return frame
-    if crs is None and frame.crs is None and (sidecar := file.with_suffix(".prj")).is_file():
-        crs = sidecar.read_text(errors="replace").strip() or None
+    if crs is None and frame.crs is None:
+        crs = crs_beside
     return frame.set_crs(parse_crs(crs, source), allow_override=True) if crs else frame
 
 
 def _checked(file: Path) -> Path:
-    if file.is_dir() and file.suffix.lower() == ".gdb":
+    if file.suffix.lower() == ".gdb" and file.is_dir():
         return file
-    is_json = file.suffix.lower() in (".json", ".geojson")
-    return limits.readable_file(file, limits.MAX_TEXT_MB if is_json else None)
+    is_text = file.suffix.lower() in (*JSON_SUFFIXES, *TEXT_SUFFIXES)
+    return limits.readable_file(file, limits.MAX_TEXT_MB if is_text else None)
+
+
+def _layers_in(files: Iterable[Path]) -> dict[str, Path]:
+    """Each layer's name, and the file that holds it."""
+    holders: dict[str, Path] = {}
+    for file in map(_checked, files):
+        for name in _layer_names(file):
+            if holders.setdefault(name, file) != file:
+                raise InputError(f'The zip has two layers called "{name}".', "Unpack it, and name one file.", file)
+    return holders
+
+
+def _layer_names(file: Path) -> list[str]:
+    if file.suffix.lower() in TEXT_SUFFIXES:
+        return [file.stem]
+    return sheet_names(file) if file.suffix.lower() in WORKBOOK_SUFFIXES else vector_layers(file)
 
 
 def _chosen(names: list[str], asked: str | None, prefer: str | None, file: Path) -> str:
     if not names:
         raise InputError("The file is empty: it holds no layer.", "Choose another file.", file)
     if asked is not None:
-        if found := find_column(names, asked):
+        if (found := find_column(names, asked)) is not None:
             return found
         raise InputError(f'There is no layer "{asked}".', choose_from(asked, names), file)
-    if found := names[0] if len(names) == 1 else find_column(names, prefer or ""):
+    if prefer and (found := find_column(names, prefer)):
         return found
-    raise InputError(f"It has several layers: {listed(names)}.", f"Name one: {file.name}|layername={names[0]}", file)
+    if names[1:] and file.suffix.lower() in WORKBOOK_SUFFIXES:
+        names = sheet_names(file, only_tables=True) or names
+    if names[1:]:
+        remedy = f"Name one: {file.name}|layername={names[0]}"
+        raise InputError(f"It has several layers: {listed(names)}.", remedy, file)
+    return names[0]
 
 
-@contextmanager
-def _gdal(file: Path) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # what matters in them, a row without geometry, is noted later
-            yield
-    except UnicodeError as error:
-        raise InputError("Its text is not in the encoding it claims.", "Give encoding in a recipe.", file) from error
-    except (DataSourceError, DataLayerError, ShapelyError, LookupError) as error:
-        cause = f"It cannot be read as a layer or a table: {str(error).split('; It might help')[0].rstrip('.')}."
-        raise InputError(
-            cause, "Check that it is whole and opens in QGIS, and save it as a GeoPackage.", file
-        ) from error
-
-
-def _read_vector(file: Path, layer: str, encoding: str | None) -> pd.DataFrame:
-    with _gdal(file):
-        info = pyogrio.read_info(file, layer=layer, encoding=encoding, force_feature_count=True)
-        limits.within_limit(info["features"], limits.MAX_FEATURES, "features", file)
-        frame = pyogrio.read_dataframe(
-            file, layer=layer, encoding=encoding, force_2d=True, on_invalid="ignore", fid_as_index=True
-        )
-    # A table's key column is not among its fields, though it may be the planner's id.
-    if info["fid_column"] not in ("", "fid", *frame.columns):
-        frame[info["fid_column"]] = frame.index
-    return frame.set_axis(range(1, len(frame) + 1))
+def _read(file: Path, layer: str, encoding: str | None, noted_as: str, notes: Notes) -> pd.DataFrame:
+    if file.suffix.lower() in TEXT_SUFFIXES:
+        return read_text_table(file, encoding, noted_as, notes)
+    if file.suffix.lower() in WORKBOOK_SUFFIXES:
+        return read_sheet(file, layer, noted_as, notes)
+    return read_vector(file, layer, encoding)

@@ -1,14 +1,10 @@
 """The recipe: the saved answer to "how do my files become a study"."""
 
-import os
-from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError, field_validator, model_validator
 
 from iwlt_gis.core.errors import InputError, choose_from
-from iwlt_gis.core.files import PathLike, read_settings
 from iwlt_gis.core.version import FORMAT_VERSION
 from iwlt_gis.model.scenario import Settings
 
@@ -82,6 +78,15 @@ class FileRule(_Keys):
     def source(self) -> str:
         return f"{self.file}|layername={self.layer}" if self.layer else self.file or "OpenStreetMap"
 
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError(f"there is no encoding {name!r}. Write it as utf-8 or cp1252") from None
+        return name
+
     @model_validator(mode="after")
     def _both_axes(self) -> Self:
         if (self.x is None) != (self.y is None):
@@ -149,7 +154,9 @@ class OsmRule(_Keys):
     place: str | None = None
     """A name for the geocoder."""
     overpass_url: str | None = None
+    """The server that the data came from. It is asked again only if the planner names it too."""
     nominatim_url: str | None = None
+    """The same, for the geocoder."""
     businesses: dict[str, bool | list[str]] = {
         "amenity": [
             "bar",
@@ -250,42 +257,3 @@ def parse_recipe(settings: dict[str, Any], source: object = "recipe") -> Recipe:
             raise InputError(cause, choose_from(str(fault["loc"][-1]), keys), source) from error
         cause = f"{path}: " * bool(path) + fault["msg"].removeprefix("Value error, ")
         raise InputError(f"{cause}.", "See the manual's page on your own data.", source) from error
-
-
-def read_recipe(path: PathLike) -> Recipe:
-    """A TOML or JSON recipe, with its paths made usable from here."""
-
-    def beside_recipe(file: str) -> str:
-        if not file.strip():
-            raise InputError("A file name is empty.", 'Fill in each file = "", or take its section out.', path)
-        return str(Path(path).parent / file.replace("\\", "/"))
-
-    written = parse_recipe(read_settings(path), path).settings()
-    return parse_recipe(map_paths(written, beside_recipe), path)
-
-
-def relative_path(source: str, folder: Path) -> str:
-    """The source as a recipe in this folder would name it."""
-    file, bar, layer = source.partition("|")
-    try:
-        return Path(os.path.relpath(Path(file).resolve(), folder.resolve())).as_posix() + bar + layer
-    except ValueError:  # on another drive
-        return source
-
-
-def files_of(recipe: Recipe) -> list[str]:
-    files: list[str] = []
-    map_paths(recipe.settings(), files.append)
-    return files
-
-
-def map_paths(settings: Any, change: Callable[[str], object], key: str = "") -> Any:
-    """A recipe's settings, or part of them, with ``change`` applied to each file name."""
-    if key in ("file", "area"):
-        return change(settings)
-    if isinstance(settings, list):
-        return [map_paths(item, change) for item in settings]
-    # The keys under these four are the planner's own words.
-    if isinstance(settings, dict) and key not in ("fields", "where", "aliases", "businesses"):
-        return {inner: map_paths(item, change, inner) for inner, item in settings.items()}
-    return settings

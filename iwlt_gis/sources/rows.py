@@ -68,7 +68,8 @@ def _within(frame: gpd.GeoDataFrame, areas: Lookup, source: str) -> gpd.GeoDataF
 
 
 def _joined(frame: pd.DataFrame, join: Join, layer: str, source: str, notes: Notes) -> pd.DataFrame:
-    table = pd.DataFrame(_filtered(read_rows(join), join.where, join.source)).drop(columns="geometry", errors="ignore")
+    rows = _filtered(read_rows(join, notes=notes), join.where, join.source)
+    table = pd.DataFrame(rows).drop(columns="geometry", errors="ignore")
     theirs = texts(table.pop(required_column(table, join.key or join.on, join.source))).dropna()
     ours = texts(frame[required_column(frame, join.on, source)])
     table = table.loc[theirs.index].assign(_key=theirs.map(code_key)).drop_duplicates().set_index("_key")

@@ -16,11 +16,19 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.sources import limits
 from iwlt_gis.sources.crs import parse_crs
+from iwlt_gis.sources.offline import OFFLINE_OPTIONS, no_way_round_the_proxy, refuse_pointer
 from iwlt_gis.sources.recipe import RasterRule
 from iwlt_gis.sources.stations import stations
 
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".nc", ".vrt", ".bag")
 
+# Formats that hold their own cells. Others, such as VRT and WMS, may lead GDAL anywhere.
+_FORMATS = (
+    "GTiff AAIGrid GRASSASCIIGrid XYZ HFA netCDF BAG S102 GPKG SAGA GSAG GSBG GS7BG EHdr ENVI RST AIG PCRaster "
+    "JP2OpenJPEG DTED USGSDEM"
+)
+_TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+_AS_GEOTIFF = "Save it as a GeoTIFF."
 _TILE = 1024
 _LONGEST_STEP_M = 10
 _MOST_SAMPLES = 3_000_000
@@ -33,7 +41,9 @@ def sounded_depths(lines: gpd.GeoSeries, rule: RasterRule, reference_level_m: fl
     along the centre line, without interpolation.
     """
     rows, values = _samples(lines, rule)
-    values = np.where(np.isin(values, rule.missing), np.nan, values) * rule.scale + rule.offset
+    with np.errstate(over="ignore"):  # most rasters hold -9999.9 in single precision
+        is_missing = np.isin(values.astype(np.float32), np.array(rule.missing).astype(np.float32))
+    values = np.where(is_missing, np.nan, values) * rule.scale + rule.offset
     depths = values if reference_level_m is None else reference_level_m - values
     known = depths[np.isfinite(depths)]
     if not known.size:
@@ -50,8 +60,9 @@ def sounded_depths(lines: gpd.GeoSeries, rule: RasterRule, reference_level_m: fl
 def raster_overview(path: Path) -> tuple[np.ndarray, bool]:
     """Values from the middle of the raster, and whether it has a CRS."""
     with _opened(path) as raster:
-        window = tuple((max(size // 2 - 2000, 0), min(size // 2 + 2000, size)) for size in raster.shape)
-        values = raster.read(1, window=window, out_shape=(200, 200), masked=True).compressed()
+        window = tuple((max(size // 2 - 1500, 0), min(size // 2 + 1500, size)) for size in raster.shape)
+        # At full size, since GDAL would look for a smaller copy in another file, of any format.
+        values = raster.read(1, window=window, masked=True).compressed()
         return values[np.isfinite(values)] * raster.scales[0] + raster.offsets[0], bool(raster.crs)
 
 
@@ -60,12 +71,36 @@ def _opened(path: PathLike) -> Iterator[Any]:
     import rasterio
 
     file = limits.readable_file(path)
+    refuse_pointer(file, _AS_GEOTIFF)
+    _refuse_foreign_mask(file)
     try:
-        with warnings.catch_warnings(action="ignore"), rasterio.open(file) as raster:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            no_way_round_the_proxy(),
+            rasterio.Env(**OFFLINE_OPTIONS),
+            rasterio.DatasetReader(str(file.absolute()), driver=_FORMATS.split()) as raster,
+        ):
             limits.within_limit(raster.width * raster.height, limits.MAX_RASTER_CELLS, "cells", file)
+            _require_values_on_a_map(raster, file)
             yield raster
     except rasterio.errors.RasterioError as error:
-        raise InputError(f"It cannot be read as a raster: {error}", "Save it as a GeoTIFF.", file) from error
+        raise InputError(f"It cannot be read as a raster: {error}", _AS_GEOTIFF, file) from error
+
+
+def _require_values_on_a_map(raster: Any, file: Path) -> None:
+    if not raster.count:
+        raise InputError("It holds several rasters, or none.", "Save the right one as a GeoTIFF.", file)
+    if raster.colorinterp[0].name in ("red", "palette") and raster.dtypes[0] == "uint8":
+        raise InputError("It is a picture: its cells are colours.", "Use the raster of values behind it.", file)
+    if raster.transform.is_identity or raster.transform.is_degenerate:
+        raise InputError("The raster does not say where it lies.", "Keep its world file (.tfw) beside it.", file)
+
+
+def _refuse_foreign_mask(file: Path) -> None:
+    """GDAL writes a mask beside a raster as a TIFF, but would open one of any format."""
+    for mask in (path for path in file.parent.iterdir() if path.name.lower() == f"{file.name.lower()}.msk"):
+        if not next(limits.chunks(limits.readable_file(mask))).startswith(_TIFF_STARTS):
+            raise InputError("This mask is not a TIFF, and may point to other files.", "Take it away.", mask)
 
 
 def _samples(lines: gpd.GeoSeries, rule: RasterRule) -> tuple[np.ndarray, np.ndarray]:

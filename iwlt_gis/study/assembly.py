@@ -9,7 +9,8 @@ from iwlt_gis.core.events import progress
 from iwlt_gis.sources.crs import study_crs
 from iwlt_gis.sources.layers import split_source
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.osm.reading import CREDIT, is_osm_file
+from iwlt_gis.sources.osm.data import CREDIT
+from iwlt_gis.sources.osm.reading import is_osm_file
 from iwlt_gis.sources.osm.supply import OSM_LAYERS, OsmSupply
 from iwlt_gis.sources.recipe import LayerRule, Recipe
 from iwlt_gis.sources.rows import read_rows
@@ -67,12 +68,9 @@ class _Sources:
         osm = self._recipe.osm
         file = str(split_source(rule.file)[0]) if rule.file else osm.file
         if layer not in OSM_LAYERS or not (file or osm.has_area):
-            cause = f"The {layer} layer has no file" + (
-                "." if rule.file is None else " of its own: this is OpenStreetMap."
-            )
-            raise InputError(
-                cause, f"Give one with --{layer.replace('_', '-')}, or as file in the recipe.", rule.file or ""
-            )
+            lack = "no file" if rule.file is None else "no file of its own: this is OpenStreetMap"
+            remedy = f"Give one with --{layer.replace('_', '-')}, or as file in the recipe."
+            raise InputError(f"The {layer} layer has {lack}.", remedy, rule.file or "")
         if file not in self.osm:
             self.osm[file] = OsmSupply(osm.model_copy(update={"file": file}), self._notes, refresh=self._refresh)
         return self.osm[file].layer(layer, waterways)

@@ -6,10 +6,11 @@ import geopandas as gpd
 import pandas as pd
 
 from iwlt_gis.core.errors import InputError, choose_from
-from iwlt_gis.sources.cells import column_key, find_column
+from iwlt_gis.sources.cells import column_key, find_column, required_column
 from iwlt_gis.sources.fields import field_cells
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.recipe import FieldRule
+from iwlt_gis.sources.thousands import settled_thousands
 from iwlt_gis.sources.units import header_unit
 from iwlt_gis.study.schema import BED_LEVEL, Field, Layer
 
@@ -60,6 +61,9 @@ def mapped(
         rule = rules.get(name, FieldRule())
         is_named = "columns" in rule.model_fields_set  # from = [] names no column at all
         column = None if is_named else own_column(frame.columns, spec, layer)
+        if spec.type in ("number", "integer") and rule.values is None and rule.pattern is None:
+            theirs = [column] if column else [required_column(frame, each, source) for each in rule.columns]
+            frame = _with_thousands_settled(frame, theirs, spec, layer, notes)
         if column == name and name not in rules:
             cells[name] = frame[column]
         elif column or is_named or rule.default is not None:
@@ -72,3 +76,16 @@ def mapped(
             notes.remark(layer.name, "missing", text)
     table = pd.DataFrame(cells, index=frame.index)
     return gpd.GeoDataFrame(table, geometry=frame.geometry) if layer.geometry_type else table
+
+
+def _with_thousands_settled(
+    frame: pd.DataFrame, columns: list[str], spec: Field, layer: Layer, notes: Notes
+) -> pd.DataFrame:
+    # A load, a sum of money or a reach may run into thousands. A clearance of 2,450 m would let every vessel through.
+    may_be_large = not spec.unit or spec.name == "reach_m"
+    for column in columns:
+        cells, remarks = settled_thousands(frame, column, may_be_large=may_be_large)
+        for remark in remarks:
+            notes.remark(layer.name, "assumed", remark)
+        frame = frame.assign(**{column: cells}) if remarks else frame
+    return frame

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from iwlt_gis.sources.recipe import map_paths, relative_path
+from iwlt_gis.sources.recipe_files import map_paths, relative_path
 from iwlt_gis.study.drafting import Draft
 
 _HEAD = """# A draft recipe. Settle each UNDECIDED point, then: iwlt build -o study.gpkg --recipe THIS_FILE

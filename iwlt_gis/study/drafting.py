@@ -100,7 +100,6 @@ def draft_recipe(requests: Iterable[PathLike]) -> list[Draft]:
 
 def _drafts(layer: str | None, source: str) -> Iterator[Draft]:
     file, chosen = split_source(source)
-
     entry: dict[str, Any] = {"file": str(file)}
     if layer in ("depth", "bed_level") or file.suffix.lower() in RASTER_SUFFIXES:
         yield _raster(layer, source, entry)

@@ -19,7 +19,7 @@ def read_places(file: PathLike, layer: str, crs: Any) -> gpd.GeoDataFrame:
     Of a file with several layers, the one with this layer's name is taken, unless ``|layername=`` names another.
     """
     notes = Notes()
-    batch = batch_of(read_source(file, prefer=layer), LAYERS[layer], LayerRule(file=str(file)), 0, notes)
+    batch = batch_of(read_source(file, prefer=layer, notes=notes), LAYERS[layer], LayerRule(file=str(file)), 0, notes)
     places = finished([batch], CRS.from_user_input(crs))
     notes.announce()
     return places

@@ -1,7 +1,6 @@
 """Cells checked against the schema, and given their types."""
 
 import math
-import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -21,8 +20,8 @@ from iwlt_gis.study.schema import BED_LEVEL, NO_LIMIT, Field, Layer
 Manner = Literal["import", "edit", "inspect"]
 
 _WORDS = {
-    **dict.fromkeys(("yes", "y", "t", "ja", "si", "sì", "oui", "along", "forward"), 1),
-    **dict.fromkeys(("no", "n", "f", "nee", "nein", "non", "both"), 0),
+    **dict.fromkeys(("yes", "y", "t", "ja", "si", "sì", "oui", "waar", "wahr", "vrai", "vero", "along", "forward"), 1),
+    **dict.fromkeys(("no", "n", "f", "nee", "nein", "non", "onwaar", "falsch", "faux", "falso", "both"), 0),
     **dict.fromkeys(("reverse", "against", "backward"), -1),
 }
 _KIND_WORDS = {"fixed": "fixed_bridge", "bridge": "fixed_bridge", "movable": "movable_bridge"}
@@ -129,7 +128,6 @@ def _numbers(frame: pd.DataFrame, spec: Field, report: Report) -> pd.Series:
     else:
         cells = texts(cells)
         values = each_distinct(cells, lambda text: _number(text, spec)).astype(float)
-        _note_thousands(frame, cells, spec, report)
 
     def drop(wrong: pd.Series, what: str, remedy: str, *, misleads: bool = True) -> pd.Series:
         if not wrong.any():
@@ -160,11 +158,3 @@ def _sign_remedy(spec: Field, report: Report) -> str:
         return remedy
     level = " If it is the level of the bed, map it to bed_level_m." * (spec.name == "depth_m")
     return f"{remedy} A recipe can list placeholders under missing.{level}"
-
-
-def _note_thousands(frame: pd.DataFrame, cells: pd.Series, spec: Field, report: Report) -> None:
-    """``1,200`` may be a thousand times more than it seems, unless another cell shows a decimal comma."""
-    commas = [text for text in cells.dropna().unique() if "," in text]
-    if commas and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) for text in commas):
-        rows = cells.isin(commas)
-        report.note("assumed", f"the comma in {spec.name} is read as a decimal mark", frame[rows], cells[rows])

@@ -111,6 +111,11 @@ def test_a_bad_instance_is_refused_with_its_file_and_its_fault(tmp_path, changes
     assert not (tmp_path / "solution.json").exists()
 
 
+def test_a_misspelt_key_of_a_place_is_warned_of(tmp_path):
+    with pytest.warns(IwltWarning, match='not read: "service_time"'):
+        load_instance(instance(tmp_path, door={"service_time": 9}))
+
+
 def test_the_solution_may_not_replace_the_instance(tmp_path):
     path = instance(tmp_path)
     with pytest.raises(InputError, match="would overwrite an input"):

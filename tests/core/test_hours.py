@@ -1,7 +1,7 @@
 import contextlib
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from iwlt_gis import InputError
@@ -15,7 +15,7 @@ def written(pairs, dash="-", comma=", "):
     return comma.join(f"{format_clock(opens)}{dash}{format_clock(closes)}" for opens, closes in pairs)
 
 
-@given(openings, st.sampled_from(["-", " - ", "–"]), st.sampled_from([",", ", ", "; "]), st.sampled_from(":.h"))
+@given(openings, st.sampled_from(["-", " - ", "–"]), st.sampled_from([",", ", ", "; "]), st.sampled_from([*":.hu", ""]))
 def test_hours_read_back_however_they_are_punctuated(pairs, dash, comma, mark):
     intervals = parse_hours(written(pairs, dash, comma).replace(":", mark))
     assert [(opens, closes % DAY_MIN) for opens, closes in intervals] == pairs
@@ -34,7 +34,12 @@ def test_the_interval_of_a_day_is_its_longest_run_of_open_minutes(pairs, start, 
     assert open_all_day(written(pairs), (start, start + length)) == (longest == length)
 
 
-@given(st.text() | st.text("0123456789:.-, h"))
+def test_whole_hours_need_no_minutes():
+    assert parse_hours("7h-11h, 20-2") == [(420, 660), (1200, 1560)]
+
+
+@settings(max_examples=300)
+@given(st.text() | st.text("0123456789:.-, h") | st.from_regex(r"(\d{1,2}:?\d\d-\d{1,2}:?\d\d,?){1,2}", fullmatch=True))
 def test_any_text_is_hours_or_is_refused(text):
     with contextlib.suppress(InputError):
         assert all(0 <= opens <= closes <= 2 * DAY_MIN for opens, closes in parse_hours(text))

@@ -1,7 +1,9 @@
 import contextlib
+import json
 
 import pytest
-from hypothesis import given
+import tomli_w
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import iwlt_gis
@@ -72,17 +74,39 @@ def test_bad_override_is_explained(override, message):
         crews(override)
 
 
-@given(st.sampled_from(KEYS))
-def test_listed_value_can_be_set_again(key):
-    settings = scenario_settings("horeca-windows")
-    assert make_scenario(settings, [f"{key.name}={key.value}"]) == make_scenario(settings)
+def test_every_listed_value_can_be_set_again():
+    preset = scenario_settings("horeca-windows")
+    for key in KEYS:
+        assert make_scenario(preset, [f"{key.name}={key.value}"]) == make_scenario(preset)
 
 
-@given(st.sampled_from([key.name for key in KEYS]) | st.text(), st.text())
+VALUES = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=4),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=4), inner, max_size=3),
+    max_leaves=4,
+).map(json.dumps)
+NAMES = sorted({name for key in KEYS for name in (key.name, key.name.rpartition(".")[0])})
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(NAMES) | st.text(), VALUES | st.text())
+@example("window_hours", "[" * 2000)
+@example("name", "Caf\udce9")
 def test_any_override_gives_a_scenario_that_reads_back_or_an_input_error(key, value):
     with contextlib.suppress(InputError):
         scenario = crews(f"{key}={value}")
-        assert Scenario.model_validate(scenario.model_dump(mode="json")) == scenario
+        assert Scenario.model_validate_json(scenario.model_dump_json()) == scenario
+
+
+@given(st.text(min_size=1))
+def test_any_name_can_be_set_in_quotes(name):
+    assert crews(tomli_w.dumps({"district": name})).district == name
+
+
+def test_an_empty_file_is_refused(tmp_path):
+    (tmp_path / "day.toml").touch()
+    with pytest.raises(InputError, match=r"day\.toml: The file is empty"):
+        scenario_settings(file=tmp_path / "day.toml")
 
 
 @pytest.mark.parametrize("suffix", ["toml", "json"])

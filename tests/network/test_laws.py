@@ -108,3 +108,14 @@ def test_the_row_order_of_an_edited_study_changes_nothing(seed):
     np.testing.assert_array_equal(one.duration_min, other.duration_min)
     blocked = np.nonzero(np.isinf(one.length_m))
     assert [b.text for b in one.blockers(*blocked)] == [b.text for b in other.blockers(*blocked)]
+
+
+def test_the_random_maps_put_the_laws_to_the_test():
+    """Were every route blocked, or none, the laws above would hold whatever the router did."""
+    detours = blocks = 0
+    for seed in range(8):
+        study = town(**random_layers(seed))
+        small_m, large_m = routes(study).length_m, routes(study, vessel={"length_m": 30, "beam_m": 5}).length_m
+        detours += (np.isfinite(large_m) & (large_m > small_m + 1)).sum()
+        blocks += (np.isinf(large_m) & np.isfinite(small_m)).sum()
+    assert detours > 0 and blocks > 0

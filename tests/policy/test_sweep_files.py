@@ -70,6 +70,8 @@ def test_a_sample_is_repeatable(read):
         ("[grid]\nwindow_hours = []", "has no values"),
         ("[grid]\nwindow_hours = { from = 1, to = 2, step = 0 }", "cannot be read"),
         ("[grid]\nwindow_hours = { from = 1, to = 1e15 }", "the limit is 200,000"),
+        (f"[grid]\nwindow_hours = {{ from = 1, to = {10**400} }}", "cannot be read"),
+        ("", "The file is empty"),
         ("days = 1_000_000_000", "the limit is 200,000"),
         ("days = 0", "days is 0"),
         ("format_version = 99", "format version 99"),

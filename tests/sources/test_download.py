@@ -2,13 +2,9 @@
 
 import json
 import socket
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from urllib.parse import unquote_plus
 
 import pytest
 
-from iwlt_gis.sources.osm import download
 from tests.sources.city import point
 from tests.sources.osm_files import as_json, elements
 
@@ -28,35 +24,10 @@ PLACE = {
 }
 
 
-class Handler(BaseHTTPRequestHandler):
-    def do_POST(self):
-        body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
-        self.server.requests.append((self.path, self.headers["User-Agent"], unquote_plus(body)))
-        replies = self.server.replies
-        status, text = replies.pop(0) if len(replies) > 1 else replies[0]
-        self.send_response(status)
-        self.end_headers()
-        self.wfile.write(text.encode())
-
-    do_GET = do_POST
-
-    def log_message(self, *_):
-        pass
-
-
 @pytest.fixture
-def server(tmp_path, monkeypatch):
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.requests, server.pauses, server.replies = [], [], [(200, as_json(MAP))]
-        server.url = f"http://127.0.0.1:{server.server_port}"
-        for name in ("IWLT_OVERPASS_URL", "IWLT_NOMINATIM_URL"):
-            monkeypatch.setenv(name, server.url)
-        monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setenv("IWLT_CACHE_DIR", str(tmp_path / "cache"))
-        monkeypatch.setattr(download.time, "sleep", server.pauses.append)
-        threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.01}).start()
-        yield server
-        server.shutdown()
+def server(loopback):
+    loopback.replies = [(200, as_json(MAP))]
+    return loopback
 
 
 def test_a_box_is_downloaded_once_and_kept_with_its_date(city, server):
@@ -117,3 +88,15 @@ def test_a_failed_or_partial_reply_is_refused_with_its_cause_and_not_cached(city
 def test_too_large_an_area_is_refused_before_asking(city, server):
     assert "km²; the limit is 500" in city.refusal(bbox="4,52,5,53")
     assert not server.requests
+
+
+@pytest.mark.parametrize(
+    ("key", "area"), [("overpass_url", {"bbox": [4.89, 52.36, 4.91, 52.38]}), ("nominatim_url", {"place": "A"})]
+)
+def test_a_server_in_a_recipe_is_asked_only_if_the_planner_names_it_too(city, server, key, area):
+    theirs = f"{server.url}/theirs"
+    assert f'would download from "{theirs}"' in city.refusal(city.cook, osm={**area, key: theirs})
+    assert not server.requests
+    server.replies[:0] = [(200, json.dumps([PLACE]))] * ("place" in area)
+    city.build(recipe=city.folder / "recipe.toml", **{key: theirs})
+    assert server.requests[0][0].startswith("/theirs/")

@@ -1,13 +1,18 @@
+import json
+import re
+import zipfile
+
 import geopandas as gpd
 import numpy as np
 import pytest
 import shapely
+from pyproj import CRS
 from shapely import MultiLineString, MultiPoint
 
 from iwlt_gis import InputError
 from iwlt_gis.sources import limits
 from iwlt_gis.study.reading import read_places
-from tests.sources.city import X, Y, line, noted, point, values
+from tests.sources.city import X, Y, line, lon_lat, noted, point, values
 
 CANAL = line((0, 0), (1000, 0))
 
@@ -22,6 +27,62 @@ def test_any_format_and_crs_gives_true_metres_and_all_fields(city, name, crs):
     canal = city.build(waterways=file)["waterways"]
     assert canal.length[0] == pytest.approx(1000, abs=1)
     assert canal.loc[0, ["max_air_draught_m", "speed_limit_kmh", "max_length_m"]].tolist() == [2.5, 6, 20]
+
+
+def shapefile(city, encoding="utf-8", without=()):
+    """The files of a shapefile that holds one quay."""
+    (folder := city.folder / "Kaden é 2024").mkdir()
+    gpd.GeoDataFrame({"name": ["Café ’t Hoekje"]}, geometry=[point(5)], crs=28992).to_file(
+        folder / "quays.shp", encoding=encoding
+    )
+    for suffix in without:
+        (folder / f"quays{suffix}").unlink()
+    return sorted(folder.iterdir())
+
+
+def zipped(file, members):
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return file
+
+
+def assert_the_quay(file):
+    quays = read_places(file, "satellites", 28992)
+    assert quays[["name", "geometry"]].to_numpy().tolist() == [["Café ’t Hoekje", point(5)]]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("without", [[], [".cpg"]])
+@pytest.mark.parametrize("case", [str.lower, str.upper])
+def test_a_shapefile_keeps_its_accents_with_or_without_its_cpg(city, encoding, without, case):
+    files = [file.rename(file.with_name(case(file.name))) for file in shapefile(city, encoding, without)]
+    assert_the_quay(files[0].with_suffix(case(".shp")))
+
+
+@pytest.mark.parametrize(("name", "folder"), [("q.zip", ""), ("Q.ZIP", "export/GIS/"), ("q.shp.zip", "")])
+def test_a_zipped_shapefile_is_read_from_any_folder(city, name, folder):
+    members = {folder + file.name: file.read_bytes() for file in shapefile(city, without=[".cpg"])}
+    assert_the_quay(zipped(city.folder / name, {**members, "__MACOSX/._quays.shp": "x", "fields.csv": "a,b"}))
+
+
+def test_a_zipped_table_is_read_as_any_other_with_its_prj(city):
+    table = f"Quays\nname;x;y\nCafé ’t Hoekje;{X + 5},0;{Y}".encode("cp1252")
+    assert_the_quay(zipped(city.folder / "q.zip", {"Q.CSV": table, "Q.PRJ": CRS(28992).to_wkt("WKT1_ESRI")}))
+
+
+def test_an_incomplete_or_ambiguous_zip_is_refused(city):
+    members = {file.name: file.read_bytes() for file in shapefile(city, without=[".dbf"])}
+    assert "there is no quays.dbf" in city.refusal(satellites=zipped(city.folder / "q.zip", members))
+    twins = zipped(city.folder / "q.zip", {"2023/q.csv": "a", "2024/q.csv": "a"})
+    assert re.search(r'q\.zip.*two layers called "q"', city.refusal(satellites=twins))
+
+
+def test_the_numbers_of_geojson_features_are_their_ids(city):
+    shape = {"type": "Point", "coordinates": lon_lat(X, Y)}
+    features = [{"type": "Feature", "id": number, "properties": {}, "geometry": shape} for number in (17, 42)]
+    file = city.text("q.geojson", json.dumps({"type": "FeatureCollection", "name": "", "features": features}))
+    assert values(read_places(file, "satellites", 28992), "id") == ["17", "42"]
 
 
 def test_a_grid_in_feet_is_measured_in_metres(city):

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import rasterio
+import rasterio.shutil
 import shapely
 from pyproj import Transformer
 from rasterio.transform import Affine
@@ -48,6 +49,25 @@ def test_no_data_is_unknown_and_a_line_s_own_depth_stays(city):
         None,
         5,
     ]
+
+
+def test_a_placeholder_is_recognised_in_single_precision(city):
+    raster(city, [2, 2, 2, 2, 2, -99.9])
+    assert values(city.cook(depth={"file": "bed.tif", "missing": -99.9})["waterways"], "depth_m") == [2]
+
+
+@pytest.mark.parametrize(("name", "driver"), [("BED 2.TIF", "GTiff"), ("é.asc", "AAIGrid"), ("b.img", "HFA")])
+def test_a_raster_is_read_in_any_format_that_holds_its_cells(city, name, driver):
+    rasterio.shutil.copy(raster(city, [2.5, 3]), city.folder / name, driver=driver)
+    assert values(city.build(depth=city.folder / name)["waterways"], "depth_m") == [2.5]
+
+
+@pytest.mark.filterwarnings("ignore:Dataset has no geotransform")
+@pytest.mark.parametrize(("bands", "words"), [(3, "It is a picture"), (1, "does not say where it lies")])
+def test_a_picture_of_the_depths_is_refused(city, bands, words):
+    with rasterio.open(city.folder / "chart.tif", "w", count=bands, dtype="uint8", width=2, height=2) as out:
+        out.write(np.ones((bands, 2, 2), "uint8"))
+    assert words in city.refusal(depth=city.folder / "chart.tif")
 
 
 def test_the_sampling_rule_is_a_setting(city):

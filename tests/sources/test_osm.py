@@ -1,7 +1,11 @@
+import bz2
+import gzip
+import json
+
 import pytest
 
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.osm.reading import from_overpass
+from iwlt_gis.sources.osm.overpass import from_overpass
 from iwlt_gis.sources.osm.streets import osm_streets
 from iwlt_gis.sources.osm.waterways import osm_waterways
 from tests.sources.city import noted, values
@@ -160,6 +164,44 @@ def test_xml_and_json_give_the_same_businesses_and_widths(city):
         for name in ("customers", "streets", "waterways")
     )
     assert (other.about["data_date"], other.about["credits"]) == ("2024-05-06", ["© OpenStreetMap contributors (ODbL)"])
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("MAP.OSM", as_xml(TOWN).encode()),
+        ("map", as_xml(TOWN).encode("utf-8-sig")),
+        ("map.osm.gz", gzip.compress(as_xml(TOWN).encode())),
+        ("map.bz2", bz2.compress(as_xml(TOWN).encode())),
+        ("interpreter.txt", as_json(TOWN).encode("utf-16")),
+        ("texts.json", json.dumps(json.loads(as_json(TOWN), parse_int=str, parse_float=str)).encode()),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_file_is_read_by_its_content_whatever_its_name(city, name, content):
+    (city.folder / name).write_bytes(content)
+    study = city.build(osm=city.folder / name)
+    assert (values(study["customers"], "id"), values(study["waterways"], "id")) == (["n8", "w3"], ["w1"])
+
+
+def test_what_was_deleted_in_the_editor_stays_out(city):
+    text = as_xml(TOWN).replace('<node id="8"', "<node id='8' action='delete'")
+    study = city.build(osm=city.text("map.osm", text.replace('<way id="2"', '<way action="delete" id="2"')))
+    assert (values(study["customers"], "id"), len(study["streets"]), len(study["waterways"])) == (["w3"], 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("m.osm", as_xml(TOWN).replace('lon="4.9', 'lon="4,9')),
+        ("m.osm", as_xml(TOWN).replace('id="1"', 'id="x"')),
+        ("m.json", as_json(TOWN).replace('"lon": 4.9,', '"lon": null,')),
+        ("m.json", as_json(TOWN).replace('"lon": 4.9,', '"lon": NaN,')),
+    ],
+    ids=["comma", "id", "null", "NaN"],
+)
+def test_a_number_that_is_none_is_refused(city, name, text):
+    assert name in city.refusal(osm=city.text(name, text))
 
 
 def test_a_reply_with_geometry_in_its_ways_is_read(city):

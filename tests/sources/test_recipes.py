@@ -1,15 +1,16 @@
-import contextlib
 import json
 
 import pandas as pd
 import pytest
 import tomli_w
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from iwlt_gis import InputError
 from iwlt_gis.sources.fields import field_cells
 from iwlt_gis.sources.recipe import FieldRule, Join, LayerRule, OsmRule, Recipe, parse_recipe
+from iwlt_gis.sources.recipe_files import map_paths, read_recipe
+from iwlt_gis.study.schema import LAYERS
 from tests.sources.city import line, noted, point, values
 
 NAMES = ["Oude Schans", "Entrepodok", "Singel"]
@@ -126,6 +127,13 @@ def test_a_json_recipe_takes_options_on_top_and_the_study_keeps_it(city, canals)
         ({"waterways": {"file": "canal.gpkg", "fields": {"name": "idd"}}}, 'Did you mean "id"'),
         ({"waterways": {"file": "canal.gpkg", "fields": {"name": {"from": "id", "pattern": "("}}}}, "pattern"),
         ({"waterways": {"file": "canal.gpkg", "fields": {"name": {"from": "id", "scale": "x"}}}}, "fields.name.scale"),
+        (
+            {"waterways": {"file": "canal.gpkg", "fields": {"name": {"from": "id", "pattern": "a{9999999999}"}}}},
+            "pattern",
+        ),
+        ({"waterways": {"file": "canal.gpkg", "encoding": "western"}}, "no encoding 'western'"),
+        ({"waterways": "data\tcanal.gpkg"}, "Write / between folders"),
+        ({"waterways": "a" * 300}, "a" * 300),
         ({"depots": {"where": {"a": 1}}}, "no file"),
         ({"format_version": 2}, "format version 2"),
         ({"crs": "EPSG:3857"}, "true metres"),
@@ -161,11 +169,51 @@ ANYTHING = st.recursive(
 )
 
 
-@given(st.dictionaries(st.sampled_from(list(Recipe.model_fields)), ANYTHING, max_size=2))
-def test_any_settings_are_refused_or_survive_being_saved(settings):
-    with contextlib.suppress(InputError):
-        recipe = parse_recipe(settings)
-        tomli_w.dumps(recipe.settings())
+WORDS = st.text(max_size=5)
+CELLS = st.booleans() | st.integers(-99, 99) | st.floats(-99, 99) | WORDS
+FILES = st.text("abé .", min_size=1).map("{}.csv".format)
+ROWS = {
+    "layer": WORDS,
+    "where": st.dictionaries(WORDS, CELLS | st.lists(CELLS) | st.fixed_dictionaries({"not": CELLS})),
+}
+STEPS = {
+    "from": WORDS | st.lists(WORDS),
+    "missing": CELLS,
+    "values": st.dictionaries(WORDS, CELLS),
+    "scale": st.floats(-99, 99),
+    "default": CELLS,
+}
+SOURCES = FILES | st.fixed_dictionaries(
+    {"file": FILES},
+    optional={
+        **ROWS,
+        "within": FILES,
+        "join": st.fixed_dictionaries({"file": FILES, "on": WORDS}, optional=ROWS),
+        "fields": st.dictionaries(WORDS, WORDS | st.fixed_dictionaries({}, optional=STEPS), max_size=2),
+    },
+)
+
+
+@given(st.dictionaries(st.sampled_from(list(LAYERS)), SOURCES | st.lists(SOURCES, max_size=2), min_size=1, max_size=2))
+def test_a_recipe_reads_back_from_toml_and_json(tmp_path, layers):
+    recipe = parse_recipe(layers)
+    expected = map_paths(recipe.settings(), lambda file: str(tmp_path / file))
+    for name, dumps in (("r.toml", tomli_w.dumps), ("r.json", json.dumps)):
+        (tmp_path / name).write_text(dumps(recipe.settings()), "utf-8")
+        assert read_recipe(tmp_path / name) == parse_recipe(expected)
+    assert parse_recipe(recipe.settings()) == recipe
+
+
+@settings(max_examples=200)
+@given(st.dictionaries(st.sampled_from(list(Recipe.model_fields)), ANYTHING, max_size=2).map(json.dumps) | st.text())
+def test_any_text_is_a_recipe_or_is_refused_by_its_file(tmp_path, text):
+    file = tmp_path / ("r.json" if text.startswith("{") else "r.toml")
+    file.write_text(text, "utf-8")
+    try:
+        recipe = read_recipe(file)
+    except InputError as error:
+        assert error.source == str(file)
+    else:
         assert parse_recipe(recipe.settings()) == recipe
 
 

@@ -2,11 +2,12 @@
 
 import csv
 import io
+import re
+import zipfile
 
 import openpyxl
 import pytest
 
-from iwlt_gis.sources import limits
 from iwlt_gis.sources.layers import read_source
 from tests.sources.city import X, Y, lon_lat, noted, values
 
@@ -69,12 +70,13 @@ def test_a_text_table_gives_the_same_study_however_it_is_saved(city, variant):
     assert_the_two_bridges(city.build(structures=city.text("bridges.csv", *VARIANTS[variant])))
 
 
-def workbook(file, **sheets):
+def workbook(file, change=lambda book: None, **sheets):
     book = openpyxl.Workbook()
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
+    change(book)
     book.save(file)
     return file
 
@@ -91,6 +93,86 @@ def test_of_several_sheets_one_must_be_named(city):
     file = workbook(city.folder / "b.xlsx", north=CLEAN, south=CLEAN[:2])
     assert '"north", "south"' in city.refusal(structures=file)
     assert_the_two_bridges(city.build(structures=f"{file}|layername=North"))
+
+
+def test_a_sheet_of_remarks_and_a_hidden_one_are_passed_over(city):
+    def hide(book):
+        book["codes"].sheet_state = "hidden"
+
+    file = workbook(city.folder / "B.XLSX", hide, about=[["Read me"], ["2024"]], codes=CLEAN[:2], survey=CLEAN)
+    assert_the_two_bridges(city.build(structures=file))
+    assert len(read_source(f"{file}|layername=codes")) == 1
+
+
+def test_a_sheet_is_read_as_it_is_shown(city):
+    def dress(book):
+        for cells in ("A1:F2", "A3:A4", "B3:B4", "C3:C4", "D3:D4", "E3:F3", "D5:D6"):
+            book["survey"].merge_cells(cells)
+        book["survey"]["A5"].number_format = "000"
+
+    rows = [["Bridges"], [], [*HEADER[:4], "Place"], [None] * 4 + HEADER[4:], [7, *ROWS[0][1:]], ROWS[1]]
+    study = city.build(structures=workbook(city.folder / "b.xlsx", dress, survey=rows))
+    assert study["structures"][["id", "clearance_m"]].to_numpy().tolist() == [["007", 2.5], ["008", 2.5]]
+    assert "D5:D6" in noted(study, "structures", "assumed")
+
+
+def test_a_formula_gives_its_saved_result_and_is_refused_without_one(city):
+    file = workbook(city.folder / "b.xlsx", survey=[HEADER, [*ROWS[0][:3], "=5/2", *ROWS[0][4:]], ROWS[1]])
+    assert 'formulas in "D2" were saved without their results' in city.refusal(structures=file)
+    with zipfile.ZipFile(file) as old, zipfile.ZipFile(city.folder / "calculated.xlsx", "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>2.5</v>", old.read(name)))
+    assert_the_two_bridges(city.build(structures=new.filename))
+
+
+def test_a_total_is_no_vessel_class_but_a_shop_may_be_called_so(city):
+    study = city.build(
+        vessel_classes=city.text("v.csv", "name,beam_m\na,2\nb,3\nTotaal:,5\n"),
+        customers=city.text("c.csv", "name,kind,lon,lat\nBell,bar,4.89,52.37\nTotal,shop,4.89,52.37"),
+    )
+    assert (values(study["vessel_classes"], "name"), len(study["customers"])) == (["a", "b"], 2)
+    assert list(noted(study, "vessel_classes", "skipped")) == ["row 4"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "field", "expected", "meaning"),
+    [
+        ("capacity;beam_m", "1.200;2,5", "capacity", 1200, "thousands"),
+        ("capacity;beam_m", "1,200;2.5", "capacity", 1200, "thousands"),
+        ("fixed_cost;beam_m", "€ 1.200;2,5", "fixed_cost", 1200, "thousands"),
+        ("capacity;beam_m", "1,200;2", "capacity", 1.2, "decimal"),
+        ("capacity;beam_m", "1.200;2", "capacity", 1.2, "decimal"),
+        ("capacity;beam_m", "1,200;2,5", "capacity", 1.2, "decimal"),
+        ("capacity;beam_m", "1.5;2,450", "beam_m", 2.45, "decimal"),
+        ("capacity;beam_m", "1.5;2,450 mm", "beam_m", 0.00245, "decimal"),
+        ("capacity;Beam (mm)", "1,5;2.450", "beam_m", 0.00245, "decimal"),
+        ("capacity;beam_m", "1.200;2.5", "capacity", 1.2, None),
+        ("capacity;beam_m", "1,200;2.5\nb;0,75;2", "capacity", 1.2, None),
+    ],
+)
+def test_a_mark_that_may_group_thousands_is_settled_by_the_table_and_noted(
+    city, header, cells, field, expected, meaning
+):
+    study = city.build(vessel_classes=city.text("v.csv", f"name;{header}\na;{cells}"))
+    assert study["vessel_classes"][field][0] == pytest.approx(expected)
+    assert re.findall(r"read as a (\w+) mark", " ".join(city.warnings)) == [meaning] * bool(meaning)
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "words"),
+    [
+        ("name,beam_m,beam_m\na,2,3", "utf-8", 'several columns called "beam_m"'),
+        ("name,beam_m\nBrücke,2", "cp850", "give its encoding"),
+    ],
+)
+def test_what_may_have_been_misread_is_noted(city, text, encoding, words):
+    assert values(city.build(vessel_classes=city.text("v.csv", text, encoding))["vessel_classes"], "beam_m") == [2]
+    assert any(words in warning for warning in city.warnings)
+
+
+def test_an_accent_far_down_a_file_decides_its_encoding(city):
+    file = city.text("t.csv", "\n".join(["name", *["x" * 999] * 1100, "Café"]), "cp1252")
+    assert values(read_source(file), "name")[-1] == "Café"
 
 
 @pytest.mark.parametrize("columns", ["X,Y\n121100,487000", "wkt\nPOINT (121100 487000)"])
@@ -155,18 +237,6 @@ def test_an_ambiguous_table_is_refused_with_its_cause(city, text, words):
     assert "shops.csv" in message
 
 
-@pytest.mark.parametrize("name", ["x.xlsx", "x.gpkg", "x.geojson", "x.shp", "x.osm.pbf", "x.osm", "x.pdf"])
+@pytest.mark.parametrize("name", ["x.xlsx", "x.zip", "x.gpkg", "x.geojson", "x.shp", "x.osm.pbf", "x.osm", "x.pdf"])
 def test_a_damaged_file_is_refused_by_name(city, name):
     assert name in city.refusal(customers=city.text(name, "PK\x03 not what it says"))
-
-
-@pytest.mark.parametrize("limit", ["MAX_FEATURES", "MAX_TABLE_CELLS", "MAX_TEXT_MB"])
-def test_a_table_past_a_limit_is_refused(city, monkeypatch, limit):
-    monkeypatch.setattr(limits, limit, 1e-5 if limit == "MAX_TEXT_MB" else 2)
-    assert "the limit is" in city.refusal(structures=city.text("b.csv", table(CLEAN)))
-
-
-def test_a_huge_file_is_refused_without_being_read(city):
-    with (city.folder / "huge.gpkg").open("wb") as file:
-        file.truncate(3 * 10**9)  # sparse
-    assert "3,000 MB; the limit is 2,000" in city.refusal(streets=city.folder / "huge.gpkg")

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from iwlt_gis.sources.units import header_unit, parse_number, parse_quantity
@@ -47,11 +47,22 @@ def test_the_decimal_mark_the_space_and_the_unit_change_nothing(millimetres, mar
     assert parse_quantity(f" {number}{space}{unit} ", "m") == pytest.approx(millimetres / 1000)
 
 
+@given(st.integers(0, 10**11), st.sampled_from([",.", ".,", " ,", " ."]))
+def test_a_sum_with_grouped_thousands_reads_back(cents, marks):
+    assert parse_number(f"{cents / 100:,.2f}".translate(str.maketrans(",.", marks))) == cents / 100
+
+
+@given(st.integers(0, 99), st.integers(0, 11), st.sampled_from(["{}'{}\"", "{} ft {} in", "{}′ {}″"]))
+def test_feet_and_inches_read_back(feet, inches, style):
+    assert parse_quantity(style.format(feet, inches), "m") == pytest.approx((12 * feet + inches) * 0.0254)
+
+
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_any_printed_number_reads_back(number):
     assert parse_number(repr(number)) == parse_quantity(repr(number), "m") == number
 
 
+@settings(max_examples=300)
 @given(st.text() | st.text("0123456789.,;'\" -emft"), st.sampled_from(["m", "t", "km/h", "kWh/km", ""]))
 def test_no_text_raises_or_is_infinite(text, unit):
     assert not math.isinf(parse_quantity(text, unit))

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
-from math import floor, isfinite, prod
+from math import floor, nan, prod
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,10 +12,10 @@ from pydantic import Field, ValidationError
 
 from iwlt_gis.core.data import DATA_DIR
 from iwlt_gis.core.errors import InputError, choose_from, listed
-from iwlt_gis.core.files import PathLike, read_settings
+from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.version import FORMAT_VERSION
 from iwlt_gis.model.scenario import Settings
-from iwlt_gis.model.scenario_loading import Overrides, parse_overrides
+from iwlt_gis.model.scenario_loading import Overrides, parse_overrides, read_versioned
 
 MAX_PLANS = 200_000
 
@@ -89,7 +89,7 @@ def parse_axes(grid: Overrides | None) -> Changes:
 
 def read_sweep(path: Path, *, grid: Changes, overrides: Changes, days: int | None) -> Sweep:
     """``grid`` replaces or adds axes, and ``overrides`` pins keys, on an axis or not."""
-    settings = _checked(read_settings(path) | ({} if days is None else {"days": days}), path)
+    settings = _checked(read_versioned(path, "sweep") | ({} if days is None else {"days": days}), path)
     crossed, alone = ({k: _axis(k, v, path) for k, v in _dotted(part)} for part in (settings.grid, settings.vary))
     if any(key in alone for key in grid):
         alone = {key: axis for key, axis in alone.items() if key in grid}
@@ -108,9 +108,6 @@ def read_sweep(path: Path, *, grid: Changes, overrides: Changes, days: int | Non
 
 
 def _checked(tree: dict[str, Any], path: Path) -> SweepFile:
-    if isinstance(version := tree.get("format_version"), int) and version > FORMAT_VERSION:
-        cause = f"The sweep has format version {version}; this engine reads up to version {FORMAT_VERSION}."
-        raise InputError(cause, "Update IWLT Planner.", path)
     try:
         return SweepFile.model_validate(tree)
     except ValidationError as error:
@@ -154,15 +151,9 @@ def _axis(key: str, values: Any, source: object) -> Axis:
 
 
 def _range(key: str, ends: Mapping[str, Any], source: object) -> list[float]:
-    first, last, step = ends.get("from"), ends.get("to"), ends.get("step", 1)
-    if not (
-        isinstance(first, int | float)
-        and isinstance(last, int | float)
-        and isinstance(step, int | float)
-        and ends.keys() <= {"from", "to", "step"}
-        and 0 < step < float("inf")
-        and isfinite((last - first) / step)
-    ):
+    first, last, step = ends.get("from", nan), ends.get("to", nan), ends.get("step", 1)
+    are_numbers = all(isinstance(number, int | float) and abs(number) < 1e18 for number in (first, last, step))
+    if not (are_numbers and step > 1e-10 and ends.keys() <= {"from", "to", "step"}):
         raise InputError(f'The range of "{key}" cannot be read.', "Write { from = 4, to = 16, step = 2 }.", source)
     count = floor((last - first) / step + 1e-9) + 1
     _refuse_if_large(count, source)

@@ -6,7 +6,7 @@ import os
 import re
 import socket
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -21,11 +21,10 @@ from iwlt_gis.core.events import progress
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.version import __version__
 from iwlt_gis.sources import limits
-from iwlt_gis.sources.osm.reading import refuse_partial
+from iwlt_gis.sources.osm.overpass import refuse_partial
 from iwlt_gis.sources.recipe import OsmRule
 
-OVERPASS_URL = "https://overpass-api.de/api"
-NOMINATIM_URL = "https://nominatim.openstreetmap.org"
+PUBLIC_SERVERS = {"overpass_url": "https://overpass-api.de/api", "nominatim_url": "https://nominatim.openstreetmap.org"}
 TIMEOUT_S = 180
 # The pauses before the second and the third try. Overpass asks for 30 s after "too many requests".
 PAUSES_S = {429: (30, 30), 502: (2, 8), 503: (2, 8), 504: (2, 8)}
@@ -55,7 +54,7 @@ def downloaded(area: shapely.Geometry, rule: OsmRule, *, refresh: bool = False) 
     area_km2 = abs(Geod(ellps="WGS84").geometry_area_perimeter(area.convex_hull)[0]) / 1e6
     remedy = "Outline a smaller area, or download an extract and give it with --osm."
     limits.within_limit(area_km2, limits.MAX_DOWNLOAD_KM2, "km²", "The area to download", remedy)
-    server = _server(rule.overpass_url, "IWLT_OVERPASS_URL", OVERPASS_URL).removesuffix("/interpreter")
+    server = _server("overpass_url", rule.overpass_url)
     tags = {**_TAGS, **{key: values for key, values in rule.businesses.items() if values}}
     if not re.fullmatch(
         r"[\w: -]*", " ".join(f"{k} {' '.join(v) if isinstance(v, list) else ''}" for k, v in tags.items())
@@ -82,7 +81,7 @@ def downloaded(area: shapely.Geometry, rule: OsmRule, *, refresh: bool = False) 
 
 def place_outline(rule: OsmRule, *, refresh: bool = False) -> tuple[str, shapely.Geometry]:
     """The geocoder's full name for the place, and its outline."""
-    server = _server(rule.nominatim_url, "IWLT_NOMINATIM_URL", NOMINATIM_URL)
+    server = _server("nominatim_url", rule.nominatim_url)
 
     def fetch() -> dict[str, Any]:
         import osmnx
@@ -98,8 +97,18 @@ def place_outline(rule: OsmRule, *, refresh: bool = False) -> tuple[str, shapely
     return found["name"], shapely.from_wkt(found["outline"])
 
 
-def _server(given: str | None, variable: str, default: str) -> str:
-    return (given or os.environ.get(variable) or default).rstrip("/")
+def refuse_unnamed_servers(rule: OsmRule, options: Mapping[str, str | None], recipe: object) -> None:
+    """A recipe may be someone else's, so only the planner's options and environment choose whom to ask."""
+    for key, is_asked in (("overpass_url", rule.has_area and not rule.file), ("nominatim_url", rule.place)):
+        named = getattr(rule, key)
+        if is_asked and _server(key, named) != _server(key, options[key]):
+            remedy = f"If you trust it, give it as --{key.replace('_', '-')} too. If not, take {key} out."
+            raise InputError(f'The recipe would download from "{named}".', remedy, recipe)
+
+
+def _server(key: str, given: str | None) -> str:
+    address = given or os.environ.get(f"IWLT_{key.upper()}") or PUBLIC_SERVERS[key]
+    return address.rstrip("/").removesuffix("/interpreter")
 
 
 def cache_folder() -> Path:

@@ -6,7 +6,7 @@ import geopandas as gpd
 import shapely
 
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.osm.reading import OsmData, Tags
+from iwlt_gis.sources.osm.data import OsmData, Tags
 from iwlt_gis.sources.osm.tags import frame_of
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.osm.reading import OsmData, Way
+from iwlt_gis.sources.osm.data import OsmData, Way
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,8 +8,8 @@ from pyproj import Geod
 from shapely.ops import substring
 
 from iwlt_gis.sources.notes import Notes
+from iwlt_gis.sources.osm.data import OsmData, Tags, Way
 from iwlt_gis.sources.osm.pieces import Piece, pieces_of
-from iwlt_gis.sources.osm.reading import OsmData, Tags, Way
 from iwlt_gis.sources.osm.tags import Row, access, amount, direction, frame_of, level
 
 MODES = ("walk", "cycle", "drive")

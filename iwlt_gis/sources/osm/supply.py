@@ -6,8 +6,9 @@ import shapely
 from iwlt_gis.sources.crs import WGS84
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.osm import download
+from iwlt_gis.sources.osm.data import OsmData
 from iwlt_gis.sources.osm.outlines import osm_customers, osm_water_areas
-from iwlt_gis.sources.osm.reading import OsmData, read_osm
+from iwlt_gis.sources.osm.reading import read_osm
 from iwlt_gis.sources.osm.streets import osm_streets
 from iwlt_gis.sources.osm.structures import osm_structures
 from iwlt_gis.sources.osm.waterways import osm_waterways

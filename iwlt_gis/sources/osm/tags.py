@@ -6,7 +6,7 @@ from typing import Any
 import geopandas as gpd
 
 from iwlt_gis.sources.crs import WGS84
-from iwlt_gis.sources.osm.reading import Tags
+from iwlt_gis.sources.osm.data import Tags
 from iwlt_gis.sources.units import parse_number, parse_quantity
 
 Row = dict[str, Any]

@@ -5,8 +5,8 @@ import math
 import geopandas as gpd
 
 from iwlt_gis.sources.notes import Notes
+from iwlt_gis.sources.osm.data import OsmData, Tags
 from iwlt_gis.sources.osm.pieces import Piece, pieces_of
-from iwlt_gis.sources.osm.reading import OsmData, Tags
 from iwlt_gis.sources.osm.tags import Row, access, amount, direction, frame_of, is_set, level
 
 _SAILED = ("canal", "river", "fairway", "link", "tidal_channel")

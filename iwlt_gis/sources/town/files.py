@@ -35,7 +35,6 @@ def write_town(folder: Path) -> None:
     canals = town["waterways"].rename(columns={"id": "code", "oneway": "traffic"})
     bridges = _with_lon_lat(town["structures"]).rename(columns={"clearance_m": "headroom"})
     frames = (
-        None,
         canals.assign(traffic=canals["traffic"].map({0: "both ways", 1: "one way"})),
         town["streets"],
         bridges.assign(headroom=(100 * bridges["headroom"]).round().astype("Int64")),
@@ -43,15 +42,15 @@ def write_town(folder: Path) -> None:
         town["profiles"],
         *(town[name].to_crs(WGS84) for name in ("satellites", "depots", "districts", "water_areas")),
     )
-    for name, frame in zip(FILES, frames, strict=True):
+    with staged(folder / FILES[0]) as draft:
+        draft.write_bytes(_RECIPE.read_bytes())
+    for name, frame in zip(FILES[1:], frames, strict=True):
         with staged(folder / name) as draft:
             _write(frame, draft)
 
 
-def _write(frame: pd.DataFrame | None, file: Path) -> None:
-    if frame is None:
-        file.write_bytes(_RECIPE.read_bytes())
-    elif file.suffix == ".csv":
+def _write(frame: pd.DataFrame, file: Path) -> None:
+    if file.suffix == ".csv":
         frame.to_csv(file, index=False)
     elif file.suffix == ".gpkg":
         frame.to_file(file, dataset_options={"VERSION": "1.2"})

@@ -64,7 +64,9 @@ class StudyPage(Page):
         self._refresh()
 
     def build(self, recipe: Path, study: Path) -> None:
-        self.workspace.start(tr("Building the study"), ["build", "-o", study, "--recipe", recipe], self._open_built)
+        server = ["--overpass-url", settings.OVERPASS.get()] if settings.OVERPASS.get() else []
+        arguments = ["build", "-o", study, "--recipe", recipe, *server]
+        self.workspace.start(tr("Building the study"), arguments, self._open_built)
 
     def open_study(self, study: Path) -> None:
         self.workspace.open_study(study)
