@@ -62,7 +62,7 @@ class Map:
     extent: QgsRectangle
     caption: str
     follows_atlas: bool = False
-    overlay: Sequence[QgsVectorLayer] = ()  # like the backdrop, not in the legend
+    drawn_instead: Sequence[QgsVectorLayer] = ()  # of the layers, which then only fill the legend
     discs: Mapping[str, QgsPointXY] = field(default_factory=dict)  # of the quays, by id
     disc_mm: float = 0
 

@@ -67,33 +67,30 @@ class Compositor:
     def _compose(self, layout: QgsPrintLayout, page: Page, number: str) -> None:
         sheet, body = self._new_page(layout, page, number)
         column = Column(sheet, self.story.style, self.story.say, self.folder)
-        if page.map is None:
-            boxes = _columns(body, page.widths or [1] * len(page.columns))
+        is_upright, columns = body.width <= body.height, page.columns
+        if page.map is None and is_upright:
+            boxes, columns = [body], [[block for blocks in columns for block in blocks]]
+        elif page.map is None:
+            boxes = _side_by_side(body, page.widths or [1] * len(columns))
+        elif is_upright:
+            frame, below = body.cut_top(0.55 * body.height, _GUTTER)
+            add_map(sheet, page.map, frame, self.story.say, self.folder)
+            boxes = [below]
         else:
-            frame, side = _beside_or_below(body)
-            spare = side.cut_top(column.least_height(page.columns[0], side.width))[1]
+            frame, side = body.cut_left(body.width - _SIDE_COLUMN - _GUTTER, _GUTTER)
+            spare = side.cut_top(column.least_height(columns[0], side.width))[1]
             legend_height = add_map(sheet, page.map, frame, self.story.say, self.folder, spare)
             boxes = [side.cut_top(side.height - legend_height)[0]]
-        left = [column.pour(blocks, box) for blocks, box in zip(page.columns, boxes)]
+        left = [column.pour(blocks, box) for blocks, box in zip(columns, boxes)]
         if any(left):
             self._compose(
                 layout, replace(page, map=None, columns=[blocks for blocks in left if blocks], widths=()), number
             )
 
 
-def _beside_or_below(body: Box) -> tuple[Box, Box]:
-    if body.width > body.height:
-        return body.cut_left(body.width - _SIDE_COLUMN - _GUTTER, _GUTTER)
-    return body.cut_top(0.55 * body.height, _GUTTER)
-
-
-def _columns(body: Box, shares: Sequence[float]) -> list[Box]:
-    """Side by side on a wide page; on an upright one, one below the other."""
+def _side_by_side(body: Box, shares: Sequence[float]) -> list[Box]:
     boxes, rest = [], body
     for share in shares:
-        if body.width > body.height:
-            box, rest = rest.cut_left((body.width - _GUTTER * (len(shares) - 1)) * share / sum(shares), _GUTTER)
-        else:
-            box, rest = rest.cut_top((body.height - _GUTTER * (len(shares) - 1)) / len(shares), _GUTTER)
+        box, rest = rest.cut_left((body.width - _GUTTER * (len(shares) - 1)) * share / sum(shares), _GUTTER)
         boxes.append(box)
     return boxes

@@ -76,7 +76,8 @@ def _map(sheet: Sheet, content: Map, box: Box) -> QgsLayoutItemMap:
     item = sheet.add(QgsLayoutItemMap(sheet.layout), box)
     item.setCrs(content.layers[0].crs())
     areas = [one for one in content.layers if one.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry]
-    item.setLayers([*content.overlay, *(one for one in content.layers if one not in areas), *content.backdrop, *areas])
+    above = content.drawn_instead or [one for one in content.layers if one not in areas]
+    item.setLayers([*above, *content.backdrop, *areas])
     item.setKeepLayerSet(True)
     item.setMapFlags(QgsLayoutItemMap.MapItemFlags())  # no labels cut by the frame
     item.setBackgroundColor(QColor(LAND))

@@ -19,6 +19,7 @@ from qgis.core import (
     QgsSymbolLayer,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QColor
@@ -89,7 +90,8 @@ def _set_type(layer: QgsVectorLayer) -> None:
         style.setSize(min(style.size() - 0.5, 7))
         settings.setFormat(style)
         thinning = settings.thinningSettings()
-        if hasattr(thinning, "setAllowDuplicateRemoval"):  # from QGIS 3.44
+        is_line = layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+        if is_line and hasattr(thinning, "setAllowDuplicateRemoval"):  # from QGIS 3.44
             thinning.setAllowDuplicateRemoval(True)
             thinning.setMinimumDistanceToDuplicate(_SAME_NAME_APART_MM)
         layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))

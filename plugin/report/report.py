@@ -34,7 +34,7 @@ class Report:
         self._compositor = Compositor(story, project, folder)
         scenario = json.dumps(results.scenario, indent=2, ensure_ascii=False)
         (folder / SCENARIO_FILE).write_text(scenario, encoding="utf-8")
-        self._opening, closing = opening_pages(story), closing_pages(story)
+        self._opening, closing = opening_pages(story), closing_pages(story, self._compositor.template.body.width)
         sheets = quay_sheets(story, folder) if results.quays else None
         self._layers = story.layers.all()
         self.crs = self._layers[0].crs()

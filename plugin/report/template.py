@@ -67,7 +67,7 @@ class Template:
                 '{file} has no room for the report. Give it an item with the id "content", of at least {} by {} mm.'
             )
             raise EngineError(message.format(*_LEAST_BODY, file=style.template))
-        self._body = _box_of(body)
+        self.body = _box_of(body)
         self.has_title = isinstance(layout.itemById("title"), QgsLayoutItemLabel)
         for item in items:
             if not isinstance(item, QgsLayoutItemPage) and (item is body or item.page() > 0):
@@ -87,7 +87,7 @@ class Template:
                 _fill(item, texts[item.id()])
             elif isinstance(item, QgsLayoutItemPicture) and item.id() == "logo" and self._logo:
                 item.setPicturePath(self._logo)
-        body = Box(*(length * scale for length in self._body))
+        body = Box(*(length * scale for length in self.body))
         if not self.has_title:
             heading, body = body.cut_top(15, 1)
             _fill(sheet.label("", heading, 14, bold=True), texts["title"])

@@ -183,6 +183,10 @@ def test_a_legend_lists_only_what_its_map_shows(pages):
     assert "Vessel class: small" in small and "Water level 0.00 m" in small
 
 
+def test_the_legend_of_the_quays_has_its_samples_of_size(pages):
+    assert "Goods a day" in next(page for page in pages if page.startswith("Quays"))
+
+
 def test_a_plan_alone_gives_a_dutch_report_through_qgis_process(runs, qgis_process, tmp_path):
     wording = {"LANGUAGE": "nl", "TITLE": NAME, "AUTHOR": "$CURRENT_DATE"}
     pages = pages_of(qgis_process("iwlt:report", PLAN=runs["PLAN"], OUTPUT=tmp_path / "r.pdf", **wording)["OUTPUT"])

@@ -11,11 +11,11 @@ Settings = Mapping[str, object]
 NAME_OR_ID = """coalesce(nullif("name", ''), "id")"""
 
 _WRAP_AT = 28
-_SHORT_FROM_SCALE, _LONGEST_SHORT = 6000, 22
-# Seen from afar, a long name stops at its first comma or bracket, or else is cut.
+_LONGEST_SHORT = 22
 _FIRST_PART = f"regexp_substr({NAME_OR_ID}, '^(.[^,(]*)')"
 _CUT = f"if(length({_FIRST_PART}) > {_LONGEST_SHORT}, left({_FIRST_PART}, {_LONGEST_SHORT - 1}) || '…', {_FIRST_PART})"
-SHORT_WHEN_FAR = f"if(@map_scale > {_SHORT_FROM_SCALE} AND length({NAME_OR_ID}) > 14, {_CUT}, {NAME_OR_ID})"
+# Seen from afar, a long name stops at its first comma or bracket, or else is cut.
+SHORT_WHEN_FAR = f"if(@map_scale > 5000 AND length({NAME_OR_ID}) > {_LONGEST_SHORT}, {_CUT}, {NAME_OR_ID})"
 
 _AROUND_POINT, _OVER_POINT, _CURVED, _AROUND_SYMBOL = 0, 1, 3, 6
 

@@ -35,6 +35,9 @@ _SATELLITES = rules(
     ("Candidate", "ELSE", marker(palette.WARMS[1], 3.2, rim=palette.INK, rim_width=0.3)),
     ("Closed", """"status" = 'closed'""", cross(palette.MUTED, 2.2)),
 )
+# A whole city's candidates would bury the map in names, so there only those that must open have one.
+_CROWDED = """@map_scale > 10000 AND aggregate(@layer, 'count', "id") > 30"""
+_QUAY_NAME = f"""if({_CROWDED} AND coalesce("status", '') <> 'open', NULL, {SHORT_WHEN_FAR})"""
 _CLEARANCE = """if("clearance_m" > 0, format_number("clearance_m", 2) || ' m', NULL)"""
 
 STUDY = {
@@ -44,5 +47,5 @@ STUDY = {
     "streets": Style(rules(("Open", "ELSE", STREET), ("Closed", '"closed"', line(palette.LOSS, 0.5))), STREET_NAMES),
     "customers": Style(single(marker(palette.VEHICLE, 1.4, rim_width=0, size=_SMALL_WHEN_FAR.format(1.4)))),
     "build_notes": Style(single(marker(palette.PAPER, 2.6, "triangle", rim=palette.MUTED, rim_width=0.3))),
-    "satellites": Style(_SATELLITES, point_labels(SHORT_WHEN_FAR, size=7.5)),
+    "satellites": Style(_SATELLITES, point_labels(_QUAY_NAME)),
 }

@@ -28,7 +28,6 @@ _OPENING = (
     options,
     robustness,
 )
-_CLOSING = (annex, assumptions)
 
 
 def opening_pages(story: Story) -> list[Page]:
@@ -36,5 +35,5 @@ def opening_pages(story: Story) -> list[Page]:
     return [page for write in _OPENING for page in write(story)]
 
 
-def closing_pages(story: Story) -> list[Page]:
-    return [page for write in _CLOSING for page in write(story)]
+def closing_pages(story: Story, width_mm: float) -> list[Page]:
+    return [*annex(story, width_mm), *assumptions(story)]

@@ -8,10 +8,10 @@ from ..results import grouped, name_of
 from ..words import NOTHING
 from .story import Story, short_name
 
-_MOST_PLACES = 44  # as many columns as a page holds
+_NAMES_MM, _LEAST_COLUMN_MM = 30, 5.5
 
 
-def annex(story: Story) -> list[Page]:
+def annex(story: Story, width_mm: float) -> list[Page]:
     say, results = story.say, story.results
     if not results.quays:
         return []
@@ -39,7 +39,7 @@ def annex(story: Story) -> list[Page]:
     ]
     blocks: list[Block] = [Table(header, rows, text_columns=2, size=8)]
     by_class = grouped(results.plan.rows("matrix"), "vessel_class")
-    blocks += [block for name in results.classes for block in _matrix(story, name, by_class[name])]
+    blocks += [block for name in results.classes for block in _matrix(story, name, by_class[name], width_mm)]
     unusable = [row for row in results.plan.rows("satellites") if row["reason"]]
     if unusable and story.style.language == "en":  # the engine explains itself only in English
         reasons = [[name_of(row), row["reason"]] for row in unusable]
@@ -52,7 +52,7 @@ def annex(story: Story) -> list[Page]:
     return [Page("annex", say("Annex: the quays and the distances between them"), title, [blocks])]
 
 
-def _matrix(story: Story, name: str, pairs: list[Row]) -> list[Block]:
+def _matrix(story: Story, name: str, pairs: list[Row], width_mm: float) -> list[Block]:
     say, results = story.say, story.results
     depots = [row for row in results.plan.rows("depots") if row["kind"] == "water"]
     places = [(row["id"], f"D{number}", name_of(row)) for number, row in enumerate(depots, start=1)]
@@ -60,12 +60,13 @@ def _matrix(story: Story, name: str, pairs: list[Row]) -> list[Block]:
     km = {(row["from_id"], row["to_id"]): row["distance_m"] / 1000 for row in pairs if row["distance_m"] is not None}
     reached = {key for pair in km for key in pair}
     places = [place for place in places if place[0] in reached]
-    shown, is_large = places[:_MOST_PLACES], len(places) > 20
+    shown = places[: int((width_mm - _NAMES_MM) / _LEAST_COLUMN_MM)]
     rows = [
         [f"{mark}  {short_name(label)}", *("" if key == to else say.number(km.get((key, to)), 1) for to, *_ in shown)]
         for key, mark, label in shown
     ]
-    size = 7.5 if not is_large else 6 if len(shown) <= 30 else 5.5
+    column_mm = (width_mm - _NAMES_MM) / max(len(shown), 1)
+    size = 7.5 if column_mm >= 12 else 6 if column_mm >= 8 else 5.5
     heading = Heading(say("Kilometres over water for class {name}, from the row to the column", name=name))
     blocks: list[Block] = [heading, Table([say("From"), *(mark for _, mark, _ in shown)], rows, size=size)]
     if any(NOTHING in row[1:] for row in rows):

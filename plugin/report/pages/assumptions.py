@@ -103,8 +103,8 @@ def _fleet(story: Story) -> list[Block]:
     sources = [[name, settings["source"] or say("Not stated")] for name, settings in fleet]
     sources.append([say("electricity"), scenario["effects"]["grid_source"]])
     sources += [[say("map data"), credit] for credit in results.plan.meta["credits"]]
-    blocks: list[Block] = [Heading(say("The fleet")), Table(header, rows, may_cut=True, size=8)] if rows else []
-    return [*blocks, Heading(say("Sources")), Table([say("For"), say("Source")], sources, 2, may_cut=True)]
+    blocks: list[Block] = [Heading(say("The fleet")), Table(header, rows, size=8)] if rows else []
+    return [*blocks, Heading(say("Sources")), Table([say("For"), say("Source")], sources, 2)]
 
 
 def _survey(story: Story) -> list[Block]:
@@ -118,7 +118,7 @@ def _survey(story: Story) -> list[Block]:
         sailed_km[name] = length + km, sailed + km * stretch["passages"]
     ranked = sorted(sailed_km.items(), key=lambda item: -item[1][1])[:8]
     rows = [[name, say.number(length, 2), say.number(sailed, 1)] for name, (length, sailed) in ranked]
-    table = Table([say("Canal"), say("Unverified km"), say("Km sailed")], rows, may_cut=True, size=8)
+    table = Table([say("Canal"), say("Unverified km"), say("Km sailed")], rows, size=8)
     return [Heading(say("What to survey first")), table] if rows else []
 
 

@@ -43,11 +43,12 @@ def quays(story: Story) -> list[Page]:
     ]
     table = Table([say("Quay"), say("Businesses"), results.scenario["unit"]], rows, may_cut=True)
     marks = let_shift(story.name_quays(story.layer("satellites", say("Quays"), variant="graded")))
-    # Numbers in the same symbol would cost the legend its samples of size.
+    # A marker that shifts, or holds a number, would cost the legend its samples of size.
+    listed = story.layer("satellites", say("Quays"), variant="legend")
     numbers = redraw(story.layer("satellites", say("Quays"), '"open"', "numbers"), ("", "", dot("0,0,0,0", 1)))
     numbered(numbers, story.quay_numbers, light_when='"occupancy_share" > 0.75').setLabelsEnabled(False)
-    content = story.map([marks], below=[story.layer("assignments", say("Catchments"))])
-    content = replace(content, overlay=[numbers], disc_mm=_GRADED_DISC_MM)
+    content = story.map([listed], below=[story.layer("assignments", say("Catchments"))])
+    content = replace(content, drawn_instead=[numbers, marks], disc_mm=_GRADED_DISC_MM)
     return [Page("quays", say("Quays"), title, [[Text(" ".join(notes)), table]], content)]
 
 
