@@ -14,7 +14,7 @@ from iwlt_gis.network.matrix import ClassMatrix, matrices
 from iwlt_gis.results.matrix_files import MAX_CELLS_BY_SUFFIX, whole_table, write_matrix
 from iwlt_gis.results.reach_files import assumptions, water_meta
 from iwlt_gis.study.fleet import study_scenario
-from iwlt_gis.study.reading import read_places
+from iwlt_gis.study.reading import read_route_ends
 from iwlt_gis.study.study import read_study
 
 _MOST_ROUTES_IN_FIGURES = 100
@@ -65,9 +65,7 @@ def matrix(
     city = read_study(study)
     rules = study_scenario(city, preset=preset, file=scenario, overrides=overrides, loads=False)
     chosen = chosen_classes(city, rules, classes)
-    start, end = (
-        None if file is None else read_places(file, "satellites", city.crs) for file in (origins, destinations)
-    )
+    start, end = (None if file is None else read_route_ends(file, city.crs) for file in (origins, destinations))
     suffix = target.suffix.lower()
     with events.stage(0.1, 0.8):
         options: dict[str, Any] = {"with_lines": suffix == ".gpkg", "max_cells": MAX_CELLS_BY_SUFFIX[suffix]}

@@ -10,7 +10,7 @@ from iwlt_gis.sources.layers import read_source
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.recipe import LayerRule
 from iwlt_gis.study.importing import batch_of, finished
-from iwlt_gis.study.schema import LAYERS
+from iwlt_gis.study.schema import LAYERS, Layer
 
 
 def read_places(file: PathLike, layer: str, crs: Any) -> gpd.GeoDataFrame:
@@ -18,8 +18,18 @@ def read_places(file: PathLike, layer: str, crs: Any) -> gpd.GeoDataFrame:
 
     Of a file with several layers, the one with this layer's name is taken, unless ``|layername=`` names another.
     """
+    return _read(file, LAYERS[layer], layer, crs)
+
+
+def read_route_ends(file: PathLike, crs: Any) -> gpd.GeoDataFrame:
+    """Places of any kind, whose other columns are not read: a shop's ``status`` is not a quay's."""
+    fields = tuple(spec for spec in LAYERS["satellites"].fields if spec.name in ("id", "name", "waterway"))
+    return _read(file, Layer("places", "Point", fields), "satellites", crs)
+
+
+def _read(file: PathLike, layer: Layer, prefer: str, crs: Any) -> gpd.GeoDataFrame:
     notes = Notes()
-    batch = batch_of(read_source(file, prefer=layer, notes=notes), LAYERS[layer], LayerRule(file=str(file)), 0, notes)
+    batch = batch_of(read_source(file, prefer=prefer, notes=notes), layer, LayerRule(file=str(file)), 0, notes)
     places = finished([batch], CRS.from_user_input(crs))
     notes.announce()
     return places

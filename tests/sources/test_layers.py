@@ -11,7 +11,7 @@ from shapely import MultiLineString, MultiPoint
 
 from iwlt_gis import InputError
 from iwlt_gis.sources import limits
-from iwlt_gis.study.reading import read_places
+from iwlt_gis.study.reading import read_places, read_route_ends
 from tests.sources.city import X, Y, line, lon_lat, noted, point, values
 
 CANAL = line((0, 0), (1000, 0))
@@ -176,6 +176,11 @@ def test_places_are_read_from_any_file_into_the_study_s_crs(city):
     quays = read_places(city.layer("q.geojson", [point(5)], 4326, ID=[7], Berths=["2"]), "satellites", 28992)
     assert quays.loc[0, ["id", "berths", "status"]].tolist() == ["7", 2, "candidate"]
     assert (quays.geometry.x[0], quays.geometry.y[0]) == pytest.approx((X + 5, Y), abs=0.01)
+
+
+def test_the_ends_of_routes_may_have_any_other_columns(city):
+    file = city.layer("permits.gpkg", [point(5)], id=["7"], status=["granted"], storage=[-5])
+    assert read_route_ends(file, 28992)[["id", "geometry"]].to_numpy().tolist() == [["7", point(5)]]
 
 
 def test_of_several_layers_the_one_with_our_name_is_taken(sample_study):
