@@ -22,6 +22,8 @@ from iwlt_gis.sources.sidecars import sidecar
 
 JSON_SUFFIXES = (".json", ".geojson", ".geojsonl", ".geojsons")
 
+_EXACT_IN_A_FLOAT = 2**53
+
 
 def vector_layers(file: Path) -> list[str]:
     if file.suffix.lower() in JSON_SUFFIXES:
@@ -39,12 +41,23 @@ def read_vector(file: Path, layer: str, encoding: str | None) -> pd.DataFrame:
         frame = pyogrio.read_dataframe(
             path, layer=layer, encoding=encoding, force_2d=True, on_invalid="ignore", fid_as_index=True
         )
+        for name, kind in zip(info["fields"], info["dtypes"], strict=True):
+            if kind == "int64" and frame[name].dtype.kind == "f" and frame[name].abs().max() >= _EXACT_IN_A_FLOAT:
+                frame[name] = _long_numbers(path, layer, name, encoding)
     # A table's key column is not among its fields, though it may be the planner's id. Nor is a feature's own number.
     if info["fid_column"] not in ("", "fid", *frame.columns):
         frame[info["fid_column"]] = frame.index
     elif info["driver"] == "GeoJSON" and not find_column(frame.columns, "id") and _is_numbered(frame):
         frame["id"] = frame.index
     return frame.set_axis(range(1, len(frame) + 1))
+
+
+def _long_numbers(path: str, layer: str, name: str, encoding: str | None) -> pd.Series:
+    """As text. Beside an empty cell they were read as floats, which lose an id's last digits."""
+    filled = '"{}" IS NOT NULL'.format(name.replace('"', '""'))
+    return pyogrio.read_dataframe(
+        path, layer=layer, encoding=encoding, columns=[name], where=filled, read_geometry=False, fid_as_index=True
+    )[name].astype(str)
 
 
 def _is_numbered(frame: pd.DataFrame) -> bool:

@@ -4,6 +4,7 @@ import zipfile
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 import pytest
 import shapely
 from pyproj import CRS
@@ -11,6 +12,7 @@ from shapely import MultiLineString, MultiPoint
 
 from iwlt_gis import InputError
 from iwlt_gis.sources import limits
+from iwlt_gis.sources.layers import read_source
 from iwlt_gis.study.reading import read_places, read_route_ends
 from tests.sources.city import X, Y, line, lon_lat, noted, point, values
 
@@ -27,6 +29,13 @@ def test_any_format_and_crs_gives_true_metres_and_all_fields(city, name, crs):
     canal = city.build(waterways=file)["waterways"]
     assert canal.length[0] == pytest.approx(1000, abs=1)
     assert canal.loc[0, ["max_air_draught_m", "speed_limit_kmh", "max_length_m"]].tolist() == [2.5, 6, 20]
+
+
+@pytest.mark.parametrize("name", ["shops.gpkg", "shops.geojson"])
+def test_long_ids_keep_their_digits_beside_an_empty_one(city, name):
+    ids = pd.array([2**53 + 1, None, 2**53 + 3], dtype="Int64")
+    shops = read_source(city.layer(name, [point(5), point(6), point(7)], id=ids))
+    assert shops["id"].dropna().to_dict() == {1: "9007199254740993", 3: "9007199254740995"}
 
 
 def shapefile(city, encoding="utf-8", without=()):
