@@ -159,6 +159,11 @@ def test_a_plan_is_compared_with_trucks_stressed_and_swept(page, town_dock):
     assert (trucks.system, trucks.result["kpis"]["vessels"]) == ("trucks", 0)
     assert [compare.table.horizontalHeaderItem(at).text() for at in (1, 2)] == [trucks.title, water.title]
     assert page.workspace.current_plan is water
+    compare.rival.choose("light")
+    press(compare, "Compare with trucks")
+    wait_for_jobs()
+    compare.rival.choose("diesel")
+    assert page.workspace.baseline(water).system == compare.results.value().result["plans"][0]["system"] == "light"
 
     unfold(compare, "What if things go wrong?")
     compare.delay.setValue(0)

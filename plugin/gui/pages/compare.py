@@ -124,7 +124,12 @@ class ComparePage(Page):
     def _show(self, run: Run) -> None:
         self.results.choose(run)
         self._describe(run)
-        (self.workspace.overlay if run.kind == "sweep" else self.workspace.show)(run)
+        if run.kind == "sweep":
+            self.workspace.overlay(run)
+        elif run.kind == "compare" and not run.result["plans"][0]["served_share"]:
+            self.workspace.show(self.workspace.current_plan)  # against nothing, every street would show a loss
+        else:
+            self.workspace.show(run)
 
     def _describe(self, run: Run | None) -> None:
         self.shown.setVisible(run is not None)

@@ -55,12 +55,12 @@ class KpiTable(QTableWidget):
 
 def _cell(figure: dict[str, Any], verdict: str) -> QTableWidgetItem:
     value, (mark, colour) = figure["per_day"], _MARKS.get(verdict, ("", "#00000000"))
-    if value is None:
+    if value is None or (figure["kpi"] == "cost_per_unit" and not value):  # nothing served has no price
         text = ""
     elif figure["kpi"].endswith("_share"):
         text = f"{value:.1%}"
     else:
-        text = f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+        text = f"{value:.0f}" if abs(value) >= 100 else f"{round(value, 3):.3g}"
     cell = QTableWidgetItem(mark + text)
     cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     cell.setBackground(QColor(colour))

@@ -60,11 +60,17 @@ class RolePage(QWidget):
         self.is_drafting = self.layer.currentLayer() is not None and self.role not in RASTERS
         say(self.advice, tr("Looking at the layer…") if self.is_drafting else "")
         if self.is_drafting:
-            scratch = self.workspace.scratch_folder()
-            source = source_of(self.layer.currentLayer(), self.role, scratch)
-            named = f"{self.role}={source['file']}" + (f"|layername={source['layer']}" if "layer" in source else "")
-            self.workspace.ask(purpose, ["recipe", named, "-o", scratch / "draft.json"], self._take, self._fail)
+            try:
+                self.workspace.ask(purpose, self._drafting_command(), self._take, self._fail)
+            except EngineError as error:
+                self._fail(error)
         self.changed.emit()
+
+    def _drafting_command(self) -> list[object]:
+        scratch = self.workspace.scratch_folder()
+        source = source_of(self.layer.currentLayer(), self.role, scratch)
+        named = f"{self.role}={source['file']}" + (f"|layername={source['layer']}" if "layer" in source else "")
+        return ["recipe", named, "-o", scratch / "draft.json"]
 
     def _take(self, result: dict[str, Any]) -> None:
         source, drafted = result["sources"][0], result["recipe"].get(self.role, {})

@@ -8,8 +8,9 @@ from qgis.PyQt.QtCore import QLineF, QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from qgis.PyQt.QtWidgets import QAbstractScrollArea
 
+from ...report.words import clock
 from ..widgets import RED, as_html
-from .lanes import Bar, Lane, activities, clock
+from .lanes import Bar, Lane, activities
 
 
 class TimelineChart(QAbstractScrollArea):

@@ -43,11 +43,6 @@ def activities() -> dict[str, tuple[str, str]]:
     }
 
 
-def clock(minutes: float) -> str:
-    hours, rest = divmod(round(minutes), 60)
-    return f"{hours % 24:02d}:{rest:02d}"
-
-
 def read_lanes(plan: Path, view: str) -> list[Lane]:
     """Safe on any thread."""
     bars = defaultdict(list)

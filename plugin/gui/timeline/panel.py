@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QDateTime, QTimer
 from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from ...layers import open_table
+from ...report.words import clock
 from ...translation import tr
 from .. import groups
 from ..jobs import Job
@@ -17,7 +18,7 @@ from ..runs import Run
 from ..widgets import Choices, button, guarded, note, row
 from ..workspace import Workspace
 from .chart import TimelineChart, described
-from .lanes import VIEWS, Bar, activities, clock, read_lanes
+from .lanes import VIEWS, Bar, activities, read_lanes
 
 _MODE = QgsTemporalNavigationObject.NavigationMode
 _FRAMES_A_SECOND = 5

@@ -56,7 +56,8 @@ def today(story: Story) -> list[Page]:
         redraw(zones, ("", "", tint)),
     ]
     caption = story.caption(baseline, sorted({leg["vessel_class"] for leg in baseline.rows("vessel_routes")}))
-    return [Page("today", say("Today"), title, [blocks], story.map(layers, caption=caption))]
+    section = say("Today") if baseline.meta["scenario"]["system"] == "trucks" else say("Baseline")
+    return [Page("today", section, title, [blocks], story.map(layers, caption=caption))]
 
 
 def _unlike_volumes(story: Story) -> list[Block]:

@@ -93,8 +93,9 @@ def _measures(story: Story) -> dict[str, str]:
 
 
 def _value(story: Story, kpi: str, value: float) -> str:
-    say = story.say
-    return say.percent(value) if kpi == "served_share" else say.number(value, 2 if kpi == "cost_per_unit" else None)
+    if kpi == "cost_per_unit":
+        return story.say.number(value or None, 2)  # nothing served has no price
+    return story.say.percent(value) if kpi == "served_share" else story.say.number(value)
 
 
 def _cell(story: Story, number: int, kpi: str) -> str:
