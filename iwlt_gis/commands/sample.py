@@ -14,7 +14,7 @@ def sample(folder: PathLike) -> Result:
     Parameters
     ----------
     folder
-        Made if it does not exist. An earlier sample in it is replaced; other files of the same names are not.
+        Made if it does not exist. No file in it is replaced; an earlier sample gets back the files that it lacks.
 
     Returns
     -------

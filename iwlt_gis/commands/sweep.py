@@ -71,12 +71,13 @@ def sweep(
         and ``pareto``, and ``charts``.
     """
     path = sweep_path(sweep)
-    target = checked_output(output, "sweep", inputs=[study, path], suffixes=[".gpkg"])
     if sample is not None and sample < 1:
         raise InputError(f"sample is {sample}.", "Give a number above 0.")
     wanted = read_sweep(path, grid=parse_axes(grid), overrides=parse_overrides(overrides), days=days)
     require_fit_names(wanted)
     file = wanted.settings
+    inputs = [study, path, file.scenario and path.parent / file.scenario]
+    target = checked_output(output, "sweep", inputs=inputs, suffixes=[".gpkg"])
     require_method(method := method or file.method)
     if seconds is None and iterations is None:
         seconds, iterations = file.seconds, file.iterations
@@ -86,7 +87,7 @@ def sweep(
     events.progress("Reading the study", 0.0)
     city = read_study(study)
     jobs, journal = sweep_jobs(wanted, city, method, limits, sample), Journal(target, city.fingerprint())
-    checked_output(journal.path, "journal", inputs=[study, path])
+    checked_output(journal.path, "journal", inputs=inputs)
     with events.stage(0.01, 0.97):
         outcomes, resumed = run_jobs(city, jobs, journal, scheduler, cores)
     errors = [outcomes[job.key]["error"] for job in jobs if "error" in outcomes.get(job.key, {})]

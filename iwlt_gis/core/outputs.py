@@ -6,7 +6,7 @@ import shutil
 import sqlite3
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -125,11 +125,18 @@ def _keep_edits(target: Path, scratch: Path) -> None:
 def _swap(target: Path, beside: Sequence[Path], outdated: Iterable[Path], scratch: Path) -> None:
     """Several files cannot be renamed at once. So the earlier side files go first, and the new ones come last."""
     draft, aside = scratch / target.name, {file: scratch / f"earlier {file.name}" for file in (*beside, *outdated)}
+    later = {file: scratch / file.name for file in beside}
     try:
         for file in filter(Path.exists, aside):
             file.replace(aside[file])
         draft.replace(target)
-    finally:
-        for file, source in (aside if draft.exists() else {file: scratch / file.name for file in beside}).items():
-            if source.exists():
-                source.replace(file)
+        _put_in_place(later)
+    except BaseException:
+        _put_in_place(aside if draft.exists() else later)
+        raise
+
+
+def _put_in_place(sources: Mapping[Path, Path]) -> None:
+    for file, source in sources.items():
+        if source.exists():
+            source.replace(file)

@@ -42,12 +42,6 @@ def test_bad_input_is_one_message_and_status_2(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_output_named_as_the_study_leaves_it_whole(sample_study):
-    before = sample_study.read_bytes()
-    status, _, errors = iwlt("plan", sample_study, "-o", sample_study)
-    assert status == 2 and "overwrite an input" in errors and sample_study.read_bytes() == before
-
-
 def test_interrupt_keeps_the_best_plan(sample_study, tmp_path):
     process = searching(sample_study, tmp_path / "plan.gpkg")
     process.send_signal(signal.SIGINT)
@@ -71,19 +65,6 @@ def test_cancelled_run_leaves_the_earlier_result(sample_study, tmp_path, number,
     process.communicate(timeout=120)
     assert (process.returncode, earlier.read_bytes()) == (status, b"an earlier result")
     assert list(tmp_path.iterdir()) == [earlier]
-
-
-def test_full_disk_is_a_clear_error_and_leaves_the_earlier_result(sample_study, tmp_path):
-    import resource
-
-    earlier = tmp_path / "plan.gpkg"
-    earlier.write_bytes(b"an earlier result")
-    status, _, errors = iwlt(
-        *("plan", sample_study, "-o", earlier, "--method", "greedy"),
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (400_000, 400_000)),
-    )
-    assert status == 2 and "cannot be written" in errors and "Traceback" not in errors
-    assert (list(tmp_path.iterdir()), earlier.read_bytes()) == ([earlier], b"an earlier result")
 
 
 def test_two_runs_aimed_at_one_output_leave_one_whole_plan(sample_study, tmp_path):

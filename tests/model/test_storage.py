@@ -28,3 +28,20 @@ def test_pickled_objects_are_refused():
 def test_cut_off_problem_is_refused(length):
     with pytest.raises(InputError, match="damaged"):
         problem_from_bytes(problem_to_bytes(crews()[0])[:length], "plan.gpkg")
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("streets_0_columns", lambda columns: columns + 100),
+        ("streets_0_starts", lambda starts: starts[::-1]),
+        ("streets_0_lengths_m", lambda lengths_m: lengths_m[1:]),
+        ("sailing_0", lambda legs: legs[:, 1:]),
+        ("sailing_0", lambda legs: legs * np.nan),
+    ],
+)
+def test_an_array_that_would_lead_a_method_astray_is_refused(name, change):
+    arrays = dict(np.load(io.BytesIO(problem_to_bytes(crews()[0]))))
+    np.savez(buffer := io.BytesIO(), **arrays | {name: change(arrays[name])})
+    with pytest.raises(InputError, match="legs do not fit"):
+        problem_from_bytes(buffer.getvalue(), "plan.gpkg")

@@ -46,3 +46,13 @@ def test_csv_defuses_formulas_but_keeps_negative_ids(tmp_path):
         "Q1,-1.5",
         ",-1.5",
     ]
+
+
+def test_csv_defuses_formulas_that_a_spreadsheet_with_semicolons_would_find(tmp_path):
+    write_csv(tmp_path / "t.csv", pd.DataFrame({"name": ["a;=1+1", "a; b", " @x"]}))
+    assert (tmp_path / "t.csv").read_text().splitlines() == ["name", "a;'=1+1", "a; b", "' @x"]
+
+
+def test_bytes_and_lists_are_stored_as_text(tmp_path):
+    write_workbook(tmp_path / "t.xlsx", "export", {"t": pd.DataFrame({"a": [b"=1+1", [1, 2]]})})
+    assert [row[0].data_type for row in openpyxl.load_workbook(tmp_path / "t.xlsx")["t"]] == ["s"] * 3

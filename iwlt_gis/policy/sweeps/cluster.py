@@ -2,11 +2,13 @@
 
 import logging
 import pickle  # only our own networks, on their way to the workers  # nosec B403
+import signal
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
+from multiprocessing import resource_tracker
 from types import ModuleType
 from typing import Any
 from uuid import uuid4
@@ -39,6 +41,20 @@ def _without_main_module() -> Iterator[None]:
 
 
 @contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Ctrl+C reaches every process of the terminal. Workers started inside never hear it: we close them."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it later would let the signal through again
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextmanager
 def connected(scheduler: str | None, workers: int) -> Iterator[Any]:
     """A client of that scheduler, or of a cluster on this machine that no other can reach."""
     import dask
@@ -48,16 +64,17 @@ def connected(scheduler: str | None, workers: int) -> Iterator[Any]:
         if scheduler is None:
             stack.enter_context(dask.config.set(_SETTINGS))
             stack.enter_context(_without_main_module())
-            cluster = LocalCluster(
-                n_workers=workers,
-                threads_per_worker=1,
-                host=LOOPBACK,
-                dashboard_address=None,
-                scheduler_kwargs={"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"},
-                memory_limit=None,
-                silence_logs=logging.CRITICAL,
-            )
-            scheduler = stack.enter_context(cluster).scheduler_address
+            with _interrupts_held():
+                cluster = LocalCluster(
+                    n_workers=workers,
+                    threads_per_worker=1,
+                    host=LOOPBACK,
+                    dashboard_address=None,
+                    scheduler_kwargs={"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"},
+                    memory_limit=None,
+                    silence_logs=logging.CRITICAL,
+                )
+                scheduler = stack.enter_context(cluster).scheduler_address
         try:
             client = Client(scheduler, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
         except (OSError, ValueError) as error:

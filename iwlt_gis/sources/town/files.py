@@ -45,8 +45,9 @@ def write_town(folder: Path) -> None:
     with staged(folder / FILES[0]) as draft:
         draft.write_bytes(_RECIPE.read_bytes())
     for name, frame in zip(FILES[1:], frames, strict=True):
-        with staged(folder / name) as draft:
-            _write(frame, draft)
+        if not (folder / name).exists():  # the planner may have edited it
+            with staged(folder / name) as draft:
+                _write(frame, draft)
 
 
 def _write(frame: pd.DataFrame, file: Path) -> None:

@@ -1,0 +1,39 @@
+import shutil
+from contextlib import nullcontext
+
+import pytest
+
+import iwlt_gis
+from iwlt_gis.policy.sweeps import running
+from iwlt_gis.policy.sweeps.jobs import run_job
+from tests.commands.test_solve import instance
+from tests.safety.every_command import QUICK
+
+
+@pytest.fixture(scope="session")
+def inputs(sample_study, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("inputs")
+    iwlt_gis.sample(folder)
+    study = shutil.copy(sample_study, folder / "town.gpkg")
+    instance(folder)
+    (folder / "scenario.toml").write_text("demand.chance = 0.03\nsatellites.count = 2\n")
+    (folder / "sweep.toml").write_text('scenario = "scenario.toml"\npareto = ["staff", "cost"]\n')
+    iwlt_gis.plan(study, folder / "plan.gpkg", scenario=folder / "scenario.toml", **QUICK)
+    shutil.copy(folder / "plan.gpkg", folder / "other.gpkg")
+    iwlt_gis.reach(study, folder / "reach.gpkg", quick=True)
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def desk(inputs, tmp_path, monkeypatch):
+    """The test runs in its own copy of the inputs. A sweep's plans are made here, to spare starting a cluster."""
+    monkeypatch.chdir(shutil.copytree(inputs, tmp_path / "desk"))
+    monkeypatch.setattr(running, "connected", lambda *_: nullcontext())
+    monkeypatch.setattr(running, "finished_jobs", lambda _, city, jobs: ((job, run_job(city, job)) for job in jobs))
+
+
+@pytest.fixture(autouse=True)
+def warned():
+    messages = []
+    with iwlt_gis.listening(lambda event: event["event"] == "warning" and messages.append(event["message"])):
+        yield messages
