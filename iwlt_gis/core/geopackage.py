@@ -21,6 +21,7 @@ from iwlt_gis.core.files import PathLike, existing_file, require_gdal_path
 from iwlt_gis.core.version import FORMAT_VERSION, __version__
 
 META_TABLE = "iwlt_meta"
+_HELD_UP = ("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_READONLY")  # by a lock, or a journal that cannot be applied
 
 Layers = Mapping[str, pd.DataFrame]
 
@@ -71,6 +72,9 @@ def _reading(path: PathLike, kind: str) -> Iterator[sqlite3.Connection]:
         with read_only(file) as database:
             yield database
     except sqlite3.Error as error:
+        if getattr(error, "sqlite_errorname", "").startswith(_HELD_UP):
+            remedy = "Close it there. If its folder is read-only, copy it elsewhere with the files of the same name."
+            raise InputError("Another program has changes to this file under way.", remedy, file) from error
         cause = f"This is not a {kind} made by IWLT Planner, or it is damaged ({error})."
         raise InputError(cause, f"Choose a {kind}, or make it again.", file) from error
 

@@ -133,6 +133,15 @@ def test_a_second_sample_keeps_what_was_edited_and_restores_what_is_gone():
     assert Path("bridges.csv").read_text() == "mine" and Path("quays.geojson").exists()
 
 
+@pytest.mark.parametrize("name", ["water.geojson", "bridges.csv", "canals.gpkg"])
+def test_a_sample_on_a_full_disk_leaves_no_half_file(name):
+    size = Path(name).stat().st_size
+    Path(name).unlink()
+    with pytest.raises(InputError, match=f"{name}.*cannot be written"), disk_full_at(size - 1):
+        iwlt_gis.sample(".")
+    assert not Path(name).exists()
+
+
 def test_a_chart_goes_with_its_result_and_never_replaces_another_picture():
     chart = Path(iwlt_gis.reach("town.gpkg", "reach.gpkg", classes=["large"]).figures["chart"])
     iwlt_gis.reach("town.gpkg", "reach.gpkg", quick=True)

@@ -76,7 +76,7 @@ def measured_networks(study: Study, jobs: Sequence[Job]) -> Networks:
         with suppress(IwltError):  # the job itself will report it
             if at == 0:
                 make_day(networks, scenario)
-            with events.listening(lambda _: None):
+            with events.muted():
                 accesses |= set(street_fleet(networks, scenario).access.values())
             for name in scenario.vessel_classes if scenario.uses_water else ():
                 _ = networks.sailing_routes(scenario, name).length_m

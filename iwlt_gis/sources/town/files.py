@@ -1,5 +1,6 @@
 """The town as a city would publish it: several formats, and some fields and codes of its own."""
 
+from io import BytesIO
 from pathlib import Path
 
 import pandas as pd
@@ -53,10 +54,13 @@ def write_town(folder: Path) -> None:
 def _write(frame: pd.DataFrame, file: Path) -> None:
     if file.suffix == ".csv":
         frame.to_csv(file, index=False)
-    elif file.suffix == ".gpkg":
-        frame.to_file(file, dataset_options={"VERSION": "1.2"})
+        return
+    content = BytesIO()  # on a full disk, GDAL would cut a file short without a word
+    if file.suffix == ".gpkg":
+        frame.to_file(content, driver="GPKG", layer=file.stem, dataset_options={"VERSION": "1.2"})
     else:
-        frame.to_file(file, COORDINATE_PRECISION=7)
+        frame.to_file(content, driver="GeoJSON", layer=file.stem, COORDINATE_PRECISION=7)
+    file.write_bytes(content.getvalue())
 
 
 def _with_lon_lat(frame: pd.DataFrame) -> pd.DataFrame:
