@@ -136,7 +136,12 @@ class Dock(QgsDockWidget):
     def _save_edits(self) -> None:
         for layer in self.workspace.layers.unsaved():
             if not layer.commitChanges(False):
-                raise EngineError(f"{layer.name()}: {' '.join(layer.commitErrors())}")
+                message = tr(
+                    "The edits of {name} cannot be saved. They are kept, and count in every run. "
+                    "Free some space, or make {file} and its folder writable. ({cause})"
+                )
+                cause = layer.commitErrors()[-1].strip()
+                raise EngineError(message.format(name=layer.name(), file=self.workspace.study, cause=cause))
 
     def _note_failure(self, error: EngineError) -> None:
         if error.needs_set_up:

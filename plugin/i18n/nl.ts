@@ -1443,6 +1443,10 @@
 <translation>De download van uv is beschadigd. Probeer het opnieuw.</translation>
 </message>
 <message>
+<source>The edits of {name} cannot be saved. They are kept, and count in every run. Free some space, or make {file} and its folder writable. ({cause})</source>
+<translation>De wijzigingen in {name} kunnen niet worden opgeslagen. Ze blijven bewaard en tellen mee in elke berekening. Maak ruimte vrij, of maak {file} en de map ervan schrijfbaar. ({cause})</translation>
+</message>
+<message>
 <source>The engine is not set up yet. That takes a few minutes, once.</source>
 <translation>De rekenkern is nog niet geïnstalleerd. Dat duurt eenmalig enkele minuten.</translation>
 </message>

@@ -209,7 +209,7 @@ def test_a_file_that_only_points_at_other_data_is_not_followed(trap, project, tm
 
 
 def test_the_dock_opens_their_study_and_a_tables_name_is_no_option_for_gdal(trap, dock, town, tmp_path):
-    name = f"notes|option:PRELUDE_STATEMENTS=ATTACH DATABASE '{trap.folder}/attached' AS other"
+    name = f"notes|option:PRELUDE_STATEMENTS=VACUUM INTO '{trap.folder}/copy'"
     study = altered(
         town,
         tmp_path,
@@ -220,6 +220,8 @@ def test_the_dock_opens_their_study_and_a_tables_name_is_no_option_for_gdal(trap
     dock.workspace.open_study(study)
     use(dock.workspace.layers.editable("satellites"))
     assert trap.sprung() == []
+    QgsVectorLayer(f"{town}|layername={name}")
+    assert trap.sprung() == ["copy"]
 
 
 def test_a_report_of_their_plan_evaluates_none_of_its_texts(trap, town_plan, project, tmp_path):
