@@ -18,6 +18,7 @@ CONDA_QGIS = ROOT / ".venv-qgis"
 QUIET_PROFILE = """
 [core]
 NewsFeed\\httpsfeedqgisorg\\disabled=true
+httpsfeedqgisorg\\disabled=true
 [app]
 news-feed\\items\\httpsfeedqgisorg\\disabled=true
 plugin_installer\\checkOnStart=false
