@@ -4,8 +4,8 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from iwlt_gis.core import highs
 from iwlt_gis.model.distances import Floats, Ints
-from iwlt_gis.solvers import highs
 
 UNASSIGNED = -1
 MOST_PAIRS, FEWEST_OFFERS = 60_000, 8  # beyond so many pairs, an order is offered only its nearer satellites
@@ -78,7 +78,7 @@ class Allocation:
             self._relaxation = self._model(np.arange(len(self._costs)), limits)
         for row, limit in enumerate(limits):
             self._relaxation.changeRowBounds(row, -np.inf, limit)
-        self._relaxation.run()
+        highs.run(self._relaxation)
         solution = self._relaxation.getSolution()
         return np.array(solution.col_value), np.array(solution.col_dual)
 
@@ -96,7 +96,7 @@ class Allocation:
         model = self._model(pairs, np.maximum(limits - used, 0))
         highs.make_integer(model, np.arange(len(pairs)))
         highs.set_options(model, mip_max_nodes=MOST_NODES, mip_rel_gap=GOOD_ENOUGH_GAP, mip_allow_restart=False)
-        model.run()
+        highs.run(model)
         if not highs.has_solution(model):
             return np.flatnonzero(whole)
         return np.append(settled, pairs[np.array(model.getSolution().col_value) > 0.5])

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.sparse import block_array, coo_array, eye_array
 
+from iwlt_gis.core import highs
 from iwlt_gis.planning.siting.data import Flags, Indices, Siting, SitingInput
 from iwlt_gis.planning.siting.interchange import greedy_sites, swapped_sites
 
@@ -24,8 +25,6 @@ def maximal_coverage(data: SitingInput, count: int, radius_m: float) -> Siting:
 
 
 def _most_covering(data: SitingInput, covers: Flags, count: int) -> tuple[Indices, bool]:
-    import highspy  # scipy's copy of HiGHS prints to stdout, which would break --json
-
     # Customers that the same candidates cover count as one.
     _, first, group = np.unique(np.packbits(covers, axis=0), axis=1, return_index=True, return_inverse=True)
     size, groups = len(covers), len(first)
@@ -33,17 +32,15 @@ def _most_covering(data: SitingInput, covers: Flags, count: int) -> tuple[Indice
         return np.flatnonzero(data.is_open), False
     covered_by = -coo_array(covers[:, first].T, dtype=np.float64)
     rows = block_array([[covered_by, eye_array(groups)], [coo_array(np.ones((1, size))), None]], format="csr")
-    model = highspy.Highs()
-    for option, value in (("output_flag", False), ("mip_rel_gap", 1e-9), ("mip_max_nodes", MAX_MILP_NODES)):
-        model.setOptionValue(option, value)
+    model = highs.new_model()  # scipy's copy of HiGHS prints to stdout, which would break --json
+    highs.set_options(model, mip_rel_gap=1e-9, mip_max_nodes=MAX_MILP_NODES)
     model.addVars(size + groups, np.r_[data.is_open, np.zeros(groups)], np.ones(size + groups))
-    model.changeColsIntegrality(size, np.arange(size), np.full(size, highspy.HighsVarType.kInteger))
+    highs.make_integer(model, np.arange(size))
     volumes = np.bincount(group.ravel(), data.weights / data.weights.mean())
     model.changeColsCost(groups, size + np.arange(groups), -volumes.astype(np.float64))
     lower, upper = np.r_[np.full(groups, -np.inf), count], np.r_[np.zeros(groups), count]
     model.addRows(groups + 1, lower, upper, rows.nnz, rows.indptr, rows.indices, rows.data)
-    model.run()
-    if not (solution := model.getSolution()).value_valid:
+    highs.run(model)
+    if not highs.has_solution(model):
         return np.flatnonzero(data.is_open), False
-    proven = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return np.flatnonzero(np.array(solution.col_value[:size]) > 0.5), proven
+    return np.flatnonzero(np.array(model.getSolution().col_value[:size]) > 0.5), highs.is_optimal(model)

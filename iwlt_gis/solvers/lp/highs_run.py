@@ -15,8 +15,7 @@ import highspy
 import numpy as np
 import pulp
 
-from iwlt_gis.core import events
-from iwlt_gis.solvers import highs
+from iwlt_gis.core import events, highs
 from iwlt_gis.solvers.lp.outcome import Outcome, Start
 
 POLL_S = 0.1
@@ -85,7 +84,7 @@ class HighsRun:
 
     def _work(self) -> None:
         try:
-            self.highs.run()
+            highs.run(self.highs)
         finally:
             self.found.put(None)
 

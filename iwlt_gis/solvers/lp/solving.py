@@ -6,8 +6,7 @@ from math import inf
 
 import pulp
 
-from iwlt_gis.core import events
-from iwlt_gis.solvers import highs
+from iwlt_gis.core import events, highs
 from iwlt_gis.solvers.lp.highs_run import HighsRun
 from iwlt_gis.solvers.lp.other_solvers import chosen_solver, solve_elsewhere
 from iwlt_gis.solvers.lp.outcome import Outcome, Start

@@ -7,8 +7,8 @@ from math import inf, isfinite
 
 import numpy as np
 
+from iwlt_gis.core import highs
 from iwlt_gis.model.distances import Floats
-from iwlt_gis.solvers import highs
 from iwlt_gis.solvers.records import Records
 from iwlt_gis.solvers.supply.pricing import LOT, QUAY, Graph, labelled
 from iwlt_gis.solvers.supply.voyages import Supply, Voyage
@@ -96,14 +96,14 @@ class Master:
     def relax(self, is_over: Callable[[], bool], copies: Floats | None = None, rounds: int = MOST_ROUNDS) -> float:
         """Generate columns, for only these ``copies`` of the lots if given. Returns the relaxation's value."""
         widths = (NARROW_SLOTS, WIDE_SLOTS) if copies is None else (NARROW_SLOTS,)
-        self.model.run()
+        highs.run(self.model)
         for _ in range(rounds):
             if is_over() or not highs.is_optimal(self.model):
                 break
             duals, wanted = np.array(self.model.getSolution().row_dual), self.copies if copies is None else copies
             if not any(self.add(self._priced(duals, wanted, slots)) for slots in widths):
                 break
-            self.model.run()
+            highs.run(self.model)
         return float(self.model.getInfo().objective_function_value) if highs.is_optimal(self.model) else inf
 
     def uses(self) -> Floats:
@@ -123,7 +123,7 @@ class Master:
         highs.make_integer(self.model, columns)
         self.model.setSolution(len(columns), columns, np.array([used[voyage] for voyage in self.voyages], dtype=float))
         highs.set_options(self.model, time_limit=self.model.getRunTime() + seconds, mip_max_nodes=nodes)
-        self.model.run()
+        highs.run(self.model)
         return self.whole(np.round(self.uses())) if highs.has_solution(self.model) else list(start)
 
     @property

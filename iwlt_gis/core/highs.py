@@ -15,6 +15,13 @@ def new_model() -> highspy.Highs:
     return model
 
 
+def run(model: highspy.Highs) -> None:
+    """HiGHS keeps the threads of its first run in a process, and refuses a later one that asks for another number."""
+    if model.run() == highspy.HighsStatus.kError:
+        highspy.Highs.resetGlobalScheduler(True)
+        model.run()
+
+
 def set_options(model: highspy.Highs, **options: Any) -> None:
     """An option that is None keeps its default."""
     for name, value in options.items():
