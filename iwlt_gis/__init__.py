@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from iwlt_gis.commands.check import check
     from iwlt_gis.commands.compare import compare
     from iwlt_gis.commands.export import export
-    from iwlt_gis.commands.graph import graph
+    from iwlt_gis.commands.graph import graph, to_networkx
     from iwlt_gis.commands.inspect import inspect
     from iwlt_gis.commands.matrix import matrix
     from iwlt_gis.commands.plan import plan
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
     from iwlt_gis.commands.stress import stress
     from iwlt_gis.commands.suggest import suggest
     from iwlt_gis.commands.sweep import sweep
-    from iwlt_gis.network.export import to_networkx
 
 __all__ = [
     "CheckError",
@@ -60,8 +59,8 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     # A command is imported on first use: its libraries take seconds to load.
     if name in __all__:
-        module = "network.export" if name == "to_networkx" else f"commands.{name}"
-        return getattr(import_module(f"iwlt_gis.{module}"), name)
+        command = "graph" if name == "to_networkx" else name
+        return getattr(import_module(f"iwlt_gis.commands.{command}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

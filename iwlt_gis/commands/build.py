@@ -113,7 +113,7 @@ def build(
         join_within_m=join_within_m,
     )
     refuse_unnamed_servers(whole.osm, servers, recipe)
-    target = checked_output(output, "study", inputs=[recipe, *files_of(whole)], suffixes=[".gpkg"])
+    target = checked_output(output, inputs=[recipe, *files_of(whole)], suffixes=[".gpkg"], is_study=True)
     notes = Notes()
     study = assemble(whole, notes, refresh=refresh)
     progress("Writing the study", 0.85)

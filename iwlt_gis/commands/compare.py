@@ -41,7 +41,7 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float =
         Its figures are ``plans`` and ``kpis``, the rows of those tables, and ``charts``.
     """
     paths = [plans] if isinstance(plans, str | os.PathLike) else list(plans)
-    target = checked_output(output, "comparison", inputs=paths, suffixes=[".gpkg"])
+    target = checked_output(output, inputs=paths, suffixes=[".gpkg"])
     if len(paths) < 2:
         raise InputError("A comparison needs at least two plans.", "Give the baseline first, and then the others.")
     if not 0 <= noise_share < 1:

@@ -37,7 +37,7 @@ def export(
         Of the web map or picture: ``en`` or ``nl``.
     """
     others = list(include or ())
-    target = checked_output(output, "export", inputs=[plan, *others], suffixes=[".html", ".xlsx", ".png"])
+    target = checked_output(output, inputs=[plan, *others], suffixes=[".html", ".xlsx", ".png"])
     suffix = target.suffix.lower()
     if others and suffix != ".xlsx":
         raise InputError(
@@ -47,7 +47,7 @@ def export(
     if suffix == ".xlsx":
         sheets = all_tables(plan, others)
         progress("Writing the workbook", 0.3)
-        write_workbook(target, "export", sheets)
+        write_workbook(target, sheets)
         return Result(target, f"Wrote a workbook of {len(sheets)} sheets.", {"sheets": len(sheets)})
     if suffix == ".html":
         with staged(target) as draft:

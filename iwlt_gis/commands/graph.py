@@ -1,12 +1,15 @@
 """``iwlt graph``: a study's networks as GraphML."""
 
+import networkx as nx
+
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.kinds import stamp
 from iwlt_gis.core.outputs import checked_output, staged
 from iwlt_gis.model.scenario_loading import Overrides
-from iwlt_gis.network.export import MULTIMODAL, to_networkx, write_graphml
+from iwlt_gis.network.export import MULTIMODAL, networkx_graph, write_graphml
+from iwlt_gis.study.fleet import study_scenario
+from iwlt_gis.study.study import Study, read_study
 
 
 def graph(
@@ -38,12 +41,43 @@ def graph(
     Result
         Its figures are ``nodes`` and ``edges``.
     """
-    target = checked_output(output, "graph", inputs=[study, scenario], suffixes=[".graphml"])
+    target = checked_output(output, inputs=[study, scenario], suffixes=[".graphml"])
     events.progress("Building the graph", 0.1)
     built = to_networkx(study, network, preset=preset, scenario=scenario, overrides=overrides)
-    built.graph["creator"] = stamp("graph")
     events.progress("Writing GraphML", 0.5)
     with staged(target) as draft:
         write_graphml(built, draft)
     figures = {"nodes": built.number_of_nodes(), "edges": built.number_of_edges()}
     return Result(target, f"{network}: {figures['nodes']:,} nodes and {figures['edges']:,} directed edges.", figures)
+
+
+def to_networkx(
+    study: PathLike | Study,
+    network: str = MULTIMODAL,
+    *,
+    preset: str | None = None,
+    scenario: PathLike | None = None,
+    overrides: Overrides | None = None,
+) -> nx.MultiDiGraph:
+    """One network of a study, or all of them joined at the places.
+
+    Parameters
+    ----------
+    study
+        The study, a GeoPackage made by ``build``.
+    network
+        A vessel class, a street vehicle, ``walk``, ``cycle`` or ``drive``; or ``multimodal``, for every vessel class
+        and those three.
+    preset, scenario, overrides
+        As for ``matrix``.
+
+    Returns
+    -------
+    networkx.MultiDiGraph
+        An edge for each direction that may be travelled, with ``network``, ``mode``, ``id``, ``name``, ``length_m``,
+        ``duration_min`` and ``geometry``. Nodes have ``x`` and ``y``. A place is a node named like ``satellite:Q7``,
+        tied to each network by edges whose ``mode`` is ``connector`` and whose length counts as 0.
+    """
+    city = study if isinstance(study, Study) else read_study(study)
+    rules = study_scenario(city, preset=preset, file=scenario, overrides=overrides, loads=False)
+    return networkx_graph(city, rules, network)

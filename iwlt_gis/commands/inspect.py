@@ -30,11 +30,7 @@ def inspect(study: PathLike, output: PathLike | None = None) -> Result:
         Its figures are ``findings`` (each with ``severity``, ``kind``, ``layer``, ``id``, ``message``, ``x`` and
         ``y``), their ``crs``, the ``counts`` by severity, and the waterways' ``unverified_share``.
     """
-    target = (
-        None
-        if output is None
-        else checked_output(output, "findings", inputs=[study], suffixes=[".gpkg", ".csv", ".xlsx"])
-    )
+    target = None if output is None else checked_output(output, inputs=[study], suffixes=[".gpkg", ".csv", ".xlsx"])
     city = read_study(study, strict=False)
     inspection = inspect_study(city)
     table = finding_table(inspection)

@@ -57,9 +57,7 @@ def matrix(
         Its figures are ``rows``, ``classes`` (each with ``pairs`` and ``unreachable``) and, for a matrix of up to
         100 rows, ``routes``.
     """
-    target = checked_output(
-        output, "matrix", inputs=[study, origins, destinations, scenario], suffixes=MAX_CELLS_BY_SUFFIX
-    )
+    target = checked_output(output, inputs=[study, origins, destinations, scenario], suffixes=MAX_CELLS_BY_SUFFIX)
     if by not in ("distance", "time"):
         raise InputError(f'Routes cannot be chosen by "{by}".', choose_from(by, ["distance", "time"]), "--by")
     city = read_study(study)

@@ -7,12 +7,12 @@ from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides, scenario_settings
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
-from iwlt_gis.policy.limits import checked_limits, plan_day
 from iwlt_gis.results.headline import fleet_line, headline
 from iwlt_gis.results.plan_file import write_plan
 from iwlt_gis.results.plan_layers import plan_layers
 from iwlt_gis.results.reasons import unserved_reasons
-from iwlt_gis.solvers.methods import require_method
+from iwlt_gis.solvers.limits import make_limits
+from iwlt_gis.solvers.methods import require_method, solve_problem
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.reading import read_places
 from iwlt_gis.study.study import read_study
@@ -59,9 +59,9 @@ def plan(
     Result
         Its figures are ``kpis``, ``bounds``, ``fleet`` and the ``unserved`` orders with their reasons.
     """
-    target = checked_output(output, "plan", inputs=[study, scenario, satellites], suffixes=[".gpkg"])
+    target = checked_output(output, inputs=[study, scenario, satellites], suffixes=[".gpkg"])
     require_method(method)
-    limits = checked_limits(seconds, iterations, seed, workers)
+    limits = make_limits(seconds, iterations, seed, workers)
     progress("Reading the study", 0)
     stored = used = read_study(study)
     if satellites is not None:
@@ -75,7 +75,7 @@ def plan(
     )
     progress(fleet, 0.1)
     with stage(0.1, 0.92):
-        found = plan_day(day.problem, method, limits)
+        found = solve_problem(day.problem, method, limits)
 
     progress("Drawing the routes", 0.92)
     reasons = unserved_reasons(day.problem, found, rules.unit, day)

@@ -59,7 +59,7 @@ def reach(
         Its figures are ``satellites``, ``waterway_km``, ``water_level_m``, ``classes`` (each with the ``satellites``
         and ``waterway_km`` that it reaches) and ``chart``.
     """
-    target = checked_output(output, "reach", inputs=[study, scenario], suffixes=[".gpkg"])
+    target = checked_output(output, inputs=[study, scenario], suffixes=[".gpkg"])
     city = read_study(study)
     rules = study_scenario(city, preset=preset, file=scenario, overrides=overrides, loads=False)
     names = list(chosen_classes(city, rules, classes, streets=False))

@@ -34,7 +34,7 @@ def recipe(files: Sequence[PathLike] | PathLike, output: PathLike) -> Result:
     """
     requests = [files] if isinstance(files, str | os.PathLike) else list(files)
     inputs = [split_request(request)[1] for request in requests]
-    target = checked_output(output, "recipe", inputs=inputs, suffixes=[".toml", ".json"])
+    target = checked_output(output, inputs=inputs, suffixes=[".toml", ".json"])
     drafts = draft_recipe(requests)
     settings = draft_settings(drafts, target.parent)
     is_json = target.suffix.lower() == ".json"

@@ -36,9 +36,7 @@ def scenario(
     Result
         Its figures are the resolved ``scenario``, the JSON ``schema`` and the names of the ``presets``.
     """
-    target = (
-        checked_output(output, "scenario", inputs=[study, scenario], suffixes=[".toml", ".json"]) if output else None
-    )
+    target = checked_output(output, inputs=[study, scenario], suffixes=[".toml", ".json"]) if output else None
     if study is None:
         resolved = make_scenario(scenario_settings(preset, scenario), overrides, source=scenario or "scenario")
     else:

@@ -60,7 +60,7 @@ def site(
         Its figures are ``chosen`` (ids), ``count``, ``proven_optimal``, ``mean_length_m``, ``max_length_m``,
         ``covered_share``, ``curve`` and ``charts``.
     """
-    target = checked_output(output, "sites", inputs=[study, scenario, satellites], suffixes=[".gpkg"])
+    target = checked_output(output, inputs=[study, scenario, satellites], suffixes=[".gpkg"])
     if model is not None and model not in MODELS:
         raise InputError(f'There is no siting model "{model}".', choose_from(model, MODELS))
     events.progress("Reading the study", 0.0)

@@ -9,7 +9,7 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output, staged
 from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.benchmark_solution import solution_of
-from iwlt_gis.policy.limits import checked_limits
+from iwlt_gis.solvers.limits import make_limits
 from iwlt_gis.solvers.methods import require_method, solve_problem
 
 
@@ -48,9 +48,9 @@ def solve(
         Its figures are ``cost``, ``vessels``, ``staff``, ``unserved`` (customer ids), and what the method knows
         about its run, such as ``bound``, ``gap`` and ``seconds_to_best``.
     """
-    target = checked_output(output, "solution", inputs=[instance], suffixes=[".json"])
+    target = checked_output(output, inputs=[instance], suffixes=[".json"])
     require_method(method)
-    limits = checked_limits(seconds, iterations, seed, workers)
+    limits = make_limits(seconds, iterations, seed, workers)
     source = load_instance(instance)
     problem = problem_of(source)
     plan = solve_problem(problem, method, limits)

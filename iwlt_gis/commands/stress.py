@@ -10,12 +10,12 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.policy.base_map import base_map_of_plan
 from iwlt_gis.policy.checked_plan import read_checked_plan, satellites_of_plan
-from iwlt_gis.policy.limits import limits_for_each
 from iwlt_gis.policy.robustness.delay_section import delay_section
 from iwlt_gis.policy.robustness.what_if import cases, study_of_plan, what_if
 from iwlt_gis.policy.robustness.what_if_section import what_if_section
 from iwlt_gis.results.files import write_result
 from iwlt_gis.results.plan_schema import read_plan_layer
+from iwlt_gis.solvers.limits import limits_for_each
 from iwlt_gis.solvers.methods import require_method
 
 MAX_RUNS = 100_000
@@ -72,7 +72,7 @@ def stress(
         Its figures are ``on_time_share``, ``mean_overrun_min``, ``p95_overrun_min``, ``late_visits_share``,
         ``runs``, the rows of ``what_if``, and ``charts``.
     """
-    target = checked_output(output, "stress", inputs=[plan, study], suffixes=[".gpkg"])
+    target = checked_output(output, inputs=[plan, study], suffixes=[".gpkg"])
     mean_shares = _mean_shares(sailing_delay, street_delay, handling_delay)
     _require_fit_options(runs, close_canals, water_levels_m, study)
     limits = limits_for_each(seconds, iterations, seed, workers)

@@ -50,7 +50,7 @@ def suggest(
     Result
         Its figures are ``count``, ``vessel_class`` and ``unverified``, the number on water of unknown limits.
     """
-    target = checked_output(output, "candidates", inputs=[study, scenario], suffixes=[".gpkg"])
+    target = checked_output(output, inputs=[study, scenario], suffixes=[".gpkg"])
     for name, value in (("spacing_m", spacing_m), ("count", count), ("street_within_m", street_within_m)):
         if value is not None and not 0 < value < float("inf"):
             raise InputError(f"{name} is {value}.", "Give a number above 0.")

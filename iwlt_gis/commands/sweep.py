@@ -8,7 +8,6 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides, parse_overrides
-from iwlt_gis.policy.limits import limits_for_each
 from iwlt_gis.policy.sweeps.definition import parse_axes, read_sweep, sweep_path
 from iwlt_gis.policy.sweeps.jobs import sweep_jobs
 from iwlt_gis.policy.sweeps.journal import Journal
@@ -16,7 +15,7 @@ from iwlt_gis.policy.sweeps.presentation import sweep_charts, sweep_text
 from iwlt_gis.policy.sweeps.running import run_jobs
 from iwlt_gis.policy.sweeps.tables import require_fit_names, sweep_tables
 from iwlt_gis.results.files import write_result
-from iwlt_gis.solvers.limits import available_cores
+from iwlt_gis.solvers.limits import available_cores, limits_for_each
 from iwlt_gis.solvers.methods import require_method
 from iwlt_gis.study.study import read_study
 
@@ -77,7 +76,7 @@ def sweep(
     require_fit_names(wanted)
     file = wanted.settings
     inputs = [study, path, file.scenario and path.parent / file.scenario]
-    target = checked_output(output, "sweep", inputs=inputs, suffixes=[".gpkg"])
+    target = checked_output(output, inputs=inputs, suffixes=[".gpkg"])
     require_method(method := method or file.method)
     if seconds is None and iterations is None:
         seconds, iterations = file.seconds, file.iterations
@@ -87,7 +86,7 @@ def sweep(
     events.progress("Reading the study", 0.0)
     city = read_study(study)
     jobs, journal = sweep_jobs(wanted, city, method, limits, sample), Journal(target, city.fingerprint())
-    checked_output(journal.path, "journal", inputs=inputs)
+    checked_output(journal.path, inputs=inputs)
     with events.stage(0.01, 0.97):
         outcomes, resumed = run_jobs(city, jobs, journal, scheduler, cores)
     errors = [outcomes[job.key]["error"] for job in jobs if "error" in outcomes.get(job.key, {})]

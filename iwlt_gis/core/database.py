@@ -1,5 +1,6 @@
 """A GeoPackage opened as the SQLite database that it is, without changing or running anything in it."""
 
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -15,7 +16,9 @@ def read_only(file: Path) -> "closing[sqlite3.Connection]":
         is_wal = stream.read(1) == _WAL_MODE
     # With no log, nobody has it open. SQLite would start one, which it cannot in a read-only folder.
     is_at_rest = is_wal and not Path(f"{file.resolve()}-wal").exists()
-    database = sqlite3.connect(f"{file.resolve().as_uri()}?mode=ro&immutable={int(is_at_rest)}", uri=True)
+    # SQLite takes no host in an address, so a file on a network share must start with four slashes.
+    address = re.sub("^file://(?!/)", "file:////", file.resolve().as_uri())
+    database = sqlite3.connect(f"{address}?mode=ro&immutable={int(is_at_rest)}", uri=True)
     try:
         for name in stored_queries(database):
             if name.startswith(("iwlt_", "gpkg_")):

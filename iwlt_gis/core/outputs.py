@@ -14,13 +14,13 @@ from pathlib import Path
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import warn
 from iwlt_gis.core.files import PathLike, require_gdal_path
-from iwlt_gis.core.kinds import FOREIGN, is_edited, kind_of
+from iwlt_gis.core.handwork import FOREIGN, is_edited, kind_of
 
 
 def checked_output(
-    path: PathLike, kind: str, *, inputs: Iterable[PathLike | None] = (), suffixes: Iterable[str] = ()
+    path: PathLike, *, inputs: Iterable[PathLike | None] = (), suffixes: Iterable[str] = (), is_study: bool = False
 ) -> Path:
-    """Refuse, before the work starts, an output that cannot be written or would destroy another kind of file."""
+    """Refuse, before the work starts, an output that cannot be written or would destroy the planner's own work."""
     target, allowed = Path(path), list(suffixes)
     if allowed and target.suffix.lower() not in allowed:
         raise InputError("The output has the wrong file type.", f"End its name in {listed(allowed)}.", target)
@@ -29,13 +29,21 @@ def checked_output(
     with writing_to(target):
         if any(_is_same_file(target, source) for source in filter(None, inputs)):
             raise InputError("The output would overwrite an input.", "Give it another name.", target)
-        require_replaceable(target, kind)
+        _require_free(target)
+        spare_handwork(target, is_study=is_study)
         _scratch_beside(target).rmdir()
     return target
 
 
-def require_replaceable(target: Path, kind: str | None) -> None:
-    """With no ``kind``, a file of any kind may be replaced."""
+def spare_handwork(target: Path, *, is_study: bool) -> None:
+    """A slip in a name must not cost a study, or layers from elsewhere. Only a study may replace a study."""
+    found = kind_of(target)
+    if found == FOREIGN or (found == "study" and not is_study):
+        what = "a GeoPackage that is damaged, or not from IWLT Planner" if found == FOREIGN else "a study"
+        raise InputError(f"The output would overwrite {what}.", "Choose another name, or delete it first.", target)
+
+
+def _require_free(target: Path) -> None:
     if target.is_dir():
         raise InputError("The output is a folder.", "Name a file.", target)
     if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
@@ -45,9 +53,6 @@ def require_replaceable(target: Path, kind: str | None) -> None:
         if journal.exists() and journal.stat().st_size > 0:
             remedy = f"Close it there, or choose another name. If nothing has it open, delete {journal.name}."
             raise InputError("The output is open in another program, probably QGIS.", remedy, target)
-    if kind and (found := kind_of(target)) not in (None, kind):
-        what = f"a file that is no earlier {kind} file of IWLT Planner" if found == FOREIGN else f"a {found} file"
-        raise InputError(f"The output would overwrite {what}.", "Choose another name, or delete it first.", target)
 
 
 @contextmanager
@@ -66,7 +71,7 @@ def staged(path: PathLike, *, beside: Sequence[Path] = (), outdated: Iterable[Pa
                 with (scratch / file.name).open("rb+") as draft:
                     os.fsync(draft.fileno())
             with _in_turn(target.parent):
-                require_replaceable(target, None)
+                _require_free(target)
                 _keep_edits(target, scratch)
                 _swap(target, beside, outdated, scratch)
         finally:

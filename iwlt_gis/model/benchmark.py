@@ -86,10 +86,6 @@ class Instance(_Record):
         return [*self.depots, *self.satellites, *self.customers]
 
 
-def read_instance(path: PathLike) -> Problem:
-    return problem_of(load_instance(path))
-
-
 def load_instance(path: PathLike) -> Instance:
     content = read_settings(path)
     version = content.get("format")

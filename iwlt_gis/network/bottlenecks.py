@@ -10,9 +10,9 @@ import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.arrays import Flags, Floats, Indices, components
 from iwlt_gis.network.blockers import describe
-from iwlt_gis.network.graph import map_layer
 from iwlt_gis.network.passage import BIT, LIMITS, SIZES, Passage, limits_in
 from iwlt_gis.network.reach import Reach
 from iwlt_gis.network.snapping import points_of

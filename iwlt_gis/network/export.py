@@ -1,6 +1,5 @@
 """The networks as networkx graphs and GraphML."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,9 +10,8 @@ import numpy as np
 import shapely
 
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.text import without_controls
 from iwlt_gis.model.scenario import Scenario, VesselSettings
-from iwlt_gis.model.scenario_loading import Overrides
 from iwlt_gis.network.arrays import Flags
 from iwlt_gis.network.classes import NETWORK_SPEED_KMH, StreetClass, chosen_classes, street_classes
 from iwlt_gis.network.graph import Graph
@@ -21,43 +19,12 @@ from iwlt_gis.network.places import street_places, water_places
 from iwlt_gis.network.snapping import Joins, points_of, warn_of_joins
 from iwlt_gis.network.streets import StreetNetwork
 from iwlt_gis.network.water import WaterNetwork
-from iwlt_gis.study.fleet import study_scenario
-from iwlt_gis.study.study import Study, read_study
+from iwlt_gis.study.study import Study
 
 MULTIMODAL = "multimodal"
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
-
-def to_networkx(
-    study: PathLike | Study,
-    network: str = MULTIMODAL,
-    *,
-    preset: str | None = None,
-    scenario: PathLike | None = None,
-    overrides: Overrides | None = None,
-) -> nx.MultiDiGraph:
-    """One network of a study, or all of them joined at the places.
-
-    Parameters
-    ----------
-    study
-        The study, a GeoPackage made by ``build``.
-    network
-        A vessel class, a street vehicle, ``walk``, ``cycle`` or ``drive``; or ``multimodal``, for every vessel class
-        and those three.
-    preset, scenario, overrides
-        As for ``matrix``.
-
-    Returns
-    -------
-    networkx.MultiDiGraph
-        An edge for each direction that may be travelled, with ``network``, ``mode``, ``id``, ``name``, ``length_m``,
-        ``duration_min`` and ``geometry``. Nodes have ``x`` and ``y``. A place is a node named like ``satellite:Q7``,
-        tied to each network by edges whose ``mode`` is ``connector`` and whose length counts as 0.
-    """
-    city = study if isinstance(study, Study) else read_study(study)
-    rules = study_scenario(city, preset=preset, file=scenario, overrides=overrides, loads=False)
+def networkx_graph(city: Study, rules: Scenario, network: str) -> nx.MultiDiGraph:
     chosen = _every_network(city, rules) if network == MULTIMODAL else chosen_classes(city, rules, [network])
     result = nx.MultiDiGraph(name=network, crs=city.crs.to_string())
     if vessels := {name: kind for name, kind in chosen.items() if isinstance(kind, VesselSettings)}:
@@ -138,7 +105,7 @@ def write_graphml(graph: nx.MultiDiGraph, path: Path) -> None:
     def plain(value: Any) -> Any:
         if isinstance(value, shapely.Geometry):
             return shapely.to_wkt(value, rounding_precision=3)
-        return _NOT_IN_XML.sub(" ", value) if isinstance(value, str) else value
+        return without_controls(value) if isinstance(value, str) else value
 
     def fields(values: Mapping[str, Any]) -> dict[str, Any]:
         return {name: plain(value) for name, value in values.items()}

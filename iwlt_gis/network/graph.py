@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import shapely
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.arrays import Flags, Floats, Indices, Objects, components, ranges
 from iwlt_gis.network.junctions import Junctions
 from iwlt_gis.network.lines import SAME_SPOT_M, Lines
@@ -101,13 +101,6 @@ class Graph:
         columns = {name: layer[name].to_numpy()[rows] for name in ("id", "name")}
         columns |= {"length_m": self.length_m[: self.segment_count], "unverified": unverified}
         return map_layer(columns, self.geometry, layer.crs, "LineString")
-
-
-def map_layer(columns: Any, geometry: Any, crs: Any, geometry_type: str) -> gpd.GeoDataFrame:
-    """A layer that keeps its geometry type even if it is empty."""
-    layer = gpd.GeoDataFrame(columns, geometry=gpd.array.from_shapely(geometry), crs=crs)
-    layer.attrs["geometry_type"] = geometry_type
-    return layer
 
 
 def split_lines(lines: Lines, junctions: Junctions, places: Floats = _NOWHERE, gates: Floats = _NOWHERE) -> Graph:

@@ -7,9 +7,9 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.arrays import Flags, Floats, Indices
 from iwlt_gis.network.blockers import Blockers, blocker_columns, unjoined_blockers
-from iwlt_gis.network.graph import map_layer
 from iwlt_gis.network.passage import Passage
 from iwlt_gis.network.snapping import points_of
 from iwlt_gis.network.water import WaterNetwork

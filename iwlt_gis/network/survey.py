@@ -3,7 +3,7 @@
 import geopandas as gpd
 import numpy as np
 
-from iwlt_gis.network.graph import map_layer
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.reach import Reach
 from iwlt_gis.network.water import Routes
 

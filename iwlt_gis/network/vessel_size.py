@@ -7,8 +7,8 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.arrays import Floats
-from iwlt_gis.network.graph import map_layer
 from iwlt_gis.network.reach import Reach
 from iwlt_gis.network.snapping import points_of
 

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from iwlt_gis.core.kinds import stamp
 from iwlt_gis.results import palette
 
+_MAKER = "IWLT Planner"
 _LOOK: dict[Any, Any] = {
     "text.parse_math": False,  # a name may hold dollar signs
     "font.size": 9,
@@ -38,10 +38,8 @@ _LOOK: dict[Any, Any] = {
 
 
 @contextmanager
-def chart(
-    path: Path, *, title: str, size_in: tuple[float, float], dpi: int = 200, kind: str = "chart", **subplots: Any
-) -> Iterator[Any]:
-    """Axes to draw on, saved as a PNG file of this ``kind`` if the block ends well.
+def chart(path: Path, *, title: str, size_in: tuple[float, float], dpi: int = 200, **subplots: Any) -> Iterator[Any]:
+    """Axes to draw on, saved as a PNG file if the block ends well.
 
     ``subplots`` goes to ``Figure.subplots``, so ``nrows`` or ``ncols`` yields an array of axes.
     """
@@ -55,7 +53,12 @@ def chart(
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from")
             yield figure.subplots(**subplots)
-            figure.savefig(path, dpi=dpi, metadata={"Software": stamp(kind)})
+            figure.savefig(path, dpi=dpi, metadata={"Software": _MAKER})
+
+
+def is_our_picture(file: Path) -> bool:
+    with file.open("rb") as stream:
+        return f"Software\0{_MAKER}".encode() in stream.read(1024)  # a PNG's texts come before its pixels
 
 
 def wrapped(text: str) -> dict[str, Any]:

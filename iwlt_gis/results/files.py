@@ -9,8 +9,8 @@ from typing import Any
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import Layers, read_meta, write_geopackage
-from iwlt_gis.core.kinds import kind_of
-from iwlt_gis.core.outputs import checked_output, require_replaceable, staged
+from iwlt_gis.core.outputs import checked_output, spare_handwork, staged
+from iwlt_gis.results.charts import is_our_picture
 from iwlt_gis.results.styles import STYLE_TABLE, style_table
 
 Charts = Mapping[str, Callable[[Path], None]]  # by name, what draws each into a file
@@ -31,15 +31,22 @@ def write_result(
 ) -> list[str]:
     """Write layers with their styles, and charts beside them: all or nothing. Returns the charts' paths."""
     target, charts = Path(path), charts or {}
-    files = {name: checked_output(chart_path(target, name), "chart") for name in charts}
+    files = {name: _checked_chart(chart_path(target, name)) for name in charts}
     if files:  # names alone, so that the folder may move
         meta = {**meta, "charts": {name: file.name for name, file in files.items()}}
     with staged(target, beside=list(files.values()), outdated=_charts_of(target)) as draft:
         write_geopackage(draft, kind, {**layers, STYLE_TABLE: style_table(kind, layers, meta)}, meta, blobs)
         for name, draw in charts.items():
             draw(draft.with_name(files[name].name))
-        require_replaceable(target, kind)  # another run may have taken the name since this one began
+        spare_handwork(target, is_study=kind == "study")  # another run may have taken the name since this one began
     return [str(file) for file in files.values()]
+
+
+def _checked_chart(file: Path) -> Path:
+    """The planner did not name this file, so it must not replace one of their own."""
+    if checked_output(file).exists() and not is_our_picture(file):
+        raise InputError("A chart would overwrite this picture.", "Move it, or give the output another name.", file)
+    return file
 
 
 def _charts_of(result: Path) -> Iterator[Path]:
@@ -47,4 +54,4 @@ def _charts_of(result: Path) -> Iterator[Path]:
     with suppress(InputError):
         names = read_meta(result).get("charts")
         files = [chart_path(result, name) for name in names] if isinstance(names, dict) else []
-        yield from (file for file in result.parent.iterdir() if file in files and kind_of(file) == "chart")
+        yield from (file for file in result.parent.iterdir() if file in files and is_our_picture(file))

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.arrays import Objects
 from iwlt_gis.network.findings.inspection import Inspection
-from iwlt_gis.network.graph import map_layer
 from iwlt_gis.results.files import write_result
 from iwlt_gis.results.workbook import write_csv, write_workbook
 from iwlt_gis.study.study import Study
@@ -40,7 +40,7 @@ def write_findings(path: Path, study: Study, inspection: Inspection, table: pd.D
         case ".csv":
             write_csv(path, table)
         case ".xlsx":
-            write_workbook(path, "findings", {"findings": table})
+            write_workbook(path, {"findings": table})
         case _:
             meta = {"unverified_share": inspection.unverified_share}
             write_result(path, "findings", _layers(study, inspection, table), meta)

@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 from pandas.api.types import union_categoricals
 
-from iwlt_gis.network.graph import map_layer
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.matrix import MAX_CELLS, MAX_ROUTE_LINES, ClassMatrix
 from iwlt_gis.network.snapping import points_of
 from iwlt_gis.results.files import write_result
@@ -35,7 +35,7 @@ def write_matrix(path: Path, parts: Sequence[ClassMatrix], meta: Mapping[str, An
             write_csv(path, table)
         case ".xlsx":
             names = ["matrix", *(f"{part.name} " if part.name == "matrix" else part.name for part in parts)]
-            write_workbook(path, "matrix", dict(zip(names, [table, *map(_square, parts)], strict=True)))
+            write_workbook(path, dict(zip(names, [table, *map(_square, parts)], strict=True)))
         case _:
             write_result(path, "matrix", _layers(table, parts), meta)
 

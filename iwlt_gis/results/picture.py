@@ -32,7 +32,7 @@ def draw_plan(plan_path: PathLike, png_path: Path, *, title: str | None = None, 
     shape = float(np.clip((north - south) / (east - west), 0.5, 0.95))
     width_m = max(east - west, (north - south) / shape)
     size_in = (_WIDTH_IN, _WIDTH_IN * shape + 1.0)
-    with chart(png_path, title=title or finding(plan, language), size_in=size_in, dpi=170, kind="export") as axes:
+    with chart(png_path, title=title or finding(plan, language), size_in=size_in, dpi=170) as axes:
         _frame(axes, (west + east) / 2, (south + north) / 2, width_m, width_m * shape)
         _base_map(axes, plan, points_per_m=_WIDTH_IN * 72 / width_m)
         keys = _routes(axes, plan, words) + _places(axes, plan, words)

@@ -8,10 +8,10 @@ import pandas as pd
 
 from iwlt_gis.core.events import progress
 from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.model.scenario import Scenario, VesselSettings
 from iwlt_gis.model.scenario_loading import scenario_settings
 from iwlt_gis.network.bottlenecks import bottleneck_layer
-from iwlt_gis.network.graph import map_layer
 from iwlt_gis.network.reach import Reach
 from iwlt_gis.network.snapping import points_of
 from iwlt_gis.network.survey import survey_layer

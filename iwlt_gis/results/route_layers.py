@@ -6,6 +6,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.network.graph import Path
 from iwlt_gis.planning.day import Day
@@ -14,9 +15,7 @@ from iwlt_gis.results.summaries import table, trip_satellites
 
 
 def spatial(frame: pd.DataFrame, shapes: Sequence[object], geometry_type: str, day: Day) -> gpd.GeoDataFrame:
-    layer = gpd.GeoDataFrame(frame.reset_index(drop=True), geometry=list(shapes), crs=day.networks.study.crs)
-    layer.attrs["geometry_type"] = geometry_type
-    return layer
+    return map_layer(frame.reset_index(drop=True), list(shapes), day.networks.study.crs, geometry_type)
 
 
 def _ends(legs: pd.DataFrame, rows_of: Callable[[Sequence[Place]], Rows]) -> list[Rows]:

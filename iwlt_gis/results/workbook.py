@@ -10,7 +10,6 @@ import pandas as pd
 
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.kinds import stamp
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.text import without_controls
 from iwlt_gis.results import palette
@@ -22,7 +21,7 @@ _MAX_NAME = 31
 _FORMULA = re.compile(r"""(?:\A|(?<=[;\t\r\n]))(?=[ "]{0,99}(?:[=@]|[+-](?![\w.]*\Z)))""")
 
 
-def write_workbook(path: PathLike, kind: str, sheets: Mapping[str, pd.DataFrame]) -> None:
+def write_workbook(path: PathLike, sheets: Mapping[str, pd.DataFrame]) -> None:
     """A sheet for each frame. An index is written only if it has a name, and geometry never."""
     from openpyxl import Workbook
 
@@ -33,7 +32,7 @@ def write_workbook(path: PathLike, kind: str, sheets: Mapping[str, pd.DataFrame]
             raise InputError(cause, "Write CSV or a GeoPackage instead.", path)
     with staged(path) as draft:
         book = Workbook(write_only=True)
-        book.properties.creator = stamp(kind)
+        book.properties.creator = "IWLT Planner"
         for name, table in zip(sheet_names(sheets), tables, strict=True):
             _fill(book.create_sheet(name), table)
         book.save(draft)

@@ -9,6 +9,8 @@ from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 
 DEFAULT_SECONDS = 60.0
+SECONDS_EACH = 5.0  # for a command that makes many plans
+MAX_WORKERS = 256  # more than the cores, to repeat the plan of a larger machine
 REPORTED_KPIS = ("served_share", "satellites", "vessels", "staff", "street_km", "water_km", "cost", "objective")
 
 
@@ -31,6 +33,8 @@ class Limits:
         for name, value in (("seconds", self.seconds), ("iterations", self.iterations), ("workers", self.workers)):
             if value is not None and not 0 < value < float("inf"):
                 raise InputError(f"{name} is {value}.", "Give a number above 0.")
+        if self.workers > (most := max(MAX_WORKERS, available_cores())):
+            raise InputError(f"workers is {self.workers:,}; the limit is {most}.", "Leave it out, to use every core.")
         if self.seed < 0:
             raise InputError(f"seed is {self.seed}.", "Give 0 or more.")
 
@@ -38,6 +42,11 @@ class Limits:
 def make_limits(seconds: float | None, iterations: int | None, seed: int, workers: int | None) -> Limits:
     """From a command's options, where no number of workers means all cores."""
     return Limits(seconds, iterations, seed, available_cores() if workers is None else workers)
+
+
+def limits_for_each(seconds: float | None, iterations: int | None, seed: int, workers: int | None) -> Limits:
+    """For a command that makes many plans."""
+    return make_limits(SECONDS_EACH if seconds is None and iterations is None else seconds, iterations, seed, workers)
 
 
 class Budget:

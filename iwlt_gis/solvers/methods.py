@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from importlib import import_module
+from math import isfinite
 
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, choose_from
@@ -22,6 +23,7 @@ METHODS = {
 }
 # Of the time limit, when trucks may take what the water leaves.
 TRUCK_SHARE = 0.15
+MAX_LOADS = 100_000
 
 
 def require_method(method: str) -> None:
@@ -32,6 +34,7 @@ def require_method(method: str) -> None:
 def solve_problem(problem: Problem, method: str, limits: Limits) -> Plan:
     """Trucks and other direct vehicles are routed by PyVRP, whatever the method."""
     require_method(method)
+    _require_countable_loads(problem)
     direct = [vehicle.direct for vehicle in problem.vehicle_types]
     if not any(direct):
         plan = _solve_part(problem, METHODS[method], limits)
@@ -45,6 +48,18 @@ def solve_problem(problem: Problem, method: str, limits: Limits) -> Plan:
     if broken := violations(problem, plan):
         raise RuntimeError(f"Method {method} made a plan that breaks {len(broken)} rules. First: {broken[0]}")
     return plan
+
+
+def _require_countable_loads(problem: Problem) -> None:
+    """A slip in a unit must end in a message, and not in more visits than the memory holds."""
+    remedy = "Check demand.scale, and that orders and capacities are in the same unit."
+    if not isfinite(problem.total_demand):
+        raise InputError("The orders are too large to add up.", remedy)
+    for vehicle in problem.vehicle_types if problem.rules.split_orders else ():
+        loads = sum(order.demand // vehicle.capacity for order in problem.orders)
+        if loads > MAX_LOADS:
+            cause = f'The orders are {loads:.3g} full loads of vehicle "{vehicle.name}"; the limit is {MAX_LOADS:,}.'
+            raise InputError(cause, remedy)
 
 
 def _share_of(limits: Limits, share: float) -> Limits:

@@ -58,12 +58,6 @@ class Study:
         return digest.hexdigest()[:16]
 
 
-def make_study(crs: Any, frames: Mapping[str, pd.DataFrame], **settings: Any) -> Study:
-    """A study from frames that are in ``crs`` already. A layer left out is empty."""
-    crs = CRS.from_user_input(crs)
-    return Study(crs, {name: conformed(frames.get(name), layer, crs) for name, layer in LAYERS.items()}, **settings)
-
-
 def read_study(path: PathLike, *, strict: bool = True) -> Study:
     """The study as its layers stand now, the planner's edits included.
 

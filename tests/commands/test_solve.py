@@ -6,7 +6,7 @@ import pytest
 
 import iwlt_gis
 from iwlt_gis.core.errors import InputError, IwltWarning
-from iwlt_gis.model.benchmark import load_instance, problem_of, read_instance
+from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.benchmark_solution import solution_of
 from iwlt_gis.model.checker import violations
 from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
@@ -85,7 +85,7 @@ def test_a_trip_with_several_handovers_becomes_one_transfer_with_the_storage(sha
 
 
 def test_an_instance_with_no_clock_has_no_windows(tmp_path):
-    problem = read_instance(instance(tmp_path, timed=False))
+    problem = problem_of(load_instance(instance(tmp_path, timed=False)))
     assert (problem.orders[0].latest_min, problem.satellites[0].transfer_min) == (float("inf"), 0)
 
 

@@ -28,7 +28,7 @@ def test_input_is_recognised_through_a_link_and_a_layer_name(tmp_path):
     (tmp_path / "in.gpkg").touch()
     (tmp_path / "link.gpkg").symlink_to(tmp_path / "in.gpkg")
     with pytest.raises(InputError, match="overwrite an input"):
-        checked_output(tmp_path / "link.gpkg", "plan", inputs=[f"{tmp_path / 'in.gpkg'}|layername=quays"])
+        checked_output(tmp_path / "link.gpkg", inputs=[f"{tmp_path / 'in.gpkg'}|layername=quays"])
 
 
 def test_read_only_folder_is_refused_before_the_work(tmp_path, monkeypatch):
@@ -37,13 +37,13 @@ def test_read_only_folder_is_refused_before_the_work(tmp_path, monkeypatch):
 
     monkeypatch.setattr(tempfile, "mkdtemp", refuse)
     with pytest.raises(InputError, match=r"out\.gpkg.*Read-only file system"):
-        checked_output(tmp_path / "out.gpkg", "plan")
+        checked_output(tmp_path / "out.gpkg")
 
 
 def test_file_with_another_programs_journal_is_not_replaced(tmp_path):
     (tmp_path / "out.gpkg-wal").write_bytes(b"edits")
     with pytest.raises(InputError, match="open in another program"):
-        checked_output(tmp_path / "out.gpkg", "plan")
+        checked_output(tmp_path / "out.gpkg")
 
 
 @pytest.mark.parametrize("renames", range(5))

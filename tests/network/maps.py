@@ -10,8 +10,8 @@ from iwlt_gis.network.reach import Reach
 from iwlt_gis.network.streets import StreetAccess, StreetNetwork
 from iwlt_gis.network.water import WaterNetwork
 from iwlt_gis.results.files import write_result
-from iwlt_gis.study.study import make_study
 from iwlt_gis.study.writing import stored_layers
+from tests.made_in_memory import make_study
 
 X, Y = 120_000, 487_000
 NO_MARGINS = {"air_m": 0, "keel_m": 0, "side_m": 0}

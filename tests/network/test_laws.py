@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import iwlt_gis
-from iwlt_gis.network.export import to_networkx
+from iwlt_gis import to_networkx
 from iwlt_gis.network.reach import Reach
 from tests.network.maps import BOAT, NO_MARGINS, bridge, frame, line, routes, spot, town
 

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import iwlt_gis
-from iwlt_gis.network.export import to_networkx
+from iwlt_gis import to_networkx
 from tests.network.maps import bridge, frame, line, saved, spot, town
 
 FIELDS = "vessel_class from_id to_id distance_m duration_min unverified_m blocked_by blocked_limit needed_m available_m"

@@ -7,7 +7,7 @@ from iwlt_gis import listening
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.study.fleet import study_scenario
-from iwlt_gis.study.study import make_study
+from tests.made_in_memory import make_study
 
 CRS = 28992
 

@@ -11,7 +11,7 @@ from iwlt_gis.policy.quays import choice as choosing
 from iwlt_gis.policy.quays.layers import choice_layers
 from iwlt_gis.policy.quays.suggestion import Wishes, suggested_quays
 from iwlt_gis.study.fleet import study_scenario
-from iwlt_gis.study.study import make_study
+from tests.made_in_memory import make_study
 
 
 def layer(shapes, prefix, **fields):

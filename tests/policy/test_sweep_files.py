@@ -8,7 +8,7 @@ from iwlt_gis.policy.sweeps.definition import parse_axes, read_sweep, shipped_sw
 from iwlt_gis.policy.sweeps.jobs import sweep_jobs
 from iwlt_gis.policy.sweeps.tables import require_fit_names, sweep_tables, undominated
 from iwlt_gis.solvers.limits import Limits
-from iwlt_gis.study.study import make_study
+from tests.made_in_memory import make_study
 
 CREWS = """
 [grid]

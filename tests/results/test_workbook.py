@@ -12,14 +12,14 @@ NAME = "=SUM(1)<b>[% 1+1 %]'\""
 
 
 def test_text_is_stored_as_text_in_cells_and_headers(tmp_path):
-    write_workbook(tmp_path / "t.xlsx", "export", {"t": pd.DataFrame({NAME: [NAME, "#N/A", "007"]})})
+    write_workbook(tmp_path / "t.xlsx", {"t": pd.DataFrame({NAME: [NAME, "#N/A", "007"]})})
     cells = [row[0] for row in openpyxl.load_workbook(tmp_path / "t.xlsx")["t"]]
     assert [(cell.value, cell.data_type) for cell in cells] == [(text, "s") for text in (NAME, NAME, "#N/A", "007")]
 
 
 def test_unknown_and_infinite_numbers_are_empty_cells(tmp_path):
     square = pd.DataFrame({"a": [1.5, math.inf], "b": [math.nan, 2]}, index=pd.Index(["a", "b"], name="from_id"))
-    write_workbook(tmp_path / "t.xlsx", "export", {"t": square})
+    write_workbook(tmp_path / "t.xlsx", {"t": square})
     rows = list(openpyxl.load_workbook(tmp_path / "t.xlsx")["t"].values)
     assert rows == [("from_id", "a", "b"), ("a", 1.5, None), ("b", None, 2)]
 
@@ -32,7 +32,7 @@ def test_sheet_names_are_valid_and_distinct():
 def test_a_table_too_long_for_a_sheet_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "MAX_ROWS", 2)
     with pytest.raises(InputError, match="too many for a sheet"):
-        write_workbook(tmp_path / "t.xlsx", "export", {"t": pd.DataFrame({"a": [1, 2, 3]})})
+        write_workbook(tmp_path / "t.xlsx", {"t": pd.DataFrame({"a": [1, 2, 3]})})
     assert not list(tmp_path.iterdir())
 
 
@@ -54,5 +54,5 @@ def test_csv_defuses_formulas_that_a_spreadsheet_with_semicolons_would_find(tmp_
 
 
 def test_bytes_and_lists_are_stored_as_text(tmp_path):
-    write_workbook(tmp_path / "t.xlsx", "export", {"t": pd.DataFrame({"a": [b"=1+1", [1, 2]]})})
+    write_workbook(tmp_path / "t.xlsx", {"t": pd.DataFrame({"a": [b"=1+1", [1, 2]]})})
     assert [row[0].data_type for row in openpyxl.load_workbook(tmp_path / "t.xlsx")["t"]] == ["s"] * 3

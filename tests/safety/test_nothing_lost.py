@@ -14,19 +14,13 @@ import pytest
 
 import iwlt_gis
 from iwlt_gis import InputError
-from iwlt_gis.core.geopackage import read_layer
+from iwlt_gis.core.geopackage import read_layer, read_meta
 from iwlt_gis.policy.sweeps.journal import Journal
 from iwlt_gis.study.study import read_study
 from tests.safety.every_command import CALLS, contents, edit
 
 WRITERS = [call for call in CALLS if call.output]
 ONE_FILE = [call for call in WRITERS if call.command != "sample"]
-PLANNERS_OWN = {
-    ".gpkg": ["town.gpkg", "canals.gpkg"],
-    ".csv": ["businesses.csv"],
-    ".toml": ["sweep.toml", "scenario.toml"],
-    ".json": ["instance.json"],
-}
 
 
 def results():
@@ -100,14 +94,17 @@ def test_no_input_is_overwritten_under_another_name(call):
     assert contents() == given
 
 
-@pytest.mark.parametrize("call", [call for call in ONE_FILE if Path(call.output).suffix in PLANNERS_OWN], ids=str)
-def test_no_file_of_another_kind_is_overwritten(call):
-    suffix = Path(call.output).suffix
-    for file in ["plan.gpkg", "canals.gpkg"] if call.command == "build" else PLANNERS_OWN[suffix]:
-        own = shutil.copy(file, Path("own").with_suffix(suffix))
-        with pytest.raises(InputError, match=r"own.*would overwrite a .*file"):
+@pytest.mark.parametrize("call", [call for call in ONE_FILE if call.output.endswith(".gpkg")], ids=str)
+def test_no_study_or_layers_from_elsewhere_are_overwritten(call):
+    for file in ["canals.gpkg"] if call.command == "build" else ["town.gpkg", "canals.gpkg"]:
+        own = shutil.copy(file, Path("own.gpkg"))
+        with pytest.raises(InputError, match=r"own.*would overwrite a (study|GeoPackage)"):
             call.run(own)
         assert own.read_bytes() == Path(file).read_bytes()
+
+
+def test_a_result_takes_the_place_of_any_other():
+    assert read_meta(iwlt_gis.reach("town.gpkg", "plan.gpkg", quick=True).output)["kind"] == "reach"
 
 
 def test_a_name_that_gdal_would_take_for_the_study_is_refused():

@@ -5,7 +5,7 @@ import pytest
 
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.model.benchmark import read_instance
+from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.kpis import kpis, score
 from iwlt_gis.solvers.alns_bp import scope
 from iwlt_gis.solvers.alns_bp.clusters import first_quays
@@ -31,7 +31,7 @@ def switches(seed):
 
 
 def test_reaches_the_published_optimum_of_a_two_echelon_instance(shared):
-    problem = read_instance(shared / "benchmarks/2e-cvrp/Set2a_E-n22-k4-s6-17.json")
+    problem = problem_of(load_instance(shared / "benchmarks/2e-cvrp/Set2a_E-n22-k4-s6-17.json"))
     assert kpis(problem, planned(problem, 4000))["cost"] == pytest.approx(417.07, abs=0.005)
 
 

@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from iwlt_gis.model.benchmark import read_instance
+from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satellite, VehicleType, VesselClass
@@ -89,7 +89,7 @@ def test_trucks_need_no_vessel_and_drive_from_their_depot():
 
 @pytest.mark.parametrize("name", ["2e-cvrp/Set2b_E-n51-k5-s2-17", "dellaert/Ca1-2-3-15", "karademir/C201-20"])
 def test_the_bound_on_street_km_is_over_half_of_a_good_plans(shared, name):
-    problem = read_instance(shared / "benchmarks" / f"{name}.json")
+    problem = problem_of(load_instance(shared / "benchmarks" / f"{name}.json"))
     street_km = kpis(problem, solve_problem(problem, "search", Limits(iterations=3000, workers=1)))["street_km"]
     assert street_km / 2 < lower_bounds(problem, problem.total_demand)["street_km"] <= street_km
 

@@ -7,7 +7,7 @@ import pytest
 import iwlt_gis
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.model.benchmark import read_instance
+from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.kpis import kpis, score
 from iwlt_gis.solvers.benders import master
 from iwlt_gis.solvers.limits import Limits
@@ -58,7 +58,7 @@ def test_the_model_finds_the_optimum_with_no_start(method, seed, monkeypatch):
 
 @pytest.mark.parametrize(("name", "published"), [("C201-10", 365.5), ("R201-10", 420.1)])
 def test_published_optima_are_reached_and_proven(method, shared, name, published):
-    problem = read_instance(shared / "benchmarks" / "karademir" / f"{name}.json")
+    problem = problem_of(load_instance(shared / "benchmarks" / "karademir" / f"{name}.json"))
     plan = solve_problem(problem, method, PLENTY)
     assert kpis(problem, plan)["cost"] == pytest.approx(published, abs=0.15)
     assert plan.method_figures["gap"] == 0

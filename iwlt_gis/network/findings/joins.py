@@ -8,9 +8,9 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.arrays import Objects, least_per_group
 from iwlt_gis.network.findings.finding import Finding, Severity
-from iwlt_gis.network.graph import map_layer
 from iwlt_gis.network.lines import Lines
 from iwlt_gis.network.snapping import Joins, label, points_of
 from iwlt_gis.network.streets import NETWORKS, StreetNetwork

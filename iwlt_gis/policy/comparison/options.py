@@ -13,9 +13,10 @@ from iwlt_gis.core.geopackage import damaged
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.policy.checked_plan import read_checked_plan
 from iwlt_gis.policy.indicators import INDICATORS
-from iwlt_gis.policy.limits import checked_limits, plan_day
 from iwlt_gis.results.plan_file import StoredPlan
 from iwlt_gis.results.plan_schema import read_plan_layer
+from iwlt_gis.solvers.limits import make_limits
+from iwlt_gis.solvers.methods import solve_problem
 
 # A rerun has no map, so these take the relative spread of the street distance.
 _FOLLOW_STREET_KM = ("heavy_km", "heavy_passages", "road_wear")
@@ -63,9 +64,9 @@ def measured_noise(option: Option, reruns: int) -> dict[str, float]:
     own = stored.meta["limits"]
     for rerun in range(1, reruns + 1):
         events.progress(f"Solving {option.name} again", (rerun - 1) / reruns)
-        limits = checked_limits(own["seconds"], own["iterations"], own["seed"] + 1000 * rerun, own["workers"])
+        limits = make_limits(own["seconds"], own["iterations"], own["seed"] + 1000 * rerun, own["workers"])
         with events.muted():  # a rerun's best so far is no result to keep
-            runs.append(kpis(stored.problem, plan_day(stored.problem, stored.meta["method"], limits)))
+            runs.append(kpis(stored.problem, solve_problem(stored.problem, stored.meta["method"], limits)))
     table = pd.DataFrame(runs)
     spread = table.max() - table.min()
     relative = spread["street_km"] / option.figures["street_km"] if option.figures["street_km"] else 0.0

@@ -6,6 +6,7 @@ from typing import Any
 import geopandas as gpd
 import pandas as pd
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.results.files import Charts
 
 
@@ -23,6 +24,4 @@ class Section:
 
 def at_satellites(rows: pd.DataFrame, field: str, satellites: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
     points = satellites.set_index("id").geometry.loc[list(rows[field])]
-    layer = gpd.GeoDataFrame(rows.reset_index(drop=True), geometry=list(points), crs=satellites.crs)
-    layer.attrs["geometry_type"] = "Point"
-    return layer
+    return map_layer(rows.reset_index(drop=True), list(points), satellites.crs, "Point")

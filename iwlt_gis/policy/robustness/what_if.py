@@ -15,9 +15,9 @@ from iwlt_gis.model.kpis import kpis, open_satellites
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
-from iwlt_gis.policy.limits import plan_day
 from iwlt_gis.results.plan_file import StoredPlan
 from iwlt_gis.solvers.limits import Limits
+from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.study.study import Study, read_study
 
 FIGURES = ("served_share", "satellites", "vessels", "staff", "street_km", "water_km", "cost", "co2_kg")
@@ -98,7 +98,7 @@ def _outcome(networks: Networks, scenario: Scenario, method: str, limits: Limits
     try:
         with events.muted():  # each would warn again of what its own closure does
             problem = make_day(networks, scenario).problem
-            figures = kpis(problem, plan_day(problem, method, limits))
+            figures = kpis(problem, solve_problem(problem, method, limits))
     except IwltError as error:
         if must_work:
             raise

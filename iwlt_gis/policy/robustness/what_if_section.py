@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-import geopandas as gpd
 import pandas as pd
 import shapely
 
+from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.policy.indicators import number_text, short_name
 from iwlt_gis.policy.robustness.section import Section, at_satellites
 from iwlt_gis.policy.robustness.what_if import Case
@@ -29,8 +29,7 @@ def _layers(table: pd.DataFrame, cases: Sequence[Case], study: Study) -> dict[st
         shapely.multilinestrings(shapely.get_parts(lines.geometry[lines["id"].isin(cases[at].waterways)].to_numpy()))
         for at in canals.index
     ]
-    closed_canals = gpd.GeoDataFrame(canals, geometry=shapes, crs=study.crs)
-    closed_canals.attrs["geometry_type"] = "MultiLineString"
+    closed_canals = map_layer(canals, shapes, study.crs, "MultiLineString")
     closed_satellites = at_satellites(table[table["kind"] == "satellite"], "id", study["satellites"])
     return {"what_if": table, "closed_satellites": closed_satellites, "closed_canals": closed_canals}
 

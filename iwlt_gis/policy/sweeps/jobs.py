@@ -19,9 +19,9 @@ from iwlt_gis.model.scenario_loading import make_scenario, scenario_settings
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.fleet import street_fleet
 from iwlt_gis.planning.networks import MAX_REMEMBERED_PLACES, Networks
-from iwlt_gis.policy.limits import plan_day
 from iwlt_gis.policy.sweeps.definition import Sweep
 from iwlt_gis.solvers.limits import Limits
+from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.study.fleet import study_fleet
 from iwlt_gis.study.study import Study
 
@@ -95,7 +95,7 @@ def run_job(networks: Networks, job: Job) -> Outcome:
         demand = job.scenario.demand.model_copy(update={"day": job.day})
         with events.muted():
             problem = make_day(networks, job.scenario.model_copy(update={"demand": demand})).problem
-            figures = kpis(problem, plan_day(problem, job.method, job.limits))
+            figures = kpis(problem, solve_problem(problem, job.method, job.limits))
     except IwltError as error:
         return {"error": str(error)}
     except MemoryError:

@@ -9,7 +9,6 @@ from pathlib import Path
 from string import Template
 
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.kinds import stamp
 from iwlt_gis.results.plan_map import PlanMap
 from iwlt_gis.results.web.page_data import page_data
 
@@ -20,7 +19,6 @@ def write_web_map(plan_path: PathLike, path: Path, *, title: str | None = None, 
     script = "\n".join(map(_part, ("view.js", "layers.js", "day.js", "page.js")))
     page = Template(_part("page.html")).substitute(
         language=language,
-        generator=stamp("export"),
         title=escape(data["title"]),
         # The browser itself then refuses any request, and any script but this one.
         policy=f"default-src 'none'; img-src data:; style-src '{_digest(style)}'; script-src '{_digest(script)}'",
