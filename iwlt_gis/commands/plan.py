@@ -1,5 +1,7 @@
 """``iwlt plan``"""
 
+from functools import partial
+
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.events import progress, stage
 from iwlt_gis.core.files import PathLike
@@ -13,6 +15,7 @@ from iwlt_gis.results.plan_layers import plan_layers
 from iwlt_gis.results.reasons import unserved_reasons
 from iwlt_gis.solvers.limits import make_limits
 from iwlt_gis.solvers.methods import require_method, solve_problem
+from iwlt_gis.solvers.sizes import refuse_at_once
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.reading import read_places
 from iwlt_gis.study.study import read_study
@@ -68,7 +71,7 @@ def plan(
         used = stored.with_layer("satellites", read_places(satellites, "satellites", stored.crs))
     rules = study_scenario(used, preset=preset, file=scenario, overrides=overrides)
     with stage(0.02, 0.1):
-        day = make_day(Networks(used), rules)
+        day = make_day(Networks(used), rules, partial(refuse_at_once, method) if rules.uses_water else None)
     types = [vehicle.name for vehicle in day.problem.vehicle_types]
     fleet = fleet_line(
         rules, scenario_settings(preset, scenario), types, f"preset {preset}" if preset else "the scenario"

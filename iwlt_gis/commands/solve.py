@@ -11,6 +11,7 @@ from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.benchmark_solution import solution_of
 from iwlt_gis.solvers.limits import make_limits
 from iwlt_gis.solvers.methods import require_method, solve_problem
+from iwlt_gis.solvers.sizes import refuse_at_once
 
 
 def solve(
@@ -52,6 +53,7 @@ def solve(
     require_method(method)
     limits = make_limits(seconds, iterations, seed, workers)
     source = load_instance(instance)
+    refuse_at_once(method, len(source.customers))
     problem = problem_of(source)
     plan = solve_problem(problem, method, limits)
     solution = solution_of(source, problem, plan)

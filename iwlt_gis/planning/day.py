@@ -1,5 +1,6 @@
 """A study and a scenario become a Problem."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -31,12 +32,15 @@ class Day:
     impossible: dict[str, str]  # by customer: what rules its order out before any routing
 
 
-def make_day(networks: Networks, scenario: Scenario) -> Day:
+def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int], None] | None = None) -> Day:
+    """``check_size`` is given the number of orders, and may refuse it before any distance is measured."""
     progress("Drawing the day's orders", 0.0)
     study, classes = networks.study, vessel_classes(scenario)
     warn_of_assumed_factors(scenario)
     customers = customers_in_scope(study, networks.customers, scenario.district)
     drawn = days_orders(study, customers, scenario)
+    if check_size:
+        check_size(len(drawn.orders))
     if not drawn.orders:
         warn("No customer orders anything on this day.")
 

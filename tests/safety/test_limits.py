@@ -9,6 +9,8 @@ import sys
 import zipfile
 from pathlib import Path
 
+import iwlt_gis
+from iwlt_gis.core.geopackage import read_layer
 from tests.safety.every_command import edit
 
 MEMORY_BYTES, CPU_SECONDS = 1_000_000_000, 60
@@ -23,6 +25,8 @@ REFUSALS = {
     "check other.gpkg": "limit of 2 GB",
     "solve 400.json -o x.json --method milp": "the limit is 346",
     "solve 400.json -o x.json --method benders": "the limit is 346",
+    "solve 4999.json -o x.json --method alns-bp": "up to 4,000 orders",
+    "plan crowded.gpkg -o x.gpkg --method alns-bp --set demand.chance=1": "up to 4,000 orders",
     "solve 5001.json -o x.json": "5,000",
     "plan town.gpkg -o x.gpkg --set demand.scale=1e12": "100,000",
     "plan town.gpkg -o x.gpkg --workers 100000": "workers is 100,000",
@@ -38,8 +42,15 @@ for line in sys.argv[1:]:
 """
 
 
+def crowd_of(count):
+    shops = read_layer("town.gpkg", "customers").sample(count, replace=True, random_state=0)
+    shops[["geometry"]].assign(id=range(count)).to_file("crowd.geojson")
+    return "crowd.geojson"
+
+
 def write_large_inputs():
     Path("places.csv").write_text("id,lon,lat\n" + "".join(f"p{n},5.{n:06},52.1\n" for n in range(5000)))
+    iwlt_gis.build("crowded.gpkg", recipe="recipe.toml", customers=crowd_of(4100))
     instance = json.loads(Path("instance.json").read_text())
     for name, count in (("400", 400), ("4999", 4996), ("5001", 4998)):
         customers = [instance["customers"][0] | {"id": f"c{n}", "x": n / 100} for n in range(count)]

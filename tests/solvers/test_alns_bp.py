@@ -7,7 +7,7 @@ from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.kpis import kpis, score
-from iwlt_gis.solvers.alns_bp import scope
+from iwlt_gis.solvers import sizes
 from iwlt_gis.solvers.alns_bp.clusters import first_quays
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.limits import Limits
@@ -122,6 +122,6 @@ def test_two_routed_types_are_refused():
 
 
 def test_a_day_too_large_is_refused(monkeypatch):
-    monkeypatch.setattr(scope, "MOST_ORDERS", 39)
+    monkeypatch.setattr(sizes, "MOST_ORDERS", 39)
     with pytest.raises(InputError, match="up to 39 orders, and the day has 40"):
         planned(windows_town())

@@ -1,9 +1,9 @@
 """The problems that the method covers."""
 
-from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.alns_bp.setting import is_jack
 from iwlt_gis.solvers.scope import SWITCHES, refuse_switches
+from iwlt_gis.solvers.sizes import require_room
 
 OUTSIDE_THE_PAPER = (
     "system=barges",
@@ -18,7 +18,6 @@ OUTSIDE_THE_PAPER = (
     "vessels.multi_trip=true",
     "one vessel per satellite",
 )
-MOST_ORDERS = 4_000  # the lengths between all of them are held
 
 
 def require_scope(problem: Problem) -> None:
@@ -31,6 +30,4 @@ def require_scope(problem: Problem) -> None:
         "satellites.max_staff with jacks": bool(jacks) and SWITCHES["satellites.max_staff"](problem),
     }
     refuse_switches(problem, "alns-bp", OUTSIDE_THE_PAPER, own)
-    if len(problem.orders) > MOST_ORDERS:
-        cause = f'Method "alns-bp" takes up to {MOST_ORDERS:,} orders, and the day has {len(problem.orders):,}.'
-        raise InputError(cause, 'Use method "search", or plan one district.')
+    require_room("alns-bp", len(problem.orders), len(problem.satellites))

@@ -1,11 +1,9 @@
 """The problems that the two-index model covers, and can be built for."""
 
-from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.lp import chosen_solver
 from iwlt_gis.solvers.scope import refuse_switches
-
-MAX_MOVES = 120_000  # orders x orders x satellites, each a variable
+from iwlt_gis.solvers.sizes import require_room
 
 _OUTSIDE_THE_PAPER = (
     "empties=true",
@@ -42,12 +40,5 @@ def require_scope(problem: Problem, method: str) -> None:
         "objective with several tiers": len(problem.objective) > 1,
     }
     refuse_switches(problem, method, _OUTSIDE_THE_PAPER, own)
-    orders, satellites = len(problem.orders), len(problem.satellites)
-    if orders**2 * satellites > MAX_MOVES:
-        most = int((MAX_MOVES / satellites) ** 0.5)
-        raise InputError(
-            f'Method "{method}" cannot build its model for {orders:,} orders: with {satellites} satellites '
-            f"the limit is {most}.",
-            'Use method "search", plan one district, or lower satellites.count.',
-        )
+    require_room(method, len(problem.orders), len(problem.satellites))
     chosen_solver()
