@@ -17,7 +17,12 @@ SCENARIO_FILE = "scenario.json"
 
 def assumptions(story: Story) -> list[Page]:
     say, kpis = story.say, story.results.kpis
-    if kpis["unverified_km"]:
+    if kpis["unverified_km"] and say.number(kpis["unverified_km"]) == say.number(kpis["water_km"]):
+        title = say(
+            "{share} of the sailing is on water whose limits are unverified.",
+            share=say.percent(kpis["unverified_share"]),
+        ).rstrip(".")
+    elif kpis["unverified_km"]:
         title = say(
             "{share} of the sailing, {km} of {all} km, is on water whose limits are unverified",
             share=say.percent(kpis["unverified_share"]),

@@ -13,7 +13,7 @@ from ..house_style import MUTED
 from ..map_layers import dot, numbered, redraw
 from ..results import grouped, name_of, total
 from ..words import clock
-from .story import Story, short_name
+from .story import Story
 
 _GRADED_DISC_MM = 5.4  # larger ones may overlap, but not each other's numbers
 
@@ -27,7 +27,7 @@ def quays(story: Story) -> list[Page]:
         "The plan opens {open} of {candidates}; {name} handles most, {load} a day",
         open=len(results.quays),
         candidates=say.count(len(candidates), "candidate quay", "candidate quays"),
-        name=short_name(first.name),
+        name=story.mention(first),
         load=story.load(first.row["throughput"]),
     )
     unusable = sum(bool(row["reason"]) for row in candidates)

@@ -149,7 +149,11 @@ def _year(story: Story) -> list[Block]:
         totals = [
             [name, *(say.number(own[kpi]["per_year"] / per) for own in (before, after))] for kpi, name, per in measures
         ]
-        return [heading, Table(header[:3], [served, *totals])]
+        price = [
+            say("Cost per {unit} ({currency})", unit=results.scenario["unit"], currency=results.scenario["currency"]),
+            *(say.number(own["cost_per_unit"]["per_day"], 2) for own in (before, after)),
+        ]
+        return [heading, Table(header[:3], [served, *totals, price])]
     rows, is_noisy = [], False
     for kpi, name, per in measures:
         old, new = before[kpi]["per_year"], after[kpi]["per_year"]

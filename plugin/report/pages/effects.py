@@ -24,7 +24,7 @@ def today(story: Story) -> list[Page]:
         return []
     kpis = named_values(baseline.rows("kpis"))
     title = say(
-        "{system} make {trips} and drive {km} km a day to serve {orders}",
+        "{system} make {trips} and cover {km} km a day to serve {orders}",
         system=story.system_of(baseline),
         trips=say.count(kpis["street_trips"], "trip", "trips"),
         km=kpis["street_km"],
@@ -86,14 +86,14 @@ def gains_and_losses(story: Story) -> list[Page]:
     burdened = total((row for row in streets if row["weight_t_change"] > 0), "length_m") / 1000
     title = say("{less} km of street carries less weight, and {more} km carries more", less=relieved, more=burdened)
     before, after = (results.compared_kpis(number)["heavy_km"]["per_day"] for number in (BASELINE, THE_PLAN))
+    weight = say("Weight counts vehicles and their loads.")
     heavy = say(
-        "Weight counts vehicles and their loads. "
         "Vehicles over {tonnes} t drive {after} km a day, against {before} km in the baseline.",
         tonnes=results.scenario["effects"]["heavy_t"],
         before=before,
         after=after,
     )
-    blocks: list[Block] = [*_unlike_volumes(story), Text(heavy)]
+    blocks: list[Block] = [*_unlike_volumes(story), Text(f"{weight} {heavy}" if before or after else weight)]
     districts = [row for row in comparison.rows("districts") if row["plan"] == THE_PLAN and row["street_km_change"]]
     if districts:
         districts.sort(key=lambda row: -abs(row["street_km_change"]))

@@ -12,7 +12,7 @@ from ..content import Block, Chart, Figures, Heading, Page, Table, Text
 from ..house_style import GREY
 from ..map_layers import extent_of, joined, with_margin
 from ..results import Quay, busiest, grouped
-from .story import Story, short_name
+from .story import Story
 
 _LANES_A_PAGE = 45
 _LANES_WITH_VESSELS = 20
@@ -32,7 +32,7 @@ def occupancy(story: Story) -> list[Page]:
         "Berths are in use {mean} of the time on average, and {most} at {name}",
         mean=say.percent(sum(shares) / len(shares)),
         most=say.percent(max(shares)),
-        name=short_name(every[shares.index(max(shares))].name),
+        name=story.mention(every[shares.index(max(shares))]),
     )
 
     def lane(quay: Quay) -> Lane:

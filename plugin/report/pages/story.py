@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import isclose
 
 from qgis.core import QgsFeature, QgsLineSymbol, QgsPointXY, QgsRectangle, QgsRenderContext, QgsVectorLayer
 
@@ -13,7 +14,7 @@ from ...layers import open_table, value_of
 from ..content import Map
 from ..house_style import INK, QUAY, HouseStyle
 from ..map_layers import MapLayers, dot, equals, extent_of, joined, numbered, redraw, relabel, with_margin
-from ..results import Results
+from ..results import Quay, Results, named_values
 from ..words import Words, unbroken
 
 _ALWAYS_NAMED, _MOST_NAMED = 6, 16
@@ -38,10 +39,19 @@ class Story:
     def money(self, amount: float, decimals: int = 0) -> str:
         return f"{self.results.scenario['currency']}\N{NO-BREAK SPACE}{self.say.number(amount, decimals)}"
 
+    def mention(self, quay: Quay) -> str:
+        """A quay that is drawn or suggested takes the name of its canal, so several may share one."""
+        name = short_name(quay.name)
+        is_shared = [short_name(one.name) for one in self.results.quays.values()].count(name) > 1
+        return self.say("{name} (quay {number})", name=name, number=quay.number) if is_shared else name
+
     def system_of(self, file: ResultFile) -> str:
         say, scenario = self.say, file.meta["scenario"]
         if scenario["system"] == "trucks":
             return say("Electric trucks") if scenario["trucks"]["power"] == "electric" else say("Diesel trucks")
+        kpis = named_values(file.rows("kpis"))
+        if scenario["system"] == "light" and kpis["walk_km"] and isclose(kpis["walk_km"], kpis["street_km"]):
+            return say("Handcarts")
         names = {"sailing": say("Sailing vessels"), "barges": say("Moored barges"), "light": say("Light vehicles")}
         return names[scenario["system"]]
 
