@@ -4,10 +4,12 @@ import json
 import os
 import shutil
 import sqlite3
+import subprocess
 import threading
 from contextlib import closing
 from html import escape
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import processing
 import pytest
@@ -32,6 +34,7 @@ from qgis.gui import QgsAttributeForm
 from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtXml import QDomDocument
 
+from scripts.package import ROOT
 from scripts.window.user import pause, wait_for_jobs, wait_until
 
 
@@ -183,21 +186,30 @@ def test_an_expression_must_be_whole_and_read_only_the_layer(expression):
     assert safe_style(f"<qgis>{rule}</qgis>")[1] == ["renderer-v2"]
 
 
-def test_our_own_styles_pass_whole(engine, town, town_plan, tmp_path):
-    def outline(node):
-        attributes, children = node.attributes(), node.childNodes()
-        pairs = {(one.nodeName(), one.nodeValue()) for one in map(attributes.item, range(attributes.count()))}
-        return node.nodeName(), node.nodeValue(), pairs, [outline(children.at(at)) for at in range(children.count())]
+def outline(node):
+    attributes, children = node.attributes(), node.childNodes()
+    pairs = {(one.nodeName(), one.nodeValue()) for one in map(attributes.item, range(attributes.count()))}
+    return node.nodeName(), node.nodeValue(), pairs, [outline(children.at(at)) for at in range(children.count())]
 
-    engine(["reach", town, "-o", tmp_path / "reach.gpkg"])
-    styles = [
-        style for file in (town, town_plan, tmp_path / "reach.gpkg") for style in ResultFile(file).styles.values()
-    ]
-    assert len(styles) > 30
-    for style in styles:
-        stored = QDomDocument()
-        stored.setContent(style)
-        assert outline(safe_style(style)[0].documentElement()) == outline(stored.documentElement())
+
+def passes_whole(style):
+    stored = QDomDocument()
+    stored.setContent(style)
+    return outline(safe_style(style)[0].documentElement()) == outline(stored.documentElement())
+
+
+def test_the_styles_and_forms_in_our_own_files_pass_whole(town, town_plan):
+    styles = [one for file in (town, town_plan) for one in ResultFile(file).styles.items()]
+    assert len(styles) > 25
+    assert [layer for layer, style in styles if not passes_whole(style)] == []
+
+
+def test_every_style_of_every_kind_of_result_passes_whole():
+    command = [engine_python(), Path(__file__).with_name("every_style.py")]
+    variables = {**os.environ, "PYTHONPATH": str(ROOT)}
+    kinds = json.loads(subprocess.run(command, env=variables, stdout=subprocess.PIPE, check=True).stdout)
+    assert {"study", "plan", "reach", "matrix", "findings", "candidates", "sites", "comparison", "stress"} <= set(kinds)
+    assert [(kind, layer) for kind in kinds for layer, style in kinds[kind].items() if not passes_whole(style)] == []
 
 
 def test_a_file_that_only_points_at_other_data_is_not_followed(trap, project, tmp_path):
