@@ -1,4 +1,4 @@
-"""Take the manual's pictures of QGIS: ``python scripts/screenshots.py tutorial|amsterdam [--qgis PROGRAM]``."""
+"""Take the manual's pictures: ``python scripts/screenshots.py tutorial|amsterdam|report [--qgis PROGRAM]``."""
 
 import argparse
 import sys
@@ -11,15 +11,17 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from scripts.window.start import ROOT, run_in_window
 
+SERIES = {"tutorial": "tutorial-*.png", "amsterdam": "qgis-*.png", "report": "report-*.png"}
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("series", choices=("tutorial", "amsterdam"))
+    parser.add_argument("series", choices=SERIES)
     parser.add_argument("--qgis", type=Path, help="the QGIS program")
     options = parser.parse_args()
     # Not the window's own temporary folder: QGIS would mark every layer as a scratch layer.
     with tempfile.TemporaryDirectory() as studies:
         arguments = [options.series, ROOT / "docs/images", studies]
         status = run_in_window(ROOT / "scripts/window/pictures.py", arguments, qgis=options.qgis)
-    for file in (ROOT / "docs/images").glob("tutorial-*.png" if options.series == "tutorial" else "qgis-*.png"):
+    for file in (ROOT / "docs/images").glob(SERIES[options.series]):
         Image.open(file).convert("RGB").quantize(dither=Image.Dither.NONE).save(file, optimize=True)
     sys.exit(status)

@@ -72,12 +72,29 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
         objective=tuple({str(kpi): weight for kpi, weight in tier.items()} for tier in scenario.objective),
         tonnes_per_unit=scenario.effects.tonnes_per_unit,
     )
+    _warn_of_short_reach(problem)
     for note in [
         *(networks.water(scenario).notes if scenario.uses_water else ()),
         *networks.streets(fleet.main_access).notes,
     ]:
         warn(note)
     return Day(problem, scenario, networks, fleet, quays, drawn.impossible | _off_street(networks, fleet, doors))
+
+
+def _warn_of_short_reach(problem: Problem) -> None:
+    """Each order gives its own reason too, but only this says what to change."""
+    farthest = max(problem.vehicle_types, key=lambda vehicle: vehicle.reach_m)
+    if not problem.satellites or np.isinf(farthest.reach_m):
+        return
+    quays, doors = np.split(np.arange(problem.first_satellite, len(problem.places)), [len(problem.satellites)])
+    within = [problem.streets[one.name].block(quays, doors) <= one.reach_m for one in problem.vehicle_types]
+    if beyond := int((~np.any(within, axis=(0, 1))).sum()):
+        warn(
+            f"{beyond} of {len(doors)} orders lie beyond the street vehicles' reach from every satellite in use: "
+            f'"{farthest.name}" goes {farthest.reach_m:,.0f} m. Raise its `reach_m` (-1 is no limit), '
+            "or use more satellites.",
+            layer="street_vehicles",
+        )
 
 
 def _rules(scenario: Scenario) -> Rules:

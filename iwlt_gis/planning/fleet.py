@@ -91,7 +91,7 @@ def no_street_for(vehicles: Mapping[str, VehicleSettings] | Mapping[str, StreetA
 
 def street_fleet(networks: Networks, scenario: Scenario) -> StreetFleet:
     if networks.study["streets"].empty:
-        remedy = "Build it with --osm or --streets, or draw some."
+        remedy = "Build it with OpenStreetMap or a layer of streets, or draw some."
         raise InputError("The study has no streets.", remedy, networks.study.source)
     if not scenario.street_vehicles and scenario.system != "trucks":
         cause = f"There is no street vehicle for system = {scenario.system}."
@@ -107,7 +107,9 @@ def street_fleet(networks: Networks, scenario: Scenario) -> StreetFleet:
         if name in settings:
             raise InputError(f'A street vehicle is called "{name}", as the fallback truck is.', "Rename it.")
         if networks.streets(access_of(truck)).is_empty:
-            remedy = "The day without vessels in such a city is system = light: its own carts, from a street depot."
+            remedy = (
+                "The day without vessels in such a city is one of its own carts, from a street depot (system = light)."
+            )
             warn(f"{no_street_for({name: truck})} {remedy}", layer="streets")
         settings[name] = truck
         types.append(_direct(_vehicle_type(name, truck, scenario), multi_trip=truck.multi_trip is not False))

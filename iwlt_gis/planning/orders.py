@@ -27,14 +27,16 @@ class Orders:
 
 def customers_in_scope(study: Study, customers: gpd.GeoDataFrame, district: str | None) -> gpd.GeoDataFrame:
     if customers.empty:
-        raise InputError("The study has no customers.", "Build it with --customers, or draw some.", study.source)
+        raise InputError(
+            "The study has no customers.", "Build it with a layer of customers, or draw some.", study.source
+        )
     if district is None:
         return customers
     districts = study["districts"]
     chosen = districts[(districts["id"] == district) | (districts["name"].str.casefold() == district.casefold())]
     if chosen.empty:
         known = districts["name"].fillna(districts["id"])
-        remedy = choose_from(district, known) if len(known) else "Build the study with --districts."
+        remedy = choose_from(district, known) if len(known) else "Build the study with a layer of districts."
         raise InputError(f'There is no district "{district}".', remedy, study.source)
     inside = customers[customers.intersects(chosen.union_all())]
     if inside.empty:

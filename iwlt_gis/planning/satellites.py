@@ -43,7 +43,7 @@ class Candidates:
 def candidates(networks: Networks, scenario: Scenario, fleet: StreetFleet, depots: tuple[Depot, ...]) -> Candidates:
     frame, study = networks.satellites, networks.study
     if frame.empty:
-        remedy = "Draw some, give --satellites, or let `iwlt suggest` propose them."
+        remedy = "Draw some, build it with a layer of them, or let `iwlt suggest` propose them."
         raise InputError("The study has no satellite that is open or a candidate.", remedy, study.source)
     places = [("satellite", key) for key in frame["id"]]
     homes = networks.water_rows([("depot", depot.id) for depot in depots if depot.kind == "water"])

@@ -49,9 +49,9 @@ def sounded_depths(lines: gpd.GeoSeries, rule: RasterRule, reference_level_m: fl
     if not known.size:
         raise InputError("The raster has no data under any waterway.", "Check its CRS and its extent.", rule.file)
     if (known < 0).mean() > 0.5:
-        other = "bed levels, use --bed-level" if reference_level_m is None else "depths, use --depth"
+        other = "bed levels (--bed-level)" if reference_level_m is None else "depths (--depth)"
         cause = "By this raster most of the waterways lie above the water."
-        raise InputError(cause, f"If it holds {other}. Otherwise check reference_level_m.", rule.file)
+        raise InputError(cause, f"If it holds {other}, give it as such. Otherwise check reference_level_m.", rule.file)
     by_line = pd.Series(depths).groupby(rows)
     depth_m = by_line.quantile(rule.percentile / 100, interpolation="lower").clip(lower=0).round(3)
     return depth_m.where(by_line.count() / by_line.size() >= rule.min_cover).set_axis(lines.index)

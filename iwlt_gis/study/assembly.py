@@ -85,7 +85,7 @@ def assemble(recipe: Recipe, notes: Notes, *, refresh: bool = False) -> Study:
         if name != "structures":  # they are placed on the finished waterways
             batches[name] = sources.batches(name)
     if not batches["waterways"] and not batches["streets"]:
-        remedy = "Give --waterways, --streets, --osm, or an area that has some."
+        remedy = "Give a layer of waterways or streets, an OpenStreetMap file, or an area that has some."
         raise InputError("There are no waterways and no streets.", remedy, recipe.osm.file or "")
     frames = [batch.frame for name in batches if LAYERS[name].geometry_type for batch in batches[name]]
     placed = [frame for frame in frames if frame.bounds.notna().any(axis=None)]

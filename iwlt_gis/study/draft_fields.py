@@ -59,9 +59,9 @@ def _suits(values: pd.Series, spec: Field) -> bool:
 
 
 def _guess_doubt(spec: Field, layer: Layer, found: list[str]) -> str:
-    doubt = f'Is "{found[0]}" {spec.name}' + f", in {spec.unit}" * bool(spec.unit) + "?"
+    doubt = f'Does "{found[0]}" hold `{spec.name}`' + f", in {spec.unit}" * bool(spec.unit) + "?"
     if layer.name == "waterways" and spec.name == "width_m":
-        doubt += " If it is the widest vessel allowed, make it max_beam_m."
+        doubt += " If it is the widest vessel allowed, make it `max_beam_m` instead."
     return doubt + f" It could also be {listed(found[1:])}." * bool(found[1:])
 
 
@@ -82,10 +82,9 @@ def _codes(rule: Rule, cells: pd.Series, spec: Field, layer: Layer) -> list[str]
     rule["values"] = {code: v if isinstance(v, str) else int(v) for code, v in values.items() if v is not None}
     meanings = "0 both ways, 1 along the line, -1 against it" if usual else listed(spec.choices or (1, 0))
     if unknown := [code for code, value in values.items() if value is None]:
-        return [
-            f'What does {listed(unknown, 30)} in "{rule["from"]}" mean? Add each to values of {spec.name}: {meanings}.'
-        ]
-    return [f"The values of {spec.name} are those that such codes usually have ({meanings}). Check a few on the map."]
+        remedy = f"Add each to `values` of `{spec.name}`: {meanings}."
+        return [f'What does {listed(unknown, 30)} in "{rule["from"]}" mean? {remedy}']
+    return [f"The codes for `{spec.name}` are given their usual meaning ({meanings}). Check a few on the map."]
 
 
 def _hours(cells: pd.Series, spec: Field, layer: Layer) -> list[str]:
@@ -102,12 +101,12 @@ def _amounts(rule: Rule, cells: pd.Series, spec: Field) -> tuple[str, list[str]]
     found = [code for code in _PLACEHOLDERS if (amounts == code).any()]
     if missing := [code for code in found if code < 0 or (code == 0 and spec.unit in ("m", "km/h"))]:
         rule["missing"] = missing
-        doubts.append(f'In "{column}", {listed(missing)} is taken to mean unknown. If not, take it out of missing.')
+        doubts.append(f'In "{column}", {listed(missing)} is taken to mean unknown. If not, take it out of `missing`.')
     doubts += _outliers(cells, column, spec)
     if spec.name == "depth_m" and _median(amounts) < 0:
         return BED_LEVEL.name, [
             *doubts,
-            f'"{column}" is negative, so it is taken as bed_level_m. Set reference_level_m.',
+            f'"{column}" is negative, so it is taken as `bed_level_m`. Set `reference_level_m`.',
         ]
     return spec.name, doubts
 
@@ -120,5 +119,5 @@ def _outliers(cells: pd.Series, column: str, spec: Field) -> list[str]:
     amounts = amounts_in(cells, spec).dropna()
     median = _median(amounts)
     values = listed(f"{value:g}" for value in np.unique(amounts[out_of_line(amounts, median)]))
-    remedy = "List placeholders under missing, and correct lost decimal points."
+    remedy = "List placeholders under `missing`, and correct lost decimal points."
     return [f'"{column}" has {values}, against a median of {median:g}. {remedy}'] * bool(values)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from iwlt_gis.core.errors import InputError, listed
+from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.sources.cells import code_key, texts
 from iwlt_gis.sources.crs import WGS84, fits_degrees, has_crs
@@ -135,7 +135,7 @@ def _raster(layer: str | None, source: str, entry: dict[str, Any]) -> Draft:
     draft = Draft(source, layer or ("bed_level" if is_level else "depth"), entry)
     if draft.layer == "bed_level":
         draft.undecided.append(
-            "These are taken as bed levels. Which water level do they go with? Set reference_level_m."
+            "These are taken as bed levels. Which water level do they go with? Set `reference_level_m`."
         )
     elif layer is None:
         draft.undecided.append("These are taken as depths below the reference level, in metres. Are they?")
@@ -205,6 +205,16 @@ def _fill_in(draft: Draft, frame: pd.DataFrame, name: str) -> None:
     draft.entry |= {"fields": needed} if needed else {}
     draft.undecided += doubts
     if lacking := [ours for ours in _ESSENTIAL.get(name, ()) if ours not in rules]:
-        draft.undecided.append(f"No column was found for {listed(lacking)}.")
+        draft.undecided.append(f"No column was found for {_named(lacking)}.")
     if name == "waterways" and rules.keys().isdisjoint(_WIDTHS):
-        draft.undecided.append(f"No column was found for any of {listed(_WIDTHS)}, so any vessel fits.")
+        draft.undecided.append(f"No column was found for any of {_named(_WIDTHS)}, so any vessel fits.")
+    if name == "streets" and rules.keys().isdisjoint(("highway", "drive")):
+        draft.undecided.append(
+            "No column says who may use these streets, so trucks may use all. "
+            "If they are footways, set `default` to no for `cycle` and `drive`."
+        )
+
+
+def _named(fields: Iterable[str]) -> str:
+    """Backticks mark the words of a recipe, which the plugin's form shows by its own labels."""
+    return ", ".join(f"`{name}`" for name in fields)

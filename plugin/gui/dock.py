@@ -21,7 +21,7 @@ from .pages.satellites import SatellitesPage
 from .pages.study import StudyPage
 from .status import RunStatus
 from .tools.base import Tool
-from .widgets import AMBER, banner, button, column, guarded, note, row, say
+from .widgets import AMBER, BLUE, banner, button, column, guarded, note, row, say
 from .workspace import Workspace
 
 
@@ -54,9 +54,10 @@ class Dock(QgsDockWidget):
         self.name, self.save = note(bold=True), button(tr("Save edits"), self._save_edits, picture="mActionSaveEdits")
         self.name.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.header, self.status = row(self.name, self.save), RunStatus(workspace.jobs)
-        body = column(self.offer, self.header, self.tabs, self.status)
+        self.next_step = banner(BLUE)
+        body = column(self.offer, self.header, self.next_step, self.tabs, self.status)
         body.layout().setContentsMargins(6, 4, 6, 6)
-        body.layout().setStretch(2, 1)
+        body.layout().setStretch(3, 1)
         self.setWidget(body)
         # Not at once: QGIS may be in the middle of reading a project.
         self._soon = QTimer(self, singleShot=True, interval=0, timeout=self._refresh)
@@ -64,6 +65,7 @@ class Dock(QgsDockWidget):
         self.visibilityChanged.connect(lambda _: self._soon.start())
         workspace.study_changed.connect(self._change_study)
         workspace.study_edited.connect(self._offer_to_save)
+        workspace.study_edited.connect(lambda table: self._soon.start() if table in ("depots", "satellites") else None)
         workspace.jobs.changed.connect(self._soon.start)
         workspace.jobs.failed.connect(self._note_failure)
         self._refresh()
@@ -104,6 +106,7 @@ class Dock(QgsDockWidget):
         self.header.setVisible(study is not None)
         self.name.setText(study.name if study else "")
         self._offer_to_save()
+        say(self.next_step, _next_step(self.workspace.layers.lacks()) if study else "")
         for at in range(1, self.tabs.count()):
             self.tabs.setTabEnabled(at, study is not None)
         at_work = is_ready and study is not None and self.isVisible()
@@ -148,6 +151,14 @@ class Dock(QgsDockWidget):
             readiness.forget()
         if not self.isVisible():
             self.workspace.warn(str(error))
+
+
+def _next_step(lacking: str | None) -> str:
+    return {
+        "depots": tr("Next: on the Satellites page, draw a water depot, where the vessels load."),
+        "satellites": tr("Next: on the Satellites page, draw satellites or press Suggest."),
+        None: "",
+    }[lacking]
 
 
 def _scrolling(page: QWidget) -> QScrollArea:

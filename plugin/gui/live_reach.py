@@ -113,7 +113,7 @@ class LiveReach(QObject):
 
     def _fail(self, error: EngineError) -> None:
         self.pieces, self.satellites, self._indexes = {}, {}, {}
-        self.problem, self._is_asked = str(error), False
+        self.problem, self._is_asked = str(error).removeprefix(f"{self.workspace.study}: "), False
         self.show_class(self.vessel_class)
 
     def _draw(self) -> None:

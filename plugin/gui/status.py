@@ -20,6 +20,7 @@ class RunStatus(QWidget):
         super().__init__()
         self.jobs = jobs
         self._job: Job | None = None
+        self._is_log_shown = False
         self.title, self.message, self.best, self.bar = note(bold=True), note(), note(), QProgressBar()
         self.stop = button(tr("Stop and keep the best"), self._stop)
         self.running = column(
@@ -59,6 +60,8 @@ class RunStatus(QWidget):
             self.bar.setRange(0, 100)
             self.bar.setValue(round(event["percent"]))
             self.message.setText(tr("Improving the plan") if "best" in event else event["message"])
+            if self._is_log_shown:
+                say(self.best, "")
             if "best" in event:
                 text = tr(
                     "Best so far: {served_share:.1%} served, {vessels:.0f} vessels, {staff:.0f} staff, "
@@ -70,6 +73,7 @@ class RunStatus(QWidget):
             QgsMessageLog.logMessage(event["message"], _LOG, Qgis.MessageLevel.Warning, False)
         else:
             say(self.best, event["message"][:120])
+        self._is_log_shown = event["event"] == "log"
 
     def _stop(self) -> None:
         self.jobs.stop_and_keep_best()

@@ -15,7 +15,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..cartography.result_file import ResultFile
 from ..engine.child import EngineError
-from ..layers import file_and_table, layers_of, open_table
+from ..layers import file_and_table, layers_of, open_table, value_of
 from ..translation import tr
 from .fingerprint import LayerPrint
 
@@ -66,6 +66,12 @@ class StudyLayers(QObject):
 
     def unsaved(self) -> list[QgsVectorLayer]:
         return [layer for layer in self._layers.values() if not sip.isdeleted(layer) and layer.isModified()]
+
+    def lacks(self) -> str | None:
+        """The first table that needs a place drawn before a day can be planned."""
+        if all(value_of(depot, "kind") == "street" for depot in self["depots"].getFeatures()):
+            return "depots"
+        return None if self["satellites"].featureCount() else "satellites"
 
     def prints(self) -> list[LayerPrint]:
         """Only a layer that has changed is read again."""

@@ -25,6 +25,7 @@ from qgis.PyQt.QtWidgets import (
 from qgis.utils import iface
 
 from ..engine.child import EngineError
+from .wording import in_the_docks_words
 
 if TYPE_CHECKING:
     from .runs import Run
@@ -86,7 +87,7 @@ def banner(colour: str) -> QLabel:
 
 def say(label: QLabel, text: str) -> None:
     """Show the label only while it has something to say."""
-    label.setText(text)
+    label.setText(in_the_docks_words(text))
     label.setVisible(bool(text))
 
 
@@ -234,4 +235,4 @@ class Sentences(QListWidget):
         self.clear()
         self._values = [value for _, _, value in lines]
         for picture, text, _ in lines:
-            self.addItem(QListWidgetItem(icon(picture), text))
+            self.addItem(QListWidgetItem(icon(picture), in_the_docks_words(text)))

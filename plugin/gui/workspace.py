@@ -82,8 +82,12 @@ class Workspace(QObject):
         """A new folder, which lasts until the plugin is unloaded."""
         return Path(tempfile.mkdtemp(dir=self._scratch))
 
-    def start(self, title: str, arguments: Sequence[object], done: Callable[[Event], object]) -> None:
-        self.jobs.queue(EngineJob(title, arguments, done, self.study))
+    def start(
+        self, title: str, arguments: Sequence[object], done: Callable[[Event], object], failed: Any = None
+    ) -> None:
+        job = EngineJob(title, arguments, done, self.study)
+        job.failed = failed
+        self.jobs.queue(job)
 
     def ask(
         self, purpose: str, arguments: Sequence[object], done: Callable[[Event], object], failed: Any = None

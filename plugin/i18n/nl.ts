@@ -27,6 +27,10 @@
 <translation>6 Rapport</translation>
 </message>
 <message>
+<source>A canal's depth</source>
+<translation>Diepte van een gracht</translation>
+</message>
+<message>
 <source>A drawn area</source>
 <translation>Een getekend gebied</translation>
 </message>
@@ -51,8 +55,8 @@
 <translation>Een tabel met het grootste schip per profiel.</translation>
 </message>
 <message>
-<source>A table. Without one, the study gets our default fleet.</source>
-<translation>Een tabel. Zonder tabel krijgt de studie onze standaardvloot.</translation>
+<source>A table. Without one, the study gets our default fleet, which you can edit later.</source>
+<translation>Een tabel. Zonder tabel krijgt de studie onze standaardvloot, die u later kunt bewerken.</translation>
 </message>
 <message>
 <source>A web map that works offline</source>
@@ -179,8 +183,12 @@
 <translation>Een studie bouwen</translation>
 </message>
 <message>
-<source>Build a study from</source>
-<translation>Een studie bouwen uit</translation>
+<source>Build a study from OpenStreetMap</source>
+<translation>Een studie bouwen uit OpenStreetMap</translation>
+</message>
+<message>
+<source>Build a study from your own data</source>
+<translation>Een studie bouwen uit eigen gegevens</translation>
 </message>
 <message>
 <source>Building a tiny town</source>
@@ -373,6 +381,10 @@
 <message>
 <source>Cores to use</source>
 <translation>Te gebruiken processorkernen</translation>
+</message>
+<message>
+<source>Credit</source>
+<translation>Bron</translation>
 </message>
 <message>
 <source>Crews</source>
@@ -615,6 +627,10 @@
 <translation>Het plan verbeteren</translation>
 </message>
 <message>
+<source>In this form, press Codes… beside that field.</source>
+<translation>Druk in dit formulier op Codes… naast dat veld.</translation>
+</message>
+<message>
 <source>Installing the engine's packages, about 1 GB</source>
 <translation>De pakketten van de rekenkern installeren, ongeveer 1 GB</translation>
 </message>
@@ -787,6 +803,10 @@
 <translation>Meer instellingen</translation>
 </message>
 <message>
+<source>Most goods are not served: read the Notes. The fleet may not suit this city, or the satellites may be too few: change them under The day's rules.</source>
+<translation>De meeste goederen worden niet bezorgd: lees de Opmerkingen. Misschien past de vloot niet bij deze stad, of zijn er te weinig kades: wijzig ze onder De regels van de dag.</translation>
+</message>
+<message>
 <source>Most satellites</source>
 <translation>Max. overslagpunten</translation>
 </message>
@@ -805,6 +825,14 @@
 <message>
 <source>Network</source>
 <translation>Netwerk</translation>
+</message>
+<message>
+<source>Next: on the Satellites page, draw a water depot, where the vessels load.</source>
+<translation>Volgende stap: teken op de pagina Kades een waterdepot, waar de vaartuigen laden.</translation>
+</message>
+<message>
+<source>Next: on the Satellites page, draw satellites or press Suggest.</source>
+<translation>Volgende stap: teken kades op de pagina Kades, of druk op Voorstellen.</translation>
 </message>
 <message>
 <source>No baseline yet: plan the trucks first</source>
@@ -1101,6 +1129,10 @@
 <message>
 <source>Reach analysis</source>
 <translation>Bereikanalyse</translation>
+</message>
+<message>
+<source>Reach from the quay</source>
+<translation>Bereik vanaf de kade</translation>
 </message>
 <message>
 <source>Reach of each vessel class</source>
@@ -1487,6 +1519,10 @@
 <translation>Het kaartbereik</translation>
 </message>
 <message>
+<source>The median, for cells as wide as the canals</source>
+<translation>De mediaan, voor cellen zo breed als de grachten</translation>
+</message>
+<message>
 <source>The new Python leaves its environment for {folder}. Choose a Python of your own.</source>
 <translation>De nieuwe Python verlaat zijn omgeving voor {folder}. Kies een eigen Python.</translation>
 </message>
@@ -1501,6 +1537,10 @@
 <message>
 <source>The set-up failed: {cause} Check the connection and the free space, and try again.</source>
 <translation>De installatie is mislukt: {cause} Controleer de verbinding en de vrije ruimte, en probeer het opnieuw.</translation>
+</message>
+<message>
+<source>The shallowest cell</source>
+<translation>De ondiepste cel</translation>
 </message>
 <message>
 <source>The study has changed since these were run: {runs}.</source>
@@ -1713,6 +1753,10 @@
 <message>
 <source>Whole day</source>
 <translation>Hele dag</translation>
+</message>
+<message>
+<source>Whose data it is. The report prints this under its maps.</source>
+<translation>Van wie de gegevens zijn. Het rapport zet dit onder de kaarten.</translation>
 </message>
 <message>
 <source>Window (h)</source>
@@ -2161,10 +2205,6 @@
 <message>
 <source>Range</source>
 <translation>Actieradius</translation>
-</message>
-<message>
-<source>Reach from the quay</source>
-<translation>Bereik vanaf de kade</translation>
 </message>
 <message>
 <source>Road wear</source>

@@ -1,5 +1,7 @@
 """Runs inside QGIS, for ``scripts/screenshots.py``: ``pictures.py SERIES IMAGE_FOLDER STUDY_FOLDER``."""
 
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -9,7 +11,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QLabel
 from qgis.utils import iface
 
-from scripts.window.amsterdam import build_parameters
+from scripts.package import ROOT
+from scripts.window.amsterdam import FOLDER, build_parameters
 from scripts.window.user import (
     beside,
     click_map,
@@ -19,6 +22,7 @@ from scripts.window.user import (
     turn_to,
     wait_for_jobs,
     wait_for_map,
+    wait_until,
     zoom_to,
 )
 
@@ -104,10 +108,26 @@ def amsterdam() -> None:
     picture("qgis-amsterdam")
 
 
+def report() -> None:
+    for folder in (FOLDER, FOLDER.with_name("as-saved")):
+        (studies / folder.name).symlink_to(folder)
+    dock.study.build(Path(shutil.copy(ROOT / "docs/recipes/amsterdam.toml", studies)), studies / "amsterdam.gpkg")
+    wait_for_jobs()
+    plan(60)
+    turn_to("Report")
+    press(dock, "Make the report")
+    wait_until(lambda: dock.report.pdf, 900)
+    text = subprocess.run(["pdftotext", dock.report.pdf, "-"], capture_output=True, check=True).stdout.decode()
+    first_quay = next(at for at, page in enumerate(text.split("\f"), 1) if "Annex: quay 1 of" in page)
+    for name, page in (("report-1", 1), ("report-2", first_quay)):
+        options = ["-png", "-r", "120", "-singlefile", "-f", str(page)]
+        subprocess.run(["pdftoppm", *options, dock.report.pdf, images / name], check=True)
+
+
 images.mkdir(exist_ok=True)
 settings.STUDY_FOLDER.set(studies)
 for panel in iface.mainWindow().findChildren(QDockWidget):
     if panel.objectName() not in ("Layers", dock.objectName()):
         panel.hide()
 iface.mainWindow().resizeDocks([dock], [440], Qt.Orientation.Horizontal)
-{"tutorial": tutorial, "amsterdam": amsterdam}[sys.argv[1]]()
+{"tutorial": tutorial, "amsterdam": amsterdam, "report": report}[sys.argv[1]]()

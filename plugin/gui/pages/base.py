@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.PyQt.QtWidgets import QFileDialog, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QFileDialog, QPushButton, QVBoxLayout, QWidget
 
 from ... import settings
 from ...engine.child import EngineError
 from ...engine.runner import Event
 from ...layers import refuse_if_open
 from ...translation import tr
+from ..widgets import button
 from ..workspace import Workspace
 
 
@@ -44,6 +45,21 @@ class Page(QWidget):
                 raise EngineError(tr("{file} exists already. Choose another name.").format(file=path))
         refuse_if_open(path, self.workspace.project)
         return path
+
+    def table_button(self, title: str, table: str) -> QPushButton:
+        return button(title, lambda: self._edit_table(table), picture="mActionOpenTable")
+
+    def _edit_table(self, table: str) -> None:
+        layer = self.workspace.layers.editable(table)
+        config, letters = layer.attributeTableConfig(), self.fontMetrics()
+        columns = config.columns()
+        for column in columns:
+            if column.width < 0 and (at := layer.fields().indexOf(column.name)) >= 0:  # QGIS would cut its heading
+                column.width = max(letters.horizontalAdvance(layer.attributeDisplayName(at)) + 24, 80)
+                column.hidden = column.name == "fid"
+        config.setColumns(columns)
+        layer.setAttributeTableConfig(config)
+        self.workspace.iface.showAttributeTable(layer)
 
     def tell_written(self, result: Event) -> None:
         self.workspace.tell(tr("Wrote {file}").format(file=result["output"]))

@@ -42,8 +42,8 @@ class CanalsPage(Page):
             section(
                 tr("Tables"),
                 row(
-                    button(tr("Vessel classes"), lambda: self._edit("vessel_classes"), picture="mActionOpenTable"),
-                    button(tr("Passage profiles"), lambda: self._edit("profiles"), picture="mActionOpenTable"),
+                    self.table_button(tr("Vessel classes"), "vessel_classes"),
+                    self.table_button(tr("Passage profiles"), "profiles"),
                 ),
             ),
         )
@@ -79,6 +79,7 @@ class CanalsPage(Page):
                 self.unreached.hide()
             return
         self.vessel_class.offer((one, one) for one in reach.pieces)
+        self.vessel_class.choose(name)
         pieces, satellites = reach.pieces.get(name, []), reach.satellites.get(name, [])
         missed = [satellite for satellite in satellites if not value_of(satellite, "reachable")]
         text = tr("{name} reaches {reached} of {satellites} satellites, and {km:.1f} of {total:.1f} km of water.")
@@ -111,6 +112,3 @@ class CanalsPage(Page):
         if target := self.ask_target(tr("Export the matrix"), "matrix.xlsx", types):
             arguments = ["matrix", self.workspace.study, "-o", target, *self.reach.options]
             self.workspace.start(tr("Distance matrix"), arguments, self.tell_written)
-
-    def _edit(self, table: str) -> None:
-        self.workspace.iface.showAttributeTable(self.workspace.layers.editable(table))

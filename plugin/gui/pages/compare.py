@@ -39,7 +39,8 @@ class ComparePage(Page):
         self.closures = QCheckBox(tr("Also close each quay and busy canal in turn"))
         self.sweep = SweepForm()
         self.results, self.stale, self.table, self.outcome = Choices(), banner(AMBER), KpiTable(), Outcome()
-        self.shown = section(tr("Results"), self.results, self.stale, self.table, self.outcome)
+        self.advice = banner(AMBER)
+        self.shown = section(tr("Results"), self.results, self.stale, self.advice, self.table, self.outcome)
         self.stack(
             form((tr("Plan"), self.plan), (tr("Trucks"), self.rival)),
             button(tr("Compare with trucks"), self._against_trucks, primary=True),
@@ -135,13 +136,18 @@ class ComparePage(Page):
         self.shown.setVisible(run is not None)
         if run is not None:
             say(self.stale, tr("The study has changed since this was made.") if run.stale else "")
+            advice = tr('Where no truck can drive, set Trucks to "None: carts or light vehicles".')
+            say(self.advice, advice if _trucks_serve_nothing(run) else "")
             self.table.tell_of(run)
             self.outcome.tell_of(run, _verdicts(run) if run.kind == "compare" else None)
 
 
+def _trucks_serve_nothing(run: Run) -> bool:
+    return (
+        run.kind == "compare" and (first := run.result["plans"][0])["system"] == "trucks" and not first["served_share"]
+    )
+
+
 def _verdicts(comparison: Run) -> str:
-    first, *others = comparison.result["plans"]
-    lines = [plan["sentence"] for plan in others]
-    if first["system"] == "trucks" and not first["served_share"]:
-        lines.append(tr('Where no truck can drive, set Trucks to "None: carts or light vehicles".'))
+    lines = [plan["sentence"] for plan in comparison.result["plans"][1:]]
     return "\n\n".join([*lines, *comparison.result["warnings"]])

@@ -39,9 +39,14 @@ class PlanPage(Page):
         self._is_loaded = False
         self._holder, self.problem, self.result = column(), banner(RED), PlanResult(workspace)
         files = row(button(tr("Open a scenario…"), self._open), button(tr("Save the scenario…"), self._save))
+        self.fleet = row(
+            self.table_button(tr("Vessel classes"), "vessel_classes"),
+            self.table_button(tr("Street vehicles"), "street_vehicles"),
+        )
         self.rules = Fold(
             tr("The day's rules"),
             form((tr("Preset"), self.preset), (tr("Name"), self.name), (tr("Search for"), self.seconds)),
+            self.fleet,
             self.problem,
             self._holder,
             Fold(tr("Method and files"), form((tr("Method"), self.method), (tr("Seed"), self.seed)), files),
@@ -82,6 +87,7 @@ class PlanPage(Page):
             self._is_loaded = False
 
     def _change_preset(self) -> None:
+        self.fleet.setVisible(not (self.preset.value() or "").startswith("--preset="))  # a preset brings its own
         self._changes = {}
         self._replace_form(None)
         self._load()

@@ -15,6 +15,7 @@ from ..widgets import AMBER, RunChooser, Sentences, banner, button, guarded, not
 from ..workspace import Workspace
 
 _MOST_LISTED = 300
+_MOSTLY = 0.5
 
 
 def _headlines() -> list[tuple[str, str, str]]:
@@ -37,6 +38,7 @@ class PlanResult(QWidget):
         self.workspace = workspace
         self._shown: Run | None = None
         self.chooser, self.stale = RunChooser(workspace, "plan"), banner(AMBER)
+        self.advice = banner(AMBER)
         self.figures: dict[str, QLabel] = {}
         self.timeline, self.unserved, self.notes = TimelinePanel(workspace), Sentences(self._zoom_to), Sentences()
         self.tabs = QTabWidget()
@@ -48,6 +50,7 @@ class PlanResult(QWidget):
         layout.addWidget(row(self.chooser, button(tr("Remove"), lambda: workspace.remove(self.chooser.value()))))
         layout.addWidget(self.stale)
         layout.addLayout(self._tiles())
+        layout.addWidget(self.advice)
         layout.addWidget(self.tabs, 1)
         self.chooser.activated.connect(lambda: guarded(lambda: workspace.show(self.chooser.run())))
         workspace.runs_changed.connect(self._refresh)
@@ -85,6 +88,12 @@ class PlanResult(QWidget):
         self.tabs.setTabText(1, tr("Unserved ({number})").format(number=len(unserved)))
         self.tabs.setTabEnabled(1, bool(unserved))
         self.tabs.setTabText(2, tr("Notes ({number})").format(number=self.notes.count()))
+        is_poor = kpis["shortfall"] > 0 and kpis["served_share"] < _MOSTLY
+        advice = tr(
+            "Most goods are not served: read the Notes. The fleet may not suit this city, or the satellites may be "
+            "too few: change them under The day's rules."
+        )
+        say(self.advice, advice if is_poor else "")
         self.tabs.setCurrentIndex(1 if unserved else 0)
 
     def _zoom_to(self, customer: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QSpinBox
 
 from ...layers import open_table, value_of
@@ -37,6 +38,7 @@ class SatellitesPage(Page):
         )
         self.outcome = Outcome()
         self._run: Run | None = None
+        self._soon = QTimer(self, singleShot=True, interval=0, timeout=self._offer_what_is_lacking)
         self.adopt = button("", self._adopt)
         self.stack(
             form((tr("Draw"), self.kind), (tr("Walking distance"), self.walk)),
@@ -62,12 +64,28 @@ class SatellitesPage(Page):
             self.outcome,
         )
         self.kind.currentIndexChanged.connect(self._change_kind)
+        self.suggested_class.activated.connect(lambda: reach.show_class(self.suggested_class.value()))
         self.walk.valueChanged.connect(lambda metres: setattr(self.tool, "walk_m", metres))
         workspace.study_changed.connect(self._forget)
+        workspace.study_edited.connect(self._note_edit)
         self._forget()
 
     def enter(self) -> None:
         self.workspace.show(None)
+        self._offer_what_is_lacking()
+        self._offer_classes()
+
+    def _note_edit(self, table: str) -> None:
+        if table == "vessel_classes":
+            self._offer_classes()
+        elif table == "depots" and self.kind.value() is WATER_DEPOT:
+            self._soon.start()  # the tool is in the middle of its edit
+
+    def _offer_what_is_lacking(self) -> None:
+        if self.workspace.study is not None and (table := self.workspace.layers.lacks()):
+            self.kind.choose(WATER_DEPOT if table == "depots" else SATELLITE)
+
+    def _offer_classes(self) -> None:
         names = [value_of(feature, "name") for feature in self.workspace.layers["vessel_classes"].getFeatures()]
         self.suggested_class.offer((name, name) for name in names if name)
         self.suggested_class.choose(self.reach.vessel_class)

@@ -48,8 +48,11 @@ class StudyPage(Page):
             button(tr("Open the sample town"), self._open_sample, primary=True),
             button(tr("Open a study…"), self._open, picture="mActionFileOpen"),
             section(
-                tr("Build a study from"),
+                tr("Build a study from OpenStreetMap"),
                 row(button(tr("The map's extent"), self._design_for_extent, picture="mActionMapIdentification"), draw),
+            ),
+            section(
+                tr("Build a study from your own data"),
                 row(
                     button(tr("The project's layers"), self._design, picture="mActionAddOgrLayer"),
                     button(tr("A recipe…"), self._build_from_file, picture="mActionFileOpen"),
@@ -63,10 +66,15 @@ class StudyPage(Page):
         workspace.study_edited.connect(self._count)
         self._refresh()
 
-    def build(self, recipe: Path, study: Path) -> None:
+    def build(self, recipe: Path, study: Path, form: RecipeDialog | None = None) -> None:
+        def open_built(result: dict[str, Any]) -> None:
+            if form is not None:
+                form.hide_sources()
+            self.open_study(Path(result["output"]))
+
         server = ["--overpass-url", settings.OVERPASS.get()] if settings.OVERPASS.get() else []
         arguments = ["build", "-o", study, "--recipe", recipe, *server]
-        self.workspace.start(tr("Building the study"), arguments, self._open_built)
+        self.workspace.start(tr("Building the study"), arguments, open_built, form.take_back if form else None)
 
     def open_study(self, study: Path) -> None:
         self.workspace.open_study(study)
@@ -79,9 +87,6 @@ class StudyPage(Page):
         layer = layers["customers"] if layers["customers"].featureCount() > 1 else layers["waterways"]
         extent = QgsGeometry.fromRect(layer.extent().scaled(1.25))
         go_to(self.workspace.iface.mapCanvas(), extent, layer.crs(), around_m=0)
-
-    def _open_built(self, result: dict[str, Any]) -> None:
-        self.open_study(Path(result["output"]))
 
     def _open_sample(self) -> None:
         folders = (settings.study_folder() / f"sample-town-{number}" for number in count(1))
@@ -115,7 +120,7 @@ class StudyPage(Page):
             area.transform(QgsCoordinateTransform(project.crs(), QgsCoordinateReferenceSystem("EPSG:4326"), project))
         if self.dialog is None:
             self.dialog = RecipeDialog(self.workspace, self)
-            self.dialog.saved.connect(self.build)
+            self.dialog.saved.connect(lambda recipe, study: self.build(recipe, study, self.dialog))
         self.dialog.offer(area)
 
     def _refresh(self) -> None:

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsGeometry
+from qgis.core import QgsGeometry, QgsProject
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtCore import QSize, pyqtSignal
 from qgis.PyQt.QtGui import QIcon
@@ -24,6 +24,7 @@ from .writing import write_recipe
 
 def _roles() -> dict[str, tuple[str, str]]:
     """The title and the explanation of each layer that a study can take."""
+    fleet = tr("A table. Without one, the study gets our default fleet, which you can edit later.")
     return {
         "waterways": (tr("Waterways"), tr("Centre lines of the canals, with their limits.")),
         "structures": (tr("Bridges and locks"), tr("Points, lines or areas, with their clearance.")),
@@ -37,8 +38,8 @@ def _roles() -> dict[str, tuple[str, str]]:
         "depth": (tr("Depth raster"), tr("Depths in metres, positive downwards.")),
         "bed_level": (tr("Bed level raster"), tr("Levels of the bed in metres, negative downwards.")),
         "profiles": (tr("Passage profiles"), tr("A table of the largest vessel for each profile.")),
-        "vessel_classes": (tr("Vessel classes"), tr("A table. Without one, the study gets our default fleet.")),
-        "street_vehicles": (tr("Street vehicles"), tr("A table. Without one, the study gets our default fleet.")),
+        "vessel_classes": (tr("Vessel classes"), fleet),
+        "street_vehicles": (tr("Street vehicles"), fleet),
     }
 
 
@@ -59,9 +60,8 @@ class RecipeDialog(QDialog):
         self.target.setFilter("GeoPackage (*.gpkg)")
         self.titles, pages = QListWidget(maximumWidth=210, iconSize=QSize(14, 14), spacing=2), QStackedWidget()
         self.titles.addItems(["OpenStreetMap", *(title for title, _ in _roles().values())])
-        osm = column(
-            self.about_area, form((tr("OpenStreetMap file"), self.osm_file), (tr("Overpass server"), self.server))
-        )
+        self.download = form((tr("Overpass server"), self.server))
+        osm = column(self.about_area, form((tr("OpenStreetMap file"), self.osm_file)), self.download)
         osm.layout().addStretch()
         for page in (osm, *self.roles.values()):
             pages.addWidget(page)
@@ -75,7 +75,7 @@ class RecipeDialog(QDialog):
         self.titles.currentRowChanged.connect(pages.setCurrentIndex)
         for page in self.roles.values():
             page.changed.connect(self._tick)
-        self.resize(940, 680)
+        self.resize(1000, 720)
 
     def offer(self, area: QgsGeometry | None) -> None:
         """Open the form as it was left. ``area`` is in degrees."""
@@ -88,11 +88,27 @@ class RecipeDialog(QDialog):
             if area is not None
             else tr("Optional: a file to supply the layers that you do not choose on the left.")
         )
+        self.download.setVisible(area is not None)
         self.titles.setCurrentRow(0 if area is not None else 1)
         if not self.target.filePath() or Path(self.target.filePath()).exists():
             names = (settings.study_folder() / f"study-{number}.gpkg" for number in count(1))
             self.target.setFilePath(str(next(one for one in names if not any(one.parent.glob(f"{one.stem}.*")))))
         self.show()
+
+    def take_back(self, error: EngineError) -> None:
+        """The build was refused, so open again."""
+        text = str(error)
+        if "values" in text:
+            text += "\n" + tr("In this form, press Codes… beside that field.")
+        say(self.problem, text)
+        self.show()
+
+    def hide_sources(self) -> None:
+        """They would show through the study and every plan."""
+        for layer in (page.layer.currentLayer() for page in self.roles.values()):
+            if layer is not None and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)) is not None:
+                node.setItemVisibilityChecked(False)
+                node.setExpanded(False)
 
     def _tick(self) -> None:
         for at, page in enumerate(self.roles.values(), 1):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from qgis.PyQt.QtWidgets import (
@@ -28,6 +29,17 @@ def _our_values(spec: Spec) -> list[tuple[str, Any]]:
     return [(directions.get(value, value), value) for value in spec["choices"]]
 
 
+def label_of(spec: Spec) -> str:
+    return tr(spec["label"]) + (f" ({spec['unit']})" if spec["unit"] else "")
+
+
+def in_the_forms_words(advice: str, specs: list[Spec]) -> str:
+    """The engine names fields and keys as a recipe does, between backticks."""
+    words = {"missing": tr("Means unknown"), "default": tr("If empty"), "values": tr("Codes…")}
+    words |= {"reference_level_m": tr("Reference water level"), **{spec["name"]: tr(spec["label"]) for spec in specs}}
+    return re.sub(r"`(\w+)`", lambda found: f"“{words.get(found[1], found[1])}”", advice)
+
+
 class CodesDialog(QDialog):
     def __init__(self, spec: Spec, codes: list[str], values: dict[str, Any], parent: QWidget) -> None:
         super().__init__(parent, windowTitle=tr("What does each code mean?"))
@@ -41,6 +53,7 @@ class CodesDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(area)
         layout.addWidget(QDialogButtonBox(buttons, accepted=self.accept, rejected=self.reject))
+        self.resize(440, min(130 + 34 * len(codes), 600))
 
     def values(self) -> dict[str, Any]:
         return {code: one.value() for code, one in self.meanings.items() if one.value() is not None}
@@ -49,15 +62,17 @@ class CodesDialog(QDialog):
 class FieldRow:
     def __init__(self, spec: Spec, source: dict[str, Any], drafted: Any) -> None:
         self.spec, self._codes = spec, source["codes"]
-        self._drafted: dict[str, Any] = {"from": drafted} if isinstance(drafted, str) else dict(drafted or {})
+        self._drafted: dict[str, Any] = drafted if isinstance(drafted, dict) else {"from": drafted}
         self.values: dict[str, Any] = self._drafted.get("values", {})
-        self.column = Choices([("—", None), *((name, name) for name in source["columns"])])
-        self.column.choose(self._drafted.get("from") or source["fields"].get(spec["name"]))
-        self._drafted_column = self.column.value()
+        self._drafted_column = self._drafted.get("from") or source["fields"].get(spec["name"])
+        several = [self._drafted_column] if isinstance(self._drafted_column, list) else []
+        offered = [*((", ".join(names), names) for names in several), *((name, name) for name in source["columns"])]
+        self.column = Choices([("—", None), *offered])
+        self.column.choose(self._drafted_column)
         self.codes = button(tr("Codes…"), self._ask_codes)
         self.scale = steady(QDoubleSpinBox(decimals=3, minimum=-1e6, maximum=1e6, value=self._drafted.get("scale", 1)))
         self.missing = QLineEdit("; ".join(map(str, self._drafted.get("missing", []))), toolTip="0; 99")
-        self.default = QLineEdit(str(self._drafted.get("default", "")))
+        self.default = Choices([("—", None), *_our_values(spec)]) if self.is_coded else QLineEdit()
         self.column.currentIndexChanged.connect(self._change_column)
         self._enable()
 
@@ -66,11 +81,10 @@ class FieldRow:
         return bool(_our_values(self.spec))
 
     def cells(self) -> list[QWidget]:
-        unit = f" ({self.spec['unit']})" if self.spec["unit"] else ""
         translator = self.codes if self.is_coded else self.scale if self.spec["type"] == "number" else QWidget()
-        return [note(tr(self.spec["label"]) + unit), self.column, translator, self.missing, self.default]
+        return [note(label_of(self.spec)), self.column, translator, self.missing, self.default]
 
-    def rule(self) -> dict[str, Any] | str | None:
+    def rule(self) -> dict[str, Any] | list[str] | str | None:
         """As the recipe holds it. What the draft knew and this form cannot show is kept."""
         column = self.column.value()
         kept = self._drafted if column == self._drafted_column else {}
@@ -79,17 +93,20 @@ class FieldRow:
             "values": self.values if column else None,
             "scale": self.scale.value() if column and self.scale.value() != 1 else None,
             "missing": [code.strip() for code in self.missing.text().split(";") if column and code.strip()],
-            "default": self.default.text().strip(),
         }
         rule = {key: value for key, value in {**kept, **given}.items() if value}
-        return column if list(rule) == ["from"] else rule or None
+        if column is None and self._drafted_column is not None:
+            rule["from"] = []  # else a column that has our name would be read all the same
+        if (default := self.default.value() if self.is_coded else self.default.text().strip() or None) is not None:
+            rule["default"] = default
+        return rule["from"] if list(rule) == ["from"] else rule or None
 
     def _change_column(self) -> None:
         self.values = {}
         self._enable()
 
     def _enable(self) -> None:
-        self.codes.setEnabled(self.column.value() in self._codes)
+        self.codes.setEnabled(self.column.value() in list(self._codes))
         for widget in (self.scale, self.missing):
             widget.setEnabled(self.column.value() is not None)
 
@@ -110,7 +127,7 @@ class FieldTable(QWidget):
         for line, cells in enumerate(lines):
             for column, cell in enumerate(cells):
                 grid.addWidget(cell, line, column)
-        for column, stretch in enumerate((4, 4, 3, 3, 2)):
+        for column, stretch in enumerate((4, 4, 3, 3, 3)):
             grid.setColumnStretch(column, stretch)
         grid.setRowStretch(len(lines), 1)
 

@@ -8,13 +8,13 @@ from typing import Any
 from qgis.core import QgsMapLayerProxyModel
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
 from ...engine.child import EngineError
 from ...translation import tr
-from ..widgets import AMBER, banner, form, guarded, note, say
+from ..widgets import AMBER, Choices, banner, form, guarded, note, say
 from ..workspace import Workspace
-from .fields import FieldTable
+from .fields import FieldTable, in_the_forms_words
 from .writing import source_of
 
 RASTERS = ("depth", "bed_level")
@@ -36,8 +36,14 @@ class RolePage(QWidget):
         self.layer.setAllowEmptyLayer(True)
         self.layer.setLayer(None)
         self.advice, self.area = banner(AMBER), QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.credit = QLineEdit(placeholderText=tr("Whose data it is. The report prints this under its maps."))
+        self.percentile = Choices(
+            [(tr("The shallowest cell"), 0), (tr("The median, for cells as wide as the canals"), 50)]
+        )
+        rows = [(tr("Layer"), self.layer), (tr("Credit"), self.credit)]
+        rows += [(tr("A canal's depth"), self.percentile)] if role in RASTERS else []
         layout = QVBoxLayout(self)
-        for widget in (note(explanation), form((tr("Layer"), self.layer)), self.advice, self.area):
+        for widget in (note(explanation), form(*rows), self.advice, self.area):
             layout.addWidget(widget)
         self.layer.layerChanged.connect(lambda _: guarded(self._draft))
 
@@ -46,10 +52,11 @@ class RolePage(QWidget):
         if self.layer.currentLayer() is None:
             return None
         fields = self.table.rules() if self.table is not None else {}
+        given = {"credit": self.credit.text().strip(), "percentile": self.percentile.value(), "fields": fields}
         return {
             **source_of(self.layer.currentLayer(), self.role, folder),
             **self._drafted,
-            **({"fields": fields} if fields else {}),
+            **{key: value for key, value in given.items() if value},
         }
 
     def _draft(self) -> None:
@@ -79,7 +86,7 @@ class RolePage(QWidget):
             self._drafted["crs"] = drafted["crs"]
         self.table = FieldTable(result["schema"][self.role], source, drafted.get("fields", {}))
         self.area.setWidget(self.table)
-        self._finish("\n".join(source["undecided"]))
+        self._finish(in_the_forms_words("\n".join(source["undecided"]), result["schema"][self.role]))
 
     def _fail(self, error: EngineError) -> None:
         self._finish(str(error))

@@ -1,0 +1,150 @@
+"""A city of footways and narrow canals, from raw files to a plan, with only the dock to say what comes next."""
+
+import sqlite3
+from contextlib import closing
+
+import pytest
+from iwlt_planner.cartography.result_file import ResultFile
+from iwlt_planner.gui.recipe.fields import CodesDialog
+from iwlt_planner.gui.wording import in_the_docks_words
+from iwlt_planner.layers import open_table, value_of
+from iwlt_planner.report.house_style import HouseStyle
+from iwlt_planner.report.pages import opening_pages
+from iwlt_planner.report.pages.story import Story
+from iwlt_planner.report.results import Results
+from iwlt_planner.report.words import Words
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsVectorLayer
+
+from scripts.window.user import click_map, press, turn_to, wait_for_jobs, wait_until, zoom_to
+
+DEGREES = QgsCoordinateReferenceSystem("EPSG:4326")
+FILES = {
+    "waterways": (
+        "wkt,oneway,rule,max_beam_m",
+        '"SRID=4326;LINESTRING(12.30 45.44, 12.31 45.44)",FT,,3.5',
+        '"SRID=4326;LINESTRING(12.31 45.44, 12.31 45.45)",TF,oars,2',
+    ),
+    "streets": ("wkt,name", '"SRID=4326;LINESTRING(12.30 45.4401, 12.31 45.4401)",Quay'),
+    "customers": (
+        "lon,lat,amenity,tourism,demand",
+        *("12.3052,45.4402,bar,,1", "12.308,45.4402,,hotel,1", "12.309,45.4402,cafe,,1"),
+    ),
+}
+
+
+@pytest.fixture
+def form(dock, project, tmp_path):
+    """The form, with a layer for each role and nothing settled."""
+    press(dock, "The project's layers")
+    for role, lines in FILES.items():
+        file = tmp_path / f"{role}.csv"
+        file.write_text("\n".join(lines))
+        layer = project.addMapLayer(QgsVectorLayer(str(file), role))
+        dock.study.dialog.roles[role].layer.setLayer(layer)
+    wait_for_jobs()
+    yield dock.study.dialog
+    dock.study.dialog.close()
+
+
+def column_of(dock, table, field):
+    return [value_of(feature, field) for feature in dock.workspace.layers[table].getFeatures()]
+
+
+def draw(dock, longitude):
+    canals = dock.workspace.layers["waterways"]
+    dock.workspace.project.setCrs(canals.crs())
+    zoom_to(canals)
+    click_map(
+        QgsCoordinateTransform(DEGREES, canals.crs(), dock.workspace.project).transform(QgsPointXY(longitude, 45.4401))
+    )
+
+
+def plan(dock):
+    dock.plan.method.choose("greedy")
+    press(dock, "Plan the day")
+    wait_for_jobs()
+    dock.plan.method.choose("search")
+    return dock.plan.result
+
+
+def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
+    canals, streets = form.roles["waterways"], form.roles["streets"]
+    assert "“If empty” to no for “Cycling” and “Driving”" in streets.advice.text()
+    for field in ("cycle", "drive"):
+        streets.table.rows[field].default.choose(False)
+    canals.table.rows["oneway"].column.choose(None)
+    canals.table.rows["closed"].column.choose("rule")
+    canals.credit.setText("The harbour master")
+    press(form, "Save the recipe and build")
+    wait_for_jobs()
+    assert form.isVisible() and "oars" in form.problem.text() and "press Codes…" in form.problem.text()
+
+    canals.table.rows["closed"].codes.click()
+    codes = form.findChild(CodesDialog)
+    codes.meanings["oars"].choose(True)
+    codes.accept()
+    press(form, "Save the recipe and build")
+    wait_for_jobs()
+    assert column_of(dock, "customers", "kind") == ["bar", "hotel", "cafe"]
+    assert column_of(dock, "waterways", "oneway") == [0, 0]
+    assert column_of(dock, "streets", "drive") == [0]
+    assert dock.workspace.layers.meta["credits"] == ["The harbour master"]
+    assert not project.layerTreeRoot().findLayer(canals.layer.currentLayer()).isVisible()
+
+    assert "water depot" in dock.next_step.text()
+    turn_to("Satellites")
+    press(dock, "Draw on the map")
+    draw(dock, 12.3005)
+    wait_until(lambda: "draw satellites" in dock.next_step.text(), 5)
+    draw(dock, 12.305)
+    wait_until(dock.next_step.isHidden, 5)
+    assert column_of(dock, "depots", "kind") == ["water"]
+
+    turn_to("Plan")
+    result = plan(dock)
+    notes = [result.notes.item(at).text() for at in range(result.notes.count())]
+    assert result.advice.isVisible()
+    assert any(one.startswith("2 of 3 orders") and "“Street vehicles > Reach from the quay”" in one for one in notes)
+
+    dock.plan.rules.set_open(True)
+    press(dock, "Street vehicles")
+    vehicles = dock.workspace.layers["street_vehicles"]
+    for vehicle in vehicles.getFeatures():
+        vehicles.changeAttributeValue(vehicle.id(), vehicles.fields().indexOf("reach_m"), -1)
+    result = plan(dock)
+    assert result.figures["served_share"].text() == "100.0%" and result.advice.isHidden()
+
+
+def test_the_report_tells_quays_of_one_name_apart_and_calls_handcarts_so(engine, town_copy, tmp_path):
+    with closing(sqlite3.connect(town_copy)) as study, study:
+        study.execute("UPDATE street_vehicles SET reach_m = -1")
+        study.execute("DELETE FROM street_vehicles WHERE network != 'walk'")
+    quays = open_table(town_copy, "satellites")
+    name = quays.fields().indexOf("name")
+    quays.dataProvider().changeAttributeValues({key: {name: "Rio"} for key in quays.allFeatureIds()})
+    del quays
+    plan, carts, compared = (tmp_path / f"{stem}.gpkg" for stem in ("plan", "carts", "compared"))
+    engine(["plan", town_copy, "-o", plan, "--method=greedy", "--set=satellites.count=3"])
+    engine(
+        [
+            "plan",
+            town_copy,
+            "-o",
+            carts,
+            "--iterations=20",
+            "--workers=1",
+            "--set=system=light",
+            "--set=service_level=0.3",
+        ]
+    )
+    engine(["compare", carts, plan, "-o", compared])
+    results = Results(ResultFile(plan), ResultFile(carts), [], ResultFile(compared))
+    pages = {page.name: page for page in opening_pages(Story(results, HouseStyle(), Words("en")))}
+    assert any("Rio (quay 1) handles most" in page.title for page in pages.values())
+    assert pages["today"].title.startswith("Handcarts make")
+    assert "Vehicles over" not in str(pages["gains"].columns)
+    assert "Cost per m³" in str(pages["decision"].columns)
+
+
+def test_advice_names_a_button_and_not_a_command():
+    assert in_the_docks_words("`iwlt inspect` shows each.") == "“Study > Check the data” shows each."
