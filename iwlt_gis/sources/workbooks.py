@@ -9,9 +9,9 @@ from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import iterparse
 
 import pandas as pd
+from defusedxml.ElementTree import iterparse
 
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.sources import limits
