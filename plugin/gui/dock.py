@@ -156,7 +156,7 @@ class Dock(QgsDockWidget):
 def _next_step(lacking: str | None) -> str:
     return {
         "depots": tr("Next: on the Satellites page, draw a water depot, where the vessels load."),
-        "satellites": tr("Next: on the Satellites page, draw satellites or press Suggest."),
+        "satellites": tr("Next: on the Satellites page, set Draw to Satellites and draw some, or press Suggest."),
         None: "",
     }[lacking]
 

@@ -831,8 +831,8 @@
 <translation>Volgende stap: teken op de pagina Kades een waterdepot, waar de vaartuigen laden.</translation>
 </message>
 <message>
-<source>Next: on the Satellites page, draw satellites or press Suggest.</source>
-<translation>Volgende stap: teken kades op de pagina Kades, of druk op Voorstellen.</translation>
+<source>Next: on the Satellites page, set Draw to Satellites and draw some, or press Suggest.</source>
+<translation>Volgende stap: kies op de pagina Kades voor Kades en teken er enkele, of druk op Voorstellen.</translation>
 </message>
 <message>
 <source>No baseline yet: plan the trucks first</source>

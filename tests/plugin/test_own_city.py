@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.gui.recipe.fields import CodesDialog
+from iwlt_planner.gui.tools.places import SATELLITE
 from iwlt_planner.gui.wording import in_the_docks_words
 from iwlt_planner.layers import open_table, value_of
 from iwlt_planner.report.house_style import HouseStyle
@@ -52,7 +53,6 @@ def column_of(dock, table, field):
 
 def draw(dock, longitude):
     canals = dock.workspace.layers["waterways"]
-    dock.workspace.project.setCrs(canals.crs())
     zoom_to(canals)
     click_map(
         QgsCoordinateTransform(DEGREES, canals.crs(), dock.workspace.project).transform(QgsPointXY(longitude, 45.4401))
@@ -74,6 +74,7 @@ def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
         streets.table.rows[field].default.choose(False)
     canals.table.rows["oneway"].column.choose(None)
     canals.table.rows["closed"].column.choose("rule")
+    project.setCrs(DEGREES)
     canals.credit.setText("The harbour master")
     press(form, "Save the recipe and build")
     wait_for_jobs()
@@ -91,11 +92,14 @@ def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
     assert dock.workspace.layers.meta["credits"] == ["The harbour master"]
     assert not project.layerTreeRoot().findLayer(canals.layer.currentLayer()).isVisible()
 
+    assert project.crs() == dock.workspace.layers["waterways"].crs()
+
     assert "water depot" in dock.next_step.text()
     turn_to("Satellites")
     press(dock, "Draw on the map")
     draw(dock, 12.3005)
-    wait_until(lambda: "draw satellites" in dock.next_step.text(), 5)
+    wait_until(lambda: "set Draw to Satellites" in dock.next_step.text(), 5)
+    dock.satellites.kind.choose(SATELLITE)
     draw(dock, 12.305)
     wait_until(dock.next_step.isHidden, 5)
     assert column_of(dock, "depots", "kind") == ["water"]

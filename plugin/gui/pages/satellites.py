@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QSpinBox
 
 from ...layers import open_table, value_of
@@ -38,7 +37,6 @@ class SatellitesPage(Page):
         )
         self.outcome = Outcome()
         self._run: Run | None = None
-        self._soon = QTimer(self, singleShot=True, interval=0, timeout=self._offer_what_is_lacking)
         self.adopt = button("", self._adopt)
         self.stack(
             form((tr("Draw"), self.kind), (tr("Walking distance"), self.walk)),
@@ -72,18 +70,13 @@ class SatellitesPage(Page):
 
     def enter(self) -> None:
         self.workspace.show(None)
-        self._offer_what_is_lacking()
+        if table := self.workspace.layers.lacks():
+            self.kind.choose(WATER_DEPOT if table == "depots" else SATELLITE)
         self._offer_classes()
 
     def _note_edit(self, table: str) -> None:
         if table == "vessel_classes":
             self._offer_classes()
-        elif table == "depots" and self.kind.value() is WATER_DEPOT:
-            self._soon.start()  # the tool is in the middle of its edit
-
-    def _offer_what_is_lacking(self) -> None:
-        if self.workspace.study is not None and (table := self.workspace.layers.lacks()):
-            self.kind.choose(WATER_DEPOT if table == "depots" else SATELLITE)
 
     def _offer_classes(self) -> None:
         names = [value_of(feature, "name") for feature in self.workspace.layers["vessel_classes"].getFeatures()]

@@ -71,10 +71,15 @@ class StudyPage(Page):
             if form is not None:
                 form.hide_sources()
             self.open_study(Path(result["output"]))
+            if self.workspace.project.crs().isGeographic():  # a map in degrees squashes the city
+                self.workspace.project.setCrs(self.workspace.layers["waterways"].crs())
+
+        def refuse(error: EngineError) -> None:
+            (self.workspace.jobs.failed.emit if form is None or error.needs_set_up else form.take_back)(error)
 
         server = ["--overpass-url", settings.OVERPASS.get()] if settings.OVERPASS.get() else []
         arguments = ["build", "-o", study, "--recipe", recipe, *server]
-        self.workspace.start(tr("Building the study"), arguments, open_built, form.take_back if form else None)
+        self.workspace.start(tr("Building the study"), arguments, open_built, refuse)
 
     def open_study(self, study: Path) -> None:
         self.workspace.open_study(study)
