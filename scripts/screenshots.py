@@ -22,6 +22,8 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as studies:
         arguments = [options.series, ROOT / "docs/images", studies]
         status = run_in_window(ROOT / "scripts/window/pictures.py", arguments, qgis=options.qgis)
+    # The octree keeps the rare colours of a window's legend, but would merge a page's land with its paper.
+    method = Image.Quantize.MEDIANCUT if options.series == "report" else Image.Quantize.FASTOCTREE
     for file in (ROOT / "docs/images").glob(SERIES[options.series]):
-        Image.open(file).convert("RGB").quantize(dither=Image.Dither.NONE).save(file, optimize=True)
+        Image.open(file).convert("RGB").quantize(method=method, dither=Image.Dither.NONE).save(file, optimize=True)
     sys.exit(status)
