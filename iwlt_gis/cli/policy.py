@@ -33,7 +33,7 @@ def suggest(
     output: Output,
     vessel_class: Annotated[str | None, Option("--class", help="The vessel class. Default: the slimmest.")] = None,
     spacing_m: Annotated[float, Option(help="The least distance between two quays.")] = 150,
-    count: Annotated[int | None, Option(help="Keep only this many, those with most customers near.")] = None,
+    count: Annotated[int | None, Option(help="Keep only this many, chosen to cover most volume.")] = None,
     street_within_m: Annotated[float, Option(help="How far the street may lie from the bank.")] = 20,
     preset: Preset = None,
     scenario: ScenarioFile = None,

@@ -39,7 +39,7 @@ def suggest(
     spacing_m
         The least distance between two quays.
     count
-        Keep only this many, those with most volume near.
+        Keep only this many, chosen to bring most volume within walking distance.
     street_within_m
         How far from the bank the street may lie.
     preset, scenario, overrides

@@ -95,7 +95,7 @@ class Column:
         add_table(self.sheet, fit, rows, room)
         height, left = fit.height(rows), table.rows[rows:]
         if left and table.may_cut:
-            note = self.say("And {n} more, in the workbook.", n=len(left))
+            note = self.say("And {n} more. An exported workbook has them all.", n=len(left))
             self.sheet.label(note, Box(room.x, room.y + height + 0.7, room.width, 4), 7, MUTED)
             return height + 4, None
         return height, replace(table, rows=left) if left else None

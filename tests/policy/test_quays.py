@@ -42,6 +42,12 @@ def test_quays_lie_on_the_bank_with_a_street_clear_of_bridges_and_short_of_the_b
     assert np.diff(x).min() >= 30
 
 
+def test_a_lone_shop_gets_a_quay_before_a_crowd_gets_its_second():
+    town = canal_town(shops=(140, 150, 160, 170, 640), **{"satellites.radius_m": 100})
+    first, second = suggested_quays(*town, Wishes("medium", 30, 20, count=2)).geometry.x
+    assert abs(first - 155) < 100 and abs(second - 640) < 100
+
+
 def test_a_street_too_far_from_the_bank_gives_a_clear_refusal():
     with pytest.raises(iwlt_gis.InputError, match="No street runs alongside"):
         suggested_quays(*canal_town(), Wishes("medium", 30, 4))

@@ -34,7 +34,7 @@ class Wishes:
 
 
 def suggested_quays(networks: Networks, scenario: Scenario, wishes: Wishes) -> gpd.GeoDataFrame:
-    """The best first: those with most volume within walking distance, as the crow flies."""
+    """Each next one brings most new volume within walking distance, as the crow flies."""
     study, vessel = networks.study, scenario.vessel_classes[wishes.vessel_class]
     progress("Finding the water that the class reaches", 0.1)
     water = networks.water(scenario)
@@ -49,7 +49,9 @@ def suggested_quays(networks: Networks, scenario: Scenario, wishes: Wishes) -> g
     _require(banks, "No street runs alongside the water that this class reaches.", "Raise --street-within-m.")
 
     progress("Ranking the spots", 0.8)
-    quays = _spaced(_ranked(banks, networks, scenario), wishes.spacing_m)[: wishes.count].reset_index(drop=True)
+    banks, volumes = _with_customers(banks, networks, scenario)
+    quays = _spaced(banks.sort_values(["volume_near", "bridge_m"], ascending=False, kind="stable"), wishes.spacing_m)
+    quays = _widest_cover_first(quays, volumes)[: wishes.count].reset_index(drop=True)
     ranks = quays.index + 1
     fields = {
         "id": [f"P{rank:0{len(str(len(quays)))}d}" for rank in ranks],
@@ -166,18 +168,19 @@ def _with_street(banks: pd.DataFrame, networks: Networks, scenario: Scenario, wi
     return banks.assign(quay=quays, street=network.streets["name"].to_numpy()[graph.row[edge[best]]])[~is_cut_off]
 
 
-def _ranked(banks: pd.DataFrame, networks: Networks, scenario: Scenario) -> pd.DataFrame:
-    """A study with no customers yet gets its quays by the room between the bridges."""
-    banks = banks.assign(customers_near=0, volume_near=0.0)
-    if len(networks.customers):
-        customers = customers_in_scope(networks.study, networks.customers.dropna(subset="geometry"), scenario.district)
-        tree, volumes = KDTree(customers.get_coordinates().to_numpy()), expected_volumes(customers, scenario)
-        near = tree.query_ball_point(shapely.get_coordinates(banks["quay"].to_numpy()), scenario.satellites.radius_m)
-        banks = banks.assign(customers_near=list(map(len, near)), volume_near=[volumes[rows].sum() for rows in near])
-        banks = banks[banks["customers_near"] > 0].round({"volume_near": 2})
-        cause = f"No customer lies within {scenario.satellites.radius_m:g} m of a fit spot."
-        _require(banks, cause, "Raise satellites.radius_m.")
-    return banks.sort_values(["volume_near", "bridge_m"], ascending=False, kind="stable")
+def _with_customers(banks: pd.DataFrame, networks: Networks, scenario: Scenario) -> tuple[pd.DataFrame, Floats]:
+    """The spots that have customers near, and each customer's volume. A study with none yet keeps every spot."""
+    if not len(networks.customers):
+        return banks.assign(customers_near=0, volume_near=0.0), np.empty(0)
+    customers = customers_in_scope(networks.study, networks.customers.dropna(subset="geometry"), scenario.district)
+    tree, volumes = KDTree(customers.get_coordinates().to_numpy()), expected_volumes(customers, scenario)
+    near = tree.query_ball_point(shapely.get_coordinates(banks["quay"].to_numpy()), scenario.satellites.radius_m)
+    volume_near = [volumes[rows].sum() for rows in near]
+    banks = banks.assign(near=near, customers_near=list(map(len, near)), volume_near=np.round(volume_near, 2))
+    banks = banks[banks["customers_near"] > 0]
+    cause = f"No customer lies within {scenario.satellites.radius_m:g} m of a fit spot."
+    _require(banks, cause, "Raise satellites.radius_m.")
+    return banks, volumes
 
 
 def _spaced(banks: pd.DataFrame, spacing_m: float) -> pd.DataFrame:
@@ -188,3 +191,16 @@ def _spaced(banks: pd.DataFrame, spacing_m: float) -> pd.DataFrame:
             kept.append(row)
             is_free[tree.query_ball_point(xy[row], spacing_m)] = False
     return banks.iloc[kept]
+
+
+def _widest_cover_first(quays: pd.DataFrame, volumes: Floats) -> pd.DataFrame:
+    """Or the first few would all lie in the busiest quarter. Those that add nothing keep their order, at the end."""
+    if not len(volumes):
+        return quays
+    near = quays["near"].to_numpy()
+    quay, customer = np.repeat(np.arange(len(quays)), quays["customers_near"]), np.concatenate(near)
+    uncovered, first = volumes.astype(float), []
+    while (gains := np.bincount(quay, uncovered[customer], len(quays))).max() > 0:
+        first.append(int(gains.argmax()))
+        uncovered[near[first[-1]]] = 0
+    return quays.iloc[[*first, *np.setdiff1d(np.arange(len(quays)), first)]]

@@ -72,5 +72,7 @@ def _matrix(story: Story, name: str, pairs: list[Row], width_mm: float) -> list[
     if any(NOTHING in row[1:] for row in rows):
         blocks.append(Text(say("A dash: this class has no route."), small=True))
     if len(shown) < len(places):
-        blocks.append(Text(say("And {n} more, in the workbook.", n=len(places) - len(shown)), small=True))
+        blocks.append(
+            Text(say("And {n} more. An exported workbook has them all.", n=len(places) - len(shown)), small=True)
+        )
     return blocks
