@@ -37,15 +37,16 @@ def study_of(city: str, folder: Path) -> Path:
 
 
 def results_of(city: str, folder: Path, satellites: int, seconds: float) -> dict[str, Path]:
-    """The report's inputs. Venice has no roads, and so no baseline."""
+    """The report's inputs. The baseline is trucks or, where they serve nothing, the city's own carts."""
     study = study_of(city, folder)
-    files = {name: folder / f"{name.lower()}.gpkg" for name in ("PLAN", "REACH", "STRESS")}
+    files = {name: folder / f"{name.lower()}.gpkg" for name in ("PLAN", "BASELINE", "REACH", "STRESS")}
     iwlt_gis.plan(study, files["PLAN"], overrides={"satellites.count": satellites}, seconds=seconds, workers=1)
     iwlt_gis.reach(study, files["REACH"])
     iwlt_gis.stress(files["PLAN"], files["STRESS"])
-    if city != "venice":
-        files["BASELINE"] = folder / "trucks.gpkg"
-        iwlt_gis.plan(study, files["BASELINE"], overrides={"system": "trucks"}, seconds=seconds / 2, workers=1)
+    for system in ("trucks", "light"):
+        rival = iwlt_gis.plan(study, files["BASELINE"], overrides={"system": system}, seconds=seconds / 2, workers=1)
+        if rival.figures["kpis"]["served_share"]:
+            break
     return files
 
 
