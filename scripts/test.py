@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from xml.etree import ElementTree
@@ -16,6 +17,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from scripts.environment import ROOT, run_inside
 from scripts.window.start import apt_install, find_qgis, process_fault, run_in_window
+
+Steps = dict[str, Callable[[], bool]]
+Outcome = tuple[str, bool, float]  # a step's name, whether it passed, and its seconds
 
 PYTEST_MODULES = ("pytest", "_pytest", "py", "pluggy", "iniconfig", "packaging", "pygments")
 PROGRAMS = {"chromium": "chromium", "pdftotext": "poppler-utils"}  # that tests call, and their Debian packages
@@ -77,25 +81,55 @@ def install_programs() -> None:
         apt_install(*missing)
 
 
-def steps(options: argparse.Namespace) -> list[tuple[str, str, Callable[[], bool]]]:
-    """The parts that each step belongs to, its name, and the step."""
+def lint_steps() -> Steps:
+    return {
+        "ruff check": lambda: succeeds("ruff", "check"),
+        "ruff format": lambda: succeeds("ruff", "format", "--check"),
+        "mypy": lambda: succeeds("mypy"),
+        "import-linter": lambda: succeeds("lint-imports"),
+    }
 
-    def engine(arguments: list[str]) -> bool:
-        return succeeds("pytest", "-n", "auto", "--maxprocesses=8", "--dist=loadfile", *arguments)
 
-    return [
-        ("lint", "ruff check", lambda: succeeds("ruff", "check")),
-        ("lint", "ruff format", lambda: succeeds("ruff", "format", "--check")),
-        ("lint", "mypy", lambda: succeeds("mypy")),
-        ("lint", "import-linter", lambda: succeeds("lint-imports")),
-        ("engine plugin", "solver kernels", compile_kernels),
-        ("engine", "engine tests", lambda: pytest_passes(engine, options.pytest)),
-        (
-            "plugin",
-            "plugin tests",
-            lambda: pytest_passes(lambda more: plugin_tests(more, options.qgis), options.pytest),
-        ),
-    ]
+def engine_tests(arguments: list[str]) -> bool:
+    return succeeds("pytest", "-n", "auto", "--maxprocesses=8", "--dist=loadfile", *arguments)
+
+
+def started_aside(part: str, pytest_arguments: Sequence[str], folder: Path) -> Callable[[], bool]:
+    """Start a part in another process. The step that is returned waits for it, and shows its output."""
+    log = folder / f"{part}.log"
+    command = [sys.executable, __file__, "--this-python", "--only", part, "--", *pytest_arguments]
+    with log.open("wb") as output:
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
+
+    def passes() -> bool:
+        status = process.wait()
+        print(log.read_text(errors="replace"), flush=True)
+        return status == 0
+
+    return passes
+
+
+def timed(steps: Steps) -> list[Outcome]:
+    outcomes = []
+    for name, step in steps.items():
+        print(f"\n== {name}", flush=True)
+        start = time.monotonic()
+        outcomes.append((name, step(), time.monotonic() - start))
+    return outcomes
+
+
+def run(options: argparse.Namespace) -> list[Outcome]:
+    kernels: Steps = {"solver kernels": compile_kernels}
+    engine: Steps = {"engine tests": lambda: pytest_passes(engine_tests, options.pytest)}
+    plugin: Steps = {"plugin tests": lambda: pytest_passes(partial(plugin_tests, qgis=options.qgis), options.pytest)}
+    if options.only:
+        return timed({"lint": lint_steps(), "engine": kernels | engine, "plugin": kernels | plugin}[options.only])
+    # Compiling, and the one QGIS window, each keep only one core busy.
+    with tempfile.TemporaryDirectory() as logs:
+        lint = started_aside("lint", [], Path(logs))
+        outcomes = timed(kernels)
+        tests = started_aside("engine", options.pytest, Path(logs))
+        return outcomes + timed(plugin | {"waiting for lint": lint, "waiting for the engine tests": tests})
 
 
 def main() -> int:
@@ -110,12 +144,9 @@ def main() -> int:
         run_inside(dev=True, lowest=options.lowest)
     if options.only != "lint":
         install_programs()
-    outcomes = []
-    for parts, name, step in steps(options):
-        if options.only in (None, *parts.split()):
-            print(f"\n== {name}", flush=True)
-            start = time.monotonic()
-            outcomes.append((name, step(), time.monotonic() - start))
+    # The tests start the engine hundreds of times, and would compile its source each time.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    outcomes = run(options)
     print()
     for name, passed, seconds in outcomes:
         print(f"{'passed' if passed else 'FAILED'}  {name} ({seconds:.0f} s)")

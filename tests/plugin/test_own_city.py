@@ -98,10 +98,10 @@ def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
     turn_to("Satellites")
     press(dock, "Draw on the map")
     draw(dock, 12.3005)
-    wait_until(lambda: "set Draw to Satellites" in dock.next_step.text(), 5)
+    wait_until(lambda: "set Draw to Satellites" in dock.next_step.text(), 60)
     dock.satellites.kind.choose(SATELLITE)
     draw(dock, 12.305)
-    wait_until(dock.next_step.isHidden, 5)
+    wait_until(dock.next_step.isHidden, 60)
     assert column_of(dock, "depots", "kind") == ["water"]
 
     turn_to("Plan")

@@ -376,7 +376,7 @@ def test_the_dock_runs_what_is_missing_and_prints_again_with_the_planners_edits(
     try:
         press(page, "Make the report")
         wait_for_jobs()
-        first = pages_of(wait_until(lambda: page.pdf, 150))
+        first = pages_of(wait_until(lambda: page.pdf))
     finally:
         HouseStyle().save()
     assert "Diesel trucks" in first[0] and "Mobility desk" in first[0] and first[2].startswith("What fits where")

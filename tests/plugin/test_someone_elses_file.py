@@ -172,7 +172,7 @@ def test_what_springs_in_plain_qgis_does_not_in_the_plugin(trick, trap, town, tm
     use(ResultFile(file).layer("satellites", "Satellites"))
     assert trap.sprung() == []
     use(QgsVectorLayer(f"{file}|layername=satellites"))
-    wait_until(trap.sprung, 10)
+    wait_until(trap.sprung, 60)
 
 
 def test_a_name_is_no_web_page_in_a_map_tip(town, tmp_path):
