@@ -26,7 +26,7 @@ def choose_sites(
     """At most ``count`` sites, the open ones among them. No clock is read, so the answer is repeatable."""
     if model not in MODELS:
         raise InputError(f'There is no siting model "{model}".', choose_from(model, MODELS))
-    if count < max(data.is_open.sum(), 1):
+    if count < max(int(data.is_open.sum()), 1):
         cause = f"The count of satellites is {count:g}, and {data.is_open.sum()} have status open."
         raise InputError(cause, f"Give a count of at least {max(data.is_open.sum(), 1)}, or change their status.")
     reaches = np.isfinite(data.lengths_m)

@@ -120,7 +120,7 @@ class Search:
         if shake:
             _copy(self.best, empty_solution(self.streets, *self.best.sequences.shape))
             for _ in range(self.random.integers(1, 3)):
-                self._force(self.random.choice([CLOSE, OPEN, SWAP]), GREEDY, max(len(self.streets.orders) // 4, 1))
+                self._force(int(self.random.choice([CLOSE, OPEN, SWAP])), GREEDY, max(len(self.streets.orders) // 4, 1))
 
     def _force(self, destroy: int, repair: int, count: int) -> float:
         return self._iterate(np.array([(destroy, repair, count, 0, 0)], dtype=STEP), ACCEPTS_ALL)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import count, pairwise
 from math import ceil, isfinite
+from typing import Any
 
 import numpy as np
 import pulp
@@ -102,7 +103,8 @@ class StreetTrips:
 
     def _data(self) -> pyvrp.ProblemData:
         longest_m = self.lengths_m.max(where=np.isfinite(self.lengths_m), initial=1e-3)
-        legs = np.minimum(self.lengths_m * (LONGEST_LEG / longest_m), BARRED_LEG).round().astype(np.int64)
+        # PyVRP's type hints give a matrix a shape that no array has.
+        legs: Any = np.minimum(self.lengths_m * (LONGEST_LEG / longest_m), BARRED_LEG).round().astype(np.int64)
         loads = [min(ceil(FULL_LOAD * demand / self.city.capacity - 1e-6), FULL_LOAD) for demand in self.demand]
         return pyvrp.ProblemData(
             [pyvrp.Location(0, 0) for _ in loads],
