@@ -21,7 +21,7 @@ def plugin_texts() -> list[str]:
 def engine_texts() -> list[str]:
     """The labels that the dock gets from the engine: of the study's fields, and of a comparison's rows."""
     from iwlt_gis.policy.indicators import INDICATORS
-    from iwlt_gis.study.columns import input_fields
+    from iwlt_gis.study.building.columns import input_fields
     from iwlt_gis.study.schema import LAYERS
 
     fields = {field.label for layer in LAYERS.values() for field in input_fields(layer).values()}

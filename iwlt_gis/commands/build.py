@@ -10,10 +10,10 @@ from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.results.files import write_result
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.osm.download import refuse_unnamed_servers
-from iwlt_gis.sources.recipe import Recipe
-from iwlt_gis.sources.recipe_files import files_of, map_paths, read_recipe, relative_path
-from iwlt_gis.study.assembly import assemble
-from iwlt_gis.study.options import Assignments, with_options
+from iwlt_gis.sources.recipes.recipe import Recipe
+from iwlt_gis.sources.recipes.recipe_files import files_of, map_paths, read_recipe, relative_path
+from iwlt_gis.study.building.assembly import assemble
+from iwlt_gis.study.building.options import Assignments, with_options
 from iwlt_gis.study.schema import NOTES_LAYER
 from iwlt_gis.study.study import Study
 from iwlt_gis.study.writing import stored_layers

@@ -3,7 +3,7 @@
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.errors import CheckError
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.results.audit import audit
+from iwlt_gis.results.plans.audit import audit
 
 MOST_SHOWN = 25
 

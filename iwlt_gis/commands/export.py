@@ -7,9 +7,9 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.events import progress
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output, staged
-from iwlt_gis.results.all_tables import all_tables
+from iwlt_gis.results.tables.all_tables import all_tables
+from iwlt_gis.results.tables.workbook import write_workbook
 from iwlt_gis.results.web import write_web_map
-from iwlt_gis.results.workbook import write_workbook
 
 
 def export(
@@ -53,7 +53,7 @@ def export(
         with staged(target) as draft:
             write_web_map(plan, draft, title=title, language=language)
         return Result(target, "Wrote the web map. It opens in any browser, with no network.")
-    from iwlt_gis.results.picture import draw_plan  # Matplotlib is slow to load
+    from iwlt_gis.results.pictures.picture import draw_plan  # Matplotlib is slow to load
 
     with staged(target) as draft:
         draw_plan(plan, draft, title=title, language=language)

@@ -8,7 +8,7 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.network.findings.finding import SEVERITIES
 from iwlt_gis.network.findings.inspection import inspect_study
-from iwlt_gis.results.finding_files import finding_table, write_findings
+from iwlt_gis.results.canals.finding_files import finding_table, write_findings
 from iwlt_gis.study.study import read_study
 
 _SHOWN_OF_A_KIND = {"error": 20, "warning": 10, "note": 1}

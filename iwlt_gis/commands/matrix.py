@@ -11,8 +11,8 @@ from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides
 from iwlt_gis.network.classes import chosen_classes
 from iwlt_gis.network.matrix import ClassMatrix, matrices
-from iwlt_gis.results.matrix_files import MAX_CELLS_BY_SUFFIX, whole_table, write_matrix
-from iwlt_gis.results.reach_files import assumptions, water_meta
+from iwlt_gis.results.canals.matrix_files import MAX_CELLS_BY_SUFFIX, whole_table, write_matrix
+from iwlt_gis.results.canals.reach_files import assumptions, water_meta
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.reading import read_route_ends
 from iwlt_gis.study.study import read_study

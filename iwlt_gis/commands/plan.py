@@ -9,10 +9,10 @@ from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides, scenario_settings
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
-from iwlt_gis.results.headline import fleet_line, headline
-from iwlt_gis.results.plan_file import write_plan
-from iwlt_gis.results.plan_layers import plan_layers
-from iwlt_gis.results.reasons import unserved_reasons
+from iwlt_gis.results.plans.headline import fleet_line, headline
+from iwlt_gis.results.plans.plan_file import write_plan
+from iwlt_gis.results.plans.plan_layers import plan_layers
+from iwlt_gis.results.unserved.reasons import unserved_reasons
 from iwlt_gis.solvers.limits import make_limits
 from iwlt_gis.solvers.methods import require_method, solve_problem
 from iwlt_gis.solvers.sizes import refuse_at_once

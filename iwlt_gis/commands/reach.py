@@ -12,13 +12,13 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_loading import Overrides
+from iwlt_gis.network.canals.reach import Reach
+from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.classes import chosen_classes
-from iwlt_gis.network.places import water_places
-from iwlt_gis.network.reach import Reach
-from iwlt_gis.network.snapping import warn_of_joins
-from iwlt_gis.network.water import WaterNetwork
+from iwlt_gis.network.graphs.places import water_places
+from iwlt_gis.network.graphs.snapping import warn_of_joins
+from iwlt_gis.results.canals.reach_files import analysis_layers, assumptions, draw_curves, quick_layers, water_meta
 from iwlt_gis.results.files import write_result
-from iwlt_gis.results.reach_files import analysis_layers, assumptions, draw_curves, quick_layers, water_meta
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import read_study
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output, staged
-from iwlt_gis.study.columns import input_fields
-from iwlt_gis.study.draft_text import draft_settings, draft_toml
-from iwlt_gis.study.drafting import draft_recipe, split_request
+from iwlt_gis.study.building.columns import input_fields
+from iwlt_gis.study.drafts.draft_text import draft_settings, draft_toml
+from iwlt_gis.study.drafts.drafting import draft_recipe, split_request
 from iwlt_gis.study.schema import LAYERS
 
 

@@ -14,7 +14,7 @@ from iwlt_gis.policy.robustness.delay_section import delay_section
 from iwlt_gis.policy.robustness.what_if import cases, study_of_plan, what_if
 from iwlt_gis.policy.robustness.what_if_section import what_if_section
 from iwlt_gis.results.files import write_result
-from iwlt_gis.results.plan_schema import read_plan_layer
+from iwlt_gis.results.plans.plan_schema import read_plan_layer
 from iwlt_gis.solvers.limits import limits_for_each
 from iwlt_gis.solvers.methods import require_method
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.model.scenario import Scenario, VehicleSettings, VesselSettings
-from iwlt_gis.network.streets import StreetAccess
+from iwlt_gis.network.roads.streets import StreetAccess
 from iwlt_gis.study.study import Study
 
 # For a network named without a vehicle: the speeds of the cart and the light vehicle of Bijvoet et al. (2026).

@@ -12,13 +12,13 @@ import shapely
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.text import without_controls
 from iwlt_gis.model.scenario import Scenario, VesselSettings
-from iwlt_gis.network.arrays import Flags
+from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.classes import NETWORK_SPEED_KMH, StreetClass, chosen_classes, street_classes
-from iwlt_gis.network.graph import Graph
-from iwlt_gis.network.places import street_places, water_places
-from iwlt_gis.network.snapping import Joins, points_of, warn_of_joins
-from iwlt_gis.network.streets import StreetNetwork
-from iwlt_gis.network.water import WaterNetwork
+from iwlt_gis.network.graphs.arrays import Flags
+from iwlt_gis.network.graphs.graph import Graph
+from iwlt_gis.network.graphs.places import street_places, water_places
+from iwlt_gis.network.graphs.snapping import Joins, points_of, warn_of_joins
+from iwlt_gis.network.roads.streets import StreetNetwork
 from iwlt_gis.study.study import Study
 
 MULTIMODAL = "multimodal"

@@ -13,13 +13,13 @@ import shapely
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.events import progress, warn
 from iwlt_gis.model.scenario import Scenario, VesselSettings
-from iwlt_gis.network.arrays import Floats, Indices, Objects, text_column
-from iwlt_gis.network.blockers import Blocker, blocker_columns, unjoined_blockers
+from iwlt_gis.network.canals.blockers import Blocker, blocker_columns, unjoined_blockers
+from iwlt_gis.network.canals.water import Routes, WaterNetwork
 from iwlt_gis.network.classes import StreetClass
-from iwlt_gis.network.places import as_places, street_places, water_places
-from iwlt_gis.network.snapping import label, points_of, warn_of_joins
-from iwlt_gis.network.streets import StreetNetwork
-from iwlt_gis.network.water import Routes, WaterNetwork
+from iwlt_gis.network.graphs.arrays import Floats, Indices, Objects, text_column
+from iwlt_gis.network.graphs.places import as_places, street_places, water_places
+from iwlt_gis.network.graphs.snapping import label, points_of, warn_of_joins
+from iwlt_gis.network.roads.streets import StreetNetwork
 from iwlt_gis.study.study import Study
 
 MAX_CELLS = 20_000_000

@@ -11,8 +11,8 @@ from iwlt_gis.core.events import progress, warn
 from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.problem import Problem, Rules, Sailing
 from iwlt_gis.model.scenario import Scenario, as_number
-from iwlt_gis.network.snapping import with_distances
-from iwlt_gis.network.streets import StreetAccess
+from iwlt_gis.network.graphs.snapping import with_distances
+from iwlt_gis.network.roads.streets import StreetAccess
 from iwlt_gis.planning.depots import days_depots
 from iwlt_gis.planning.fleet import StreetFleet, no_street_for, street_fleet, vessel_classes, warn_of_assumed_factors
 from iwlt_gis.planning.networks import Networks, Place

@@ -7,7 +7,7 @@ from iwlt_gis.core.events import warn
 from iwlt_gis.core.hours import Interval
 from iwlt_gis.model.problem import Depot
 from iwlt_gis.model.scenario import Scenario, as_number
-from iwlt_gis.network.streets import StreetNetwork
+from iwlt_gis.network.roads.streets import StreetNetwork
 from iwlt_gis.planning.fleet import StreetFleet
 from iwlt_gis.planning.hours import opening_hours, overlap
 from iwlt_gis.planning.networks import Networks

@@ -9,7 +9,7 @@ from iwlt_gis.core.events import warn
 from iwlt_gis.model.problem import VehicleType, VesselClass
 from iwlt_gis.model.scenario import FleetSettings, Scenario, VehicleSettings, as_number
 from iwlt_gis.network.classes import access_of
-from iwlt_gis.network.streets import StreetAccess
+from iwlt_gis.network.roads.streets import StreetAccess
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.study.fleet import ASSUMED_MARK
 

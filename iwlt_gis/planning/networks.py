@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from iwlt_gis.model.distances import Distances, Floats
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.network.places import as_places
-from iwlt_gis.network.streets import StreetAccess, StreetNetwork
-from iwlt_gis.network.water import Routes, WaterNetwork
+from iwlt_gis.network.canals.water import Routes, WaterNetwork
+from iwlt_gis.network.graphs.places import as_places
+from iwlt_gis.network.roads.streets import StreetAccess, StreetNetwork
 from iwlt_gis.study.study import Study
 
 Rows = NDArray[np.int64]

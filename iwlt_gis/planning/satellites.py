@@ -13,7 +13,7 @@ from iwlt_gis.core.events import warn
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.problem import Depot, Satellite
 from iwlt_gis.model.scenario import Scenario, as_number
-from iwlt_gis.network.streets import StreetAccess
+from iwlt_gis.network.roads.streets import StreetAccess
 from iwlt_gis.planning.fleet import StreetFleet
 from iwlt_gis.planning.hours import opening_hours, overlap
 from iwlt_gis.planning.networks import Networks

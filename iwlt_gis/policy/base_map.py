@@ -4,7 +4,7 @@ import geopandas as gpd
 import pandas as pd
 
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.results.plan_schema import read_plan_layer
+from iwlt_gis.results.plans.plan_schema import read_plan_layer
 from iwlt_gis.study.schema import LAYERS
 from iwlt_gis.study.study import Study, conformed
 from iwlt_gis.study.writing import stored

@@ -7,8 +7,8 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import damaged
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.kpis import open_satellites
-from iwlt_gis.results.plan_file import StoredPlan, read_plan
-from iwlt_gis.results.plan_schema import read_plan_layer
+from iwlt_gis.results.plans.plan_file import StoredPlan, read_plan
+from iwlt_gis.results.plans.plan_schema import read_plan_layer
 
 
 def read_checked_plan(path: PathLike) -> StoredPlan:

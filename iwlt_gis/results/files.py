@@ -10,7 +10,7 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import Layers, read_meta, write_geopackage
 from iwlt_gis.core.outputs import checked_output, spare_handwork, staged
-from iwlt_gis.results.charts import is_our_picture
+from iwlt_gis.results.pictures.charts import is_our_picture
 from iwlt_gis.results.styles import STYLE_TABLE, style_table
 
 Charts = Mapping[str, Callable[[Path], None]]  # by name, what draws each into a file

@@ -9,8 +9,8 @@ from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
+from iwlt_gis.solvers.common.narrowing import narrowed
 from iwlt_gis.solvers.limits import DEFAULT_SECONDS, Limits
-from iwlt_gis.solvers.narrowing import narrowed
 
 # Each package has ``solve(problem, limits) -> Plan``, and is imported only when it is used.
 METHODS = {

@@ -6,10 +6,10 @@ import geopandas as gpd
 from pyproj import CRS
 
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.sources.layers import read_source
+from iwlt_gis.sources.formats.layers import read_source
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.recipe import LayerRule
-from iwlt_gis.study.importing import batch_of, finished
+from iwlt_gis.sources.recipes.recipe import LayerRule
+from iwlt_gis.study.building.importing import batch_of, finished
 from iwlt_gis.study.schema import LAYERS, Layer
 
 

@@ -13,14 +13,14 @@ from pyproj import CRS
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import layer_names, read_layer, read_meta
-from iwlt_gis.sources.cells import find_column
-from iwlt_gis.sources.crs import has_crs
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.study.columns import input_fields
-from iwlt_gis.study.importing import Batch, finished, with_bed_as_depth
-from iwlt_gis.study.references import NO_PROFILE, resolved
+from iwlt_gis.sources.values.cells import find_column
+from iwlt_gis.sources.values.crs import has_crs
+from iwlt_gis.study.building.columns import input_fields
+from iwlt_gis.study.building.importing import Batch, finished, with_bed_as_depth
+from iwlt_gis.study.building.references import NO_PROFILE, resolved
+from iwlt_gis.study.building.values import Report, typed
 from iwlt_gis.study.schema import LAYERS, NOTES_LAYER, conformed
-from iwlt_gis.study.values import Report, typed
 
 
 @dataclass(frozen=True)

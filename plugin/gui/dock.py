@@ -8,7 +8,6 @@ from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QSizePolicy, QTabWidget, QW
 
 from ..engine import readiness
 from ..engine.child import EngineError
-from ..report.page import ReportPage
 from ..translation import tr
 from .engine_dialog import EngineDialog
 from .jobs import Job
@@ -17,6 +16,7 @@ from .pages.base import Page
 from .pages.canals import CanalsPage
 from .pages.compare import ComparePage
 from .pages.plan import PlanPage
+from .pages.report import ReportPage
 from .pages.satellites import SatellitesPage
 from .pages.study import StudyPage
 from .status import RunStatus

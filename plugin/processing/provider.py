@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..report.algorithm import ReportAlgorithm
 from .algorithms import COMMANDS
 from .base import ICON_FILE
+from .report import ReportAlgorithm
 
 if TYPE_CHECKING:
     from ..gui.workspace import Workspace

@@ -8,7 +8,7 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from .house_style import INK, MUTED, RULE, TINT
-from .typesetting import POINT_MM, family, shortened, text_width
+from .layout.typesetting import POINT_MM, family, shortened, text_width
 from .words import clock
 
 LANE_MM = 11

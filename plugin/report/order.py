@@ -17,7 +17,7 @@ from ..engine.child import Cancelled, EngineError
 from ..processing.base import run_with_feedback
 from ..translation import tr
 from .house_style import HouseStyle
-from .printing import print_pdf, print_single
+from .layout.printing import print_pdf, print_single
 from .report import Report
 from .results import Results
 

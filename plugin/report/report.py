@@ -12,12 +12,12 @@ from qgis.core import QgsLayerTreeGroup, QgsPrintLayout, QgsProject, QgsVectorLa
 from ..translation import tr
 from .content import Page
 from .house_style import HouseStyle
-from .layouts import Compositor
+from .layout.layouts import Compositor
+from .layout.printing import PAPERS
 from .pages import closing_pages, opening_pages
 from .pages.assumptions import SCENARIO_FILE
 from .pages.quay_sheets import quay_sheets
 from .pages.story import Story
-from .printing import PAPERS
 from .results import Results
 from .words import Words
 

@@ -22,9 +22,9 @@ import shapely
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 import iwlt_gis
-from iwlt_gis.network.arrays import Flags, Floats
-from iwlt_gis.network.places import as_places
-from iwlt_gis.network.streets import NETWORKS, StreetAccess, StreetNetwork
+from iwlt_gis.network.graphs.arrays import Flags, Floats
+from iwlt_gis.network.graphs.places import as_places
+from iwlt_gis.network.roads.streets import NETWORKS, StreetAccess, StreetNetwork
 from iwlt_gis.study.study import Study, read_study
 from scripts.benchmark.studies import amsterdam_in
 from scripts.benchmark.tables import print_headings, print_row

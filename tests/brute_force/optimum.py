@@ -5,8 +5,8 @@ from itertools import combinations
 from math import inf
 
 from iwlt_gis.model.plan import Plan
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
-from iwlt_gis.solvers.write_out import write_out
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.common.write_out import write_out
 from tests.brute_force.scores import beats, plus, score_of
 from tests.brute_force.street import Street
 from tests.brute_force.times import earliest_times, times_without_clashes

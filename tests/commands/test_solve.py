@@ -9,8 +9,8 @@ from iwlt_gis.core.errors import InputError, IwltWarning
 from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.benchmark_solution import solution_of
 from iwlt_gis.model.checker import violations
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
-from iwlt_gis.solvers.write_out import write_out
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.common.write_out import write_out
 
 
 def instance(tmp_path, **changes):

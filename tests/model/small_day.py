@@ -4,8 +4,8 @@ import numpy as np
 
 from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satellite, VehicleType, VesselClass
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
-from iwlt_gis.solvers.write_out import write_out
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.common.write_out import write_out
 
 # Water depot, street depot, quays A and B, then the shops.
 POSITIONS_M = np.array([0, 1500, 1000, 2000, 1050, 1300, 1400, 2300], dtype=float)

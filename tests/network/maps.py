@@ -5,10 +5,10 @@ import pandas as pd
 from shapely import LineString, Point
 
 from iwlt_gis.model.scenario import Scenario, VesselSettings
-from iwlt_gis.network.places import street_places, water_places
-from iwlt_gis.network.reach import Reach
-from iwlt_gis.network.streets import StreetAccess, StreetNetwork
-from iwlt_gis.network.water import WaterNetwork
+from iwlt_gis.network.canals.reach import Reach
+from iwlt_gis.network.canals.water import WaterNetwork
+from iwlt_gis.network.graphs.places import street_places, water_places
+from iwlt_gis.network.roads.streets import StreetAccess, StreetNetwork
 from iwlt_gis.results.files import write_result
 from iwlt_gis.study.writing import stored_layers
 from tests.made_in_memory import make_study

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import iwlt_gis
 from iwlt_gis import to_networkx
-from iwlt_gis.network.reach import Reach
+from iwlt_gis.network.canals.reach import Reach
 from tests.network.maps import BOAT, NO_MARGINS, bridge, frame, line, routes, spot, town
 
 seeds = st.integers(0, 10**6)

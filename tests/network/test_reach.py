@@ -4,9 +4,9 @@ import pytest
 from pytest import approx
 
 import iwlt_gis
-from iwlt_gis.network.bottlenecks import bottleneck_layer
-from iwlt_gis.network.survey import survey_layer
-from iwlt_gis.network.vessel_size import largest_vessel_layer, reach_curves
+from iwlt_gis.network.canals.bottlenecks import bottleneck_layer
+from iwlt_gis.network.canals.survey import survey_layer
+from iwlt_gis.network.canals.vessel_size import largest_vessel_layer, reach_curves
 from tests.network.maps import BOAT, bridge, canal, line, reach, saved, spot, town
 
 

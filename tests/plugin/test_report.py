@@ -18,13 +18,13 @@ import pytest
 from iwlt_planner.cartography.result_file import FORMAT_VERSION, ResultFile
 from iwlt_planner.engine.child import EngineError
 from iwlt_planner.gui.runs import Run
-from iwlt_planner.report.discs import apart
 from iwlt_planner.report.house_style import HouseStyle
+from iwlt_planner.report.layout.discs import apart
+from iwlt_planner.report.layout.sheet import Box, Sheet
 from iwlt_planner.report.pages import opening_pages
 from iwlt_planner.report.pages.story import Story
 from iwlt_planner.report.report import reports_in
 from iwlt_planner.report.results import Results, named_values
-from iwlt_planner.report.sheet import Box, Sheet
 from iwlt_planner.report.words import Words
 from qgis.core import (
     QgsLayoutItem,

@@ -3,7 +3,7 @@ import pytest
 from shapely import LineString, Point
 
 from iwlt_gis.core.geopackage import read_layer
-from iwlt_gis.results.bridge_load import bridge_load
+from iwlt_gis.results.plans.bridge_load import bridge_load
 
 SUMS = ["street_km", "water_km", "street_tonne_km", "energy_kwh", "co2_kg", "nox_kg", "cost", "served"]
 

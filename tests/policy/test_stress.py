@@ -9,7 +9,7 @@ from iwlt_gis.model.checker import violations
 from iwlt_gis.model.plan import TABLES, Plan
 from iwlt_gis.policy.robustness.precedence import Precedence
 from iwlt_gis.policy.robustness.replay import delays_min, replay
-from iwlt_gis.results.plan_file import read_plan
+from iwlt_gis.results.plans.plan_file import read_plan
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from tests.random_problems import random_problem

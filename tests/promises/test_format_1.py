@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import iwlt_gis
-from iwlt_gis.results.plan_file import read_plan
+from iwlt_gis.results.plans.plan_file import read_plan
 from iwlt_gis.study.study import read_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::iwlt_gis.IwltWarning")

@@ -3,8 +3,8 @@ from itertools import pairwise
 import pytest
 from matplotlib.colors import to_rgb
 
-from iwlt_gis.results import palette
-from iwlt_gis.results.charts import chart
+from iwlt_gis.results.pictures import palette
+from iwlt_gis.results.pictures.charts import chart
 
 
 def grey(colour):

@@ -9,7 +9,7 @@ from matplotlib.image import imread
 
 import iwlt_gis
 from iwlt_gis.core.geopackage import layer_names, read_layer
-from iwlt_gis.results import palette
+from iwlt_gis.results.pictures import palette
 from tests.results.browser import Browser
 
 NAME = "=SUM(1)<b>[% 1+1 %]'\""

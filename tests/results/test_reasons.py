@@ -1,7 +1,7 @@
 import pytest
 
 from iwlt_gis.model.plan import Plan
-from iwlt_gis.results.reasons import unserved_reasons
+from iwlt_gis.results.unserved.reasons import unserved_reasons
 from tests.planning.one_street import day_in, points, town
 
 LOW_BRIDGE = points([1500], 0, id=["Br"], kind=["fixed_bridge"], clearance_m=[1.2])

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from iwlt_gis import InputError
-from iwlt_gis.results import workbook
-from iwlt_gis.results.workbook import sheet_names, write_csv, write_workbook
+from iwlt_gis.results.tables import workbook
+from iwlt_gis.results.tables.workbook import sheet_names, write_csv, write_workbook
 
 NAME = "=SUM(1)<b>[% 1+1 %]'\""
 

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from iwlt_gis.solvers.allocation import UNASSIGNED, Allocation
+from iwlt_gis.solvers.common.allocation import UNASSIGNED, Allocation
 
 
 @pytest.mark.parametrize("seed", range(5))

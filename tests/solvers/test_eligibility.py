@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from iwlt_gis.model.kpis import kpis
-from iwlt_gis.solvers.eligibility import visit_loads
+from iwlt_gis.solvers.common.eligibility import visit_loads
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from tests.solvers.towns import CART, LIGHT, crews_town, with_each, with_legs

@@ -8,7 +8,8 @@ from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.kpis import kpis, score
-from iwlt_gis.solvers.incumbent import Incumbent
+from iwlt_gis.solvers.common.incumbent import Incumbent
+from iwlt_gis.solvers.common.write_out import write_out
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.solvers.staged.city import City
@@ -18,7 +19,6 @@ from iwlt_gis.solvers.staged.stage import Stage
 from iwlt_gis.solvers.staged.street_trips import StreetTrips
 from iwlt_gis.solvers.staged.timetable import dispatched, schedule_of
 from iwlt_gis.solvers.staged.vessel_trips import vessel_trips
-from iwlt_gis.solvers.write_out import write_out
 from tests.random_problems import random_problem
 from tests.solvers.towns import SCOPES, crews_town, cut_off, roaming_town, with_each, with_legs
 

@@ -7,8 +7,8 @@ from math import inf
 import numpy as np
 import pytest
 
+from iwlt_gis.solvers.common.prices import blended_prices
 from iwlt_gis.solvers.limits import Budget, Limits
-from iwlt_gis.solvers.prices import blended_prices
 from iwlt_gis.solvers.supply.master import Master
 from iwlt_gis.solvers.supply.tree import BranchAndPrice
 from iwlt_gis.solvers.supply.voyages import Lot, Supply, Voyage, cut_into_lots

@@ -11,8 +11,8 @@ from pyproj import CRS
 from shapely import MultiLineString, MultiPoint
 
 from iwlt_gis import InputError
-from iwlt_gis.sources import limits
-from iwlt_gis.sources.layers import read_source
+from iwlt_gis.sources.formats import limits
+from iwlt_gis.sources.formats.layers import read_source
 from iwlt_gis.study.reading import read_places, read_route_ends
 from tests.sources.city import X, Y, line, lon_lat, noted, point, values
 

@@ -6,7 +6,7 @@ import shapely
 from pyproj import Transformer
 from rasterio.transform import Affine
 
-from iwlt_gis.sources import limits
+from iwlt_gis.sources.formats import limits
 from tests.sources.city import X, Y, line, values
 
 

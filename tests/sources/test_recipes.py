@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from iwlt_gis import InputError
-from iwlt_gis.sources.fields import field_cells
-from iwlt_gis.sources.recipe import FieldRule, Join, LayerRule, OsmRule, Recipe, parse_recipe
-from iwlt_gis.sources.recipe_files import map_paths, read_recipe
+from iwlt_gis.sources.recipes.fields import field_cells
+from iwlt_gis.sources.recipes.recipe import FieldRule, Join, LayerRule, OsmRule, Recipe, parse_recipe
+from iwlt_gis.sources.recipes.recipe_files import map_paths, read_recipe
 from iwlt_gis.study.schema import LAYERS
 from tests.sources.city import line, noted, point, values
 

@@ -8,7 +8,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from iwlt_gis.sources.layers import read_source
+from iwlt_gis.sources.formats.layers import read_source
 from tests.sources.city import X, Y, lon_lat, noted, values
 
 HEADER = ["id", "name", "kind", "clearance_m", "lon", "lat"]

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from iwlt_gis.sources.units import header_unit, parse_number, parse_quantity
+from iwlt_gis.sources.values.units import header_unit, parse_number, parse_quantity
 
 
 @pytest.mark.parametrize(

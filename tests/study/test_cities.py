@@ -7,7 +7,7 @@ import pyogrio
 import pytest
 
 import iwlt_gis
-from iwlt_gis.sources.layers import read_source
+from iwlt_gis.sources.formats.layers import read_source
 from iwlt_gis.study.study import read_study
 from tests.sources.city import noted
 

@@ -11,13 +11,13 @@ from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import progress
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.findings.finding import SEVERITIES, Finding, Severity
 from iwlt_gis.network.findings.joins import connector_layer, merged_networks, street_join_findings, water_join_findings
 from iwlt_gis.network.findings.topology import Topology
 from iwlt_gis.network.findings.values import value_findings
-from iwlt_gis.network.places import street_places, water_places
-from iwlt_gis.network.streets import NETWORKS, StreetAccess, StreetNetwork
-from iwlt_gis.network.water import WaterNetwork
+from iwlt_gis.network.graphs.places import street_places, water_places
+from iwlt_gis.network.roads.streets import NETWORKS, StreetAccess, StreetNetwork
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import Study
 

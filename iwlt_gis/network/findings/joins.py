@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 
 from iwlt_gis.core.map_layer import map_layer
-from iwlt_gis.network.arrays import Objects, least_per_group
+from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.findings.finding import Finding, Severity
-from iwlt_gis.network.lines import Lines
-from iwlt_gis.network.snapping import Joins, label, points_of
-from iwlt_gis.network.streets import NETWORKS, StreetNetwork
-from iwlt_gis.network.water import WaterNetwork
+from iwlt_gis.network.graphs.arrays import Objects, least_per_group
+from iwlt_gis.network.graphs.lines import Lines
+from iwlt_gis.network.graphs.snapping import Joins, label, points_of
+from iwlt_gis.network.roads.streets import NETWORKS, StreetNetwork
 from iwlt_gis.study.schema import PLACE_WITHIN_M
 
 _FAR_FROM_WATER_M = {"structure": 15.0, "place": 50.0}

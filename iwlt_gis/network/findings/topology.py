@@ -8,12 +8,12 @@ import shapely
 from scipy.sparse.csgraph import dijkstra
 
 from iwlt_gis.core.errors import listed
-from iwlt_gis.network.arrays import Flags, Indices, Objects, components, least_per_group, matches
 from iwlt_gis.network.findings.finding import Finding, Severity
-from iwlt_gis.network.graph import Graph
-from iwlt_gis.network.junctions import Junctions
-from iwlt_gis.network.lines import SAME_SPOT_M
-from iwlt_gis.network.router import Router, batches
+from iwlt_gis.network.graphs.arrays import Flags, Indices, Objects, components, least_per_group, matches
+from iwlt_gis.network.graphs.graph import Graph
+from iwlt_gis.network.graphs.junctions import Junctions
+from iwlt_gis.network.graphs.lines import SAME_SPOT_M
+from iwlt_gis.network.graphs.router import Router, batches
 
 _GAP_M = {"waterways": 20.0, "streets": 5.0}
 _DETOUR = 5  # lines linked within this many times the gap need no other link

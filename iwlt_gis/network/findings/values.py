@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from iwlt_gis.network.canals.passage import class_names_in
 from iwlt_gis.network.findings.finding import Finding
-from iwlt_gis.network.passage import class_names_in
 from iwlt_gis.study.schema import NO_LIMIT
 from iwlt_gis.study.study import Study
 

@@ -9,9 +9,9 @@ import pandas as pd
 
 from iwlt_gis.policy.comparison.options import Option
 from iwlt_gis.policy.indicators import axis_label, number_text, short_name
-from iwlt_gis.results import palette
-from iwlt_gis.results.charts import chart
 from iwlt_gis.results.files import Charts
+from iwlt_gis.results.pictures import palette
+from iwlt_gis.results.pictures.charts import chart
 
 PANELS = ("street_km", "heavy_km", "water_km", "co2_kg", "cost_per_unit", "staff")
 CHANGES = ("street_km", "heavy_km", "street_tonne_km", "road_wear", "energy_kwh", "co2_kg", "nox_kg", "cost", "staff")

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from iwlt_gis.network.lines import Lines
+from iwlt_gis.network.graphs.lines import Lines
 from iwlt_gis.policy.comparison.options import Option
-from iwlt_gis.results.plan_schema import read_plan_layer
+from iwlt_gis.results.plans.plan_schema import read_plan_layer
 
 TRAFFIC = ("passages", "heavy_passages", "weight_t")
 DISTRICT_FIELDS = ("street_km", "heavy_km", "street_tonne_km", "co2_kg", "nox_kg", "served")

@@ -9,8 +9,8 @@ import shapely
 
 from iwlt_gis.policy.base_map import satellites_layer
 from iwlt_gis.policy.quays.choice import Choice
-from iwlt_gis.results import palette
-from iwlt_gis.results.charts import chart
+from iwlt_gis.results.pictures import palette
+from iwlt_gis.results.pictures.charts import chart
 from iwlt_gis.study.study import Study
 
 CATCHMENT_EDGE_M = 120.0  # how far a catchment reaches beyond its outermost customers

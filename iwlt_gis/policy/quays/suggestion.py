@@ -11,9 +11,9 @@ from scipy.spatial import KDTree
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.events import progress, warn
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.network.arrays import Flags, Floats, Objects, least_per_group, ranges
-from iwlt_gis.network.lines import Lines, nearest_of
-from iwlt_gis.network.water import WaterNetwork
+from iwlt_gis.network.canals.water import WaterNetwork
+from iwlt_gis.network.graphs.arrays import Flags, Floats, Objects, least_per_group, ranges
+from iwlt_gis.network.graphs.lines import Lines, nearest_of
 from iwlt_gis.planning.fleet import street_fleet
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.orders import customers_in_scope, expected_volumes

@@ -12,9 +12,9 @@ from iwlt_gis.policy.indicators import short_name
 from iwlt_gis.policy.robustness.precedence import Precedence
 from iwlt_gis.policy.robustness.replay import Replays, replay, replay_summary
 from iwlt_gis.policy.robustness.section import Section, at_satellites
-from iwlt_gis.results import palette
-from iwlt_gis.results.charts import chart
-from iwlt_gis.results.plan_file import StoredPlan
+from iwlt_gis.results.pictures import palette
+from iwlt_gis.results.pictures.charts import chart
+from iwlt_gis.results.plans.plan_file import StoredPlan
 
 CHART_CALLS = 10
 

@@ -11,8 +11,8 @@ from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.policy.indicators import number_text, short_name
 from iwlt_gis.policy.robustness.section import Section, at_satellites
 from iwlt_gis.policy.robustness.what_if import Case
-from iwlt_gis.results import palette
-from iwlt_gis.results.charts import chart
+from iwlt_gis.results.pictures import palette
+from iwlt_gis.results.pictures.charts import chart
 from iwlt_gis.study.study import Study
 
 CHART_CASES = 30

@@ -11,9 +11,9 @@ from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.policy.indicators import axis_label, short_name, text_table
 from iwlt_gis.policy.sweeps.definition import Sweep
 from iwlt_gis.policy.sweeps.tables import BY_WORST_DAY, RESOURCES, deciding, front_axes
-from iwlt_gis.results import palette
-from iwlt_gis.results.charts import chart
 from iwlt_gis.results.files import Charts
+from iwlt_gis.results.pictures import palette
+from iwlt_gis.results.pictures.charts import chart
 
 PANELS = ("served_share", "vessels", "staff", "street_km", "water_km", "cost")
 MAX_SERIES = 5

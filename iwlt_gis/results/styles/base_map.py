@@ -3,7 +3,7 @@
 import pandas as pd
 import shapely
 
-from iwlt_gis.results import palette
+from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.styles.labels import area_labels, line_labels, point_labels
 from iwlt_gis.results.styles.qml import Meta, Style, Styler
 from iwlt_gis.results.styles.renderers import categories, rules, single

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from iwlt_gis.results import palette
+from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.styles.qml import tag
 from iwlt_gis.results.styles.symbols import rgba
 

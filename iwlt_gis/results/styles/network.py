@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from iwlt_gis.results import palette
+from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.styles.base_map import WATER_DEPOT
 from iwlt_gis.results.styles.labels import NAME_OR_ID, line_labels, one_label_a_spot, point_labels
 from iwlt_gis.results.styles.plan import route, vessel_colours

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import shapely
 
-from iwlt_gis.results import palette
+from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.styles.labels import NAME_OR_ID, point_labels
 from iwlt_gis.results.styles.qml import Meta, Style, Styler, tag
 from iwlt_gis.results.styles.renderers import (

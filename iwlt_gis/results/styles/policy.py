@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from iwlt_gis.results import palette
+from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.styles.labels import area_labels, point_labels
 from iwlt_gis.results.styles.plan import assignments, satellite_colours
 from iwlt_gis.results.styles.qml import Meta, Style, Styler

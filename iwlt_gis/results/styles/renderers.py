@@ -8,7 +8,7 @@ from uuid import UUID
 import numpy as np
 import pandas as pd
 
-from iwlt_gis.results import palette
+from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.styles.qml import tag, text
 from iwlt_gis.results.styles.symbols import Symbol, in_legend_only, line, marker
 

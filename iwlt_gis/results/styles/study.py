@@ -1,6 +1,6 @@
 """A study's layers, drawn so that an edit shows at once."""
 
-from iwlt_gis.results import palette
+from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.styles.base_map import BASE_MAP, CANAL, CANAL_NAMES, STREET, STREET_NAMES
 from iwlt_gis.results.styles.labels import SHORT_WHEN_FAR, point_labels
 from iwlt_gis.results.styles.qml import Style

@@ -9,7 +9,7 @@ from pathlib import Path
 from string import Template
 
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.results.plan_map import PlanMap
+from iwlt_gis.results.pictures.plan_map import PlanMap
 from iwlt_gis.results.web.page_data import page_data
 
 

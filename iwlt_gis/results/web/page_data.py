@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from iwlt_gis.results import palette
-from iwlt_gis.results.phrases import amount, caption, finding, number, percent, phrases
-from iwlt_gis.results.plan_map import PlanMap, map_label
+from iwlt_gis.results.pictures import palette
+from iwlt_gis.results.pictures.phrases import amount, caption, finding, number, percent, phrases
+from iwlt_gis.results.pictures.plan_map import PlanMap, map_label
 from iwlt_gis.results.styles.plan import satellite_colours, vehicle_colours, vessel_colours
 
 Data = dict[str, Any]

@@ -19,7 +19,7 @@ from iwlt_gis.solvers.alns_bp.state import (
     route_cost,
     set_route,
 )
-from iwlt_gis.solvers.jit import kernel
+from iwlt_gis.solvers.common.jit import kernel
 
 NOT_FAR_BEHIND = 1.5  # times as far as the order's best quay
 

@@ -18,7 +18,7 @@ from iwlt_gis.solvers.alns_bp.state import (
     overflow_cost,
     route_cost,
 )
-from iwlt_gis.solvers.jit import kernel
+from iwlt_gis.solvers.common.jit import kernel
 
 
 @kernel

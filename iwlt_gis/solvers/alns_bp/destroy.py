@@ -4,7 +4,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.solvers.alns_bp.state import NONE, Solution, Streets, Work, take_out
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 
 DESTROY = RANDOM, WORST, SHAW, ROUTES, CLOSE, OPEN, SWAP = range(7)
 SHORTLIST = 5

@@ -6,8 +6,8 @@ from math import inf, isfinite
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.alns_bp.trips import Trip
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.limits import Budget
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.supply.tree import BranchAndPrice
 from iwlt_gis.solvers.supply.voyages import Lot, Supply, Voyage, cut_into_lots
 

@@ -16,7 +16,7 @@ from iwlt_gis.solvers.alns_bp.state import (
     route_cost,
     set_route,
 )
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 
 BY_JACK = -2
 ALL_ROUTES_UP_TO = 25  # beyond this, only the routes of an order's neighbours are tried

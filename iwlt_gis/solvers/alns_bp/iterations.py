@@ -15,8 +15,8 @@ from iwlt_gis.solvers.alns_bp.state import (
     Work,
     copy_into,
 )
-from iwlt_gis.solvers.jit import entry, kernel
-from iwlt_gis.solvers.records import Records, record
+from iwlt_gis.solvers.common.jit import entry, kernel
+from iwlt_gis.solvers.common.records import Records, record
 
 REPAIR = GREEDY, REGRET, SEMI_PARALLEL = range(3)
 NEW_BEST, BETTER, ACCEPTED, REJECTED = range(4)

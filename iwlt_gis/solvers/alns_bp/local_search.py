@@ -15,7 +15,7 @@ from iwlt_gis.solvers.alns_bp.state import (
     route_cost,
     set_route,
 )
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 
 NEIGHBOURS = 8
 LONGEST_SWAP = 4

@@ -8,8 +8,8 @@ from iwlt_gis.solvers.alns_bp.scope import require_scope
 from iwlt_gis.solvers.alns_bp.search import Search, compile_search
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.alns_bp.trips import trips_of
-from iwlt_gis.solvers.incumbent import Incumbent
-from iwlt_gis.solvers.jit import announcing_compilation
+from iwlt_gis.solvers.common.incumbent import Incumbent
+from iwlt_gis.solvers.common.jit import announcing_compilation
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.supply.pricing import compile_pricing
 

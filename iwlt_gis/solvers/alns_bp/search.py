@@ -17,7 +17,7 @@ from iwlt_gis.solvers.alns_bp.state import (
     empty_solution,
     empty_work,
 )
-from iwlt_gis.solvers.records import Records
+from iwlt_gis.solvers.common.records import Records
 
 # The paper's tuned values. Penalties count in typical legs, so that they suit any currency.
 PENALTY_START, PENALTY_LEAST, PENALTY_MOST, PENALTY_STEP = 10.0, 0.1, 5000.0, 1.2

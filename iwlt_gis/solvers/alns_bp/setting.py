@@ -8,10 +8,10 @@ import numpy as np
 from iwlt_gis.model.distances import Flags, Floats, Ints
 from iwlt_gis.model.problem import Problem, VehicleType, transfer_min
 from iwlt_gis.solvers.alns_bp.state import BARRED_M, ORDER, QUAY, RULES, SLACK, Streets
-from iwlt_gis.solvers.eligibility import eligibility
-from iwlt_gis.solvers.prices import blended_prices
-from iwlt_gis.solvers.records import Records
-from iwlt_gis.solvers.water_access import sailing_out_min
+from iwlt_gis.solvers.common.eligibility import eligibility
+from iwlt_gis.solvers.common.prices import blended_prices
+from iwlt_gis.solvers.common.records import Records
+from iwlt_gis.solvers.common.water_access import sailing_out_min
 
 NEIGHBOURS = 30
 

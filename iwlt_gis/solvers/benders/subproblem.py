@@ -7,7 +7,7 @@ from random import Random
 from ortools.sat.python import cp_model
 
 from iwlt_gis.solvers.benders.transfer_model import STEPS_PER_COST, TransferModel
-from iwlt_gis.solvers.cp_sat import run_model
+from iwlt_gis.solvers.common.cp_sat import run_model
 from iwlt_gis.solvers.two_index.dispatch import dispatch
 from iwlt_gis.solvers.two_index.record import Record
 from iwlt_gis.solvers.two_index.solution import Route

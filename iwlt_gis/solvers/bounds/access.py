@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from iwlt_gis.model.distances import Distances, Flags, Floats
 from iwlt_gis.model.problem import TOLERANCE, Problem, VehicleType
-from iwlt_gis.solvers.eligibility import carries, gives_way, legs_to_orders_m, within_reach
+from iwlt_gis.solvers.common.eligibility import carries, gives_way, legs_to_orders_m, within_reach
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Distances, Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE
-from iwlt_gis.solvers.jit import entry
+from iwlt_gis.solvers.common.jit import entry
 
 MOST_LEVELS = 64  # of load; with more, the walks are too long to be like trips
 MOST_ROUNDS = 300

@@ -5,13 +5,13 @@ import numpy as np
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import TOLERANCE, Problem
-from iwlt_gis.solvers.allocation import Allocation
+from iwlt_gis.solvers.common.allocation import Allocation
+from iwlt_gis.solvers.common.write_out import write_out
 from iwlt_gis.solvers.greedy.bounding import first_bounds, tightened
 from iwlt_gis.solvers.greedy.quays import Quays
 from iwlt_gis.solvers.greedy.routing import Routed, Router
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.scope import SWITCHES, refuse_switches
-from iwlt_gis.solvers.write_out import write_out
 
 OUTSIDE_THE_PAPER = (
     "system=barges",

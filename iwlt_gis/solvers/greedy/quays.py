@@ -6,8 +6,8 @@ import numpy as np
 
 from iwlt_gis.model.distances import Flags, Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem, VehicleType
-from iwlt_gis.solvers.eligibility import eligibility
-from iwlt_gis.solvers.water_access import sailing_out_min
+from iwlt_gis.solvers.common.eligibility import eligibility
+from iwlt_gis.solvers.common.water_access import sailing_out_min
 
 TIMELY_SHARE = 0.75  # of the time at the quay that the quickest class leaves
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.greedy.quays import Quays
 from iwlt_gis.solvers.greedy.requests import new_crew, supply_requests
 from iwlt_gis.solvers.greedy.trips import Trip, street_trips
 from iwlt_gis.solvers.greedy.vessels import Fleet, Vessel
 from iwlt_gis.solvers.limits import Budget
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
-from iwlt_gis.solvers.eligibility import visit_loads
+from iwlt_gis.solvers.common.eligibility import visit_loads
 from iwlt_gis.solvers.greedy.quays import Quays
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.kpis import TIER_FACTOR
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.prices import prices_of
+from iwlt_gis.solvers.common.prices import prices_of
 
 SLACK = 1e-7  # rounding, well inside the checker's tolerance
 MAX_VISITS = 6_000  # in one area

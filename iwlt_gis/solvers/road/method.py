@@ -15,12 +15,12 @@ from scipy.sparse.csgraph import dijkstra
 from iwlt_gis.core import events
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import TOLERANCE, Problem
+from iwlt_gis.solvers.common.schedule import Schedule, StreetTrip, WorkerDay
+from iwlt_gis.solvers.common.write_out import write_out
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.road.area import Area, Day
 from iwlt_gis.solvers.road.days import packed_days, savings_trips
 from iwlt_gis.solvers.road.routing import better_days, shorter_trips
-from iwlt_gis.solvers.schedule import Schedule, StreetTrip, WorkerDay
-from iwlt_gis.solvers.write_out import write_out
 
 MAX_AREA_ORDERS = 1_200  # PyVRP needs dense matrices, so a large city is routed in parts
 TRIPS_SHARE = 0.7  # of the effort; the rest goes to whole days

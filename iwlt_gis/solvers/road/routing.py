@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from pyvrp.stop import NoImprovement, StoppingCriterion
 
 from iwlt_gis.core import events
+from iwlt_gis.solvers.common.vrp import run_pyvrp
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.road.area import Area, Day, Trip
-from iwlt_gis.solvers.vrp import run_pyvrp
 
 Base = tuple[int, int]  # a vehicle type and a depot
 

@@ -6,8 +6,8 @@ from math import inf
 
 import numpy as np
 
+from iwlt_gis.solvers.common.schedule import Schedule
 from iwlt_gis.solvers.limits import Budget
-from iwlt_gis.solvers.schedule import Schedule
 from iwlt_gis.solvers.search.decode import decode
 from iwlt_gis.solvers.search.encode import Encoded
 from iwlt_gis.solvers.search.kernels import anneal, ruin

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.search.encode import is_mirrored
 from iwlt_gis.solvers.search.kernels.tables import LOT, NONE, Row, Search
 

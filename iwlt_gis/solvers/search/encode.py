@@ -9,7 +9,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Flags
 from iwlt_gis.model.problem import TOLERANCE, Depot, Problem, Satellite
-from iwlt_gis.solvers.eligibility import Eligibility, eligibility, visit_loads
+from iwlt_gis.solvers.common.eligibility import Eligibility, eligibility, visit_loads
 from iwlt_gis.solvers.search import geography
 from iwlt_gis.solvers.search.kernels import tables
 from iwlt_gis.solvers.search.kernels.tables import SLACK, Streets, Table

@@ -4,7 +4,7 @@ import numpy as np
 
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.jit import announcing_compilation
+from iwlt_gis.solvers.common.jit import announcing_compilation
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.search.encode import encode
 from iwlt_gis.solvers.search.kernels.anneal import BUILD, advance

@@ -8,9 +8,9 @@ from iwlt_gis.core import events
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
+from iwlt_gis.solvers.common.write_out import write_out
 from iwlt_gis.solvers.limits import Budget
 from iwlt_gis.solvers.search.pace import Found, Stop, Walker
-from iwlt_gis.solvers.write_out import write_out
 
 _MEETINGS = (0.3, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 1.0)  # shares of the budget
 _POLL_S = 0.05

@@ -7,8 +7,8 @@ from math import ceil, inf, isfinite
 
 import numpy as np
 
+from iwlt_gis.solvers.common.schedule import Schedule
 from iwlt_gis.solvers.limits import Budget
-from iwlt_gis.solvers.schedule import Schedule
 from iwlt_gis.solvers.search.encode import Encoded
 from iwlt_gis.solvers.search.kernels.clockless import advance_clockless
 from iwlt_gis.solvers.search.kernels.tables import BEST, SLACK, WORKING, Table

@@ -6,7 +6,7 @@ from math import ceil, inf
 import numpy as np
 
 from iwlt_gis.model.problem import Problem, transfer_min
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.search.encode import Encoded
 from iwlt_gis.solvers.search.kernels import tables
 from iwlt_gis.solvers.search.kernels.tables import SLACK, Clockless, Table

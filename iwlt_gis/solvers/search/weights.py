@@ -8,8 +8,8 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.eligibility import Eligibility
-from iwlt_gis.solvers.prices import Prices, prices_of
+from iwlt_gis.solvers.common.eligibility import Eligibility
+from iwlt_gis.solvers.common.prices import Prices, prices_of
 
 _FINEST_SHARE = 1e-3  # of what an order costs in a tier: a smaller gain may lose to the tiers below
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
-from iwlt_gis.solvers.allocation import UNASSIGNED, Allocation
-from iwlt_gis.solvers.eligibility import eligibility
-from iwlt_gis.solvers.prices import blended_prices
-from iwlt_gis.solvers.water_access import sailing_out_min
+from iwlt_gis.solvers.common.allocation import UNASSIGNED, Allocation
+from iwlt_gis.solvers.common.eligibility import eligibility
+from iwlt_gis.solvers.common.prices import blended_prices
+from iwlt_gis.solvers.common.water_access import sailing_out_min
 
 BALANCE = 1.5  # a satellite takes at most this many times an even share
 

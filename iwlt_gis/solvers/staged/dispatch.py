@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from iwlt_gis.model.distances import Floats, Ints
-from iwlt_gis.solvers.jit import inlined, kernel
-from iwlt_gis.solvers.records import Records, record
+from iwlt_gis.solvers.common.jit import inlined, kernel
+from iwlt_gis.solvers.common.records import Records, record
 
 NONE, SLACK = -1, 1e-7
 BARRED_M = 1e9  # stands for a leg that cannot be driven

@@ -4,8 +4,8 @@ import numpy as np
 
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.incumbent import Incumbent
-from iwlt_gis.solvers.jit import announcing_compilation
+from iwlt_gis.solvers.common.incumbent import Incumbent
+from iwlt_gis.solvers.common.jit import announcing_compilation
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.scope import refuse_switches
 from iwlt_gis.solvers.staged.city import City

@@ -3,7 +3,7 @@
 import numpy as np
 
 from iwlt_gis.model.distances import Ints
-from iwlt_gis.solvers.jit import entry, inlined
+from iwlt_gis.solvers.common.jit import entry, inlined
 from iwlt_gis.solvers.staged.dispatch import Day, dispatch
 
 IN_TIME_MIN = 1e-9

@@ -8,7 +8,7 @@ from math import ceil, floor, inf, isfinite
 import numpy as np
 from ortools.sat.python import cp_model
 
-from iwlt_gis.solvers.cp_sat import run_model
+from iwlt_gis.solvers.common.cp_sat import run_model
 from iwlt_gis.solvers.staged.city import City
 from iwlt_gis.solvers.staged.dispatch import BARRED_M, NONE, Day
 from iwlt_gis.solvers.staged.stage import Stage

@@ -3,7 +3,7 @@
 from math import inf
 
 from iwlt_gis.core import events
-from iwlt_gis.solvers.incumbent import Incumbent
+from iwlt_gis.solvers.common.incumbent import Incumbent
 
 ITERATIONS_PER_S = 2_000  # turns a limit on iterations into the work that each solver counts for itself
 

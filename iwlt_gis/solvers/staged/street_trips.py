@@ -11,10 +11,10 @@ import pyvrp
 
 from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.problem import TOLERANCE
+from iwlt_gis.solvers.common.vrp import run_pyvrp
 from iwlt_gis.solvers.lp import solve_model
 from iwlt_gis.solvers.staged.city import City
 from iwlt_gis.solvers.staged.stage import Stage
-from iwlt_gis.solvers.vrp import run_pyvrp
 
 Tour = tuple[int, ...]  # positions among the satellite's orders, from 1; the satellite is 0
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from iwlt_gis.solvers.records import Records
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.common.records import Records
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.staged.city import City
 from iwlt_gis.solvers.staged.dispatch import NONE, Day
 from iwlt_gis.solvers.staged.street_trips import Trip

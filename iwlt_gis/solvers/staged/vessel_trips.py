@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from math import inf
 
-from iwlt_gis.solvers.prices import FleetPrice
+from iwlt_gis.solvers.common.prices import FleetPrice
 from iwlt_gis.solvers.staged.city import City
 from iwlt_gis.solvers.staged.stage import Stage
 from iwlt_gis.solvers.staged.street_trips import Trip

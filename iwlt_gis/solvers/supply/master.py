@@ -9,7 +9,7 @@ import numpy as np
 
 from iwlt_gis.core import highs
 from iwlt_gis.model.distances import Floats
-from iwlt_gis.solvers.records import Records
+from iwlt_gis.solvers.common.records import Records
 from iwlt_gis.solvers.supply.pricing import LOT, QUAY, Graph, labelled
 from iwlt_gis.solvers.supply.voyages import Supply, Voyage
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from iwlt_gis.model.distances import Floats, Ints
-from iwlt_gis.solvers.jit import entry, inlined, kernel
-from iwlt_gis.solvers.records import Records, record
+from iwlt_gis.solvers.common.jit import entry, inlined, kernel
+from iwlt_gis.solvers.common.records import Records, record
 
 SLACK = 1e-7
 LABELS_PER_SLOT = 30

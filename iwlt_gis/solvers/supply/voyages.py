@@ -7,7 +7,7 @@ from itertools import groupby
 from math import inf, isfinite
 
 from iwlt_gis.model.problem import TOLERANCE, Problem, transfer_min
-from iwlt_gis.solvers.prices import FleetPrice
+from iwlt_gis.solvers.common.prices import FleetPrice
 
 
 @dataclass(frozen=True, slots=True, order=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.problem import Problem, transfer_min
-from iwlt_gis.solvers.prices import FleetPrice, prices_of
+from iwlt_gis.solvers.common.prices import FleetPrice, prices_of
 from iwlt_gis.solvers.two_index.collection import SLACK, Collection, Fleet, Matrix
 
 

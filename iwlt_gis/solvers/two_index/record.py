@@ -4,7 +4,7 @@ from math import inf
 
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.incumbent import Incumbent
+from iwlt_gis.solvers.common.incumbent import Incumbent
 from iwlt_gis.solvers.limits import Budget
 from iwlt_gis.solvers.lp import Outcome
 from iwlt_gis.solvers.two_index.collection import Collection

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.two_index.collection import DIRECT, SLACK, Collection
 
 Trip = tuple[int, ...]  # customers. The transfer that follows them goes by the number of the last.

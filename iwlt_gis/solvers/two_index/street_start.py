@@ -13,10 +13,10 @@ import numpy as np
 import pyvrp
 
 from iwlt_gis.model.distances import Floats
+from iwlt_gis.solvers.common.vrp import run_pyvrp
 from iwlt_gis.solvers.two_index.collection import Collection
 from iwlt_gis.solvers.two_index.record import Record
 from iwlt_gis.solvers.two_index.solution import Route
-from iwlt_gis.solvers.vrp import run_pyvrp
 
 FEWEST_ORDERS = 8  # with fewer, the master itself is quick
 ITERATIONS_PER_ORDER = 60

@@ -20,9 +20,9 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.events import progress
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.version import __version__
-from iwlt_gis.sources import limits
+from iwlt_gis.sources.formats import limits
 from iwlt_gis.sources.osm.overpass import refuse_partial
-from iwlt_gis.sources.recipe import OsmRule
+from iwlt_gis.sources.recipes.recipe import OsmRule
 
 PUBLIC_SERVERS = {"overpass_url": "https://overpass-api.de/api", "nominatim_url": "https://nominatim.openstreetmap.org"}
 TIMEOUT_S = 180

@@ -9,7 +9,7 @@ from typing import Any
 import shapely
 
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.sources import limits
+from iwlt_gis.sources.formats import limits
 from iwlt_gis.sources.osm.data import OsmData, Relation, Way
 from iwlt_gis.sources.osm.overpass import refuse_partial
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.sources import limits
+from iwlt_gis.sources.formats import limits
 from iwlt_gis.sources.osm.data import LonLat, OsmData, Relation, Tags, Way
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import shapely
 
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.sources import limits
+from iwlt_gis.sources.formats import limits
 from iwlt_gis.sources.osm.data import OsmData
 from iwlt_gis.sources.osm.extracts import read_extract
 from iwlt_gis.sources.osm.overpass import read_overpass

@@ -11,7 +11,7 @@ from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.osm.data import OsmData, Tags
 from iwlt_gis.sources.osm.tags import Row, access, amount, frame_of, is_set
 from iwlt_gis.sources.osm.waterways import CLEARANCE_KEYS, is_waterway
-from iwlt_gis.sources.shapes import as_crossings
+from iwlt_gis.sources.values.shapes import as_crossings
 
 DELAY_MIN = {"lock": 15, "movable_bridge": 5}
 

@@ -3,7 +3,6 @@
 import geopandas as gpd
 import shapely
 
-from iwlt_gis.sources.crs import WGS84
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.osm import download
 from iwlt_gis.sources.osm.data import OsmData
@@ -12,8 +11,9 @@ from iwlt_gis.sources.osm.reading import read_osm
 from iwlt_gis.sources.osm.streets import osm_streets
 from iwlt_gis.sources.osm.structures import osm_structures
 from iwlt_gis.sources.osm.waterways import osm_waterways
-from iwlt_gis.sources.recipe import Lookup, OsmRule
-from iwlt_gis.sources.rows import read_areas
+from iwlt_gis.sources.recipes.recipe import Lookup, OsmRule
+from iwlt_gis.sources.recipes.rows import read_areas
+from iwlt_gis.sources.values.crs import WGS84
 
 OSM_LAYERS = ("waterways", "streets", "customers", "water_areas", "structures")
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import geopandas as gpd
 
-from iwlt_gis.sources.crs import WGS84
 from iwlt_gis.sources.osm.data import Tags
-from iwlt_gis.sources.units import parse_number, parse_quantity
+from iwlt_gis.sources.values.crs import WGS84
+from iwlt_gis.sources.values.units import parse_number, parse_quantity
 
 Row = dict[str, Any]
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from iwlt_gis.core.data import DATA_DIR
 from iwlt_gis.core.outputs import staged
-from iwlt_gis.sources.crs import WGS84
 from iwlt_gis.sources.town.layers import town_layers
+from iwlt_gis.sources.values.crs import WGS84
 
 FILES = (
     "recipe.toml",

@@ -8,9 +8,9 @@ from dataclasses import replace
 from ...cartography.result_file import Row
 from ..charts import Bar, bars
 from ..content import Block, Chart, Heading, Page, Table, Text
-from ..discs import let_shift
 from ..house_style import MUTED
-from ..map_layers import dot, numbered, redraw
+from ..layout.discs import let_shift
+from ..layout.map_layers import dot, numbered, redraw
 from ..results import grouped, name_of, total
 from ..words import clock
 from .story import Story

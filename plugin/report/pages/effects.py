@@ -10,7 +10,7 @@ from qgis.core import QgsFillSymbol, QgsWkbTypes
 from ...cartography.result_file import Row
 from ..content import Block, Figures, Heading, Page, Table, Text
 from ..house_style import INK
-from ..map_layers import dot, redraw, stroke
+from ..layout.map_layers import dot, redraw, stroke
 from ..results import BASELINE, THE_PLAN, busiest, grouped, name_of, named_values, total
 from ..words import NOTHING
 from .story import Story

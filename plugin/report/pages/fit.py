@@ -6,7 +6,7 @@ from qgis.core import QgsRectangle, QgsVectorLayer
 
 from ...cartography.result_file import ResultFile, Row
 from ..content import Block, Figures, Heading, Map, Page, Table, Text
-from ..map_layers import equals, extent_of, joined, relabel, with_margin
+from ..layout.map_layers import equals, extent_of, joined, relabel, with_margin
 from ..results import grouped, name_of, total
 from ..words import NOTHING, Words, unbroken
 from .story import Story, short_name

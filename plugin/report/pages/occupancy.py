@@ -10,7 +10,7 @@ from ...cartography.result_file import Row
 from ..charts import LANE_MM, Lane, timeline
 from ..content import Block, Chart, Figures, Heading, Page, Table, Text
 from ..house_style import GREY
-from ..map_layers import extent_of, joined, with_margin
+from ..layout.map_layers import extent_of, joined, with_margin
 from ..results import Quay, busiest, grouped
 from .story import Story
 

@@ -21,9 +21,9 @@ from ...layers import open_table, write_table
 from ..charts import Lane, timeline
 from ..content import Block, Chart, Figures, Heading, Map, Page, Text
 from ..house_style import INK, MUTED, QUAY, VEHICLE, VESSEL
-from ..map_layers import dot, numbered, redraw, relabel, stroke
+from ..layout.map_layers import dot, numbered, redraw, relabel, stroke
+from ..layout.typesetting import Live, text_height, text_width
 from ..results import Quay, grouped, total
-from ..typesetting import Live, text_height, text_width
 from ..words import NOTHING, clock
 from .occupancy import call_spans
 from .story import Story, short_name

@@ -13,7 +13,7 @@ from ...cartography.result_file import ResultFile
 from ...layers import open_table, value_of
 from ..content import Map
 from ..house_style import INK, QUAY, HouseStyle
-from ..map_layers import MapLayers, dot, equals, extent_of, joined, numbered, redraw, relabel, with_margin
+from ..layout.map_layers import MapLayers, dot, equals, extent_of, joined, numbered, redraw, relabel, with_margin
 from ..results import Quay, Results, named_values
 from ..words import Words, unbroken
 

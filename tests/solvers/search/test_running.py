@@ -7,7 +7,8 @@ import pytest
 from iwlt_gis.core import events
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.kpis import kpis
-from iwlt_gis.solvers import jit, search
+from iwlt_gis.solvers import search
+from iwlt_gis.solvers.common import jit
 from iwlt_gis.solvers.limits import DEFAULT_SECONDS, Limits
 from tests.brute_force.tiny import tiny_problem
 from tests.solvers.towns import crews_town

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import entry, inlined, kernel
+from iwlt_gis.solvers.common.jit import entry, inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import below, uniform
 from iwlt_gis.solvers.search.kernels.edits import call_of
 from iwlt_gis.solvers.search.kernels.exchange import exchange_calls, exchange_trips

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import inlined
+from iwlt_gis.solvers.common.jit import inlined
 from iwlt_gis.solvers.search.kernels.machine import int64
 from iwlt_gis.solvers.search.kernels.tables import Row
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import entry, inlined, kernel
+from iwlt_gis.solvers.common.jit import entry, inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import below, uniform
 from iwlt_gis.solvers.search.kernels.machine import by_reference, copy_words, int32, int64
 from iwlt_gis.solvers.search.kernels.mood import DISCOUNT_WORKERS, USUAL_BLINK, adapt_penalty

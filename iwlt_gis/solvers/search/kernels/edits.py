@@ -1,6 +1,6 @@
 """Taking jobs and trips out of the plan, and putting them in where an option says."""
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels import links
 from iwlt_gis.solvers.search.kernels.machine import int32, int64
 from iwlt_gis.solvers.search.kernels.streets import book, refresh_trip

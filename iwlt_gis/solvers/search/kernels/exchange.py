@@ -1,6 +1,6 @@
 """Moves that keep every trip and call, and change who makes them."""
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import below, uniform
 from iwlt_gis.solvers.search.kernels.links import following, join_day, leave_day
 from iwlt_gis.solvers.search.kernels.machine import boolean, int32

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import uniform
 from iwlt_gis.solvers.search.kernels.machine import int32
 from iwlt_gis.solvers.search.kernels.streets import leg_m

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.edits import call_of
 from iwlt_gis.solvers.search.kernels.tables import CALL, FREE, NONE, SLACK, TRIP, Search
 

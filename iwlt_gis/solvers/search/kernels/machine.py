@@ -9,7 +9,7 @@ from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
-from iwlt_gis.solvers.jit import inlined
+from iwlt_gis.solvers.common.jit import inlined
 from iwlt_gis.solvers.search.kernels.tables import Table
 
 # Numba compiles a kernel again for each constant and each width that it is called with. These give it just one.

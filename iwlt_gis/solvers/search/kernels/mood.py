@@ -1,6 +1,6 @@
 """How a step sees its options. That varies, since the cheapest first move is not always the cheapest in the end."""
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import below, uniform
 from iwlt_gis.solvers.search.kernels.pool import SORTINGS
 from iwlt_gis.solvers.search.kernels.tables import Row, Search

@@ -1,6 +1,6 @@
 """The orders that wait to be put back, in the order in which that is done."""
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import uniform
 from iwlt_gis.solvers.search.kernels.tables import Clockless, Search, Table
 

@@ -1,6 +1,6 @@
 """Ways to take part of the plan apart: into orders in the pool, or into loose trips."""
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import below, uniform
 from iwlt_gis.solvers.search.kernels.edits import call_of, detach_trip, remove_job
 from iwlt_gis.solvers.search.kernels.machine import boolean, int32

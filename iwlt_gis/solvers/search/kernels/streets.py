@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.machine import int32
 from iwlt_gis.solvers.search.kernels.tables import CALL, NONE, SLACK, Row, Search, Streets, Table
 from iwlt_gis.solvers.search.kernels.timing import touch

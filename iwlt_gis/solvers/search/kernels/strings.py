@@ -1,6 +1,6 @@
 """Which orders a step takes out: strings of neighbouring visits (Christiaens and Vanden Berghe 2020)."""
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import below, uniform
 from iwlt_gis.solvers.search.kernels.machine import int32, int64
 from iwlt_gis.solvers.search.kernels.tables import NONE, Clockless, Row, Search, Table

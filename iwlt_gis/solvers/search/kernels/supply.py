@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import kernel
+from iwlt_gis.solvers.common.jit import kernel
 from iwlt_gis.solvers.search.kernels.chance import uniform
 from iwlt_gis.solvers.search.kernels.edits import AFTER_CALL, BEFORE_CALL, OWN_VOYAGE, call_of
 from iwlt_gis.solvers.search.kernels.extend import draw_more

@@ -5,7 +5,7 @@ A group's vessels leave full, one after another, each going on where the last ra
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.chance import below
 from iwlt_gis.solvers.search.kernels.tables import SLACK, Clockless, Table
 

@@ -1,6 +1,6 @@
 """A vessel's day: its loads, times and costs."""
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.links import following
 from iwlt_gis.solvers.search.kernels.machine import int64
 from iwlt_gis.solvers.search.kernels.tables import LOT, NONE, SLACK, Row, Search, Table

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iwlt_gis.solvers.jit import inlined, kernel
+from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.links import following, lane_exit
 from iwlt_gis.solvers.search.kernels.machine import int32
 from iwlt_gis.solvers.search.kernels.tables import NONE, SLACK, Row, Table

@@ -1,0 +1,1 @@
+"""Where each vessel class can sail, and what stops it."""

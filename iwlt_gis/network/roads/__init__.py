@@ -1,0 +1,1 @@
+"""Where each street vehicle can go."""

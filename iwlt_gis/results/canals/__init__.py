@@ -1,0 +1,1 @@
+"""The findings, the reach and the matrices as files."""

@@ -1,0 +1,63 @@
+"""A distance matrix as CSV, a workbook or a GeoPackage of routes."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from pandas.api.types import union_categoricals
+
+from iwlt_gis.core.map_layer import map_layer
+from iwlt_gis.network.graphs.snapping import points_of
+from iwlt_gis.network.matrix import MAX_CELLS, MAX_ROUTE_LINES, ClassMatrix
+from iwlt_gis.results.files import write_result
+from iwlt_gis.results.tables.workbook import MAX_ROWS, write_csv, write_workbook
+
+MAX_CELLS_BY_SUFFIX = {".csv": MAX_CELLS, ".xlsx": MAX_ROWS, ".gpkg": MAX_ROUTE_LINES}
+
+
+def whole_table(parts: Sequence[ClassMatrix]) -> pd.DataFrame:
+    """The classes one below the other. Text stays categorical, which takes a tenth of the memory."""
+
+    def column(name: str) -> Any:
+        pieces = [part.table[name] for part in parts]
+        return union_categoricals(pieces) if pieces[0].dtype == "category" else np.concatenate(pieces)
+
+    return pd.DataFrame({name: column(name) for name in parts[0].table.columns}, copy=False)
+
+
+def write_matrix(path: Path, parts: Sequence[ClassMatrix], meta: Mapping[str, Any]) -> None:
+    table = whole_table(parts)
+    match path.suffix.lower():
+        case ".csv":
+            write_csv(path, table)
+        case ".xlsx":
+            names = ["matrix", *(f"{part.name} " if part.name == "matrix" else part.name for part in parts)]
+            write_workbook(path, dict(zip(names, [table, *map(_square, parts)], strict=True)))
+        case _:
+            write_result(path, "matrix", _layers(table, parts), meta)
+
+
+def _square(part: ClassMatrix) -> pd.DataFrame:
+    pairs = part.pairs
+    ids, others = pairs.places["id"].to_numpy(), pairs.origins[:, None] != pairs.destinations
+    distance_m = np.zeros(others.shape)
+    distance_m[others] = part.table["distance_m"]
+    return pd.DataFrame(distance_m, pd.Index(ids[pairs.origins], name="distance_m"), ids[pairs.destinations])
+
+
+def _layers(table: pd.DataFrame, parts: Sequence[ClassMatrix]) -> dict[str, pd.DataFrame]:
+    places = pd.concat([part.pairs.places for part in parts]).drop_duplicates(["kind", "id"])
+    found = [(part.name, blocker, pairs) for part in parts for blocker, pairs in part.blockers.items() if blocker.xy]
+    types = {"vessel_class": object, "id": object, "limit": object, "needed_m": float, "available_m": float}
+    types |= {"reason": object, "pairs": int}
+    rows = [(name, b.id, b.limit, b.needed_m, b.available_m, b.text, pairs) for name, b, pairs in found]
+    blockers = pd.DataFrame(rows, columns=list(types)).astype(types)
+    lines = np.concatenate([part.lines for part in parts if part.lines is not None])
+    return {
+        "routes": map_layer(table, lines, places.crs, "LineString"),
+        "blockers": map_layer(blockers, [shapely.Point(b.xy) for _, b, _ in found], places.crs, "Point"),
+        "places": map_layer(places[["id", "name", "kind"]], points_of(places), places.crs, "Point"),
+    }

@@ -1,0 +1,1 @@
+"""Charts and maps that are drawn without QGIS."""

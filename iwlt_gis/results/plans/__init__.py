@@ -1,0 +1,1 @@
+"""A plan as a file: its layers and summaries, written, read back and checked."""

@@ -1,0 +1,69 @@
+"""Write a plan with all that is needed to check it alone, and read it back from its own tables."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from iwlt_gis.core.errors import listed
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.geopackage import Layers, damaged, read_blob
+from iwlt_gis.model.plan import TABLES, Plan
+from iwlt_gis.model.problem import Problem
+from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.model.scenario_loading import make_scenario
+from iwlt_gis.model.storage import problem_from_bytes, problem_to_bytes
+from iwlt_gis.planning.day import Day
+from iwlt_gis.results.files import write_result
+from iwlt_gis.results.plans.plan_schema import read_fields, read_plan_meta
+from iwlt_gis.solvers.limits import Limits
+
+
+@dataclass(frozen=True)
+class StoredPlan:
+    problem: Problem
+    plan: Plan
+    scenario: Scenario
+    meta: dict[str, Any]
+
+
+def write_plan(path: PathLike, day: Day, layers: Layers, method: str, limits: Limits, more: Mapping[str, Any]) -> None:
+    study, scenario = day.networks.study, day.scenario
+    meta = {
+        "scenario": scenario.model_dump(mode="json"),
+        "method": method,
+        "seed": limits.seed,
+        "limits": asdict(limits),
+        "study": Path(study.source).name,
+        "water_level_m": study.reference_level_m if scenario.water_level_m is None else scenario.water_level_m,
+        "credits": study.about.get("credits", []),
+        "data_date": study.about.get("data_date"),
+        **more,
+    }
+    write_result(path, "plan", layers, meta, {"problem": problem_to_bytes(day.problem)})
+
+
+def read_plan(path: PathLike) -> StoredPlan:
+    meta = read_plan_meta(path)
+    problem = problem_from_bytes(read_blob(path, "problem"), path)
+    plan = Plan(**{name: _rows(path, name, row_type) for name, row_type in TABLES.items()})
+    scenario = make_scenario(meta["scenario"], source=path)
+    if lost := [vessel.name for vessel in problem.vessel_classes if vessel.name not in scenario.vessel_classes]:
+        raise damaged(path, f"its scenario lacks the vessel classes {listed(lost)}")
+    return StoredPlan(problem, plan, scenario, meta)
+
+
+def _rows(path: PathLike, layer: str, row_type: type) -> Any:
+    frame = read_fields(path, layer, [field.name for field in fields(row_type)])
+    for field in fields(row_type):
+        if field.type is float:
+            frame[field.name] = pd.to_numeric(frame[field.name], errors="coerce")
+        elif field.name == "trip":
+            trips = pd.to_numeric(frame["trip"], errors="coerce").round()
+            frame["trip"] = trips.where(trips.abs() < 2**31).astype("Int64")
+        else:
+            frame[field.name] = frame[field.name].map(str, na_action="ignore")
+    values = frame.astype(object).where(frame.notna(), None)
+    return tuple(row_type(*row) for row in values.itertuples(index=False))

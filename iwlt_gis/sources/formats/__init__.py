@@ -1,0 +1,1 @@
+"""Files, archives and sheets, read as they were saved."""

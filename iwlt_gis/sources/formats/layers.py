@@ -1,0 +1,131 @@
+"""Any vector file or table, as it was saved."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import geopandas as gpd
+import pandas as pd
+
+from iwlt_gis.core.errors import InputError, choose_from, listed
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.sources.formats import limits
+from iwlt_gis.sources.formats.archives import data_files
+from iwlt_gis.sources.formats.sidecars import sidecar
+from iwlt_gis.sources.formats.text_tables import TEXT_SUFFIXES, read_text_table
+from iwlt_gis.sources.formats.vectors import JSON_SUFFIXES, read_vector, vector_layers
+from iwlt_gis.sources.formats.workbooks import WORKBOOK_SUFFIXES, read_sheet, sheet_names
+from iwlt_gis.sources.notes import Notes
+from iwlt_gis.sources.values.cells import find_column
+from iwlt_gis.sources.values.coordinates import located
+from iwlt_gis.sources.values.crs import parse_crs
+
+
+def split_source(source: PathLike) -> tuple[Path, str | None]:
+    """The file and the layer in ``file.gpkg|layername=x``, as QGIS writes it."""
+    name, *options = str(source).split("|")
+    settings = dict(option.partition("=")[::2] for option in options)
+    if unknown := set(settings) - {"layername", "layerid"}:
+        remedy = "Write file|layername=NAME; filter rows with where in a recipe, or save the filtered layer."
+        raise InputError(f"{listed(sorted(unknown))} cannot be used after a file's name.", remedy, source)
+    if "layername" not in settings and settings.get("layerid", "").isdecimal():
+        names, number = list_layers(name), int(settings["layerid"])
+        return Path(name), names[number] if number < len(names) else str(number)
+    return Path(name), settings.get("layername")
+
+
+def list_layers(path: PathLike) -> list[str]:
+    """The layers or sheets in a file."""
+    with data_files(_checked(Path(path))) as files:
+        return list(_layers_in(files))
+
+
+def read_source(
+    source: PathLike,
+    *,
+    prefer: str | None = None,
+    crs: str | None = None,
+    encoding: str | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    wkt: str | None = None,
+    notes: Notes | None = None,
+) -> pd.DataFrame:
+    """A layer with its own columns and CRS, indexed by row number; a GeoDataFrame if it holds places.
+
+    Parameters
+    ----------
+    source
+        A file, or ``file|layername=x``.
+    prefer
+        The layer to take from a file that has several, if ``source`` names none.
+    crs, encoding
+        These override what the file says.
+    x, y, wkt
+        The columns that hold a table's places, where their names do not tell.
+    notes
+        Takes what was skipped or assumed, under the layer ``prefer``.
+    """
+    file, asked = split_source(source)
+    with data_files(_checked(file)) as files:
+        holders = _layers_in(files)
+        layer = _chosen(list(holders), asked, prefer, file)
+        frame = _read(holders[layer], layer, encoding, prefer or layer, notes or Notes())
+        projection = sidecar(holders[layer], ".prj")
+        crs_beside = projection.read_text("utf-8-sig", "replace").strip() if projection else None
+    if frame.shape[0] == 0:
+        raise InputError(f'Layer "{layer}" is empty: it has no rows.', "Add features to it, or leave it out.", file)
+    if not isinstance(frame, gpd.GeoDataFrame) or x or wkt:
+        frame = located(pd.DataFrame(frame), x, y, wkt, source)
+    if not isinstance(frame, gpd.GeoDataFrame):
+        return frame
+    if crs is None and frame.crs is None:
+        crs = crs_beside
+    return frame.set_crs(parse_crs(crs, source), allow_override=True) if crs else frame
+
+
+def _checked(file: Path) -> Path:
+    if file.suffix.lower() == ".gdb" and file.is_dir():
+        return file
+    is_text = file.suffix.lower() in (*JSON_SUFFIXES, *TEXT_SUFFIXES)
+    return limits.readable_file(file, limits.MAX_TEXT_MB if is_text else None)
+
+
+def _layers_in(files: Iterable[Path]) -> dict[str, Path]:
+    """Each layer's name, and the file that holds it."""
+    holders: dict[str, Path] = {}
+    for file in map(_checked, files):
+        for name in _layer_names(file):
+            if holders.setdefault(name, file) != file:
+                raise InputError(f'The zip has two layers called "{name}".', "Unpack it, and name one file.", file)
+    return holders
+
+
+def _layer_names(file: Path) -> list[str]:
+    if file.suffix.lower() in TEXT_SUFFIXES:
+        return [file.stem]
+    return sheet_names(file) if file.suffix.lower() in WORKBOOK_SUFFIXES else vector_layers(file)
+
+
+def _chosen(names: list[str], asked: str | None, prefer: str | None, file: Path) -> str:
+    if not names:
+        raise InputError("The file is empty: it holds no layer.", "Choose another file.", file)
+    if asked is not None:
+        if (found := find_column(names, asked)) is not None:
+            return found
+        raise InputError(f'There is no layer "{asked}".', choose_from(asked, names), file)
+    if prefer and (found := find_column(names, prefer)):
+        return found
+    if names[1:] and file.suffix.lower() in WORKBOOK_SUFFIXES:
+        names = sheet_names(file, only_tables=True) or names
+    if names[1:]:
+        remedy = f"Name one: {file.name}|layername={names[0]}"
+        raise InputError(f"It has several layers: {listed(names)}.", remedy, file)
+    return names[0]
+
+
+def _read(file: Path, layer: str, encoding: str | None, noted_as: str, notes: Notes) -> pd.DataFrame:
+    if file.suffix.lower() in TEXT_SUFFIXES:
+        return read_text_table(file, encoding, noted_as, notes)
+    if file.suffix.lower() in WORKBOOK_SUFFIXES:
+        return read_sheet(file, layer, noted_as, notes)
+    return read_vector(file, layer, encoding)

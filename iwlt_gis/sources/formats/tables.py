@@ -1,0 +1,86 @@
+"""The table in the rows of a text file or a sheet. Cells come out as text, in an index of row numbers."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from iwlt_gis.core.errors import InputError, listed
+from iwlt_gis.sources.formats import limits
+from iwlt_gis.sources.notes import Notes
+from iwlt_gis.sources.values.cells import as_text, column_key
+from iwlt_gis.sources.values.units import parse_number
+
+Row = list[str | None]
+
+_TOTALS = ("total", "totals", "grand_total", "sum", "totaal", "totale", "summe", "gesamt")
+
+
+def table_of(lines: Iterable[Iterable[Any]], file: Path, layer: str, notes: Notes, *, is_text: bool) -> pd.DataFrame:
+    """The rows under the header, less the empty ones and a total at the foot."""
+    rows: dict[int, Row] = {}
+    blank = []
+    for number, line in enumerate(lines, 1):
+        row = [as_text(cell) for cell in line]
+        if any(row):
+            rows[number] = row
+        elif is_text and len(row) > 1:
+            blank.append(number)
+    if not rows:
+        return pd.DataFrame()
+    first = _header_row(dict(islice(rows.items(), 30)))
+    header, body = rows[first], {number: row for number, row in rows.items() if number > first}
+    width = len(header)
+    if is_text and (long := [number for number, row in body.items() if any(row[width:])]):
+        cause = f"Rows {listed(long)} have more cells than the header, in row {first}."
+        raise InputError(cause, "Put quotation marks around cells that hold the separator.", file, long)
+    limits.within_limit(width * len(body), limits.MAX_TABLE_CELLS, "cells", file)
+    notes.add(layer, "skipped", "left out, as the row is empty", [f"row {n}" for n in blank if n > first])
+    if len(body) > 1 and _is_total(body[max(body)]):
+        notes.add(layer, "skipped", "left out, as the row is a total", [f"row {body.popitem()[0]}"])
+    if twice := [name for name, count in Counter(header).items() if name and count > 1]:
+        text = f'{file.name} has several columns called {listed(twice)}; the later ones are "{twice[0]} 2" and so on'
+        notes.remark(layer, "renamed", text)
+    padded = [(row + [None] * width)[:width] for row in body.values()]
+    table = pd.DataFrame(padded, index=list(body), columns=_column_names(header), dtype=object)
+    return table.loc[:, [bool(name) or table.iloc[:, n].notna().any() for n, name in enumerate(header)]]
+
+
+def _is_word(cell: str | None) -> bool:
+    return cell is not None and math.isnan(parse_number(cell))
+
+
+def _header_row(rows: dict[int, Row]) -> int:
+    """The first row that is full and holds no numbers: titles above it are shorter."""
+    filled = {number: sum(map(bool, row)) for number, row in rows.items()}
+    full = [number for number in rows if filled[number] >= 0.6 * max(filled.values())]
+    worded = [n for n in full if all(_is_word(cell) for cell in rows[n] if cell)]
+    if not worded:
+        return full[0]
+    # The header is among the rows of words at the top: later ones are data.
+    top = [n for rank, n in enumerate(worded) if full.index(n) == full.index(worded[0]) + rank]
+    most = max(filled[n] for n in top)
+    return next(n for n in top if filled[n] + (rows[n][0] is None) >= most)
+
+
+def _is_total(row: Row) -> bool:
+    """The word, and then only numbers: a filling station called Total has an id before it, or a kind after it."""
+    label, *rest = filter(None, row)
+    return column_key(label) in _TOTALS and not any(map(_is_word, rest))
+
+
+def _column_names(header: Row) -> list[str]:
+    names: list[str] = []
+    seen: Counter[str] = Counter()
+    for number, cell in enumerate(header, 1):
+        name = " ".join((cell or f"column {number}").split())
+        while seen[name]:
+            seen[name] += 1
+            name = f"{name} {seen[name]}"
+        seen[name] = 1
+        names.append(name)
+    return names

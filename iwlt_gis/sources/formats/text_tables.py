@@ -1,0 +1,75 @@
+"""CSV files as people save them: in any encoding, and with any separator."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+import pandas as pd
+
+from iwlt_gis.core.errors import InputError
+from iwlt_gis.sources.formats import limits
+from iwlt_gis.sources.formats.encodings import text_encoding
+from iwlt_gis.sources.formats.tables import table_of
+from iwlt_gis.sources.notes import Notes
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".psv")
+
+_SAMPLE_LETTERS = 1_000_000
+
+
+def read_text_table(file: Path, encoding: str | None, layer: str, notes: Notes) -> pd.DataFrame:
+    csv.field_size_limit(2**31 - 1)  # an outline in WKT is one cell
+    taken = encoding or text_encoding(file)
+    try:
+        with file.open(encoding=taken, errors="strict" if encoding else "replace", newline="") as stream:
+            separator = _separator(stream.read(_SAMPLE_LETTERS).lstrip("\ufeff"))
+            _refuse_if_large(_rows(stream, separator, file), file)
+            table = table_of(_rows(stream, separator, file), file, layer, notes, is_text=True)
+            stream.seek(0)
+            if not encoding and any("\ufffd" in line for line in stream):
+                notes.remark(layer, "unreadable", f"some letters in {file.name} are not {taken}; give its encoding")
+    except UnicodeError as error:
+        raise InputError(f'It cannot be read as "{taken}": {error}.', "Give its true encoding.", file) from error
+    return table
+
+
+def _separator(text: str) -> str:
+    if declared := re.match(r'"?sep=([^"\r\n])"?\s*\n', text):
+        return declared[1]
+    even_rows = {mark: _even_rows(text, mark) for mark in "\t;|,"}
+    return max(even_rows, key=even_rows.__getitem__) if any(even_rows.values()) else ","
+
+
+def _even_rows(text: str, separator: str) -> int:
+    """How many of the first rows this separator cuts into the same number of cells."""
+    rows = islice(csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True), 200)
+    return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+
+
+def _rows(stream: io.TextIOWrapper, separator: str, file: Path) -> Iterator[list[str]]:
+    def lines() -> Iterator[str]:
+        stream.seek(0)
+        while line := stream.readline(limits.MAX_LINE_LETTERS + 1):
+            limits.within_limit(len(line), limits.MAX_LINE_LETTERS, "letters or more on one line", file)
+            yield line.lstrip("\ufeff")
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        yield from reader
+    except csv.Error as error:
+        cause = f"Line {reader.line_num} cannot be read: {error}."
+        raise InputError(cause, "Look for a quotation mark that is not closed, on or before it.", file) from error
+
+
+def _refuse_if_large(rows: Iterator[list[str]], file: Path) -> None:
+    filled, cells = -1, 0  # the header is no feature
+    for row in rows:
+        filled, cells = filled + any(row), cells + len(row)
+        if filled > limits.MAX_FEATURES or cells > limits.MAX_TABLE_CELLS:
+            break
+    limits.within_limit(filled, limits.MAX_FEATURES, "rows or more", file)
+    limits.within_limit(cells, limits.MAX_TABLE_CELLS, "cells or more", file)

@@ -1,0 +1,1 @@
+"""Widths and depths, measured along the waterways."""

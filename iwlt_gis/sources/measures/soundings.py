@@ -1,0 +1,141 @@
+"""Depths of waterways, from a raster of depths or bed levels."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+from pyproj import CRS, Transformer
+
+from iwlt_gis.core.errors import InputError
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.sources.formats import limits
+from iwlt_gis.sources.formats.offline import OFFLINE_OPTIONS, no_way_round_the_proxy, refuse_pointer
+from iwlt_gis.sources.measures.stations import stations
+from iwlt_gis.sources.recipes.recipe import RasterRule
+from iwlt_gis.sources.values.crs import parse_crs
+
+RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".nc", ".vrt", ".bag")
+
+# Formats that hold their own cells. Others, such as VRT and WMS, may lead GDAL anywhere.
+_FORMATS = (
+    "GTiff AAIGrid GRASSASCIIGrid XYZ HFA netCDF BAG S102 GPKG SAGA GSAG GSBG GS7BG EHdr ENVI RST AIG PCRaster "
+    "JP2OpenJPEG DTED USGSDEM"
+)
+_TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+_AS_GEOTIFF = "Save it as a GeoTIFF."
+_TILE = 1024
+_LONGEST_STEP_M = 10
+_MOST_SAMPLES = 3_000_000
+
+
+def sounded_depths(lines: gpd.GeoSeries, rule: RasterRule, reference_level_m: float | None) -> pd.Series:
+    """Each line's depth, NaN where too little of it has data.
+
+    The raster holds bed levels if a reference level is given, and depths if not. It is read every half cell
+    along the centre line, without interpolation.
+    """
+    rows, values = _samples(lines, rule)
+    with np.errstate(over="ignore"):  # most rasters hold -9999.9 in single precision
+        is_missing = np.isin(values.astype(np.float32), np.array(rule.missing).astype(np.float32))
+    values = np.where(is_missing, np.nan, values) * rule.scale + rule.offset
+    depths = values if reference_level_m is None else reference_level_m - values
+    known = depths[np.isfinite(depths)]
+    if not known.size:
+        raise InputError("The raster has no data under any waterway.", "Check its CRS and its extent.", rule.file)
+    if (known < 0).mean() > 0.5:
+        other = "bed levels (--bed-level)" if reference_level_m is None else "depths (--depth)"
+        cause = "By this raster most of the waterways lie above the water."
+        raise InputError(cause, f"If it holds {other}, give it as such. Otherwise check reference_level_m.", rule.file)
+    by_line = pd.Series(depths).groupby(rows)
+    depth_m = by_line.quantile(rule.percentile / 100, interpolation="lower").clip(lower=0).round(3)
+    return depth_m.where(by_line.count() / by_line.size() >= rule.min_cover).set_axis(lines.index)
+
+
+def raster_overview(path: Path) -> tuple[np.ndarray, bool]:
+    """Values from the middle of the raster, and whether it has a CRS."""
+    with _opened(path) as raster:
+        window = tuple((max(size // 2 - 1500, 0), min(size // 2 + 1500, size)) for size in raster.shape)
+        # At full size, since GDAL would look for a smaller copy in another file, of any format.
+        values = raster.read(1, window=window, masked=True).compressed()
+        return values[np.isfinite(values)] * raster.scales[0] + raster.offsets[0], bool(raster.crs)
+
+
+@contextmanager
+def _opened(path: PathLike) -> Iterator[Any]:
+    import rasterio
+
+    file = limits.readable_file(path)
+    refuse_pointer(file, _AS_GEOTIFF)
+    _refuse_foreign_mask(file)
+    try:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            no_way_round_the_proxy(),
+            rasterio.Env(**OFFLINE_OPTIONS),
+            rasterio.DatasetReader(str(file.absolute()), driver=_FORMATS.split()) as raster,
+        ):
+            limits.within_limit(raster.width * raster.height, limits.MAX_RASTER_CELLS, "cells", file)
+            _require_values_on_a_map(raster, file)
+            yield raster
+    except rasterio.errors.RasterioError as error:
+        raise InputError(f"It cannot be read as a raster: {error}", _AS_GEOTIFF, file) from error
+
+
+def _require_values_on_a_map(raster: Any, file: Path) -> None:
+    if not raster.count:
+        raise InputError("It holds several rasters, or none.", "Save the right one as a GeoTIFF.", file)
+    if raster.colorinterp[0].name in ("red", "palette") and raster.dtypes[0] == "uint8":
+        raise InputError("It is a picture: its cells are colours.", "Use the raster of values behind it.", file)
+    if raster.transform.is_identity or raster.transform.is_degenerate:
+        raise InputError("The raster does not say where it lies.", "Keep its world file (.tfw) beside it.", file)
+
+
+def _refuse_foreign_mask(file: Path) -> None:
+    """GDAL writes a mask beside a raster as a TIFF, but would open one of any format."""
+    for mask in (path for path in file.parent.iterdir() if path.name.lower() == f"{file.name.lower()}.msk"):
+        if not next(limits.chunks(limits.readable_file(mask))).startswith(_TIFF_STARTS):
+            raise InputError("This mask is not a TIFF, and may point to other files.", "Take it away.", mask)
+
+
+def _samples(lines: gpd.GeoSeries, rule: RasterRule) -> tuple[np.ndarray, np.ndarray]:
+    with _opened(rule.file) as raster:
+        if rule.band > raster.count:
+            raise InputError(f"The raster has no band {rule.band}.", f"It has {raster.count}.", rule.file)
+        to_raster = Transformer.from_crs(lines.crs, _crs_of(raster, rule), always_xy=True)
+        to_cells = np.reshape(~raster.transform, (3, 3))[:2]
+
+        def cells(xy: np.ndarray) -> np.ndarray:
+            return np.column_stack([*to_raster.transform(*xy.T), np.ones(len(xy))]) @ to_cells.T
+
+        start = shapely.get_coordinates(lines.iloc[len(lines) // 2])[0]
+        cells_per_m = np.ptp(cells(start + np.array([[0, 0], [1, 0], [0, 1]])), axis=0).max()
+        step_m = max(np.fmin(0.5 / cells_per_m, _LONGEST_STEP_M), 0.25, lines.length.sum() / _MOST_SAMPLES)
+        rows, along_m = stations(lines.to_numpy(), step_m)
+        xy = shapely.get_coordinates(shapely.line_interpolate_point(lines.to_numpy()[rows], along_m))
+        return rows, _read_cells(raster, rule.band, cells(xy))
+
+
+def _crs_of(raster: Any, rule: RasterRule) -> CRS:
+    if not rule.crs and not raster.crs:
+        remedy = "Give it with --crs depth=EPSG:N or --crs bed_level=EPSG:N, or as crs in the recipe."
+        raise InputError("The raster has no CRS (coordinate reference system).", remedy, rule.file)
+    return parse_crs(rule.crs or raster.crs.to_wkt(), rule.file)
+
+
+def _read_cells(raster: Any, band: int, cells: np.ndarray) -> np.ndarray:
+    """Only the tiles under a waterway are read, so a large raster takes little memory."""
+    values = np.full(len(cells), np.nan)
+    inside = np.flatnonzero(((cells >= 0) & (cells < [raster.width, raster.height])).all(axis=1))
+    columns, rows = cells[inside].astype(int).T
+    for members in pd.Series(inside).groupby([rows // _TILE, columns // _TILE]).indices.values():
+        row, column = rows[members], columns[members]
+        window = ((row.min(), row.max() + 1), (column.min(), column.max() + 1))
+        tile = raster.read(band, window=window, masked=True).astype(float).filled(np.nan)
+        values[inside[members]] = tile[row - row.min(), column - column.min()]
+    return values * raster.scales[band - 1] + raster.offsets[band - 1]

@@ -1,0 +1,1 @@
+"""The recipe, and its steps on rows and fields."""

@@ -1,0 +1,1 @@
+"""Single cells and shapes, however they were typed or drawn."""

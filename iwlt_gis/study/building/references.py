@@ -1,0 +1,40 @@
+"""Fields that name a row of another layer: a waterway's profile, and a place's waterway."""
+
+import geopandas as gpd
+import pandas as pd
+
+from iwlt_gis.sources.notes import Notes
+from iwlt_gis.sources.values.cells import code_key, each_distinct
+
+REGULATED = ["max_length_m", "max_beam_m", "max_draught_m", "max_air_draught_m"]
+NO_PROFILE = "its profile is not in the profiles table, so its limits are unknown"
+
+
+def resolved(layers: dict[str, pd.DataFrame], notes: Notes) -> dict[str, pd.DataFrame]:
+    """Conformed layers, in which each reference is spelled as the row that it names."""
+    waterways = _with_profiles(layers["waterways"], layers["profiles"], notes)
+    layers = {**layers, "waterways": waterways}
+    if "part_of" in waterways:
+        layers |= {name: _on_nearest_part(layers[name], waterways) for name in ("structures", "satellites", "depots")}
+    return {name: frame.drop(columns="part_of", errors="ignore") for name, frame in layers.items()}
+
+
+def _with_profiles(waterways: gpd.GeoDataFrame, profiles: pd.DataFrame, notes: Notes) -> gpd.GeoDataFrame:
+    names = set(profiles["name"])
+    spellings = {code_key(name): name for name in profiles["name"]}
+    named = each_distinct(
+        waterways["profile"], lambda name: name if name in names else spellings.get(code_key(name), name)
+    )
+    # With limits of its own, a line's profile is only a label.
+    lost = waterways[named.notna() & ~named.isin(names) & waterways[REGULATED].isna().all(axis=1)]
+    notes.add("waterways", "join_miss", NO_PROFILE, lost["id"], lost["profile"], lost.geometry)
+    return waterways.assign(profile=named)
+
+
+def _on_nearest_part(places: gpd.GeoDataFrame, waterways: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    places = places.copy()
+    split = waterways[waterways["part_of"].duplicated(keep=False) & waterways["part_of"].notna()]
+    for row in places.index[places["waterway"].isin(split["part_of"])]:
+        parts = split[split["part_of"] == places.at[row, "waterway"]]
+        places.at[row, "waterway"] = parts.at[parts.distance(places.geometry[row]).idxmin(), "id"]
+    return places

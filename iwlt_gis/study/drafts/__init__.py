@@ -1,0 +1,1 @@
+"""A first recipe, guessed from the files."""

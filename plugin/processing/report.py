@@ -1,0 +1,174 @@
+"""``iwlt:report``: its parameters, and the order that they make."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import qgis.utils
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputFile,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterColor,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterString,
+    QgsProject,
+)
+
+from ..cartography.result_file import ResultFile
+from ..engine.child import EngineError
+from ..report.house_style import LANGUAGES, HouseStyle
+from ..report.layout.printing import FORMATS, PAPERS
+from ..report.order import Order, make_report
+from ..report.results import Results
+from ..translation import tr
+from .base import Algorithm, as_processing_error
+from .options import GEOPACKAGE
+
+
+class ReportAlgorithm(Algorithm):
+    command = "report"
+    group_id = "report"
+    title = tr("Make the council report")
+    description = tr(
+        "Turns a plan into print layouts and one PDF, with a sheet for each satellite. A baseline, other options, "
+        "a reach analysis and a stress test each add pages. Title, author, logo, colours, language and template "
+        "default to the house style on the dock's Report page."
+    )
+
+    def flags(self) -> QgsProcessingAlgorithm.Flags:
+        # Layouts are graphics scenes, which belong to the main thread.
+        return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        for parameter in _inputs():
+            self.addParameter(parameter)
+        for parameter in _looks():
+            parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+            self.addParameter(parameter)
+        for parameter in _outputs():
+            self.addParameter(parameter)
+        self.addOutput(QgsProcessingOutputNumber("PAGES", tr("Pages")))
+        self.addOutput(QgsProcessingOutputFile("PROJECT", tr("Project with the layouts")))
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        with as_processing_error(feedback):
+            given = _Given(self, parameters, context)
+            order, project = given.order(), given.project_to_keep_in()
+            report = make_report(order, project, feedback)
+        files = {"OUTPUT": order.pdf, "MAPS": order.maps_folder, "WORKBOOK": order.workbook, "WEB_MAP": order.web_map}
+        saved = {"PROJECT": report.project.fileName()} if project is None else {}
+        return {"PAGES": report.pages, **saved, **{name: str(file) for name, file in files.items() if file}}
+
+
+def _file(name: str, label: str, types: str = GEOPACKAGE, optional: bool = True) -> QgsProcessingParameterFile:
+    return QgsProcessingParameterFile(name, label, optional=optional, fileFilter=types)
+
+
+def _inputs() -> list[QgsProcessingParameterDefinition]:
+    files = QgsProcessing.SourceType.TypeFile
+    return [
+        _file("PLAN", tr("Plan"), optional=False),
+        _file("BASELINE", tr("Baseline: the same orders by truck")),
+        QgsProcessingParameterMultipleLayers("OTHER_PLANS", tr("Other plans to compare"), files, optional=True),
+        _file("REACH", tr("Reach analysis")),
+        _file("STRESS", tr("Stress test")),
+        QgsProcessingParameterString("TITLE", tr("Title"), optional=True),
+        QgsProcessingParameterString("AUTHOR", tr("Author"), optional=True),
+        _choice("LANGUAGE", tr("Language"), LANGUAGES),
+        QgsProcessingParameterBoolean("LOAD", tr("Keep the layouts in this project"), True, True),
+    ]
+
+
+def _looks() -> list[QgsProcessingParameterDefinition]:
+    return [
+        _file("LOGO", tr("Logo"), tr("Pictures") + " (*.png *.jpg *.jpeg *.svg)"),
+        QgsProcessingParameterColor("COLOUR", tr("Main colour"), None, False, True),
+        QgsProcessingParameterColor("ACCENT", tr("Accent colour"), None, False, True),
+        _file("TEMPLATE", tr("Page template"), tr("Layout templates") + " (*.qpt)"),
+        _choice("PAPER_SIZES", tr("Paper of single maps (default A4)"), tuple(PAPERS), many=True),
+        _choice("MAP_FORMATS", tr("Formats of single maps (default PNG)"), FORMATS, many=True),
+    ]
+
+
+def _choice(name: str, label: str, values: tuple[str, ...], many: bool = False) -> QgsProcessingParameterEnum:
+    return QgsProcessingParameterEnum(name, label, list(values), many, None, True, True)
+
+
+def _outputs() -> list[QgsProcessingParameterDefinition]:
+    return [
+        QgsProcessingParameterFileDestination("OUTPUT", tr("Report"), "PDF (*.pdf)"),
+        QgsProcessingParameterFolderDestination("MAPS", tr("Single maps"), None, True, False),
+        QgsProcessingParameterFileDestination("WORKBOOK", tr("Workbook"), "Excel (*.xlsx)", None, True, False),
+        QgsProcessingParameterFileDestination("WEB_MAP", tr("Web map"), "HTML (*.html)", None, True, False),
+    ]
+
+
+class _Given:
+    """The values of the parameters."""
+
+    def __init__(self, algorithm: Algorithm, parameters: dict[str, Any], context: QgsProcessingContext) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+
+    def order(self) -> Order:
+        pdf = Path(self._algorithm.parameterAsFileOutput(self._parameters, "OUTPUT", self._context)).absolute()
+        workbook, web_map, maps = map(self._output, ("WORKBOOK", "WEB_MAP", "MAPS"))
+        papers, formats = self._chosen("PAPER_SIZES", tuple(PAPERS)), self._chosen("MAP_FORMATS", FORMATS)
+        return Order(self._results(), self._style(), pdf, workbook, web_map, maps, papers or ["A4"], formats or ["png"])
+
+    def project_to_keep_in(self) -> QgsProject | None:
+        in_window = qgis.utils.iface is not None and self._context.project() is QgsProject.instance()
+        return QgsProject.instance() if in_window and self._read("Boolean", "LOAD") is not False else None
+
+    def _output(self, name: str) -> Path | None:
+        file = self._read("FileOutput", name)
+        return Path(file).absolute() if file else None
+
+    def _read(self, kind: str, name: str) -> Any:
+        """None for a parameter that is left empty."""
+        if self._parameters.get(name) in (None, "", []):
+            return None
+        return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context)
+
+    def _chosen(self, name: str, values: tuple[str, ...]) -> list[str]:
+        """By name, which QGIS 3.22 does not check when there may be several."""
+        given = self._parameters.get(name) or []
+        parts = [part for one in (given if isinstance(given, list) else [given]) for part in str(one).split(",")]
+        known = {value.lower(): value for value in values}
+        if wrong := [part for part in parts if part.strip().lower() not in known]:
+            message = tr('{name} has no choice "{wrong}". Choose from {values}.')
+            raise EngineError(message.format(name=name, wrong=wrong[0], values=", ".join(values)))
+        return [known[part.strip().lower()] for part in parts]
+
+    def _results(self) -> Results:
+        def opened(name: str, kind: str) -> ResultFile | None:
+            path = self._read("File", name)
+            return ResultFile(path.partition("|")[0], kind) if path else None
+
+        plan = ResultFile((self._read("File", "PLAN") or "").partition("|")[0], "plan")
+        options = [ResultFile(path, "plan") for path in self._read("FileList", "OTHER_PLANS") or []]
+        return Results.of(
+            plan, opened("BASELINE", "plan"), options, opened("REACH", "reach"), opened("STRESS", "stress")
+        )
+
+    def _style(self) -> HouseStyle:
+        given = {name.lower(): self._read("String", name) for name in ("TITLE", "AUTHOR")}
+        given |= {name.lower(): self._read("File", name) for name in ("LOGO", "TEMPLATE")}
+        given["language"] = next(iter(self._chosen("LANGUAGE", LANGUAGES)), None)
+        for name in ("COLOUR", "ACCENT"):
+            colour = self._read("Color", name)
+            given[name.lower()] = colour.name() if colour is not None and colour.isValid() else None
+        return replace(HouseStyle.saved(), **{key: value for key, value in given.items() if value})

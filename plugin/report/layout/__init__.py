@@ -1,0 +1,1 @@
+"""Pages as QGIS print layouts, and those as files."""

@@ -1,0 +1,175 @@
+"""The layers on a report's maps: the stored styles, set in the report's type."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from qgis.core import (
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsFontMarkerSymbolLayer,
+    QgsLineSymbol,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsRectangle,
+    QgsRenderContext,
+    QgsRuleBasedRenderer,
+    QgsSymbol,
+    QgsSymbolLayer,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QPointF
+from qgis.PyQt.QtGui import QColor
+
+from ...cartography.result_file import ResultFile
+from ...layers import open_table
+from ..house_style import INK
+from .discs import let_shift
+from .typesetting import family, font
+
+_LEAST_SIDE_M = 300
+_SAME_NAME_APART_MM = 45
+
+
+class MapLayers:
+    """Opens each layer once, and keeps them for the project that the layouts go into."""
+
+    def __init__(self) -> None:
+        self._opened: dict[tuple[str, ...], QgsVectorLayer] = {}
+
+    def all(self) -> list[QgsVectorLayer]:
+        return list(self._opened.values())
+
+    def get(self, file: ResultFile, table: str, title: str, where: str = "", variant: str = "") -> QgsVectorLayer:
+        """A caller that restyles the layer names its ``variant``."""
+        key = (str(file.path), table, title, where, variant)
+        if key not in self._opened:
+            layer = self._opened[key] = file.layer(table, title, where)
+            layer.setReadOnly(True)
+            _at_rest(layer)
+            _set_type(layer)
+        return self._opened[key]
+
+    def keep(self, layer: QgsVectorLayer) -> QgsVectorLayer:
+        self._opened[layer.id(),] = layer
+        return layer
+
+
+def equals(field: str, value: object) -> str:
+    """A filter in a GeoPackage's SQL. It goes in the layer's address, where a bar would start an option."""
+    text = str(value).replace("'", "''").replace("|", "' || char(124) || '")
+    return f"""("{field}" = '{text}')"""
+
+
+def _at_rest(layer: QgsVectorLayer) -> None:
+    """Paper does not play the day, so nothing moves; and the arrows of a whole day's routes would be a tangle."""
+    left_out = ("GeometryGenerator", "MarkerLine") if layer.temporalProperties().isActive() else ()
+    layer.temporalProperties().setIsActive(False)
+    for symbol in layer.renderer().symbols(QgsRenderContext()):
+        for index in reversed(range(symbol.symbolLayerCount())):
+            if symbol.symbolLayer(index).layerType() in left_out:
+                symbol.deleteSymbolLayer(index)
+
+
+def _label_settings(layer: QgsVectorLayer) -> QgsPalLayerSettings:
+    """The layer may have come without its style."""
+    return QgsPalLayerSettings() if layer.labeling() is None else QgsPalLayerSettings(layer.labeling().settings())
+
+
+def _set_type(layer: QgsVectorLayer) -> None:
+    if layer.labeling() is not None:
+        settings = _label_settings(layer)
+        style = settings.format()
+        chosen = font(style.size(), style.font().bold())
+        chosen.setItalic(style.font().italic())
+        style.setFont(chosen)
+        style.setNamedStyle("")
+        style.setSize(min(style.size() - 0.5, 7))
+        settings.setFormat(style)
+        thinning = settings.thinningSettings()
+        is_line = layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+        if is_line and hasattr(thinning, "setAllowDuplicateRemoval"):  # from QGIS 3.44
+            thinning.setAllowDuplicateRemoval(True)
+            thinning.setMinimumDistanceToDuplicate(_SAME_NAME_APART_MM)
+        layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+
+
+def _by_id(texts: Mapping[str, str]) -> str:
+    pairs = ", ".join(QgsExpression.quotedString(text) for pair in texts.items() for text in pair)
+    return f"""coalesce(map_get(map({pairs}), "id"), '')"""
+
+
+def relabel(layer: QgsVectorLayer, labels: Mapping[str, str], size: float = 7) -> QgsVectorLayer:
+    """Label the features with these ids, each beside its symbol, and no others."""
+    settings = _label_settings(layer)
+    settings.fieldName, settings.isExpression, settings.autoWrapLength = _by_id(labels), True, 0
+    settings.placement = QgsPalLayerSettings.Placement.OrderedPositionsAroundPoint
+    settings.offsetType, settings.dist = QgsPalLayerSettings.OffsetType.FromSymbolBounds, 0.4
+    settings.xOffset = settings.yOffset = 0
+    settings.priority = 10
+    settings.obstacleSettings().setIsObstacle(True)  # no canal's name over a symbol
+    settings.obstacleSettings().setFactor(2)
+    style = settings.format()
+    style.setSize(size)
+    settings.setFormat(style)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+    return layer
+
+
+def numbered(layer: QgsVectorLayer, numbers: Mapping[str, str], light_when: str = "false") -> QgsVectorLayer:
+    """Print a number inside each marker where, unlike a label, it is never left out."""
+    for symbol in layer.renderer().symbols(QgsRenderContext()):
+        digits = QgsFontMarkerSymbolLayer(family(), "", 2.2, QColor(INK))
+        digits.setFontStyle("Bold")
+        digits.setOffset(QPointF(0, -0.3))
+        for key, expression in (
+            (QgsSymbolLayer.Property.PropertyCharacter, _by_id(numbers)),
+            (QgsSymbolLayer.Property.PropertyFillColor, f"if({light_when}, '#ffffff', '{INK}')"),
+        ):
+            digits.setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
+        symbol.appendSymbolLayer(digits)
+    return let_shift(layer)
+
+
+def dot(colour: str, size: float, rim: str = "", rim_width: float = 0) -> QgsMarkerSymbol:
+    look = {"color": colour, "size": str(size), "outline_color": rim, "outline_width": str(rim_width)}
+    return QgsMarkerSymbol.createSimple({**look, "outline_style": "solid" if rim else "no"})
+
+
+def stroke(colour: str, width: float, *, dashed: bool = False) -> QgsLineSymbol:
+    look = {"line_color": colour, "line_width": str(width), "joinstyle": "round", "customdash": "1.6;0.9"}
+    return QgsLineSymbol.createSimple(
+        {**look, "capstyle": "flat" if dashed else "round", "use_custom_dash": str(+dashed)}
+    )
+
+
+def redraw(layer: QgsVectorLayer, *rules: tuple[str, str, QgsSymbol]) -> QgsVectorLayer:
+    """Each rule is a label, a filter and a symbol."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    for label, condition, symbol in rules:
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, label))
+    layer.setRenderer(QgsRuleBasedRenderer(root))
+    return layer
+
+
+def extent_of(file: ResultFile, table: str, where: str = "true") -> QgsRectangle:
+    """Of the features for which an expression holds."""
+    features = open_table(file.path, table).getFeatures(QgsFeatureRequest().setFilterExpression(where))
+    return joined(feature.geometry().boundingBox() for feature in features if feature.hasGeometry())
+
+
+def joined(boxes: Iterable[QgsRectangle]) -> QgsRectangle:
+    found = [box for box in boxes if not box.isNull()]
+    if not found:
+        return QgsRectangle()
+    west, south = min(box.xMinimum() for box in found), min(box.yMinimum() for box in found)
+    return QgsRectangle(west, south, max(box.xMaximum() for box in found), max(box.yMaximum() for box in found))
+
+
+def with_margin(box: QgsRectangle) -> QgsRectangle:
+    side = max(box.width(), box.height())
+    return box.buffered(0.07 * side + max(_LEAST_SIDE_M - side, 0) / 2)
