@@ -34,7 +34,8 @@ def value_of(feature: QgsFeature, field: str) -> Any:
 
 
 def title_of(feature: QgsFeature) -> str:
-    name, key = value_of(feature, "name"), value_of(feature, "id")
+    name = value_of(feature, "name")
+    key = value_of(feature, "id")
     return f"{name} ({key})" if name else str(key)
 
 
@@ -47,7 +48,8 @@ def file_and_table(layer: QgsMapLayer) -> tuple[Path | None, str]:
 
 def layers_of(file: Path, project: QgsProject | None) -> list[QgsMapLayer]:
     """The project's layers that read this file."""
-    layers, file = project.mapLayers().values() if project else [], file.resolve()
+    layers = project.mapLayers().values() if project else []
+    file = file.resolve()
     return [layer for layer in layers if file_and_table(layer)[0] == file]
 
 
@@ -74,7 +76,9 @@ class FrozenLayer:
 
     def __init__(self, layer: QgsVectorLayer) -> None:
         self._source = QgsVectorLayerFeatureSource(layer)
-        self._fields, self._type, self._crs = layer.fields(), layer.wkbType(), layer.crs()
+        self._fields = layer.fields()
+        self._type = layer.wkbType()
+        self._crs = layer.crs()
 
     # Named as on a QgsFeatureSource, so that `write_table` takes either.
     def getFeatures(self) -> Iterable[QgsFeature]:
@@ -97,7 +101,8 @@ def write_table(source: Any, file: Path, table: str, *, keep_fid: bool = True) -
         if keep_fid or field.name() != "fid":
             fields.append(field)
     options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName, options.layerName = "GPKG", table
+    options.driverName = "GPKG"
+    options.layerName = table
     options.layerOptions = ["FID=iwlt_row", "SPATIAL_INDEX=NO"]  # a user's own "fid" need not be unique
     if file.exists():
         options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer

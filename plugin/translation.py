@@ -24,7 +24,9 @@ def catalogue(language: str) -> dict[str, str]:
     file = Path(__file__).parent / "i18n" / f"{language}.ts"
     if not file.is_file():
         return {}
-    reader, source, translations = QXmlStreamReader(file.read_text(encoding="utf-8")), "", {}
+    reader = QXmlStreamReader(file.read_text(encoding="utf-8"))
+    source = ""
+    translations = {}
     while not reader.atEnd():
         reader.readNext()
         if reader.isStartElement() and reader.name() == "source":

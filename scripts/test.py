@@ -48,7 +48,8 @@ def pytest_passes(run: Callable[[list[str]], bool], arguments: Sequence[str]) ->
 def compile_kernels() -> bool:
     """Once, rather than in each test worker at the same time."""
     with tempfile.TemporaryDirectory() as scratch:
-        town, study = Path(scratch, "town"), Path(scratch, "town.gpkg")
+        town = Path(scratch, "town")
+        study = Path(scratch, "town.gpkg")
         return (
             succeeds("iwlt", "sample", town)
             and succeeds("iwlt", "build", "-o", study, "--recipe", town / "recipe.toml")

@@ -125,7 +125,8 @@ def build(
 
 def _result(target: Path, study: Study) -> Result:
     counts = {name: len(frame) for name, frame in study.layers.items()}
-    crs, noted = study.crs.to_string(), 0 if study.notes is None else len(study.notes)
+    crs = study.crs.to_string()
+    noted = 0 if study.notes is None else len(study.notes)
     lines = [f"A study in {crs} ({study.crs.name}):"]
     for name, count in counts.items():
         length = f" ({study[name].length.sum() / 1000:,.1f} km)" if name in ("waterways", "streets") else ""

@@ -50,7 +50,8 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float =
         raise InputError(f"reruns is {reruns:,}.", f"Give 0 to {MAX_RERUNS}.")
 
     events.progress("Checking the plans", 0.0)
-    options, margins = read_options(paths), []
+    options = read_options(paths)
+    margins = []
     for at, option in enumerate(options):
         with events.stage(0.1 + 0.7 * at / len(options), 0.1 + 0.7 * (at + 1) / len(options)):
             margins.append(measured_noise(option, reruns) if reruns else assumed_noise(option, noise_share))

@@ -80,16 +80,19 @@ def site(
     events.progress("Measuring the distances", 0.1)
     choice = make_choice(Networks(city), rules)
     events.progress("Choosing the quays", 0.4)
-    figures, chosen = choice.figures(choice.siting), [choice.ids[at] for at in choice.siting.chosen]
+    figures = choice.figures(choice.siting)
+    chosen = [choice.ids[at] for at in choice.siting.chosen]
     if rules.satellites.count != "unlimited" and len(chosen) < rules.satellites.count:
         events.warn(f"{rules.satellites.count} quays were asked for, but only {len(chosen)} candidates can be used.")
     warn_of_customers_left_out(choice)
-    layers, charts = choice_layers(city, choice), {}
+    layers = choice_layers(city, choice)
+    charts = {}
     if curve:
         with events.stage(0.5, 0.9):
             layers["curve"] = benefit_curve(choice)
         charts["curve"] = partial(curve_chart, layers["curve"], choice)
-    model, radius_m = rules.satellites.siting, rules.satellites.radius_m
+    model = rules.satellites.siting
+    radius_m = rules.satellites.radius_m
     meta = {"model": model, "radius_m": radius_m, "unit": rules.unit, "credits": city.about.get("credits", [])}
     drawn = write_result(target, "sites", layers | base_map_of_study(city), meta | figures, charts=charts)
 

@@ -60,8 +60,10 @@ def solve(
     with staged(target) as draft:
         draft.write_text(json.dumps(solution, indent=1) + "\n", encoding="utf-8")
 
-    cost, unserved = solution["cost"], solution["unserved"]
-    vessels, staff = len(solution["vessel_routes"]), len(solution["street_routes"])
+    cost = solution["cost"]
+    unserved = solution["unserved"]
+    vessels = len(solution["vessel_routes"])
+    staff = len(solution["street_routes"])
     summary = f"{source.name}: cost {cost:,.2f}; vessels: {vessels}; street vehicles: {staff}."
     if unserved:
         events.warn(f"The solution is not complete: it leaves out {listed(unserved)}.", features=unserved)

@@ -79,13 +79,16 @@ def sweep(
     target = checked_output(output, inputs=inputs, suffixes=[".gpkg"])
     require_method(method := method or file.method)
     if seconds is None and iterations is None:
-        seconds, iterations = file.seconds, file.iterations
+        seconds = file.seconds
+        iterations = file.iterations
     limits = limits_for_each(seconds, iterations, file.seed if seed is None else seed, workers)
-    cores, limits = min(limits.workers, available_cores()), replace(limits, workers=1)
+    cores = min(limits.workers, available_cores())
+    limits = replace(limits, workers=1)
 
     events.progress("Reading the study", 0.0)
     city = read_study(study)
-    jobs, journal = sweep_jobs(wanted, city, method, limits, sample), Journal(target, city.fingerprint())
+    jobs = sweep_jobs(wanted, city, method, limits, sample)
+    journal = Journal(target, city.fingerprint())
     checked_output(journal.path, inputs=inputs)
     with events.stage(0.01, 0.97):
         outcomes, resumed = run_jobs(city, jobs, journal, scheduler, cores)
@@ -96,7 +99,8 @@ def sweep(
     if errors:
         events.warn(f"{len(errors):,} of {len(jobs):,} plans failed; the table runs says why. First: {errors[0]}")
 
-    tables, units = sweep_tables(wanted, jobs, outcomes), next(job.scenario for job in jobs if job.scenario)
+    tables = sweep_tables(wanted, jobs, outcomes)
+    units = next(job.scenario for job in jobs if job.scenario)
     meta = {
         "sweep": file.model_dump(mode="json"),
         "overrides": {key: str(value) for key, value in parse_overrides(overrides).items()},

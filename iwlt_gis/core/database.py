@@ -6,7 +6,8 @@ from contextlib import closing
 from pathlib import Path
 
 SQLITE_HEADER = b"SQLite format 3\0"
-_WRITE_VERSION_AT, _WAL_MODE = 18, b"\2"
+_WRITE_VERSION_AT = 18
+_WAL_MODE = b"\2"
 
 
 def read_only(file: Path) -> "closing[sqlite3.Connection]":

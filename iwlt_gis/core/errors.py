@@ -10,7 +10,9 @@ class IwltError(Exception):
     exit_status = 2
 
     def __init__(self, cause: str, remedy: str = "", source: object = "", features: Iterable[object] = ()) -> None:
-        self.cause, self.remedy, self.source = cause, remedy, str(source)
+        self.cause = cause
+        self.remedy = remedy
+        self.source = str(source)
         self.features = tuple(str(feature) for feature in features)
         super().__init__(cause, remedy, self.source, self.features)
 

@@ -15,7 +15,8 @@ def parse_clock(text: str) -> int:
     """Minutes since midnight for ``07:30``, ``7.30``, ``7h30``, ``0730`` or ``7``."""
     match = _CLOCK.fullmatch(text.strip())
     if match:
-        hour, minute = int(match[1] or match[3]), int(match[2] or match[4] or 0)
+        hour = int(match[1] or match[3])
+        minute = int(match[2] or match[4] or 0)
         if minute < 60 and hour * 60 + minute <= DAY_MIN:
             return hour * 60 + minute
     raise InputError(f'"{text}" is not a time of day.', "Write it as 07:30.")
@@ -33,7 +34,8 @@ def parse_hours(text: str) -> list[Interval]:
         ends = re.split("[-–—]", part)
         if len(ends) != 2:
             raise InputError(f'The hours "{text}" cannot be read.', "Write them as 07:00-11:00, 20:00-02:00.")
-        opens, closes = parse_clock(ends[0]), parse_clock(ends[1])
+        opens = parse_clock(ends[0])
+        closes = parse_clock(ends[1])
         intervals.append((opens, closes if closes > opens else closes + DAY_MIN))
     return intervals
 

@@ -21,7 +21,8 @@ def checked_output(
     path: PathLike, *, inputs: Iterable[PathLike | None] = (), suffixes: Iterable[str] = (), is_study: bool = False
 ) -> Path:
     """Refuse, before the work starts, an output that cannot be written or would destroy the planner's own work."""
-    target, allowed = Path(path), list(suffixes)
+    target = Path(path)
+    allowed = list(suffixes)
     if allowed and target.suffix.lower() not in allowed:
         raise InputError("The output has the wrong file type.", f"End its name in {listed(allowed)}.", target)
     if target.suffix.lower() == ".gpkg":
@@ -129,7 +130,8 @@ def _keep_edits(target: Path, scratch: Path) -> None:
 
 def _swap(target: Path, beside: Sequence[Path], outdated: Iterable[Path], scratch: Path) -> None:
     """Several files cannot be renamed at once. So the earlier side files go first, and the new ones come last."""
-    draft, aside = scratch / target.name, {file: scratch / f"earlier {file.name}" for file in (*beside, *outdated)}
+    draft = scratch / target.name
+    aside = {file: scratch / f"earlier {file.name}" for file in (*beside, *outdated)}
     later = {file: scratch / file.name for file in beside}
     try:
         for file in filter(Path.exists, aside):

@@ -186,7 +186,8 @@ def _warn_of_unread_keys(instance: Instance) -> None:
 
 
 def _require_sense(instance: Instance, path: PathLike) -> None:
-    places, kinds = instance.places, {depot.kind for depot in instance.depots}
+    places = instance.places
+    kinds = {depot.kind for depot in instance.depots}
     if twice := [key for key, count in Counter(place.id for place in places).items() if count > 1]:
         raise InputError(f"Several places have the id {listed(twice)}.", "Give each its own.", path, twice)
     if backwards := [place.id for place in places if instance.timed and _limit(place.latest) < place.earliest]:
@@ -201,7 +202,8 @@ def _require_sense(instance: Instance, path: PathLike) -> None:
 
 
 def _explained(error: ValidationError, content: dict[str, Any], path: PathLike) -> InputError:
-    causes, features = [], []
+    causes = []
+    features = []
     for fault in error.errors()[:5]:
         key, *inner = fault["loc"]
         where = ".".join(map(str, fault["loc"]))

@@ -20,7 +20,8 @@ def solution_of(instance: Instance, problem: Problem, plan: Plan) -> Record:
     taken = {place.id for place in instance.places}
     keys = (key for number in count(1) if (key := f"T{number}") not in taken)
     transfers = dict(zip(keys, rows, strict=False))
-    vessels, vehicles = _vessel_routes(plan, transfers), _street_routes(problem, plan, transfers)
+    vessels = _vessel_routes(plan, transfers)
+    vehicles = _street_routes(problem, plan, transfers)
 
     points = {place.id: (place.x, place.y) for place in instance.places}
     points |= {key: points[row.satellite] for key, row in transfers.items()}
@@ -57,13 +58,15 @@ def _has_vessel(row: Transfer) -> bool:
 
 def _through_storage(problem: Problem, plan: Plan) -> list[Transfer]:
     """One transfer for each call and one for each street trip: goods go ashore early, and leave late."""
-    by_call, by_trip = defaultdict(list), defaultdict(list)
+    by_call = defaultdict(list)
+    by_trip = defaultdict(list)
     for row in sorted(plan.transfers, key=lambda row: row.start_min):
         if _has_vessel(row):
             by_call[row.call].append(row)
         if row.vehicle is not None:
             by_trip[row.vehicle, row.trip].append(row)
-    delivers, merged = problem.rules.flow == "delivery", []
+    delivers = problem.rules.flow == "delivery"
+    merged = []
     for rows in by_call.values():
         row = replace(rows[0 if delivers else -1], vehicle=None, trip=None, quantity=sum(r.quantity for r in rows))
         merged.append(replace(row, to_kind="storage") if delivers else replace(row, from_kind="storage"))
@@ -75,7 +78,8 @@ def _through_storage(problem: Problem, plan: Plan) -> list[Transfer]:
 
 
 def _vessel_routes(plan: Plan, transfers: dict[str, Transfer]) -> dict[str, list[str]]:
-    at_call, on_trip = defaultdict(list), defaultdict[tuple[str, int], list[str]](list)
+    at_call = defaultdict(list)
+    on_trip = defaultdict[tuple[str, int], list[str]](list)
     for key, row in transfers.items():
         if _has_vessel(row):
             at_call[row.call].append(key)

@@ -50,16 +50,19 @@ class Distances:
 
     def among(self, nodes: ArrayLike) -> "Distances":
         """The legs between these places, which are numbered anew in this order."""
-        chosen, position = np.asarray(nodes, dtype=np.int64), np.full(len(self), -1)
+        chosen = np.asarray(nodes, dtype=np.int64)
+        position = np.full(len(self), -1)
         position[chosen] = np.arange(len(chosen))
-        origins, destinations = position[self.origins], position[self.columns]
+        origins = position[self.origins]
+        destinations = position[self.columns]
         kept = (origins >= 0) & (destinations >= 0)
         return Distances.from_pairs(len(chosen), origins[kept], destinations[kept], self.lengths_m[kept])
 
     def between(self, origin: int, destination: int) -> float:
         if origin == destination:
             return 0.0
-        first, last = self.starts[origin], self.starts[origin + 1]
+        first = self.starts[origin]
+        last = self.starts[origin + 1]
         at = first + self.columns[first:last].searchsorted(destination)
         return float(self.lengths_m[at]) if at < last and self.columns[at] == destination else math.inf
 
@@ -70,7 +73,8 @@ class Distances:
         wanted = everywhere if destinations is None else np.asarray(destinations, dtype=np.int64)
         result = np.empty((len(rows), len(wanted)))
         for at, origin in enumerate(rows):
-            row, stored = np.full(len(self), np.inf), slice(self.starts[origin], self.starts[origin + 1])
+            row = np.full(len(self), np.inf)
+            stored = slice(self.starts[origin], self.starts[origin + 1])
             row[self.columns[stored]] = self.lengths_m[stored]
             row[origin] = 0.0
             result[at] = row[wanted]

@@ -84,7 +84,8 @@ def _direct_legs(problem: Problem, plan: Plan) -> list[StreetLeg]:
 
 
 def _service(problem: Problem, plan: Plan) -> dict[str, float]:
-    by_customer, demand = served_quantities(plan), problem.total_demand
+    by_customer = served_quantities(plan)
+    demand = problem.total_demand
     served = sum(by_customer.values())
     served = demand if abs(served - demand) <= TOLERANCE else served
     shortfall = problem.rules.service_level * demand - served
@@ -199,7 +200,9 @@ def _times(plan: Plan) -> dict[str, float]:
 
 def covered_min(spans: Iterable[tuple[float, float]]) -> float:
     """The time that lies in any of the spans."""
-    total_min, reached = 0.0, -inf
+    total_min = 0.0
+    reached = -inf
     for start, end in sorted(spans):
-        total_min, reached = total_min + max(end - max(start, reached), 0.0), max(reached, end)
+        total_min = total_min + max(end - max(start, reached), 0.0)
+        reached = max(reached, end)
     return total_min

@@ -77,7 +77,8 @@ def _array(member: bytes) -> np.ndarray:
 
 def _require_sound(problem: Problem) -> None:
     """The compiled methods trust every index, so a wrong one would have them write where they must not."""
-    places, hubs = len(problem.places), problem.first_order
+    places = len(problem.places)
+    hubs = problem.first_order
     rows = (*problem.places, *problem.vessel_classes, *problem.vehicle_types, problem.rules)
     values = [*(value for row in rows for value in asdict(row).values()), problem.tonnes_per_unit]
     fleet = (*problem.vessel_classes, *problem.vehicle_types)
@@ -97,7 +98,9 @@ def _require_sound(problem: Problem) -> None:
 
 
 def _fits(matrix: Distances, places: int) -> bool:
-    starts, columns, lengths_m = matrix.starts, matrix.columns, matrix.lengths_m
+    starts = matrix.starts
+    columns = matrix.columns
+    lengths_m = matrix.lengths_m
     return bool(
         (starts.dtype, columns.dtype, lengths_m.dtype) == (np.int64, np.int32, np.float64)
         and starts.shape == (places + 1,)

@@ -56,7 +56,8 @@ def _add_water(result: nx.MultiDiGraph, water: WaterNetwork, vessels: Mapping[st
 
 
 def _add_streets(result: nx.MultiDiGraph, streets: StreetNetwork, name: str, speed_kmh: float) -> None:
-    graph, mode = streets.graph, streets.access.network
+    graph = streets.graph
+    mode = streets.access.network
     columns = {field: streets.streets[field].fillna("").to_numpy()[graph.row] for field in ("id", "name", "highway")}
     columns["duration_min"] = graph.length_m * 60 / (1000 * speed_kmh)
     _add_arcs(result, graph, streets.open_arcs, (mode, name), columns)
@@ -91,7 +92,8 @@ def _add_places(result: nx.MultiDiGraph, graph: Graph, places: gpd.GeoDataFrame,
     for row, (kind, identifier, name, point) in enumerate(rows):
         if row in joins.unjoined:
             continue
-        place, node = f"{kind}:{identifier}", _add_node(result, graph, mode, graph.place_node[row])
+        place = f"{kind}:{identifier}"
+        node = _add_node(result, graph, mode, graph.place_node[row])
         result.add_node(place, x=point.x, y=point.y, kind=kind, name=name)
         line = shapely.LineString([point.coords[0], graph.node_xy[graph.place_node[row]]])
         fields = {"network": mode, "mode": "connector", "length_m": 0.0, "duration_min": 0.0}

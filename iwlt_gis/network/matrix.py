@@ -82,10 +82,8 @@ def matrices(
     max_cells: int = MAX_CELLS,
 ) -> Iterator[ClassMatrix]:
     """The matrix of each class in turn, from the first of ``sides`` to the second."""
-    on_water, on_street = (
-        make_pairs(water_places(study), *sides),
-        make_pairs(street_places(study, customers=False), *sides),
-    )
+    on_water = make_pairs(water_places(study), *sides)
+    on_street = make_pairs(street_places(study, customers=False), *sides)
     pairs = {name: on_street if isinstance(kind, StreetClass) else on_water for name, kind in classes.items()}
     _check_size(sum(map(len, pairs.values())), max_cells, study.source)
     water = None
@@ -120,7 +118,9 @@ class _StreetRoutes:
     """A street network, answering as a vessel class's ``Routes`` do."""
 
     def __init__(self, network: StreetNetwork, speed_kmh: float) -> None:
-        self.network, self.speed_kmh, self.paths = network, speed_kmh, network.paths
+        self.network = network
+        self.speed_kmh = speed_kmh
+        self.paths = network.paths
 
     def between(self, origins: Indices, destinations: Indices) -> list[Floats]:
         length_m = self.network.lengths_m(origins, destinations)

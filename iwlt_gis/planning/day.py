@@ -35,7 +35,8 @@ class Day:
 def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int], None] | None = None) -> Day:
     """``check_size`` is given the number of orders, and may refuse it before any distance is measured."""
     progress("Drawing the day's orders", 0.0)
-    study, classes = networks.study, vessel_classes(scenario)
+    study = networks.study
+    classes = vessel_classes(scenario)
     warn_of_assumed_factors(scenario)
     customers = customers_in_scope(study, networks.customers, scenario.district)
     drawn = days_orders(study, customers, scenario)
@@ -111,7 +112,8 @@ def _rules(scenario: Scenario) -> Rules:
 
 
 def _sailing(networks: Networks, scenario: Scenario, name: str, hubs: list[Place]) -> Sailing:
-    routes, rows = networks.sailing_routes(scenario, name), networks.water_rows(hubs)
+    routes = networks.sailing_routes(scenario, name)
+    rows = networks.water_rows(hubs)
     afloat = np.outer(rows >= 0, rows >= 0)
     return Sailing(
         *(np.where(afloat, full[np.ix_(rows, rows)], np.inf) for full in (routes.length_m, routes.duration_min))
@@ -122,7 +124,8 @@ def _off_street(networks: Networks, fleet: StreetFleet, doors: list[Place]) -> d
     if all(networks.streets(access).is_empty for access in fleet.access.values()):
         return dict.fromkeys((key for _, key in doors), no_street_for(fleet.access))
     joins = [networks.streets(access).joins for access in fleet.access.values()]
-    faults, distances_m = {}, []
+    faults = {}
+    distances_m = []
     for (_, key), row in zip(doors, networks.street_rows(doors).tolist(), strict=True):
         if all(row in each.unjoined for each in joins):
             nearest = min(joins, key=lambda each: each.distance_m[row])

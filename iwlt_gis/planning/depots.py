@@ -41,7 +41,8 @@ def _street_depots(networks: Networks, scenario: Scenario, streets: StreetNetwor
 
 
 def _usable(networks: Networks, scenario: Scenario, kind: str, unjoined: dict[int, str]) -> list[Depot]:
-    frame, source = networks.depots[networks.depots["kind"] == kind], networks.study.source
+    frame = networks.depots[networks.depots["kind"] == kind]
+    source = networks.study.source
     if frame.empty:
         raise InputError(f"The study has no {kind} depot.", f'Add one to its depots, with kind "{kind}".', source)
     rows_of = networks.water_rows if kind == "water" else networks.street_rows

@@ -103,7 +103,8 @@ def street_fleet(networks: Networks, scenario: Scenario) -> StreetFleet:
         ridden = [vehicle for vehicle in types if vehicle.network != "walk"]
         types = [_direct(vehicle, multi_trip=True) for vehicle in ridden or types]
     if scenario.system == "trucks" or (scenario.trucks.fallback and scenario.uses_water):
-        name, truck = f"{scenario.trucks.power} truck", getattr(scenario.trucks, scenario.trucks.power)
+        name = f"{scenario.trucks.power} truck"
+        truck = getattr(scenario.trucks, scenario.trucks.power)
         if name in settings:
             raise InputError(f'A street vehicle is called "{name}", as the fallback truck is.', "Rename it.")
         if networks.streets(access_of(truck)).is_empty:

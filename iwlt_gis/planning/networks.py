@@ -36,7 +36,8 @@ class Networks:
         self.has_street_depot = bool((depots["kind"].fillna("street") == "street").any())
         self.depots = _one_kind_each(depots if self.has_street_depot else depots.assign(kind=None))
         self.satellites = satellites[satellites["status"] != "closed"].reset_index(drop=True)
-        on_water, quays = self.depots["kind"] == "water", ("satellite", self.satellites)
+        on_water = self.depots["kind"] == "water"
+        quays = ("satellite", self.satellites)
         self.water_places = as_places([("depot", self.depots[on_water]), quays])
         self.street_places = as_places([("depot", self.depots[~on_water]), quays, ("customer", self.customers)])
         self._water_row, self._street_row = _numbered(self.water_places), _numbered(self.street_places)
@@ -54,7 +55,8 @@ class Networks:
             lines = self.study["waterways"]
             closed = lines["closed"].mask(lines["id"].isin(shut), 1.0)
             other.study = self.study.with_layer("waterways", lines.assign(closed=closed))
-            other._waters, other._routes = {}, {}
+            other._waters = {}
+            other._routes = {}
         return other
 
     def water_rows(self, places: Sequence[Place]) -> Rows:
@@ -99,8 +101,10 @@ class Networks:
 
     def distances(self, access: StreetAccess, places: Sequence[Place], reach_m: float = np.inf) -> Distances:
         """The legs among these places, but none between customers beyond the reach of every satellite."""
-        rows, kinds = self.street_rows(places), np.array([kind for kind, _ in places])
-        hubs, orders = np.flatnonzero((kinds != "customer") & (rows >= 0)), np.flatnonzero(kinds == "customer")
+        rows = self.street_rows(places)
+        kinds = np.array([kind for kind, _ in places])
+        hubs = np.flatnonzero((kinds != "customer") & (rows >= 0))
+        orders = np.flatnonzero(kinds == "customer")
 
         def block(origins: Rows, destinations: Rows) -> tuple[Rows, Rows, Floats]:
             lengths_m = self.street_lengths_m(access, rows[origins], rows[destinations]).ravel()

@@ -45,7 +45,8 @@ def customers_in_scope(study: Study, customers: gpd.GeoDataFrame, district: str 
 
 
 def _chances(customers: gpd.GeoDataFrame, scenario: Scenario) -> Floats:
-    demand, date = scenario.demand, scenario.date
+    demand = scenario.demand
+    date = scenario.date
     chance = demand.chance * demand.by_weekday.get(get_args(Weekday)[date.weekday()], 1)
     chance *= demand.by_season.get(get_args(Season)[date.month % 12 // 3], 1)
     by_kind = {kind.casefold(): factor for kind, factor in demand.by_kind.items()}
@@ -72,8 +73,10 @@ def days_orders(study: Study, customers: gpd.GeoDataFrame, scenario: Scenario) -
     if unknown := [kind for kind in scenario.demand.by_kind if kind.casefold() not in kinds]:
         warn(f"demand.by_kind names {listed(unknown)}, but no customer is of that kind.")
     hours = opening_hours(customers, "customers", study["zones"], scenario.day)
-    thresholds, served_in = np.cumsum(_size_shares(scenario))[:-1], _service_window(scenario)
-    orders, impossible = [], {}
+    thresholds = np.cumsum(_size_shares(scenario))[:-1]
+    served_in = _service_window(scenario)
+    orders = []
+    impossible = {}
     for row, chance, own in zip(customers.to_dict("records"), _chances(customers, scenario), hours, strict=True):
         whether, size, when = _lots(row["id"], scenario.demand.day)
         drawn = scenario.demand.sizes[thresholds.searchsorted(size, side="right")] if whether < chance else 0

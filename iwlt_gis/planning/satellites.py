@@ -41,7 +41,8 @@ class Candidates:
 
 
 def candidates(networks: Networks, scenario: Scenario, fleet: StreetFleet, depots: tuple[Depot, ...]) -> Candidates:
-    frame, study = networks.satellites, networks.study
+    frame = networks.satellites
+    study = networks.study
     if frame.empty:
         remedy = "Draw some, build it with a layer of them, or let `iwlt suggest` propose them."
         raise InputError("The study has no satellite that is open or a candidate.", remedy, study.source)
@@ -50,11 +51,14 @@ def candidates(networks: Networks, scenario: Scenario, fleet: StreetFleet, depot
     routes = {name: networks.sailing_routes(scenario, name) for name in scenario.vessel_classes}
     off_street = networks.streets(fleet.main_access).unjoined
     hours = opening_hours(frame, "satellites", study["zones"], scenario.day)
-    usable, classes, ruled_out = [], {}, {}
+    usable = []
+    classes = {}
+    ruled_out = {}
     for row, quay, kerb, own in zip(
         frame.to_dict("records"), networks.water_rows(places), networks.street_rows(places), hours, strict=True
     ):
-        key, (opens_min, closes_min) = row["id"], overlap(own, scenario.day)
+        key = row["id"]
+        (opens_min, closes_min) = overlap(own, scenario.day)
         classes[key] = [n for n, r in routes.items() if (r.length_m[homes, quay] + r.length_m[quay, homes] < inf).any()]
         if not classes[key]:
             ruled_out[key] = _blocker(networks, scenario, int(homes[0]), int(quay))
@@ -115,7 +119,8 @@ def sited(
     customers: gpd.GeoDataFrame,
 ) -> tuple[Satellite, ...]:
     """The satellites of the Problem: those that the siting model picks, or all if the method is to choose."""
-    settings, already = scenario.satellites, [satellite.id for satellite in usable if satellite.is_open]
+    settings = scenario.satellites
+    already = [satellite.id for satellite in usable if satellite.is_open]
     if len(already) > (count := as_number(settings.count)):
         cause = f"{len(already)} satellites have status open ({listed(already)}), but satellites.count is {count}."
         raise InputError(cause, "Raise the count, or make some candidates.", networks.study.source, already)
@@ -168,7 +173,8 @@ def _choose(
     usable: tuple[Satellite, ...],
     customers: gpd.GeoDataFrame,
 ) -> list[str]:
-    settings, ids = scenario.satellites, [satellite.id for satellite in usable]
+    settings = scenario.satellites
+    ids = [satellite.id for satellite in usable]
     access = siting_access(settings.siting, fleet)
     tuning = settings.model_dump(include={"balance", "radius_m", "proximity"})
     demand = (scenario.district, expected_volumes(customers, scenario).tobytes())

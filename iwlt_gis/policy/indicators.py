@@ -43,7 +43,8 @@ def indicator_unit(kpi: str, unit: str, currency: str) -> str:
 
 
 def axis_label(kpi: str, unit: str, currency: str) -> str:
-    label, measure = INDICATORS[kpi].label if kpi in INDICATORS else kpi, indicator_unit(kpi, unit, currency)
+    label = INDICATORS[kpi].label if kpi in INDICATORS else kpi
+    measure = indicator_unit(kpi, unit, currency)
     return f"{label} ({measure})" if measure not in ("", "share") else label
 
 

@@ -30,7 +30,8 @@ def write_result(
     charts: Charts | None = None,
 ) -> list[str]:
     """Write layers with their styles, and charts beside them: all or nothing. Returns the charts' paths."""
-    target, charts = Path(path), charts or {}
+    target = Path(path)
+    charts = charts or {}
     files = {name: _checked_chart(chart_path(target, name)) for name in charts}
     if files:  # names alone, so that the folder may move
         meta = {**meta, "charts": {name: file.name for name, file in files.items()}}

@@ -11,7 +11,8 @@ def require_room(method: str, orders: int, satellites: int) -> None:
         cause = f'Method "alns-bp" takes up to {MOST_ORDERS:,} orders, and the day has {orders:,}.'
         raise InputError(cause, 'Use method "search", or plan one district.')
     if method in ("milp", "benders") and orders**2 * satellites > MOST_MOVES:
-        most, quays = int((MOST_MOVES / satellites) ** 0.5), f"{satellites} satellite{'s' * (satellites > 1)}"
+        most = int((MOST_MOVES / satellites) ** 0.5)
+        quays = f"{satellites} satellite{'s' * (satellites > 1)}"
         raise InputError(
             f'Method "{method}" cannot build its model for {orders:,} orders: with {quays} the limit is {most}.',
             'Use method "search", plan one district, or lower satellites.count.',

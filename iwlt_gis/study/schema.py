@@ -49,10 +49,13 @@ def _direction(name: str, label: str) -> Field:
 
 BED_LEVEL = Field("bed_level_m", "Bed level", unit="m")  # not stored: it is read as a depth
 
-_ID, _NAME = Field("id", "Id", "text"), Field("name", "Name", "text")
-_HOURS, _CLOSED = Field("hours", "Hours", "hours"), Field("closed", "Closed", "flag")
+_ID = Field("id", "Id", "text")
+_NAME = Field("name", "Name", "text")
+_HOURS = Field("hours", "Hours", "hours")
+_CLOSED = Field("closed", "Closed", "flag")
 _WATERWAY = Field("waterway", "Waterway", "text")
-_WIDTH, _DEPTH = _limit("width_m", "Width"), _limit("depth_m", "Depth")
+_WIDTH = _limit("width_m", "Width")
+_DEPTH = _limit("depth_m", "Depth")
 _MAX_WEIGHT = _limit("max_weight_t", "Heaviest vehicle", "t")
 _REGULATED = (
     _limit("max_length_m", "Longest vessel"),

@@ -30,7 +30,8 @@ def loading_steps(path: Path | str, project: QgsProject, title: str | None = Non
     """The same in short steps, between which a caller can let the window breathe."""
     file = ResultFile(path)
     yield
-    entries, layers = _entries(file), {}
+    entries = _entries(file)
+    layers = {}
     for entry in entries:
         layers[entry.table] = file.layer(entry.table, entry.title)
         yield

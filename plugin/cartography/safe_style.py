@@ -77,7 +77,9 @@ class _UnsafeError(Exception):
 
 def safe_style(qml: str) -> tuple[QDomDocument, list[str]]:
     """The copy, and the sections and fields' settings that had to be left out of it whole."""
-    stored, copy, refused = QDomDocument(), QDomDocument(), list[str]()
+    stored = QDomDocument()
+    copy = QDomDocument()
+    refused = list[str]()
     stored.setContent(qml)
     root = copy.createElement("qgis")
     root.setAttribute("version", "3.22.0")

@@ -23,7 +23,8 @@ class EngineError(Exception):
 
     def __init__(self, message: str, details: str = "", *, needs_set_up: bool = False) -> None:
         super().__init__(message)
-        self.details, self.needs_set_up = details, needs_set_up
+        self.details = details
+        self.needs_set_up = needs_set_up
 
 
 class Cancelled(Exception):
@@ -44,7 +45,8 @@ class Child:
         variables = QProcessEnvironment()
         for name, value in environment.items():
             variables.insert(name, value)
-        self.program, self._one_channel = str(command[0]), one_channel
+        self.program = str(command[0])
+        self._one_channel = one_channel
         self.process = QProcess()
         self.process.setProcessEnvironment(variables)
         if one_channel:

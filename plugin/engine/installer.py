@@ -19,7 +19,9 @@ PYTHON_VERSIONS = ("3.13", "3.12", "3.11")
 
 class Installer:
     def __init__(self, home: Path, listener: Callable[[Event], None], cancelled: Callable[[], bool]) -> None:
-        self.home, self.listener, self.cancelled = home, listener, cancelled
+        self.home = home
+        self.listener = listener
+        self.cancelled = cancelled
         self.folder = home / "env"
         self.python = python_in(self.folder)
         self.wheels = Path(settings.WHEEL_FOLDER.get()) if settings.WHEEL_FOLDER.get() else None
@@ -98,7 +100,8 @@ class Installer:
             self._run(command)
 
     def _run(self, command: Sequence[object]) -> None:
-        child, said = Child(command, self.variables, self.home, one_channel=True), []
+        child = Child(command, self.variables, self.home, one_channel=True)
+        said = []
         for line in child.lines(self.cancelled):
             said.append(line)
             self.listener({"event": "log", "message": line.rstrip()})

@@ -53,7 +53,8 @@ def describe(source: Path) -> None:
 
 
 def main() -> int:
-    source, arguments = Path(sys.argv[1]).parent, sys.argv[2:]
+    source = Path(sys.argv[1]).parent
+    arguments = sys.argv[2:]
     lead_a_process_group()
     if sys.version_info[:2] < (3, 11):
         emit("error", message=f"The engine needs Python 3.11 or later, and {sys.executable} is older.", set_up=True)

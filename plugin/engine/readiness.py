@@ -37,7 +37,8 @@ def _proof(python: str) -> str:
 def status() -> Status:
     if os.environ.get("IWLT_PYTHON"):
         return Status.READY
-    python, proven = engine_python(), settings.PROVEN.get()
+    python = engine_python()
+    proven = settings.PROVEN.get()
     if shutil.which(python) and proven.startswith(f"{python}|"):
         return Status.READY if proven == _proof(python) else Status.OUTDATED
     is_begun = python == str(managed_python()) and (engine_home() / "env").exists()
@@ -59,7 +60,8 @@ def forget() -> None:
 
 def set_up(listener: Listener, cancelled: Callable[[], bool]) -> None:
     """Install, unless the planner chose a Python of their own, and prove the result."""
-    python, home = engine_python(), engine_home()
+    python = engine_python()
+    home = engine_home()
     forget()
     if python == str(managed_python()):
         home.mkdir(parents=True, exist_ok=True)

@@ -54,7 +54,9 @@ def from_index(index: str, home: Path, cancelled: Callable[[], bool]) -> Path:
 
 
 def _fetched(address: str, cancelled: Callable[[], bool]) -> bytes:
-    request, feedback, watch = QgsBlockingNetworkRequest(), QgsFeedback(), QTimer()
+    request = QgsBlockingNetworkRequest()
+    feedback = QgsFeedback()
+    watch = QTimer()
     watch.timeout.connect(lambda: feedback.cancel() if cancelled() else None)
     watch.start(100)
     outcome = request.get(QNetworkRequest(QUrl(address)), True, feedback)

@@ -29,10 +29,13 @@ class Dock(QgsDockWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__("IWLT Planner")
         self.setObjectName("IwltPlannerDock")
-        self.workspace, self.reach = workspace, LiveReach(workspace)
+        self.workspace = workspace
+        self.reach = LiveReach(workspace)
         self.study, self.canals = StudyPage(workspace), CanalsPage(workspace, self.reach)
-        self.satellites, self.plan = SatellitesPage(workspace, self.reach), PlanPage(workspace)
-        self.compare, self.report = ComparePage(workspace), ReportPage(workspace)
+        self.satellites = SatellitesPage(workspace, self.reach)
+        self.plan = PlanPage(workspace)
+        self.compare = ComparePage(workspace)
+        self.report = ReportPage(workspace)
         self.tabs = QTabWidget(documentMode=True, usesScrollButtons=False)
         for page, title in (
             (self.study, tr("Study")),
@@ -53,7 +56,8 @@ class Dock(QgsDockWidget):
         )
         self.name, self.save = note(bold=True), button(tr("Save edits"), self._save_edits, picture="mActionSaveEdits")
         self.name.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.header, self.status = row(self.name, self.save), RunStatus(workspace.jobs)
+        self.header = row(self.name, self.save)
+        self.status = RunStatus(workspace.jobs)
         self.next_step = banner(BLUE)
         body = column(self.offer, self.header, self.next_step, self.tabs, self.status)
         body.layout().setContentsMargins(6, 4, 6, 6)
@@ -98,7 +102,8 @@ class Dock(QgsDockWidget):
         self.reach.close()
 
     def _refresh(self) -> None:
-        is_ready, study = readiness.status() is readiness.Status.READY, self.workspace.study
+        is_ready = readiness.status() is readiness.Status.READY
+        study = self.workspace.study
         say(self.engine_state, readiness.status_text())
         self.offer.setVisible(not is_ready and self.workspace.jobs.current is None)
         self.offer.setEnabled(True)

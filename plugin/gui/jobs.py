@@ -29,7 +29,9 @@ class Job(QThread):
 
     def __init__(self, title: str, work: Callable[[Job], Any], done: Callable[[Any], object]) -> None:
         super().__init__()
-        self.title, self.work, self.done = title, work, done
+        self.title = title
+        self.work = work
+        self.done = done
         self.failed: Callable[[EngineError], object] | None = None  # default: the dock shows the error
         self.before: Callable[[], object] = lambda: None  # called on the main thread when the job's turn comes
         self.cancelled = False
@@ -62,7 +64,8 @@ class EngineJob(Job):
         self, title: str, arguments: Sequence[object], done: Callable[[Any], object], study: Path | None
     ) -> None:
         super().__init__(title, lambda _: self._run_engine(), done)
-        self.arguments, self.study = [*arguments, "--json"], study
+        self.arguments = [*arguments, "--json"]
+        self.study = study
         self.engine: EngineRun | None = None
         self.afterwards: Callable[[], object] = lambda: None  # called on the job's thread
         self._as_edited: FileAsEdited | None = None
@@ -167,7 +170,8 @@ class Jobs(QObject):
     def _begin(self, job: Job) -> None:
         standby = self._standby
         if isinstance(job, EngineJob) and standby and standby.child.running and standby.python == engine_python():
-            job.engine, self._standby = standby, None
+            job.engine = standby
+            self._standby = None
             standby.child.process.moveToThread(job)
         self._running.append(job)
         job.finished.connect(self._finish)

@@ -49,7 +49,8 @@ class LiveReach(QObject):
 
     def want(self, wanted: bool, *, with_satellites: bool = False) -> None:
         """It is worked out and drawn only while a page needs it."""
-        self._wanted, self._with_satellites = wanted, with_satellites
+        self._wanted = wanted
+        self._with_satellites = with_satellites
         if wanted and with_satellites and self._satellites_changed:
             self._expire()
         elif wanted and not (self.is_fresh or self._is_asked):
@@ -80,7 +81,9 @@ class LiveReach(QObject):
         self._remove_layer()
 
     def _start_afresh(self) -> None:
-        self.pieces, self.satellites, self._indexes = {}, {}, {}
+        self.pieces = {}
+        self.satellites = {}
+        self._indexes = {}
         self._remove_layer()  # a saved project holds the layer, empty
         self._expire()
 
@@ -90,7 +93,9 @@ class LiveReach(QObject):
             self._expire()
 
     def _expire(self) -> None:
-        self.is_fresh, self._is_asked, self.problem = False, False, ""
+        self.is_fresh = False
+        self._is_asked = False
+        self.problem = ""
         self.workspace.jobs.drop("reach")
         if self._wanted:
             self._settle.start()
@@ -98,7 +103,8 @@ class LiveReach(QObject):
 
     def _ask(self) -> None:
         if self.workspace.study is not None:
-            self._is_asked, self._satellites_changed = True, False
+            self._is_asked = True
+            self._satellites_changed = False
             file = self.workspace.scratch_folder() / "reach.gpkg"
             self.workspace.ask(
                 "reach", ["reach", self.workspace.study, "-o", file, "--quick", *self.options], self._take, self._fail
@@ -106,19 +112,24 @@ class LiveReach(QObject):
 
     def _take(self, result: dict[str, Any]) -> None:
         file = Path(result["output"])
-        self.pieces, self.satellites = _by_class(file, "waterways"), _by_class(file, "satellites")
+        self.pieces = _by_class(file, "waterways")
+        self.satellites = _by_class(file, "satellites")
         self._indexes = {name: _index_of(pieces) for name, pieces in self.pieces.items()}
         self.is_fresh = True
         self.show_class(self.vessel_class if self.vessel_class in self.pieces else next(iter(self.pieces), None))
 
     def _fail(self, error: EngineError) -> None:
-        self.pieces, self.satellites, self._indexes = {}, {}, {}
-        self.problem, self._is_asked = str(error).removeprefix(f"{self.workspace.study}: "), False
+        self.pieces = {}
+        self.satellites = {}
+        self._indexes = {}
+        self.problem = str(error).removeprefix(f"{self.workspace.study}: ")
+        self._is_asked = False
         self.show_class(self.vessel_class)
 
     def _draw(self) -> None:
         self._remove_layer()
-        study, project = self.workspace.study, self.workspace.project
+        study = self.workspace.study
+        project = self.workspace.project
         pieces = self.pieces.get(self.vessel_class or "")
         canals = groups.layer_in(study, "waterways", project) if self._wanted and pieces and study else None
         if canals is None or not pieces:

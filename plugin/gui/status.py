@@ -21,7 +21,10 @@ class RunStatus(QWidget):
         self.jobs = jobs
         self._job: Job | None = None
         self._is_log_shown = False
-        self.title, self.message, self.best, self.bar = note(bold=True), note(), note(), QProgressBar()
+        self.title = note(bold=True)
+        self.message = note()
+        self.best = note()
+        self.bar = QProgressBar()
         self.stop = button(tr("Stop and keep the best"), self._stop)
         self.running = column(
             self.title, self.bar, self.message, self.best, row(self.stop, button(tr("Cancel"), jobs.cancel))

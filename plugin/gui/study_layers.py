@@ -27,7 +27,9 @@ class StudyLayers(QObject):
         file = ResultFile(path, "study")
         _outdate_connections(path)  # its layers may have been edited before the dock had it
         super().__init__(parent)
-        self.path, self.project, self.meta = path, project, file.meta
+        self.path = path
+        self.project = project
+        self.meta = file.meta
         self.tables = [table for table in file.tables if table not in ("iwlt_meta", "build_notes")]
         self._layers: dict[str, QgsVectorLayer] = {}
         self._prints: dict[str, LayerPrint] = {}

@@ -31,7 +31,9 @@ if TYPE_CHECKING:
     from .runs import Run
     from .workspace import Workspace
 
-BLUE, RED, AMBER = "#004488", "#b3362b", "#ddaa33"
+BLUE = "#004488"
+RED = "#b3362b"
+AMBER = "#ddaa33"
 
 _PRIMARY = f"""
 QPushButton {{ background: {BLUE}; color: white; font-weight: bold; border: none; border-radius: 3px; padding: 7px; }}
@@ -176,7 +178,8 @@ class Choices(QComboBox):
 
     def offer(self, choices: Iterable[tuple[str, Any]]) -> None:
         """Keeps the choice if it is still on offer."""
-        chosen, pairs = self.value(), list(choices)
+        chosen = self.value()
+        pairs = list(choices)
         self.blockSignals(True)
         self.clear()
         self._values = [value for _, value in pairs]
@@ -197,7 +200,9 @@ class RunChooser(Choices):
 
     def __init__(self, workspace: Workspace, kind: str, optional: bool = False) -> None:
         super().__init__()
-        self._workspace, self._kind, self._optional = workspace, kind, optional
+        self._workspace = workspace
+        self._kind = kind
+        self._optional = optional
         self._newest: Run | None = None
         workspace.runs_changed.connect(self._refresh)
         self._refresh()

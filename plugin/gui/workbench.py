@@ -21,7 +21,8 @@ _DOCK_WIDTH = 440
 
 class Workbench:
     def __init__(self, iface: Any) -> None:
-        self.iface, window = iface, iface.mainWindow()
+        self.iface = iface
+        window = iface.mainWindow()
         self.workspace = Workspace(iface, window)
         self.dock = Dock(self.workspace)
         iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)

@@ -32,7 +32,8 @@ class Workspace(QObject):
 
     def __init__(self, iface: Any, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.iface, self.project = iface, QgsProject.instance()
+        self.iface = iface
+        self.project = QgsProject.instance()
         self.jobs = Jobs(self)
         self.runs: list[Run] = []
         self.current_plan: Run | None = None
@@ -101,7 +102,8 @@ class Workspace(QObject):
         self, kind: str, title: str, inputs: Sequence[object], options: Sequence[str] = (), done: Done | None = None
     ) -> Run:
         """Run a command into a new file. ``{number}`` in the title is that of the file."""
-        path, prints = self.new_path(kind, ".gpkg"), list[LayerPrint]()
+        path = self.new_path(kind, ".gpkg")
+        prints = list[LayerPrint]()
         run = Run(path, kind, title.replace("{number}", path.stem.rpartition("-")[2]), list(options))
         named = [f"--set=name={json.dumps(run.title, ensure_ascii=False)}"] if kind == "plan" else []
         plans = [one for one in self.runs if one.path in inputs]
@@ -118,7 +120,8 @@ class Workspace(QObject):
             (done or self.show)(run)
 
         job = EngineJob(run.title, [kind, *inputs, "-o", path, *options, *named], finish, self.study)
-        job.before, job.afterwards = lambda: prints.extend(self.layers.prints()), take_fingerprint
+        job.before = lambda: prints.extend(self.layers.prints())
+        job.afterwards = take_fingerprint
         self.jobs.queue(job)
         return run
 
@@ -220,7 +223,9 @@ class Workspace(QObject):
         if self._layers is not None:
             self.jobs.cancel_all()
             self._layers.close()
-        self._layers, self.runs, self.current_plan = layers, runs, _latest_plan(runs)
+        self._layers = layers
+        self.runs = runs
+        self.current_plan = _latest_plan(runs)
         if layers is not None:
             layers.watch_the_project()
             layers.edited.connect(self.study_edited)

@@ -24,8 +24,10 @@ PRESETS = ("horeca-crews", "horeca-roaming", "horeca-windows", "waste")
 METHODS = ("search", "greedy", "staged", "milp", "benders", "alns-bp")
 SITING_MODELS = ("p-median", "balanced", "balanced-throughput", "coverage", "k-means", "proximity")
 
-_TOML, _JSON = "TOML (*.toml)", "JSON (*.json)"
-_STUDY, _PLAN = OurFile("STUDY", tr("Study")), OurFile("PLAN", tr("Plan"))
+_TOML = "TOML (*.toml)"
+_JSON = "JSON (*.json)"
+_STUDY = OurFile("STUDY", tr("Study"))
+_PLAN = OurFile("PLAN", tr("Plan"))
 _SET = Repeated("SET", tr("Changed settings, one KEY=VALUE a line"))
 _SCENARIO = (
     Choice("PRESET", tr("Preset"), choices=PRESETS),
@@ -45,19 +47,25 @@ _CLASSES = Repeated("CLASS", tr("Vessel classes, one a line (default: all)"))
 
 
 class Sample(Command):
-    command, group_id, title = "sample", "study", tr("Write the sample town")
+    command = "sample"
+    group_id = "study"
+    title = tr("Write the sample town")
     description = tr("Writes the source files and the recipe of a generated canal town. Build a study from the recipe.")
     options = (Output("OUTPUT", tr("Folder"), positional=True, types=""),)
 
 
 class Recipe(Command):
-    command, group_id, title = "recipe", "study", tr("Draft a recipe")
+    command = "recipe"
+    group_id = "study"
+    title = tr("Draft a recipe")
     description = tr("Looks at your files and drafts the recipe that makes them a study. It marks what is undecided.")
     options = (Files("FILES", tr("Files"), required=True, positional=True), Output("OUTPUT", tr("Recipe"), types=_TOML))
 
 
 class Build(Command):
-    command, group_id, title = "build", "study", tr("Build a study")
+    command = "build"
+    group_id = "study"
+    title = tr("Build a study")
     description = tr(
         "Makes a study, one GeoPackage of ordinary layers, from a recipe, OpenStreetMap or your own layers. "
         "A layer that you give replaces what OpenStreetMap would supply."
@@ -95,13 +103,17 @@ class Build(Command):
 
 
 class Inspect(Command):
-    command, group_id, title = "inspect", "study", tr("Check the data")
+    command = "inspect"
+    group_id = "study"
+    title = tr("Check the data")
     description = tr("Lists what is wrong or unknown in a study: gaps, cut-off parts, far places, implausible values.")
     options = (_STUDY, Output("OUTPUT", tr("Findings"), required=False))
 
 
 class Reach(Command):
-    command, group_id, title = "reach", "canals", tr("Reach of each vessel class")
+    command = "reach"
+    group_id = "canals"
+    title = tr("Reach of each vessel class")
     description = tr(
         "Shows where each class can sail there and back from a water depot, what stops it, what each single change "
         "would open, and what to survey first. Set water_level_m to try another water level."
@@ -117,7 +129,9 @@ class Reach(Command):
 
 
 class Matrix(Command):
-    command, group_id, title = "matrix", "canals", tr("Distance matrix")
+    command = "matrix"
+    group_id = "canals"
+    title = tr("Distance matrix")
     description = tr(
         "Gives the distance and sailing time between water depots and satellites, or your own places, for each vessel "
         "class, and names what blocks an unreachable pair. A GeoPackage has each route as a line."
@@ -134,7 +148,9 @@ class Matrix(Command):
 
 
 class Graph(Command):
-    command, group_id, title = "graph", "canals", tr("Export a network")
+    command = "graph"
+    group_id = "canals"
+    title = tr("Export a network")
     description = tr("Writes the network of a vessel class, a street vehicle or all together as GraphML.")
     options = (
         _STUDY,
@@ -145,7 +161,9 @@ class Graph(Command):
 
 
 class Suggest(Command):
-    command, group_id, title = "suggest", "satellites", tr("Suggest quays")
+    command = "suggest"
+    group_id = "satellites"
+    title = tr("Suggest quays")
     description = tr(
         "Proposes quays where a vessel class can come, a street runs alongside and no bridge is in the way."
     )
@@ -162,7 +180,9 @@ class Suggest(Command):
 
 
 class Site(Command):
-    command, group_id, title = "site", "satellites", tr("Choose among the candidates")
+    command = "site"
+    group_id = "satellites"
+    title = tr("Choose among the candidates")
     description = tr("Chooses the best satellites, with their catchments and the benefit of each further quay.")
     options = (
         _STUDY,
@@ -178,7 +198,9 @@ class Site(Command):
 
 
 class Plan(Command):
-    command, group_id, title = "plan", "plan", tr("Plan a day")
+    command = "plan"
+    group_id = "plan"
+    title = tr("Plan a day")
     description = tr(
         "Plans which satellites open, every vessel and street trip and every transfer, to the minute. With no preset "
         "it takes the rules of horeca-crews and the study's fleet. Edits that you have not saved count."
@@ -195,7 +217,9 @@ class Plan(Command):
 
 
 class Scenario(Command):
-    command, group_id, title = "scenario", "plan", tr("List or save a scenario")
+    command = "scenario"
+    group_id = "plan"
+    title = tr("List or save a scenario")
     description = tr("Lists every scenario key with its value and meaning, or saves them as a file to edit.")
     options = (
         OurFile("STUDY", tr("Study, for its fleet"), required=False, positional=False),
@@ -205,13 +229,17 @@ class Scenario(Command):
 
 
 class Check(Command):
-    command, group_id, title = "check", "plan", tr("Check a plan")
+    command = "check"
+    group_id = "plan"
+    title = tr("Check a plan")
     description = tr("Recomputes every rule from the plan's own tables, and fails if one is broken.")
     options = (_PLAN,)
 
 
 class Solve(Command):
-    command, group_id, title = "solve", "plan", tr("Solve a benchmark instance")
+    command = "solve"
+    group_id = "plan"
+    title = tr("Solve a benchmark instance")
     description = tr("Solves a two-echelon routing instance that has no map, with any of the methods.")
     options = (
         File("INSTANCE", tr("Instance"), required=True, positional=True, types=_JSON),
@@ -221,7 +249,9 @@ class Solve(Command):
 
 
 class Compare(Command):
-    command, group_id, title = "compare", "compare", tr("Compare plans")
+    command = "compare"
+    group_id = "compare"
+    title = tr("Compare plans")
     description = tr("Sets plans side by side: their figures, and which streets gain and lose against the first.")
     options = (
         Files("PLANS", tr("Plans, the baseline first"), required=True, positional=True),
@@ -232,7 +262,9 @@ class Compare(Command):
 
 
 class Sweep(Command):
-    command, group_id, title = "sweep", "compare", tr("Sweep scenarios")
+    command = "sweep"
+    group_id = "compare"
+    title = tr("Sweep scenarios")
     description = tr("Plans a grid of scenarios over several demand days, and finds the least that is enough.")
     options = (
         _STUDY,
@@ -248,7 +280,9 @@ class Sweep(Command):
 
 
 class Stress(Command):
-    command, group_id, title = "stress", "compare", tr("Stress a plan")
+    command = "stress"
+    group_id = "compare"
+    title = tr("Stress a plan")
     description = tr("Replays a plan under random delays: the chance of ending in time, and where delay builds up.")
     options = (
         _PLAN,
@@ -266,7 +300,9 @@ class Stress(Command):
 
 
 class Export(Command):
-    command, group_id, title = "export", "report", tr("Export a web map, workbook or picture")
+    command = "export"
+    group_id = "report"
+    title = tr("Export a web map, workbook or picture")
     description = tr("Turns a plan into one HTML file that works offline, a workbook of all its tables, or a picture.")
     options = (
         _PLAN,

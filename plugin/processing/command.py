@@ -72,7 +72,8 @@ class Command(Algorithm):
         return True
 
     def _look_at_the_project(self, call: Call) -> None:
-        project, inputs = call.context.project(), []
+        project = call.context.project()
+        inputs = []
         for option in self.options:
             if isinstance(option, OurFile) and option.is_given(call):
                 file = Path(call.read("File", option.name).partition("|")[0])
@@ -99,7 +100,8 @@ class Command(Algorithm):
                 one for option in self.options if not isinstance(option, Output) for one in option.arguments(call)
             ]
             result = run_with_feedback([self.command, *inputs, *self._output_arguments], feedback)
-        self._result, self._options = result, [one for one in inputs if one.startswith("--")]
+        self._result = result
+        self._options = [one for one in inputs if one.startswith("--")]
         outputs = {"SUMMARY": result["summary"]}
         if result["output"]:
             outputs["OUTPUT"] = file = str(Path(result["output"]).absolute())

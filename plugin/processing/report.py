@@ -67,7 +67,8 @@ class ReportAlgorithm(Algorithm):
     ) -> dict[str, Any]:
         with as_processing_error(feedback):
             given = _Given(self, parameters, context)
-            order, project = given.order(), given.project_to_keep_in()
+            order = given.order()
+            project = given.project_to_keep_in()
             report = make_report(order, project, feedback)
         files = {"OUTPUT": order.pdf, "MAPS": order.maps_folder, "WORKBOOK": order.workbook, "WEB_MAP": order.web_map}
         saved = {"PROJECT": report.project.fileName()} if project is None else {}
@@ -121,12 +122,15 @@ class _Given:
     """The values of the parameters."""
 
     def __init__(self, algorithm: Algorithm, parameters: dict[str, Any], context: QgsProcessingContext) -> None:
-        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._algorithm = algorithm
+        self._parameters = parameters
+        self._context = context
 
     def order(self) -> Order:
         pdf = Path(self._algorithm.parameterAsFileOutput(self._parameters, "OUTPUT", self._context)).absolute()
         workbook, web_map, maps = map(self._output, ("WORKBOOK", "WEB_MAP", "MAPS"))
-        papers, formats = self._chosen("PAPER_SIZES", tuple(PAPERS)), self._chosen("MAP_FORMATS", FORMATS)
+        papers = self._chosen("PAPER_SIZES", tuple(PAPERS))
+        formats = self._chosen("MAP_FORMATS", FORMATS)
         return Order(self._results(), self._style(), pdf, workbook, web_map, maps, papers or ["A4"], formats or ["png"])
 
     def project_to_keep_in(self) -> QgsProject | None:

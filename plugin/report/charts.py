@@ -30,7 +30,8 @@ class Lane(NamedTuple):
 
 class Drawing:
     def __init__(self, width: float, height: float) -> None:
-        self.width, self.height = width, height
+        self.width = width
+        self.height = height
         self._parts: list[str] = []
 
     def box(self, x: float, y: float, width: float, height: float, colour: str) -> None:
@@ -58,13 +59,15 @@ def bars(entries: Sequence[Bar]) -> Callable[[float, float], str]:
     """Bars from zero, each with its name before it and its value after it."""
 
     def draw(width: float, height: float) -> str:
-        drawing, step = Drawing(width, height), height / len(entries)
+        drawing = Drawing(width, height)
+        step = height / len(entries)
         size = min(8, step / POINT_MM * 0.8)
         left = min(max(text_width(bar.label, size) for bar in entries), 0.42 * width) + 2
         room = width - left - max(text_width(bar.text, size) for bar in entries) - 2
         top = max(bar.value for bar in entries) or 1
         for row, bar in enumerate(entries):
-            middle, length = (row + 0.5) * step, max(room * bar.value / top, 0.15)
+            middle = (row + 0.5) * step
+            length = max(room * bar.value / top, 0.15)
             drawing.text(0, middle, shortened(bar.label, left - 1.9, size), size)
             drawing.box(left, middle - 0.32 * step, length, 0.64 * step, bar.colour)
             drawing.text(left + length + 1.2, middle, bar.text, size)
@@ -78,11 +81,14 @@ def timeline(
 ) -> Callable[[float, float], str]:
     """A lane for each quay or worker, against the clock."""
     times = [*day, *(time for lane in lanes for span in lane.spans for time in span[:2])]
-    first, last = 60 * floor(min(times) / 60), 60 * ceil(max(times) / 60)
+    first = 60 * floor(min(times) / 60)
+    last = 60 * ceil(max(times) / 60)
 
     def draw(width: float, height: float) -> str:
-        drawing, step = Drawing(width, height), min((height - 10) / max(len(lanes), 1), LANE_MM)
-        size, bottom = min(7.5, step / POINT_MM * 0.8), 4.5 + step * len(lanes)
+        drawing = Drawing(width, height)
+        step = min((height - 10) / max(len(lanes), 1), LANE_MM)
+        size = min(7.5, step / POINT_MM * 0.8)
+        bottom = 4.5 + step * len(lanes)
         left = min(max((text_width(lane.label, size) for lane in lanes), default=0), 0.3 * width) + 4
         right = width - max(4.5, *(text_width(lane.note, size) + 2 for lane in lanes), 0)
         scale = (right - left) / (last - first)

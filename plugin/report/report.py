@@ -29,7 +29,8 @@ class Report:
     """``folder`` takes the charts and other files that the layouts link to."""
 
     def __init__(self, results: Results, style: HouseStyle, project: QgsProject, folder: Path) -> None:
-        self.project, self.name = project, folder.name.replace("_files", "")
+        self.project = project
+        self.name = folder.name.replace("_files", "")
         story = Story(results, style, Words(style.language))
         self._compositor = Compositor(story, project, folder)
         scenario = json.dumps(results.scenario, indent=2, ensure_ascii=False)

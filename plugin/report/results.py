@@ -12,7 +12,8 @@ from ..cartography.result_file import ResultFile, Row
 from ..engine.child import EngineError
 from ..translation import tr
 
-BASELINE, THE_PLAN = 1, 2  # their numbers in the comparison
+BASELINE = 1  # their numbers in the comparison
+THE_PLAN = 2
 
 
 @dataclass(frozen=True)

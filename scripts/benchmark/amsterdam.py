@@ -62,7 +62,8 @@ def beside_greedy(networks: Networks, limits: Limits, days: int, staffing: str) 
 
 def streets_alone(problem: Problem) -> Problem:
     """The largest vehicle's trips from satellites that hold all goods from the start. Only their length counts."""
-    kind, hubs = max(problem.vehicle_types, key=lambda kind: kind.capacity), 1 + len(problem.satellites)
+    kind = max(problem.vehicle_types, key=lambda kind: kind.capacity)
+    hubs = 1 + len(problem.satellites)
     lengths_m = problem.streets[kind.name].block().round()
     quays = np.arange(problem.first_satellite, problem.first_order)
     doors = [
@@ -89,7 +90,8 @@ def streets_alone(problem: Problem) -> Problem:
 
 
 def pyvrp_km(problem: Problem, seconds: float, seed: int) -> float:
-    (kind,), depots = problem.vehicle_types, len(problem.satellites)
+    (kind,) = problem.vehicle_types
+    depots = len(problem.satellites)
     lengths_m = np.minimum(problem.streets[kind.name].block()[1:, 1:], 10**7).astype(np.int64)
     capacity = [round(kind.capacity * UNITS_PER_LOAD)]
     vehicles = min(len(problem.orders), round(4 * problem.total_demand / kind.capacity / depots) + 10)
@@ -134,7 +136,8 @@ def main() -> None:
     parser.add_argument("--staffing", choices=["fixed", "adaptive"], default="adaptive")
     parser.add_argument("--workers", type=int, default=available_cores())
     options = parser.parse_args()
-    networks, limits = Networks(read_study(options.study)), Limits(options.seconds, workers=options.workers)
+    networks = Networks(read_study(options.study))
+    limits = Limits(options.seconds, workers=options.workers)
     tables = {
         "greedy": partial(beside_greedy, networks, limits, options.days, options.staffing),
         "streets": partial(beside_pyvrp, networks, limits),

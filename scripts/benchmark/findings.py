@@ -47,7 +47,8 @@ class Bench:
         """The runs, under the page's headings. ``more`` names further figures to show."""
         options: dict[str, Any] = {"scheduler": self.scheduler, "grid": grid, "days": 1, "iterations": self.iterations}
         iwlt_gis.sweep(amsterdam_in(self.folder, depots), name, output := self.folder / f"{name}.gpkg", **options)
-        runs, headings = read_layer(output, "runs"), FLEETS | DISTANCES | more
+        runs = read_layer(output, "runs")
+        headings = FLEETS | DISTANCES | more
         for error in runs["error"].dropna():
             print(f"A plan of {name} failed: {error}", file=sys.stderr)
         runs["served_share"] = runs["served_share"].map("{:.1%}".format)

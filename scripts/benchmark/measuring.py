@@ -19,7 +19,8 @@ class Measurement:
 
 def measured(folder: Path, *arguments: object) -> Measurement:
     """Measurements one command. A plan is stopped as soon as it serves every order."""
-    stop_file, started = folder / "stop", time.monotonic()
+    stop_file = folder / "stop"
+    started = time.monotonic()
     command = [sys.executable, "-m", "iwlt_gis", *map(str, arguments), "--json"]
     process = subprocess.Popen(command, stdout=subprocess.PIPE, env={**os.environ, "IWLT_STOP_FILE": str(stop_file)})
     for event in map(json.loads, process.stdout or ()):

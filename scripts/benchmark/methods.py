@@ -70,13 +70,16 @@ def instance_lines(row: Row, log: Log, options: argparse.Namespace) -> list[Line
         at_best, proven = (sum(int(run[field]) for run in runs) for field in ("at_best", "proven"))
         verified = sum(run["verdict"] == "passed" for run in runs)
         what = f"{len(runs)} of {row.instances_row}", f"{runs[0]['seconds']} s", method
-        gap, to_best = f"{mean(runs, 'gap_percent'):.2f}%", f"{mean(runs, 'to_best_s'):.1f} s"
+        gap = f"{mean(runs, 'gap_percent'):.2f}%"
+        to_best = f"{mean(runs, 'to_best_s'):.1f} s"
         lines.append((*what, verified, gap, at_best, proven, to_best))
     return lines
 
 
 def city_lines(row: Row, log: Log, options: argparse.Namespace) -> list[Line]:
-    name, lines, problem = f"{options.study.stem}, {row.preset}", list[Line](), None
+    name = f"{options.study.stem}, {row.preset}"
+    lines = list[Line]()
+    problem = None
     for method in (row.method, "search"):
         settings = method, options.seconds or row.seconds, options.seed, options.workers
         if not (run := log.find(name, *settings)):

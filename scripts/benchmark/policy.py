@@ -46,7 +46,8 @@ def time_p_median(study: Path) -> None:
 def time_grid(study: Path, options: argparse.Namespace) -> pd.DataFrame:
     """The clock includes starting the cluster, the matrices and the charts, but not the search's one compilation."""
     iwlt_gis.plan(study, study.with_name("warm.gpkg"), iterations=1)
-    output, started = study.with_name("grid.gpkg"), time.monotonic()
+    output = study.with_name("grid.gpkg")
+    started = time.monotonic()
     given = {"sample": options.sample, "seconds": options.seconds, "workers": options.workers, "seed": options.seed}
     figures = iwlt_gis.sweep(study, "bijvoet", output, **given).figures
     rate = figures["plans"] / (time.monotonic() - started) * 60
@@ -55,7 +56,8 @@ def time_grid(study: Path, options: argparse.Namespace) -> pd.DataFrame:
 
 
 def compare_with_greedy(study: Path, runs: pd.DataFrame, options: argparse.Namespace) -> None:
-    city, ours = read_study(study), runs.sample(options.greedy, random_state=options.seed).reset_index(drop=True)
+    city = read_study(study)
+    ours = runs.sample(options.greedy, random_state=options.seed).reset_index(drop=True)
     grid = read_sweep(sweep_path("bijvoet"), grid={}, overrides={}, days=None)
     picked = replace(grid, points=[grid.points[number - 1] for number in ours["scenario"]], days=None)
     jobs = sweep_jobs(picked, city, "greedy", Limits(GREEDY_SECONDS, workers=1))

@@ -71,10 +71,12 @@ class QgisProcess:
 
 
 def measure(process: QgisProcess, files: dict[str, Path], pdf: Path) -> list[str]:
-    before, started = os.times(), time.perf_counter()
+    before = os.times()
+    started = time.perf_counter()
     pairs = [f"{name}={file}" for name, file in {**files, "OUTPUT": pdf}.items()]
     pages = json.loads(process("--json", "run", "iwlt:report", "--", *pairs))["results"]["PAGES"]
-    wall_s, after = time.perf_counter() - started, os.times()
+    wall_s = time.perf_counter() - started
+    after = os.times()
     cpu_s = after.children_user + after.children_system - before.children_user - before.children_system
     return [str(pages), f"{pdf.stat().st_size / 1e6:.1f}", f"{cpu_s:.0f}", f"{wall_s:.0f}"]
 

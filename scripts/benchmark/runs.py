@@ -23,14 +23,17 @@ FIELDS = (*KEY, "cost", "best_known", "gap_percent", "at_best", "bound", "proven
 
 
 def run_case(case: Case, method: str, seconds: float, seed: int, workers: int, stop_at_best: bool) -> Run:
-    best, to_best_s, started = inf, nan, time.monotonic()
+    best = inf
+    to_best_s = nan
+    started = time.monotonic()
 
     def listen(event: Event) -> None:
         nonlocal best, to_best_s
         figures = event.get("best", {})
         cost = figures.get("cost", figures.get("objective", inf))
         if figures.get("served_share", 0) > 1 - 1e-9 and cost < best - 1e-6:
-            best, to_best_s = cost, time.monotonic() - started
+            best = cost
+            to_best_s = time.monotonic() - started
 
     def is_at_best() -> bool:
         return stop_at_best and best <= case.best_known + case.tolerance
@@ -40,10 +43,13 @@ def run_case(case: Case, method: str, seconds: float, seed: int, workers: int, s
         try:
             result = iwlt_gis.solve(case.path, solution, method=method, seconds=seconds, seed=seed, workers=workers)
         except iwlt_gis.InputError as error:
-            figures, verdict, wall_s = {}, f"refused: {error.cause}", 0.0
+            figures = {}
+            verdict = f"refused: {error.cause}"
+            wall_s = 0.0
         else:
             wall_s = time.monotonic() - started
-            figures, verdict = result.figures, verify(case.path, solution)
+            figures = result.figures
+            verdict = verify(case.path, solution)
     cost = figures["cost"] if verdict == "passed" else nan
     values = (
         *(case.name, method, f"{seconds:g}", seed, workers, round(cost, 4), case.best_known),
@@ -64,7 +70,8 @@ class Log:
     """Runs made so far. With a file, each is appended as it ends, and none is made twice."""
 
     def __init__(self, path: Path | None, fields: tuple[str, ...] = FIELDS) -> None:
-        self.path, self.fields = path, fields
+        self.path = path
+        self.fields = fields
         self.warmed_up: set[tuple[str, Path]] = set()
         lines = read_table(path) if path and path.exists() else []
         if lines and tuple(lines[0]) != fields:

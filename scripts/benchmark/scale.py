@@ -47,8 +47,10 @@ def main() -> None:
     for size in parser.parse_args().sizes:
         with tempfile.TemporaryDirectory() as folder:
             runs = run_size(Path(folder), size)
-        seconds, peak_gb = sum(run.seconds for run in runs), max(run.peak_gb for run in runs)
-        first, kpis = first or (seconds, peak_gb), runs[-1].result["kpis"]
+        seconds = sum(run.seconds for run in runs)
+        peak_gb = max(run.peak_gb for run in runs)
+        first = first or (seconds, peak_gb)
+        kpis = runs[-1].result["kpis"]
         service = f"{kpis['orders']:,.0f}", f"{kpis['served_share']:.1%}"
         times = [f"{run.seconds:.0f} s" for run in runs] + [f"{seconds:.0f} s"]
         print_row(size, *service, *times, f"{peak_gb:.2f} GB", f"{seconds / first[0]:.1f}", f"{peak_gb / first[1]:.1f}")

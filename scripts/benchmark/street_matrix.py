@@ -45,7 +45,8 @@ def ours(study: Study, places: gpd.GeoDataFrame, network: str) -> tuple[StreetNe
 
 def theirs(study: Study, streets: StreetNetwork, qgis: Path, folder: Path) -> tuple[Floats, dict]:
     """QGIS gets the streets open to this network, and the spots at which we join the places to them."""
-    network, lines = streets.access.network, study["streets"]
+    network = streets.access.network
+    lines = study["streets"]
     lines = lines[(lines[network] != 0) & (lines["closed"] != 1)]
     oneway = 0 if network == "walk" else lines[f"oneway_{network}"].fillna(0).astype(int)
     lines[["geometry"]].assign(oneway=oneway).to_file(folder / "streets.gpkg", VERSION="1.2")

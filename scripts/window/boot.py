@@ -36,7 +36,8 @@ def refuse_dialogs() -> None:
 
 
 def run_job() -> None:
-    job, status = json.loads(os.environ["IWLT_WINDOW_JOB"]), 1
+    job = json.loads(os.environ["IWLT_WINDOW_JOB"])
+    status = 1
     faulthandler.enable(sys.__stderr__ or 2)
     faulthandler.dump_traceback_later(1800, exit=True, file=sys.__stderr__ or 2)
     watch = QTimer(interval=5000, timeout=refuse_dialogs)

@@ -64,7 +64,8 @@ def redrawn(change: Callable[[], object]) -> float:
 def measure_reach() -> None:
     turn_to("Canals")
     wait_for_jobs()
-    classes, level = dock.canals.vessel_class, dock.canals.water_level
+    classes = dock.canals.vessel_class
+    level = dock.canals.water_level
     changes = [
         redrawn(lambda: classes.setCurrentIndex((classes.currentIndex() + 1) % classes.count())) for _ in range(3)
     ]
@@ -117,7 +118,8 @@ def group_is_alive(leader: int) -> bool:
 def cancelled() -> float:
     press(dock, "Plan the day")
     wait_until(dock.status.stop.isEnabled)
-    pid, start = dock.workspace.jobs.current.engine.child.pid, perf_counter()
+    pid = dock.workspace.jobs.current.engine.child.pid
+    start = perf_counter()
     dock.workspace.jobs.cancel()
     wait_until(lambda: dock.workspace.jobs.current is None and not group_is_alive(pid))
     return perf_counter() - start

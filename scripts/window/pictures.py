@@ -26,7 +26,9 @@ from scripts.window.user import (
     zoom_to,
 )
 
-images, studies, dock = Path(sys.argv[2]), Path(sys.argv[3]), the_dock()
+images = Path(sys.argv[2])
+studies = Path(sys.argv[3])
+dock = the_dock()
 
 
 def picture(name: str) -> None:

@@ -117,7 +117,8 @@ def run_in_window(
     """Install the zip and run ``script`` as ``__main__`` in QGIS, with this Python as the engine's."""
     qgis = qgis or find_qgis()
     with tempfile.TemporaryDirectory(prefix="iwlt-window-") as scratch:
-        profiles, status = Path(scratch, "Zoë's QGIS"), Path(scratch, "status")
+        profiles = Path(scratch, "Zoë's QGIS")
+        status = Path(scratch, "status")
         settings = profiles / "profiles/default/QGIS/QGIS3.ini"
         settings.parent.mkdir(parents=True)
         settings.write_text(QUIET_PROFILE.format(locale=locale))

@@ -14,7 +14,8 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractButton, QScrollArea, QWidget
 from qgis.utils import iface, plugins
 
-LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+LEFT = Qt.MouseButton.LeftButton
+RIGHT = Qt.MouseButton.RightButton
 NO_KEY = Qt.KeyboardModifier.NoModifier
 
 
@@ -99,7 +100,8 @@ def turn_to(title: str) -> None:
 
 def wait_for_jobs() -> None:
     """Until the dock has nothing left to do. Raises the error that it shows, if any."""
-    jobs, status = the_dock().workspace.jobs, the_dock().status
+    jobs = the_dock().workspace.jobs
+    status = the_dock().status
     pause(0.3)
     while not jobs.idle:
         wait_until(lambda: jobs.idle)

@@ -54,7 +54,9 @@ def check_depot_hours(who: str, depot: Depot, first_min: float, last_min: float)
 
 class Ledger:
     def __init__(self, problem: Problem, plan: Plan) -> None:
-        self.problem, self.plan, self.rules = problem, plan, problem.rules
+        self.problem = problem
+        self.plan = plan
+        self.rules = problem.rules
         self.delivers = problem.rules.flow == "delivery"
         self.depots = {depot.id: depot for depot in problem.depots}
         self.satellites = {satellite.id: satellite for satellite in problem.satellites}

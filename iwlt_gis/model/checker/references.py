@@ -11,7 +11,8 @@ _DELIVERY = {("vessel", "vehicle"), ("vessel", "storage"), ("storage", "vehicle"
 
 
 def check_references(ledger: Ledger) -> Violations:
-    plan, nodes = ledger.plan, ledger.problem.nodes
+    plan = ledger.plan
+    nodes = ledger.problem.nodes
     legs: tuple[VesselLeg | StreetLeg, ...] = (*plan.vessel_routes, *plan.street_routes)
     for what, named, known in (
         ("place", [(leg.from_kind, leg.from_id) for leg in legs] + [(leg.to_kind, leg.to_id) for leg in legs], nodes),

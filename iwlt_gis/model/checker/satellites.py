@@ -15,7 +15,8 @@ def check_satellites(ledger: Ledger) -> Violations:
     if len(opened) > ledger.rules.max_satellites:
         yield Violation("satellite_count", f"{len(opened)} satellites open, but {ledger.rules.max_satellites:g} may.")
     for satellite in ledger.problem.satellites:
-        calls, goods = calls_at[satellite.id], goods_at[satellite.id]
+        calls = calls_at[satellite.id]
+        goods = goods_at[satellite.id]
         yield from _check_calls(ledger, satellite, calls)
         yield from _check_storage(ledger, satellite, goods)
         if (most := _most_at_once(goods)) > satellite.parallel_transfers:
@@ -53,7 +54,8 @@ def _check_calls(ledger: Ledger, satellite: Satellite, calls: list[Call]) -> Vio
 
 
 def _check_transfer(ledger: Ledger, transfer: Transfer) -> Violations:
-    satellite, parties = ledger.satellites[transfer.satellite], (transfer.from_kind, transfer.to_kind)
+    satellite = ledger.satellites[transfer.satellite]
+    parties = (transfer.from_kind, transfer.to_kind)
     what = f"The transfer from {parties[0]} to {parties[1]} at {satellite.id} at {transfer.start_min:g}"
     yield from _check_hours(what, satellite, transfer)
     if differs(transfer.end_min - transfer.start_min, minutes := _due_min(ledger, transfer)):

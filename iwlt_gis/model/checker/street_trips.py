@@ -24,8 +24,10 @@ class _Stay:
 
 def check_street_trip(ledger: Ledger, legs: list[StreetLeg], free_min: float, next_min: float) -> Violations:
     """The worker is free for this trip from ``free_min``, and leaves on the next at ``next_min``."""
-    key, vehicle = (legs[0].vehicle, legs[0].trip), ledger.vehicle_types[legs[0].vehicle_type]
-    who, visits = f"{key[0]} on trip {key[1]}", ledger.visits_of[key]
+    key = (legs[0].vehicle, legs[0].trip)
+    vehicle = ledger.vehicle_types[legs[0].vehicle_type]
+    who = f"{key[0]} on trip {key[1]}"
+    visits = ledger.visits_of[key]
     departures = [*(leg.start_min for leg in legs[1:]), next_min]
     stays = [_Stay(legs[0].from_kind, legs[0].from_id, free_min, legs[0].start_min)]
     stays += [_Stay(leg.to_kind, leg.to_id, leg.end_min, left) for leg, left in zip(legs, departures, strict=True)]
@@ -72,7 +74,8 @@ def _check_load(
 
 
 def _check_handovers(ledger: Ledger, who: str, rows: list[Transfer], visits: list[Visit], quay: _Stay) -> Violations:
-    handed, needed = sum(row.quantity for row in rows), sum(visit.quantity for visit in visits)
+    handed = sum(row.quantity for row in rows)
+    needed = sum(visit.quantity for visit in visits)
     if differs(handed, needed):
         yield Violation("handover", f"{who} has transfers of {handed:g}, but its visits are of {needed:g}.")
     if len(rows) > 1 and not ledger.rules.pooled:
@@ -87,7 +90,8 @@ def _check_handovers(ledger: Ledger, who: str, rows: list[Transfer], visits: lis
 
 
 def _check_empties(ledger: Ledger, who: str, key: tuple[str, int], end: _Stay) -> Violations:
-    rows, picked_up = ledger.empties_of[key], sum(visit.pickup for visit in ledger.visits_of[key])
+    rows = ledger.empties_of[key]
+    picked_up = sum(visit.pickup for visit in ledger.visits_of[key])
     if differs(returned := sum(row.quantity for row in rows), picked_up):
         yield Violation("empties", f"{who} picks up {picked_up:g} of empties, but hands over {returned:g}.")
     if not ledger.rules.empties:

@@ -67,7 +67,8 @@ def _check_shape(
 def _check_legs(ledger: Ledger, who: str, vessel: VesselClass, legs: list[VesselLeg]) -> Violations:
     sailing = ledger.problem.sailing[vessel.name]
     for leg in legs:
-        length_m, minutes = sailing.length_m[ledger.ends(leg)], sailing.duration_min[ledger.ends(leg)]
+        length_m = sailing.length_m[ledger.ends(leg)]
+        minutes = sailing.duration_min[ledger.ends(leg)]
         if differs(leg.length_m, length_m) or differs(leg.end_min - leg.start_min, minutes):
             way = f"{leg.from_id} to {leg.to_id}"
             yield Violation("travel", f"{who} needs {length_m:g} m and {minutes:g} min from {way}; its leg differs.")

@@ -46,7 +46,8 @@ def check_workers(ledger: Ledger) -> Violations:
 
 def _check_shape(ledger: Ledger, name: str, trips: list[list[StreetLeg]], legs: list[StreetLeg]) -> Violations:
     types = [ledger.vehicle_types[key] for key in dict.fromkeys(leg.vehicle_type for leg in legs)]
-    kind, base = legs[0].from_kind, legs[0].from_id
+    kind = legs[0].from_kind
+    base = legs[0].from_id
     if not is_round_trip(legs):
         yield Violation("street_route", f"The legs of {name} are not one unbroken round trip.")
     if any(vehicle.base != kind for vehicle in types) or (kind == "depot" and ledger.depots[base].kind != "street"):
@@ -77,7 +78,8 @@ def _check_legs(ledger: Ledger, name: str, legs: list[StreetLeg]) -> Violations:
 
 
 def _check_hours(ledger: Ledger, name: str, trips: list[list[StreetLeg]]) -> Violations:
-    first, last = trips[0][0], trips[-1][-1]
+    first = trips[0][0]
+    last = trips[-1][-1]
     if first.from_kind == "satellite":
         quay = ledger.satellites[first.from_id]
         if exceeds(quay.opens_min, first.start_min) or exceeds(last.end_min, quay.closes_min):
@@ -85,7 +87,8 @@ def _check_hours(ledger: Ledger, name: str, trips: list[list[StreetLeg]]) -> Vio
             yield Violation("satellite_hours", f"{name} is on the street {times}, outside the hours of {quay.id}.")
         return
     # A truck's handling at its depot has no row: it must fit into the gap beside the trip.
-    vehicle, spans = ledger.vehicle_types[first.vehicle_type], []
+    vehicle = ledger.vehicle_types[first.vehicle_type]
+    spans = []
     for trip in trips:
         load = sum(visit.quantity for visit in ledger.visits_of[name, trip[0].trip])
         minutes = vehicle.transfer_min + vehicle.transfer_min_per_unit * load if vehicle.direct else 0.0

@@ -53,7 +53,8 @@ NOT_CONNECTED = Blocker("network", "not_connected", "No waterway links them. `iw
 
 def describe(passage: Passage, edge: int, mask: int) -> Blocker:
     """The blocker that an edge is, for breaking these limits."""
-    limits, broken = passage.limits, limits_in(mask)
+    limits = passage.limits
+    broken = limits_in(mask)
 
     def sizes(limit: str) -> dict[str, float]:
         if limit not in SIZES:
@@ -103,7 +104,8 @@ class Blockers:
     """
 
     def __init__(self, passage: Passage) -> None:
-        self.passage, self.graph = passage, passage.limits.graph
+        self.passage = passage
+        self.graph = passage.limits.graph
         self.arc_count, self.place_count = len(self.graph.tail), len(self.graph.place_node)
         self.state_count = self.arc_count + 2 * self.place_count
         self._described: dict[int, Blocker] = {}
@@ -116,7 +118,8 @@ class Blockers:
 
     @cached_property
     def _turns(self) -> csr_array:
-        graph, nowhere = self.graph, np.zeros(self.place_count, dtype=np.intp)
+        graph = self.graph
+        nowhere = np.zeros(self.place_count, dtype=np.intp)
         leads_to = np.r_[graph.head, np.where(graph.place_node < 0, -2, graph.place_node), nowhere - 2]
         comes_from = np.r_[graph.tail, nowhere - 1, graph.place_node]
         before, after = matches(leads_to, comes_from)

@@ -59,13 +59,15 @@ def bottleneck_layer(reach: Reach, customers: gpd.GeoDataFrame) -> gpd.GeoDataFr
     network, passage, graph = reach.network, reach.passage, reach.network.graph
     catchments = _Catchments(reach, customers)
     blocking = reach.blocking_arcs[1][reach.blocking_arcs[1] >= 0]
-    rows, spots = [], []
+    rows = []
+    spots = []
     for change in _changes(passage):
         arcs = np.r_[change.edges, change.edges + graph.edge_count]
         open_arcs = passage.open_arcs
         open_arcs[arcs] = passage.broken[arcs] & ~change.lifted == 0
         after = Reach(network, passage, open_arcs)
-        gained, gained_km = after.satellites & ~reach.satellites, after.waterway_km - reach.waterway_km
+        gained = after.satellites & ~reach.satellites
+        gained_km = after.waterway_km - reach.waterway_km
         if gained.any() or gained_km > 0 or (passage.broken[np.intersect1d(arcs, blocking)] & change.lifted).any():
             gains = {"satellites_gained": gained.sum(), "customers_gained": catchments.drawn_to(gained)}
             rows.append({**_described(passage, change), **gains, "waterway_km_gained": round(gained_km, 3)})
@@ -110,7 +112,8 @@ def _runs(passage: Passage, barred: Flags) -> list[Indices]:
 
 
 def _described(passage: Passage, change: _Change) -> dict[str, Any]:
-    limits, lifted = passage.limits, limits_in(change.lifted)
+    limits = passage.limits
+    lifted = limits_in(change.lifted)
     shortfalls = {
         limit: round(passage.needed_m[limit] - np.nanmin(passage.available_m[limit][change.edges]), 3)
         for limit in lifted

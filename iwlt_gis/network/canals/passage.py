@@ -33,7 +33,8 @@ def class_names_in(closed_to: str) -> set[str]:
 
 def with_profiles(study: Study) -> pd.DataFrame:
     """The waterways, each taking from its profile the limits that it leaves empty."""
-    waterways, fields = study["waterways"], [*REGULATED, "depth_m"]
+    waterways = study["waterways"]
+    fields = [*REGULATED, "depth_m"]
     profiles = study["profiles"].dropna(subset="name").drop_duplicates("name").set_index("name")
     inherited = profiles[fields].reindex(waterways["profile"]).set_axis(waterways.index)
     filled = {name: waterways[name].fillna(inherited[name]) for name in fields}
@@ -50,8 +51,11 @@ class EdgeLimits:
     """What the layers say of each edge, at the reference level: NaN if unknown, infinite if there is no limit."""
 
     def __init__(self, study: Study, graph: Graph, gate_rows: Indices, day: Interval) -> None:
-        self.graph, self.reference_level_m = graph, study.reference_level_m
-        self.waterways, self.structures, self.gate_rows = with_profiles(study), study["structures"], gate_rows
+        self.graph = graph
+        self.reference_level_m = study.reference_level_m
+        self.waterways = with_profiles(study)
+        self.structures = study["structures"]
+        self.gate_rows = gate_rows
         self.is_gate = np.arange(graph.edge_count) >= graph.segment_count
         self.id, self.name, self.profile = self.text("id"), self.text("name"), self.text("profile")
         self.kind = np.where(self.is_gate, self.text("kind"), "waterway")
@@ -128,7 +132,8 @@ class Passage:
     @cached_property
     def needed_m(self) -> dict[str, float]:
         """A regulated limit is compared with the vessel as it is; a measured one must leave a margin too."""
-        vessel, margins = self.vessel, self.scenario.margins
+        vessel = self.vessel
+        margins = self.scenario.margins
         return {
             "max_length_m": vessel.length_m,
             "max_beam_m": vessel.beam_m,

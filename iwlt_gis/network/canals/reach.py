@@ -19,7 +19,9 @@ class Reach:
     """``open_arcs`` stands in for those of the passage, to try a change."""
 
     def __init__(self, network: WaterNetwork, passage: Passage, open_arcs: Flags | None = None) -> None:
-        self.network, self.passage, graph = network, passage, network.graph
+        self.network = network
+        self.passage = passage
+        graph = network.graph
         open_arcs = passage.open_arcs if open_arcs is None else open_arcs
         part = graph.strong_parts(open_arcs)
         home = np.isin(part, part[graph.place_node[network.depots]])
@@ -46,9 +48,11 @@ class Reach:
     @cached_property
     def blocking_arcs(self) -> tuple[Indices, Indices]:
         """For each segment and each satellite, the first barred arc on the best round trip; -1 if there is none."""
-        search, network = self._search, self.network
+        search = self._search
+        network = self.network
         arcs = np.arange(search.arc_count)
-        arrival, departure = np.r_[arcs, search.end(network.satellites)], np.r_[arcs, search.start(network.satellites)]
+        arrival = np.r_[arcs, search.end(network.satellites)]
+        departure = np.r_[arcs, search.start(network.satellites)]
         least: Floats = np.full(len(arrival), np.inf)
         first = np.full(len(arrival), -1)
         for depot in network.depots[np.argsort(network.places["id"].to_numpy(dtype=str)[network.depots])]:
@@ -70,7 +74,8 @@ class Reach:
         blocker = blocker_columns(~reachable, [self._search.at(arc) for arc in self.blocking_arcs[0][~reachable]])
         line = graph.line[: graph.segment_count]
         first = np.flatnonzero(np.r_[True, (np.diff(line) != 0) | (np.diff(blocker["reason"].codes) != 0)])
-        start, end = graph.start[first], graph.end[np.r_[first[1:], len(line)] - 1]
+        start = graph.start[first]
+        end = graph.end[np.r_[first[1:], len(line)] - 1]
         columns = {
             "vessel_class": self.passage.name,
             "id": network.limits.id[first],

@@ -14,7 +14,8 @@ def survey_layer(reach: Reach) -> gpd.GeoDataFrame:
     network, graph, limits = reach.network, reach.network.graph, reach.network.limits
     part = np.r_[graph.strong_parts(reach.passage.open_arcs), -1][graph.place_node]
     depot, satellite = np.nonzero(part[network.depots, None] == part[network.satellites])
-    depots, satellites = graph.place_node[network.depots[depot]], graph.place_node[network.satellites[satellite]]
+    depots = graph.place_node[network.depots[depot]]
+    satellites = graph.place_node[network.satellites[satellite]]
     router = Routes(network, reach.passage).router
     routes = np.zeros(len(graph.lines), dtype=int)
     for arcs in router.arcs_between(np.r_[depots, satellites], np.r_[satellites, depots]):
@@ -23,7 +24,8 @@ def survey_layer(reach: Reach) -> gpd.GeoDataFrame:
     lines = np.array([line for line in limits.missing if routes[line]], dtype=np.intp)
     lost = np.array([_satellites_lost(reach, line) for line in lines], dtype=int)
     order = np.lexsort((lines, -lost, -routes[lines]))
-    lines, lost = lines[order], lost[order]
+    lines = lines[order]
+    lost = lost[order]
     columns = {
         "vessel_class": np.full(len(lines), reach.passage.name, dtype=object),
         "rank": np.arange(1, len(lines) + 1),

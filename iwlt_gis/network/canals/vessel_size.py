@@ -54,7 +54,8 @@ def _most_m(speck: Reach, dimension: str) -> Floats:
 
 def reach_curves(reach: Reach) -> pd.DataFrame:
     """The class's reach were it lower or taller, and were the water up to a metre lower or higher."""
-    passage, rows = reach.passage, []
+    passage = reach.passage
+    rows = []
     own_m = passage.vessel.air_draught_m
     steps_m = _STEP_M * np.arange(-10, 11)
     heights_m = np.r_[np.arange(_STEP_M * 5, max(own_m + 1, 4) + _STEP_M / 2, _STEP_M), own_m]

@@ -28,7 +28,9 @@ class WaterNetwork:
     """
 
     def __init__(self, study: Study, scenario: Scenario, places: gpd.GeoDataFrame) -> None:
-        self.scenario, self.places, self.waterways = scenario, places, study["waterways"]
+        self.scenario = scenario
+        self.places = places
+        self.waterways = study["waterways"]
         self.source = study.source
         lines = Lines(self.waterways)
         self.junctions = find_junctions(lines, study.join_within_m)
@@ -48,7 +50,8 @@ class WaterNetwork:
     @property
     def notes(self) -> list[str]:
         """What the planner should be told about how the layers were read."""
-        limits, notes = self.limits, []
+        limits = self.limits
+        notes = []
         if shut := sorted(set(limits.id[limits.shut])):
             notes.append(f"Not open all day, and so taken as closed or not opening: {listed(shut)}.")
         if far := sorted(self.structure_joins.unjoined):
@@ -92,7 +95,9 @@ class Routes:
     """One class's routes between the places. Lengths and times are infinite where there is none."""
 
     def __init__(self, network: WaterNetwork, passage: Passage, by: str = "distance") -> None:
-        self.network, self.passage, graph = network, passage, network.graph
+        self.network = network
+        self.passage = passage
+        graph = network.graph
         self._edge_unverified_m = graph.length_m * network.unverified
         time_m = passage.duration_min * passage.vessel.speed_kmh * 1000 / 60
         first, second = {"distance": (graph.length_m, time_m), "time": (time_m, graph.length_m)}[by]
@@ -102,7 +107,8 @@ class Routes:
     def between(self, origins: Indices, destinations: Indices) -> list[Floats]:
         """The length, duration and unverified length from each of these places to each of those."""
         graph = self.network.graph
-        tails, heads = graph.place_node[origins], graph.place_node[destinations]
+        tails = graph.place_node[origins]
+        heads = graph.place_node[destinations]
         edge_values = graph.length_m, self.passage.duration_min, self._edge_unverified_m
         blocks = [np.full((len(tails), len(heads)), np.inf) for _ in edge_values]
         totals = self.router.totals(tails[tails >= 0], heads[heads >= 0], *edge_values)
@@ -141,7 +147,8 @@ class Routes:
 
     def blockers(self, origins: Indices, destinations: Indices) -> list[Blocker]:
         """The same for many pairs."""
-        search, arcs = self._blockers, np.empty(len(origins), dtype=np.intp)
+        search = self._blockers
+        arcs = np.empty(len(origins), dtype=np.intp)
         sources = np.unique(origins)
         for batch in batches(len(sources), search.state_count):
             tree, pair = matches(sources[batch], origins)

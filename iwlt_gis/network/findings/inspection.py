@@ -79,7 +79,8 @@ def _strictest_access(scenario: Scenario, network: str) -> StreetAccess:
 
 
 def _inspect_water(found: Inspection, water: WaterNetwork, join_within_m: float) -> None:
-    graph, limits = water.graph, water.limits
+    graph = water.graph
+    limits = water.limits
     topology = Topology("waterways", water.waterways["id"].to_numpy(), graph, water.junctions, join_within_m)
     found.findings += [
         *water_join_findings(water),
@@ -103,7 +104,8 @@ def _share(water: WaterNetwork, edges: np.ndarray) -> float:
 
 
 def _unknown_limits(water: WaterNetwork) -> Iterator[Finding]:
-    graph, limits = water.graph, water.limits
+    graph = water.graph
+    limits = water.limits
     if water.unverified.any():
         message = (
             f"{_share(water, water.unverified):.0%} of the {graph.length_m.sum() / 1000:,.1f} km of waterway is "
@@ -113,7 +115,8 @@ def _unknown_limits(water: WaterNetwork) -> Iterator[Finding]:
         )
         yield Finding("warning", "unknown_limits", "waterways", None, message)
     for gate in np.flatnonzero(limits.no_clearance):
-        identifier, spot = limits.id[gate], shapely.Point(graph.node_xy[graph.tail[gate]])
+        identifier = limits.id[gate]
+        spot = shapely.Point(graph.node_xy[graph.tail[gate]])
         yield Finding(
             "note", "no_clearance", "structures", identifier, f'Bridge "{identifier}" has no clearance.', spot
         )

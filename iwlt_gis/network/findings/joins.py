@@ -25,7 +25,8 @@ _AS_NEAR = 1.2  # another waterway within this many times the distance could as 
 
 def _connectors(places: gpd.GeoDataFrame, lines: Lines, joins: Joins) -> Objects:
     """A line from each place to where it joins; for one that does not, its point."""
-    connectors, joined = points_of(places), ~np.isnan(joins.position)
+    connectors = points_of(places)
+    joined = ~np.isnan(joins.position)
     if joined.any():
         ends = shapely.points(lines.xy_at(joins.position[joined]))
         connectors[joined] = shapely.shortest_line(connectors[joined], ends)
@@ -33,14 +34,17 @@ def _connectors(places: gpd.GeoDataFrame, lines: Lines, joins: Joins) -> Objects
 
 
 def connector_layer(network: WaterNetwork | StreetNetwork, name: str) -> gpd.GeoDataFrame:
-    places, joins = network.places, network.joins
+    places = network.places
+    joins = network.joins
     joined = ~np.isnan(joins.position)
     columns = places.loc[joined, ["id", "kind"]].assign(network=name, length_m=joins.distance_m[joined].round(1))
     return map_layer(columns, _connectors(places, network.graph.lines, joins)[joined], places.crs, "LineString")
 
 
 def street_join_findings(streets: StreetNetwork) -> Iterator[Finding]:
-    joins, layers, ids = streets.joins, (streets.places["kind"] + "s").tolist(), streets.places["id"].tolist()
+    joins = streets.joins
+    layers = (streets.places["kind"] + "s").tolist()
+    ids = streets.places["id"].tolist()
     connectors = _connectors(streets.places, streets.graph.lines, joins)
     for row, message in joins.unjoined.items():
         if connectors[row] is not None:
@@ -75,7 +79,9 @@ def water_join_findings(water: WaterNetwork) -> Iterator[Finding]:
 
 
 def _on_water(water: WaterNetwork, places: gpd.GeoDataFrame, joins: Joins) -> Iterator[Finding]:
-    lines, kinds, ids = water.graph.lines, places["kind"].tolist(), places["id"].tolist()
+    lines = water.graph.lines
+    kinds = places["kind"].tolist()
+    ids = places["id"].tolist()
     connectors = _connectors(places, lines, joins)
     line_ids = water.waterways["id"].to_numpy()[lines.row]
 
@@ -103,19 +109,22 @@ def _on_water(water: WaterNetwork, places: gpd.GeoDataFrame, joins: Joins) -> It
 
 def _rivals(water: WaterNetwork, places: gpd.GeoDataFrame, joins: Joins) -> dict[int, int]:
     """For those that name no waterway: another line about as near, and not merely the next stretch of the same."""
-    lines, points = water.graph.lines, points_of(places)
+    lines = water.graph.lines
+    points = points_of(places)
     rows = np.flatnonzero(~np.isnan(joins.position) & places["waterway"].isna().to_numpy())
     asker, line = lines.tree.query(points[rows], predicate="dwithin", distance=_AS_NEAR * joins.distance_m[rows])
     row = rows[asker]
     apart_m = np.hypot(*(lines.xy_at(lines.locate(line, points[row])) - lines.xy_at(joins.position[row])).T)
     elsewhere = (line != lines.line_at(joins.position[row])) & (apart_m > np.maximum(joins.distance_m[row], 2))
-    row, line = row[elsewhere], line[elsewhere]
+    row = row[elsewhere]
+    line = line[elsewhere]
     first = least_per_group(row, line)
     return dict(zip(row[first].tolist(), line[first].tolist(), strict=True))
 
 
 def _structures_at_junctions(water: WaterNetwork) -> Iterator[Finding]:
-    graph, limits = water.graph, water.limits
+    graph = water.graph
+    limits = water.limits
     arms = np.bincount(graph.tail, minlength=graph.node_count)
     for gate in np.flatnonzero(limits.is_gate):
         unnamed = not isinstance(limits.structures["waterway"].iloc[limits.gate_rows[gate - graph.segment_count]], str)

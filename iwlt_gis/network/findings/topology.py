@@ -52,7 +52,8 @@ class Topology:
 
     def gaps(self) -> Iterator[Finding]:
         """Loose ends near a line that they do not join. A street counts only if nothing else links the two."""
-        graph, within_m = self.graph, max(_GAP_M[self.layer], 2 * self.join_within_m)
+        graph = self.graph
+        within_m = max(_GAP_M[self.layer], 2 * self.join_within_m)
         loose = np.flatnonzero(np.bincount(graph.tail, minlength=graph.node_count) == 1)
         points = shapely.points(graph.node_xy[loose])
         end, edge = shapely.STRtree(graph.geometry).query(points, predicate="dwithin", distance=within_m)
@@ -61,11 +62,14 @@ class Topology:
         apart = island[loose[end]] != island[graph.tail[edge]]
         if self.layer == "waterways":
             apart |= self._far_round(loose, end, edge, _DETOUR * within_m) & (own != edge)
-        end, edge, own = end[apart], edge[apart], own[apart]
+        end = end[apart]
+        edge = edge[apart]
+        own = own[apart]
         links = shapely.shortest_line(points[end], graph.geometry[edge])
         seen = set()
         for pair in least_per_group(end, shapely.length(links)):
-            ids, length_m = [self.ids[graph.row[one[pair]]] for one in (own, edge)], links[pair].length
+            ids = [self.ids[graph.row[one[pair]]] for one in (own, edge)]
+            length_m = links[pair].length
             if (key := (frozenset(ids), round(length_m))) not in seen:
                 seen.add(key)
                 message = (
@@ -75,7 +79,8 @@ class Topology:
                 yield Finding(self._severity, "gap", self.layer, ids[0], message, links[pair])
 
     def _far_round(self, loose: Indices, end: Indices, edge: Indices, detour_m: float) -> Flags:
-        graph, far = self.graph, np.zeros(len(end), dtype=bool)
+        graph = self.graph
+        far = np.zeros(len(end), dtype=bool)
         costs = Router(graph, np.ones(len(graph.tail), dtype=bool), graph.length_m).costs
         for batch in batches(len(loose), graph.node_count):
             tree, pair = matches(np.arange(len(loose))[batch], end)
@@ -88,7 +93,8 @@ class Topology:
         graph, lines = self.graph, self.graph.lines
         one, other = lines.tree.query(lines.geometry, predicate="crosses")
         keep = (one < other) & (lines.level[one] == lines.level[other])
-        one, other = one[keep], other[keep]
+        one = one[keep]
+        other = other[keep]
         spots, pair = shapely.get_parts(
             shapely.intersection(lines.geometry[one], lines.geometry[other]), return_index=True
         )
@@ -104,7 +110,8 @@ class Topology:
 
     def cut_off_parts(self, depot_nodes: Indices) -> Iterator[Finding]:
         """Every part but the longest. They are all kept."""
-        graph, island = self.graph, self._island()
+        graph = self.graph
+        island = self._island()
         of_edge = island[graph.tail[: graph.edge_count]]
         longest = np.bincount(of_edge, graph.length_m).argmax()
         for edges in self._groups(np.flatnonzero(of_edge != longest), of_edge):
@@ -115,8 +122,10 @@ class Topology:
     def one_way_traps(self, open_arcs: Flags, network: str) -> Iterator[Finding]:
         """Lines linked to a part, from which one-way rules leave no way to it or no way back."""
         graph = self.graph
-        usable, part = open_arcs.reshape(2, -1).any(axis=0), graph.part_of_edges(open_arcs)
-        tail, head = graph.tail[: graph.edge_count], graph.head[: graph.edge_count]
+        usable = open_arcs.reshape(2, -1).any(axis=0)
+        part = graph.part_of_edges(open_arcs)
+        tail = graph.tail[: graph.edge_count]
+        head = graph.head[: graph.edge_count]
         island = components(graph.node_count, tail[usable], head[usable])[tail]
         part_m = np.bincount(part + 1, graph.length_m)[part + 1] * (part >= 0)
         main = np.full(graph.node_count, -1)

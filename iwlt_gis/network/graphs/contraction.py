@@ -27,7 +27,8 @@ class Contraction:
         self._leaving: list[Arcs] = []
         self._entering: list[Arcs] = []
         while (taken := self._next_round(arcs, luck)).any():
-            leaves, enters = taken[arcs[0]], taken[arcs[1]]
+            leaves = taken[arcs[0]]
+            enters = taken[arcs[1]]
             self._leaving.append(_some(arcs, leaves))
             self._entering.append(_some(arcs, enters))
             arcs = self._with_shortcuts(_some(arcs, ~(leaves | enters)), self._entering[-1], self._leaving[-1])
@@ -36,7 +37,8 @@ class Contraction:
     def _next_round(self, arcs: Arcs, luck: Floats) -> Flags:
         """Nodes of which no two are neighbours, each cheaper to take out than its neighbours."""
         tail, head, _ = arcs
-        outs, ins = np.bincount(tail, minlength=self._count), np.bincount(head, minlength=self._count)
+        outs = np.bincount(tail, minlength=self._count)
+        ins = np.bincount(head, minlength=self._count)
         shortcuts = outs * ins
         taken = (outs + ins > 0) & (shortcuts <= _MOST_SHORTCUTS)
         priority = shortcuts + luck
@@ -60,7 +62,8 @@ class Contraction:
         needed, steps = self._descent(destinations, downward)
         climbed = np.isfinite(dijkstra(cost_matrix(self._count, *upward), indices=origins, min_only=True))
         kept = needed | climbed
-        number, size = np.cumsum(kept) - 1, int(kept.sum())
+        number = np.cumsum(kept) - 1
+        size = int(kept.sum())
         tail, head, cost = _some(upward, climbed[upward[0]])
         climb = cost_matrix(size, number[tail], number[head], cost)
         steps = [(number[tail], number[head], cost[:, None]) for tail, head, cost in steps]

@@ -88,7 +88,8 @@ class Graph:
         if not len(edges):
             return Path(shapely.linestrings(self.node_xy[[origin, origin]]), edges)
         xy, offset, count = self._vertices
-        first, size = offset[edges], count[edges]
+        first = offset[edges]
+        size = count[edges]
         vertex = ranges(first, size)
         points = xy[np.where(np.repeat(against, size), np.repeat(2 * first + size - 1, size) - vertex, vertex)]
         moved = np.r_[True, np.abs(np.diff(points, axis=0)).sum(axis=1) > SAME_SPOT_M / 2]
@@ -107,13 +108,15 @@ def split_lines(lines: Lines, junctions: Junctions, places: Floats = _NOWHERE, g
     """Cut the lines at these positions. A place whose position is NaN gets no node."""
     joined = np.flatnonzero(~np.isnan(places))
     position = np.concatenate([junctions.position, places[joined], np.repeat(gates, 2)])
-    first_place, first_gate = len(junctions.position), len(position) - 2 * len(gates)
+    first_place = len(junctions.position)
+    first_gate = len(position) - 2 * len(gates)
     line = lines.line_at(position)
 
     # A gate at the very end of a line must still lie inside it, between the line's ends.
     is_last = (np.arange(len(position)) < first_gate) & (position >= lines.end[line])
     order = np.lexsort((is_last, position))
-    before, after = order[:-1], order[1:]
+    before = order[:-1]
+    after = order[1:]
     is_gate = (before >= first_gate) & ((before - first_gate) % 2 == 0)
     is_piece = (line[before] == line[after]) & ~is_gate
     same_spot = is_piece & (position[after] - position[before] <= SAME_SPOT_M)
@@ -126,7 +129,8 @@ def split_lines(lines: Lines, junctions: Junctions, places: Floats = _NOWHERE, g
     )
 
     gate = np.arange(first_gate, len(position), 2)
-    first, last = np.r_[before[is_segment], gate], np.r_[after[is_segment], gate + 1]
+    first = np.r_[before[is_segment], gate]
+    last = np.r_[after[is_segment], gate + 1]
     place_node = np.full(len(places), -1)
     place_node[joined] = node[first_place:first_gate]
     return Graph(

@@ -57,9 +57,11 @@ def _near_joins(lines: Lines, vertex: Indices, label: Indices, within_m: float) 
     xy = lines.xy[vertex[ends]]
     near, other = lines.tree.query(shapely.box(*(xy - within_m).T, *(xy + within_m).T))
     apart = ~_linked_already(lines, vertex, label, (ends[near], other), 2 * within_m + _SHORT_M)
-    end, other = ends[near[apart]], other[apart]
+    end = ends[near[apart]]
+    other = other[apart]
     close = shapely.dwithin(shapely.points(lines.xy[vertex[end]]), lines.geometry[other], within_m + 1e-9)
-    end, other = end[close], other[close]
+    end = end[close]
+    other = other[close]
 
     xy = lines.xy[vertex[end]]
     to_start_m = np.hypot(*(lines.xy[lines.first_vertex[other]] - xy).T)
@@ -82,11 +84,14 @@ def _linked_already(
 
     To join those would bypass the short lines, and with them a limit: a bollard is such a line.
     """
-    (end, other), line, count = pairs, lines.line_of_vertex[vertex], len(vertex)
+    (end, other) = pairs
+    line = lines.line_of_vertex[vertex]
+    count = len(vertex)
     if not len(end):
         return np.zeros(0, dtype=bool)
     short = np.flatnonzero((np.diff(line) == 0) & (np.diff(lines.position[vertex]) <= short_m))
-    tail, head = np.r_[label[short], label[short + 1], label], np.r_[label[short + 1], label[short], label]
+    tail = np.r_[label[short], label[short + 1], label]
+    head = np.r_[label[short + 1], label[short], label]
     step = csr_array((np.ones(len(tail), dtype=bool), (tail, head)), shape=(count, count))
     on_line = csr_array((np.ones(count, dtype=bool), (label, line)), shape=(count, len(lines)))
     return (step @ step @ on_line)[label[end], other]

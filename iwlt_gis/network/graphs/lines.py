@@ -33,7 +33,8 @@ class Lines:
         step_m = np.hypot(*np.diff(self.xy, axis=0, prepend=self.xy[:1]).T)
         step_m[self.first_vertex] = _SPACE_BETWEEN_LINES_M
         self.position: Floats = np.cumsum(step_m)
-        self.start, self.end = self.position[self.first_vertex], self.position[self.last_vertex]
+        self.start = self.position[self.first_vertex]
+        self.end = self.position[self.last_vertex]
 
     def __len__(self) -> int:
         return len(self.geometry)
@@ -76,7 +77,8 @@ class Lines:
 
 def nearest_of(tree: shapely.STRtree, points: Objects) -> tuple[Indices, Floats]:
     """Each point's nearest geometry, the first of equals, and its distance; -1 and infinity if there is none."""
-    index, distance_m = np.full(len(points), -1), np.full(len(points), np.inf)
+    index = np.full(len(points), -1)
+    distance_m = np.full(len(points), np.inf)
     (asker, _), found_m = tree.query_nearest(points, return_distance=True, all_matches=False)
     distance_m[asker] = found_m
     # Rounding must not choose between lines that meet or overlap there.

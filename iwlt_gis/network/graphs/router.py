@@ -34,7 +34,8 @@ def fold_trees(predecessor: Indices, values: np.ndarray, combine: Callable[..., 
     parent = np.where(predecessor < 0, own, own[:, :1] + predecessor).ravel()
     folded = values.ravel()
     while not np.array_equal(grandparent := parent[parent], parent):
-        folded, parent = combine(folded[parent], folded), grandparent
+        folded = combine(folded[parent], folded)
+        parent = grandparent
     return folded.reshape(predecessor.shape)
 
 
@@ -47,7 +48,8 @@ class Router:
         arcs = np.flatnonzero(open_arcs & (graph.tail != graph.head))
         key = graph.tail[arcs] * graph.node_count + graph.head[arcs]
         cheapest = least_per_group(key, cost[arcs])
-        self._arcs, self._keys = arcs[cheapest], key[cheapest]
+        self._arcs = arcs[cheapest]
+        self._keys = key[cheapest]
         self.costs = cost_matrix(graph.node_count, graph.tail[self._arcs], graph.head[self._arcs], cost[self._arcs])
 
     def _arc(self, tail: Indices, head: Indices) -> Indices:
@@ -95,10 +97,14 @@ class Router:
 
     def _trace(self, nodes: Indices, predecessor: Indices, tree: Indices, node: Indices) -> list[Indices]:
         """Walk back from all the targets at once."""
-        count, walker, steps = len(tree), np.arange(len(tree)), []
+        count = len(tree)
+        walker = np.arange(len(tree))
+        steps = []
         while True:
             before = predecessor[tree[walker], node]
-            walker, node, before = walker[before >= 0], node[before >= 0], before[before >= 0]
+            walker = walker[before >= 0]
+            node = node[before >= 0]
+            before = before[before >= 0]
             steps.append((walker, self._arc(nodes[before], nodes[node])))
             if not len(walker):
                 break

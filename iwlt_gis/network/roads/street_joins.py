@@ -14,7 +14,8 @@ STREET_LIMIT_M = 300.0  # the last metres to a door in a pedestrian area are cov
 
 # In choosing a street, each flaw counts as so many metres more.
 _DEAD_END_M = 2 * STREET_LIMIT_M
-_OTHER_BANK_M, _SATELLITE_OTHER_BANK_M = PLACE_WITHIN_M, 4 * STREET_LIMIT_M
+_OTHER_BANK_M = PLACE_WITHIN_M
+_SATELLITE_OTHER_BANK_M = 4 * STREET_LIMIT_M
 _OTHER_LEVEL_M = 30.0
 
 
@@ -24,8 +25,11 @@ class _Chooser:
     def __init__(
         self, graph: Graph, usable: Flags, through: Flags, places: gpd.GeoDataFrame, waterways: gpd.GeoDataFrame
     ) -> None:
-        self.graph, self.through, self.edges = graph, through, np.flatnonzero(usable)
-        self.points, self.is_satellite = points_of(places), (places["kind"] == "satellite").to_numpy()
+        self.graph = graph
+        self.through = through
+        self.edges = np.flatnonzero(usable)
+        self.points = points_of(places)
+        self.is_satellite = (places["kind"] == "satellite").to_numpy()
         self.streets = shapely.STRtree(graph.geometry[self.edges])
         self.water = shapely.STRtree(waterways.geometry.to_numpy()[waterways["level"].fillna(0).to_numpy() == 0])
 
@@ -37,7 +41,8 @@ class _Chooser:
         return np.isin(np.arange(len(rows)), self.water.query(connectors, predicate="crosses")[0])
 
     def _flaws_m(self, rows: Indices, edges: Indices) -> Floats:
-        level, is_satellite = self.graph.lines.level[self.graph.line[edges]], self.is_satellite[rows]
+        level = self.graph.lines.level[self.graph.line[edges]]
+        is_satellite = self.is_satellite[rows]
         bank_m = np.where(is_satellite, _SATELLITE_OTHER_BANK_M, _OTHER_BANK_M) * self.is_across_water(rows, edges)
         return (
             _DEAD_END_M * ~self.through[edges] + bank_m + _OTHER_LEVEL_M * ((level < 0) | (is_satellite & (level > 0)))
@@ -45,10 +50,12 @@ class _Chooser:
 
     def best(self, rows: Indices, nearest: Indices) -> Indices:
         """Only a place whose nearest edge has a flaw looks further, and only as far as a better one could lie."""
-        chosen, doubtful = nearest.copy(), np.flatnonzero(self._flaws_m(rows, nearest))
+        chosen = nearest.copy()
+        doubtful = np.flatnonzero(self._flaws_m(rows, nearest))
         for radius_m in (STREET_LIMIT_M / 8, STREET_LIMIT_M / 3, STREET_LIMIT_M):
             asker, found = self.streets.query(self.points[rows[doubtful]], predicate="dwithin", distance=radius_m)
-            asker, edges = doubtful[asker], self.edges[found]
+            asker = doubtful[asker]
+            edges = self.edges[found]
             cost_m = self._flaws_m(rows[asker], edges) + self.distance_m(rows[asker], edges)
             least = least_per_group(asker, cost_m.round(6), edges)
             chosen[asker[least]] = edges[least]
@@ -71,9 +78,12 @@ def join_streets(
     joins.position[rows] = np.minimum(graph.start[edges] + along_m, graph.end[edges])
     joins.distance_m[rows] = joined_m = chooser.distance_m(rows, edges)
 
-    kinds, ids, what = places["kind"].tolist(), places["id"].tolist(), f"street open to this vehicle ({network})"
+    kinds = places["kind"].tolist()
+    ids = places["id"].tolist()
+    what = f"street open to this vehicle ({network})"
     for row in np.flatnonzero(nearest_m > STREET_LIMIT_M).tolist():
-        name, remedy = label(kinds[row], ids[row]), "Move it, or draw the street that leads to it."
+        name = label(kinds[row], ids[row])
+        remedy = "Move it, or draw the street that leads to it."
         joins.unjoined[row] = too_far(name, chooser.points[row], nearest_m[row], what, STREET_LIMIT_M, remedy)
     passed_by = through[edges] & ~through[nearest] & (joined_m > nearest_m[rows] + 0.5)
     remarks = (

@@ -24,7 +24,8 @@ NETWORKS = ("walk", "cycle", "drive")
 
 _ALONG_ZONE_M = 5.0  # a zone drawn as a line governs the streets this near to it
 _IN_ZONE_M = 30.0  # less than this, and less than half the street, only crosses or brushes the zone
-_ISLAND_M, _ISLAND_SHARE = 1000.0, 0.1  # streets with no link to the rest are a place of their own from this size
+_ISLAND_M = 1000.0  # streets with no link to the rest are a place of their own from this size
+_ISLAND_SHARE = 0.1
 _PART_SHARE = 0.2  # and so is a part of an island that closures or one-way rules cut off
 
 
@@ -41,7 +42,9 @@ class StreetNetwork:
     """Places are named by their row. Lengths run from join to join: the connector to the door is not counted."""
 
     def __init__(self, study: Study, places: gpd.GeoDataFrame, access: StreetAccess) -> None:
-        self.access, self.streets, self.places = access, study["streets"], places
+        self.access = access
+        self.streets = study["streets"]
+        self.places = places
         lines = Lines(self.streets)
         self.junctions = find_junctions(lines, study.join_within_m)
         blocks = split_lines(lines, self.junctions)
@@ -71,7 +74,8 @@ class StreetNetwork:
         rows = np.array(sorted(self.joins.remarks), dtype=np.intp)
         if len(rows) <= 3:
             return [self.joins.remarks[row] for row in rows]
-        ids, distances_m = self.places["id"].to_numpy()[rows], self.joins.distance_m[rows]
+        ids = self.places["id"].to_numpy()[rows]
+        distances_m = self.joins.distance_m[rows]
         is_far = distances_m > PLACE_WITHIN_M
         far = f"are over {PLACE_WITHIN_M:.0f} m from the street they join; the last metres are on foot"
         other = "are nearest to a dead end, a cut-off piece or the other bank, and join the best street near"
@@ -98,12 +102,14 @@ class StreetNetwork:
 
     def lengths_m(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
         """The shortest way from each origin to each destination; infinite where there is none."""
-        tails, heads = self._nodes(origins), self._nodes(destinations)
+        tails = self._nodes(origins)
+        heads = self._nodes(destinations)
         if not ((tails >= 0).any() and (heads >= 0).any()):
             lengths_m = np.full((len(tails), len(heads)), np.inf)
         else:
             lengths_m = self._contraction.lengths(np.maximum(tails, 0), np.maximum(heads, 0))
-            lengths_m[tails < 0], lengths_m[:, heads < 0] = np.inf, np.inf
+            lengths_m[tails < 0] = np.inf
+            lengths_m[:, heads < 0] = np.inf
         lengths_m[np.equal.outer(np.asarray(origins), np.asarray(destinations))] = 0
         return lengths_m
 

@@ -30,11 +30,13 @@ def choose_sites(
         cause = f"The count of satellites is {count:g}, and {data.is_open.sum()} have status open."
         raise InputError(cause, f"Give a count of at least {max(data.is_open.sum(), 1)}, or change their status.")
     reaches = np.isfinite(data.lengths_m)
-    rows, columns = np.flatnonzero(reaches.any(axis=1) | data.is_open), np.flatnonzero(reaches.any(axis=0))
+    rows = np.flatnonzero(reaches.any(axis=1) | data.is_open)
+    columns = np.flatnonzero(reaches.any(axis=0))
     assignment = np.full(len(data.weights), -1)
     if not len(columns):
         return Siting(np.flatnonzero(data.is_open), assignment, proven_optimal=True)
-    part, number = data.part(rows, columns), int(min(count, len(rows)))
+    part = data.part(rows, columns)
+    number = int(min(count, len(rows)))
     if model == "p-median":
         siting = p_median(part, number)
     elif model == "coverage":

@@ -29,8 +29,10 @@ class _Shares:
 
     def tolls(self, chosen: Indices, give_up_at: float = np.inf) -> tuple[Floats, float]:
         """Tolls that about clear the overloads, and the lower bound on the cost that they prove."""
-        held, tolls = self.costs[chosen], np.zeros(len(chosen))
-        site, paid = held.argmin(axis=0), held.min(axis=0)
+        held = self.costs[chosen]
+        tolls = np.zeros(len(chosen))
+        site = held.argmin(axis=0)
+        paid = held.min(axis=0)
         least_raise = 0.002 * np.median(paid) + 1e-9  # ends the ties of neighbours in one street
         bound = float(paid.sum())
         for _ in range(RAISES_PER_SITE * len(chosen)):
@@ -54,12 +56,14 @@ class _Shares:
 
 
 def balanced(data: SitingInput, count: int, balance: float, *, by_throughput: bool) -> Siting:
-    free, customers = p_median(data, count), len(data.weights)
+    free = p_median(data, count)
+    customers = len(data.weights)
     if by_throughput:
         sizes = data.weights / data.weights.mean()
         limit = max(balance * customers / count, sizes.max())
     else:
-        sizes, limit = np.ones(customers), max(floor(balance * customers / count + 1e-9), ceil(customers / count))
+        sizes = np.ones(customers)
+        limit = max(floor(balance * customers / count + 1e-9), ceil(customers / count))
     if count == 1 or np.bincount(free.assignment + 1, sizes)[1:].max() <= limit + 1e-9:
         return free
     shares = _Shares(data.costs(), sizes, limit)
@@ -70,17 +74,21 @@ def balanced(data: SitingInput, count: int, balance: float, *, by_throughput: bo
 
 def _swapped(shares: _Shares, chosen: Indices, is_open: Flags) -> Indices:
     """Try the swaps in order of what they could save, and take the first that does."""
-    (tolls, total), trials = shares.tolls(chosen), 0
+    (tolls, total) = shares.tolls(chosen)
+    trials = 0
     while trials < MAX_TRIALS:
         held = shares.costs[chosen] + np.outer(tolls, shares.sizes)
         savings = swap_savings(shares.costs, chosen, held, is_open) - shares.limit * tolls
         promising = np.argsort(-savings, axis=None, kind="stable")[: min((savings > 0).sum(), TRIALS_WITHOUT_GAIN)]
         for site, place in zip(*np.unravel_index(promising, savings.shape), strict=True):
-            trial, trials = chosen.copy(), trials + 1
+            trial = chosen.copy()
+            trials = trials + 1
             trial[place] = site
             trial_tolls, trial_total = shares.tolls(trial, give_up_at=total)
             if trial_total < total * (1 - 1e-6):
-                chosen, tolls, total = trial, trial_tolls, trial_total
+                chosen = trial
+                tolls = trial_tolls
+                total = trial_total
                 break
         else:
             break
@@ -89,9 +97,11 @@ def _swapped(shares: _Shares, chosen: Indices, is_open: Flags) -> Indices:
 
 def _assign(shares: _Shares, chosen: Indices, reaches: Flags) -> Indices:
     """Each customer's place among the chosen. A limit gives way only where a customer has nowhere else to go."""
-    held, sizes = shares.costs[chosen], shares.sizes
+    held = shares.costs[chosen]
+    sizes = shares.sizes
     parts = _transport(shares, chosen, reaches)
-    site, whole = parts.argmax(axis=0), parts.max(axis=0) > 1 - 1e-6
+    site = parts.argmax(axis=0)
+    whole = parts.max(axis=0) > 1 - 1e-6
     loads = np.bincount(site[whole], sizes[whole], len(chosen))
     for customer in sorted(np.flatnonzero(~whole), key=lambda customer: -sizes[customer]):
         overload = np.maximum(loads + sizes[customer] - shares.limit - 1e-9, 0)
@@ -102,7 +112,8 @@ def _assign(shares: _Shares, chosen: Indices, reaches: Flags) -> Indices:
 
 def _transport(shares: _Shares, chosen: Indices, reaches: Flags) -> Floats:
     """The share of each customer that each site takes in the linear optimum; fewer are split than there are sites."""
-    held, (count, customers) = shares.costs[chosen], reaches.shape
+    held = shares.costs[chosen]
+    (count, customers) = reaches.shape
     tolled = np.where(reaches, held + np.outer(shares.tolls(chosen)[0], shares.sizes), np.inf)
     site = np.argsort(tolled, axis=0, kind="stable")[:SITES_PER_CUSTOMER].ravel()
     customer = np.resize(np.arange(customers), len(site))

@@ -27,7 +27,8 @@ def maximal_coverage(data: SitingInput, count: int, radius_m: float) -> Siting:
 def _most_covering(data: SitingInput, covers: Flags, count: int) -> tuple[Indices, bool]:
     # Customers that the same candidates cover count as one.
     _, first, group = np.unique(np.packbits(covers, axis=0), axis=1, return_index=True, return_inverse=True)
-    size, groups = len(covers), len(first)
+    size = len(covers)
+    groups = len(first)
     if groups > MAX_MILP_GROUPS:
         return np.flatnonzero(data.is_open), False
     covered_by = -coo_array(covers[:, first].T, dtype=np.float64)
@@ -38,7 +39,8 @@ def _most_covering(data: SitingInput, covers: Flags, count: int) -> tuple[Indice
     highs.make_integer(model, np.arange(size))
     volumes = np.bincount(group.ravel(), data.weights / data.weights.mean())
     model.changeColsCost(groups, size + np.arange(groups), -volumes.astype(np.float64))
-    lower, upper = np.r_[np.full(groups, -np.inf), count], np.r_[np.zeros(groups), count]
+    lower = np.r_[np.full(groups, -np.inf), count]
+    upper = np.r_[np.zeros(groups), count]
     model.addRows(groups + 1, lower, upper, rows.nnz, rows.indptr, rows.indices, rows.data)
     highs.run(model)
     if not highs.has_solution(model):

@@ -16,7 +16,9 @@ def k_means(data: SitingInput, count: int) -> Siting:
     """The weighted centres of clusters of customers. Open satellites are centres that stay put."""
     # Sorted, so that the order of the rows does not steer the draws.
     order = np.lexsort(data.customer_xy.T)
-    xy, weights, fixed = data.customer_xy[order], data.weights[order], data.candidate_xy[data.is_open]
+    xy = data.customer_xy[order]
+    weights = data.weights[order]
+    fixed = data.candidate_xy[data.is_open]
     rng = np.random.default_rng(0)
     tries = [_settled(xy, weights, _seeds(xy, weights, fixed, count, rng), len(fixed)) for _ in range(RESTARTS)]
     return _moved_to_quays(data, min(tries, key=lambda centres: weights @ KDTree(centres).query(xy)[0] ** 2), count)
@@ -24,7 +26,8 @@ def k_means(data: SitingInput, count: int) -> Siting:
 
 def proximity_ring(data: SitingInput, count: int, proximity: float) -> Siting:
     """Evenly round the edge of the customers' bounding box (four lie mid-side), then ``proximity`` of the way in."""
-    low, high = data.customer_xy.min(axis=0), data.customer_xy.max(axis=0)
+    low = data.customer_xy.min(axis=0)
+    high = data.customer_xy.max(axis=0)
     angles = 2 * np.pi * np.arange(count) / count
     ring = np.c_[np.cos(angles), np.sin(angles)] * (high - low) / 2
     return _moved_to_quays(data, (low + high) / 2 + (1 - proximity) * ring, count)
@@ -48,7 +51,8 @@ def _settled(xy: Floats, weights: Floats, centres: Floats, fixed: int) -> Floats
         mass = np.bincount(cluster, weights, len(centres))
         sums = np.column_stack([np.bincount(cluster, weights * axis, len(centres)) for axis in xy.T])
         moves = (mass > 0) & (np.arange(len(centres)) >= fixed)
-        before, centres = centres, centres.copy()
+        before = centres
+        centres = centres.copy()
         centres[moves] = sums[moves] / mass[moves, None]
         if np.abs(centres - before).max() < 0.5:
             break

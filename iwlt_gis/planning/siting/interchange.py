@@ -19,7 +19,8 @@ def greedy_sites(costs: Floats, given: Indices, count: int) -> Indices:
         totals[chosen] = np.inf
         chosen.append(int(totals.argmin()))
         moved = np.flatnonzero(costs[chosen[-1]] < best)
-        block, nearer = costs[:, moved], costs[chosen[-1], moved]
+        block = costs[:, moved]
+        nearer = costs[chosen[-1], moved]
         totals -= (np.minimum(block, best[moved]) - np.minimum(block, nearer)).sum(axis=1)
         best[moved] = nearer
     return np.array(chosen, dtype=np.int64)
@@ -30,8 +31,10 @@ def swap_savings(costs: Floats, chosen: Indices, held: Floats, is_open: Flags) -
 
     Only pairs nearer than a customer's second site matter (Resende and Werneck's fast interchange).
     """
-    size, count = len(costs), len(chosen)
-    nearest, first = held.argmin(axis=0), held.min(axis=0)
+    size = len(costs)
+    count = len(chosen)
+    nearest = held.argmin(axis=0)
+    first = held.min(axis=0)
     second = np.partition(held, 1, axis=0)[1] if count > 1 else np.maximum(costs.max(axis=0), first)
     site, customer = np.nonzero(costs < second)
     near = costs[site, customer]
@@ -56,4 +59,5 @@ def swapped_sites(costs: Floats, chosen: Indices, is_open: Flags) -> Indices:
         trial[place] = site
         if savings[site, place] <= 0 or (lower := total_cost(costs, trial)) >= total:
             return chosen
-        chosen, total = trial, lower
+        chosen = trial
+        total = lower

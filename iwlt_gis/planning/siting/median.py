@@ -13,7 +13,8 @@ from iwlt_gis.planning.siting.data import Flags, Indices, Siting, SitingInput
 from iwlt_gis.planning.siting.interchange import greedy_sites, swapped_sites, total_cost
 
 GAP = 1e-9  # a relative gap that is only rounding
-ROOT_STEPS, BRANCH_STEPS = 400, 40
+ROOT_STEPS = 400
+BRANCH_STEPS = 40
 PATIENCE = 8  # steps without a better bound before the step is halved
 # The proof is given up after looking at this many pairs of a candidate and a customer: some seconds' work.
 MAX_WORK = 400_000_000
@@ -46,13 +47,18 @@ def p_median(data: SitingInput, count: int) -> Siting:
 
 class _BranchAndBound:
     def __init__(self, costs: Floats, start: Indices, is_open: Flags) -> None:
-        self.costs, self.is_open, self.count = costs, is_open, len(start)
-        self.best, self.total, self.work = start, total_cost(costs, start), 0
+        self.costs = costs
+        self.is_open = is_open
+        self.count = len(start)
+        self.best = start
+        self.total = total_cost(costs, start)
+        self.work = 0
 
     def run(self) -> bool:
         """Whether every branch was closed."""
         prices = np.sort(self.costs[self.best], axis=0)[:2].mean(axis=0)
-        branches, steps = [_Branch(self.is_open, np.zeros_like(self.is_open), prices)], ROOT_STEPS
+        branches = [_Branch(self.is_open, np.zeros_like(self.is_open), prices)]
+        steps = ROOT_STEPS
         while branches and self.work < MAX_WORK:
             branch = branches.pop()
             if self.count in (branch.taken.sum(), (~branch.barred).sum()):
@@ -74,18 +80,23 @@ class _BranchAndBound:
             chosen = swapped_sites(self.costs, chosen, self.is_open)
             self.work += self.costs.size
             if (total := total_cost(self.costs, chosen)) < self.total:
-                self.best, self.total = chosen, total
+                self.best = chosen
+                self.total = total
 
     def _ascend(self, branch: _Branch, steps: int) -> _Relaxation:
         """The best bound that subgradient steps reach from the branch's prices."""
-        rows, size = np.flatnonzero(~branch.barred), len(self.costs)
+        rows = np.flatnonzero(~branch.barred)
+        size = len(self.costs)
         # Any prices give a bound. Capping them keeps each step to a few pairs a customer.
         ceiling = np.minimum(1.5 * branch.prices + 1, self.costs[branch.taken].min(axis=0, initial=np.inf))
         block = self.costs[rows]
         row, customer = np.nonzero(block < ceiling)
-        site, near = rows[row], block[row, customer]
+        site = rows[row]
+        near = block[row, customer]
         priority = np.where(branch.taken, -np.inf, np.where(branch.barred, np.inf, 0))
-        prices, step, stalled = np.minimum(branch.prices, ceiling), 2.0, 0
+        prices = np.minimum(branch.prices, ceiling)
+        step = 2.0
+        stalled = 0
         best = _Relaxation(prices, np.zeros(size), rows, -np.inf)
         self.work += block.size // 4
         for _ in range(steps):
@@ -95,28 +106,36 @@ class _BranchAndBound:
             ranking = np.argsort(priority - worth, kind="stable")
             is_chosen = np.zeros(size, dtype=bool)
             is_chosen[ranking[: self.count]] = True
-            bound, stalled = float(prices.sum() - worth[is_chosen].sum()), stalled + 1
+            bound = float(prices.sum() - worth[is_chosen].sum())
+            stalled = stalled + 1
             if bound > best.bound:
-                best, stalled = _Relaxation(prices, worth, ranking, bound), 0
+                best = _Relaxation(prices, worth, ranking, bound)
+                stalled = 0
             missing = 1.0 - np.bincount(customer, is_chosen[site] & (earned > 0), len(prices))
             missing[(prices >= ceiling) & (missing > 0)] = 0
             if self._is_hopeless(bound) or not missing.any():
                 break
             if stalled == PATIENCE:
-                step, stalled = step / 2, 0
+                step = step / 2
+                stalled = 0
             prices = np.clip(prices + step * (1.001 * self.total - bound) / (missing @ missing) * missing, 0, ceiling)
         return best
 
     def _children(self, branch: _Branch, relaxation: _Relaxation) -> list[_Branch]:
         """Settle the candidates that a better answer must have or cannot have, and split on one of the others."""
-        worth, ranking, bound = relaxation.worth, relaxation.ranking, relaxation.bound
+        worth = relaxation.worth
+        ranking = relaxation.ranking
+        bound = relaxation.bound
         if self._is_hopeless(bound):
             return []
-        inside, outside = ranking[: self.count], ranking[self.count :]
-        taken, barred = branch.taken.copy(), branch.barred.copy()
+        inside = ranking[: self.count]
+        outside = ranking[self.count :]
+        taken = branch.taken.copy()
+        barred = branch.barred.copy()
         taken[inside] |= self._is_hopeless(bound + worth[inside] - worth[outside[0]])
         barred[outside] |= self._is_hopeless(bound + worth[inside[-1]] - worth[outside])
-        settled, doubtful = _Branch(taken, barred, relaxation.prices), inside[~taken[inside]]
+        settled = _Branch(taken, barred, relaxation.prices)
+        doubtful = inside[~taken[inside]]
         if not len(doubtful) or (~barred).sum() == self.count:
             return [settled]
         is_split = np.arange(len(worth)) == doubtful[0]

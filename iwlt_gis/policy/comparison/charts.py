@@ -23,7 +23,8 @@ def comparison_charts(options: Sequence[Option], table: pd.DataFrame) -> Charts:
 
 
 def _figures(options: Sequence[Option], path: Path) -> None:
-    scenario, rows = options[0].stored.scenario, range(len(options))
+    scenario = options[0].stored.scenario
+    rows = range(len(options))
     colours = [palette.MUTED, *(palette.SERIES[at % len(palette.SERIES)] for at in rows[:-1])]
     size_in = (9, 1.6 + 0.6 * len(options))
     with chart(
@@ -42,7 +43,8 @@ def _figures(options: Sequence[Option], path: Path) -> None:
 
 
 def _changes(options: Sequence[Option], table: pd.DataFrame, path: Path) -> None:
-    others, colours = options[1:], {"better": palette.GAIN, "worse": palette.LOSS, "same": palette.GRID}
+    others = options[1:]
+    colours = {"better": palette.GAIN, "worse": palette.LOSS, "same": palette.GRID}
     columns = min(len(others), 3)
     rows = -(-len(others) // columns)
     title = f"Change against {short_name(options[0].name)} (grey: within the noise)"

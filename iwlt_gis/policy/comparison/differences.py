@@ -19,9 +19,11 @@ TOUCH_M = 0.02
 
 def difference_layers(options: Sequence[Option]) -> dict[str, gpd.GeoDataFrame]:
     """A set of rows for each plan but the baseline, in the baseline's CRS."""
-    baseline, layers = options[0], {}
+    baseline = options[0]
+    layers = {}
     for name, source in SOURCES.items():
-        before, parts = read_plan_layer(baseline.path, source), []
+        before = read_plan_layer(baseline.path, source)
+        parts = []
         for option in options[1:]:
             after = read_plan_layer(option.path, source).to_crs(before.crs)
             if source == "street_load":
@@ -46,7 +48,8 @@ def _by_id(places: gpd.GeoDataFrame, before: pd.DataFrame, after: pd.DataFrame, 
 def _with_changes(rows: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame, fields: Sequence[str]) -> pd.DataFrame:
     columns: dict[str, np.ndarray] = {}
     for field in fields:
-        old, new = before[field].to_numpy(dtype=float), after[field].to_numpy(dtype=float)
+        old = before[field].to_numpy(dtype=float)
+        new = after[field].to_numpy(dtype=float)
         columns |= {f"{field}_before": old, f"{field}_after": new, f"{field}_change": new - old}
     return rows.assign(**columns)
 
@@ -55,11 +58,13 @@ def street_difference(before: gpd.GeoDataFrame, after: gpd.GeoDataFrame) -> gpd.
     """Each vehicle type cuts the streets at other places, so both plans' segments are first cut at all those."""
     both = pd.concat([before, after], ignore_index=True).assign(level=0)
     shapes, row = _cut_at_all_ends(both)
-    ids, middles = both["id"].to_numpy()[row], shapely.line_interpolate_point(shapes, 0.5, normalized=True)
+    ids = both["id"].to_numpy()[row]
+    middles = shapely.line_interpolate_point(shapes, 0.5, normalized=True)
     piece, twin = shapely.STRtree(middles).query(middles, predicate="dwithin", distance=TOUCH_M)
     first_twin = np.arange(len(shapes))
     np.minimum.at(first_twin, piece[ids[piece] == ids[twin]], twin[ids[piece] == ids[twin]])
-    values, is_after = both.loc[row, list(TRAFFIC)].astype(float), (row >= len(before))[:, None]
+    values = both.loc[row, list(TRAFFIC)].astype(float)
+    is_after = (row >= len(before))[:, None]
     old, new = ((values * side).groupby(first_twin).sum() for side in (~is_after, is_after))
     kept = old.index.to_numpy(dtype=np.int64)
     rows = both.loc[row[kept], ["id", "name"]].reset_index(drop=True).assign(length_m=shapely.length(shapes[kept]))

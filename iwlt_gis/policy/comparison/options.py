@@ -60,7 +60,8 @@ def assumed_noise(option: Option, share: float) -> dict[str, float]:
 
 def measured_noise(option: Option, reruns: int) -> dict[str, float]:
     """The range of each figure over the plan and its reruns, with the same method and limits but other seeds."""
-    stored, runs = option.stored, [option.figures]
+    stored = option.stored
+    runs = [option.figures]
     own = stored.meta["limits"]
     for rerun in range(1, reruns + 1):
         events.progress(f"Solving {option.name} again", (rerun - 1) / reruns)

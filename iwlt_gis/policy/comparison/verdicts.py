@@ -16,15 +16,18 @@ MAX_SERVED_GAP = 0.02  # beyond this share, the totals of two plans say little a
 
 
 def kpi_table(options: Sequence[Option], noise: Sequence[Mapping[str, float]]) -> pd.DataFrame:
-    baseline, rows = options[0], []
+    baseline = options[0]
+    rows = []
     for option, own_noise in zip(options, noise, strict=True):
         scenario = option.stored.scenario
         for kpi, indicator in INDICATORS.items():
-            value, before = option.figures[kpi], baseline.figures[kpi]
+            value = option.figures[kpi]
+            before = baseline.figures[kpi]
             days, days_before = (
                 each.stored.scenario.effects.days_per_year if indicator.adds_up else nan for each in (option, baseline)
             )
-            difference, margin = value - before, max(own_noise[kpi], noise[0][kpi])
+            difference = value - before
+            margin = max(own_noise[kpi], noise[0][kpi])
             is_noise = option is not baseline and abs(difference) <= margin + 1e-9
             verdict = "same" if is_noise else "better" if difference * indicator.better > 0 else "worse"
             rows.append(
@@ -65,13 +68,16 @@ def _cell(row: Mapping[str, Any]) -> str:
 
 
 def orders_differing(option: Option, baseline: Option) -> list[str]:
-    ours, theirs = served_quantities(option.stored.plan), served_quantities(baseline.stored.plan)
+    ours = served_quantities(option.stored.plan)
+    theirs = served_quantities(baseline.stored.plan)
     return sorted(key for key in ours.keys() | theirs.keys() if abs(ours.get(key, 0) - theirs.get(key, 0)) > 1e-6)
 
 
 def comparison_warnings(option: Option, baseline: Option) -> list[str]:
     """Why the two plans may not be like for like."""
-    ours, theirs, both = option.stored, baseline.stored, f'"{option.name}" and "{baseline.name}"'
+    ours = option.stored
+    theirs = baseline.stored
+    both = f'"{option.name}" and "{baseline.name}"'
     found = []
     if differing := orders_differing(option, baseline):
         demands = [{order.id: order.demand for order in stored.problem.orders} for stored in (ours, theirs)]
@@ -94,10 +100,13 @@ def comparison_warnings(option: Option, baseline: Option) -> list[str]:
 
 
 def plan_table(options: Sequence[Option], table: pd.DataFrame) -> pd.DataFrame:
-    baseline, rows = options[0], []
+    baseline = options[0]
+    rows = []
     for option in options:
-        own, scenario = table[table["plan"] == option.number].set_index("kpi"), option.stored.scenario
-        verdict, differing = _verdict(option, baseline, own), orders_differing(option, baseline)
+        own = table[table["plan"] == option.number].set_index("kpi")
+        scenario = option.stored.scenario
+        verdict = _verdict(option, baseline, own)
+        differing = orders_differing(option, baseline)
         kwh_per_km, break_even = _vessel_energy(option, baseline)
         break_even = nan if verdict == "incomparable" else break_even
         rows.append(
@@ -130,7 +139,8 @@ def _verdict(option: Option, baseline: Option, own: pd.DataFrame) -> str:
 
 def _vessel_energy(option: Option, baseline: Option) -> tuple[float, float]:
     """The vessels' electricity per kilometre, and the value at which the two plans would emit as much."""
-    scenario, water_km = option.stored.scenario, option.figures["water_km"]
+    scenario = option.stored.scenario
+    water_km = option.figures["water_km"]
     legs = option.stored.plan.vessel_routes
     kwh = sum(scenario.vessel_classes[leg.vessel_class].kwh_per_km * leg.length_m / 1000 for leg in legs)
     if not kwh:
@@ -152,7 +162,8 @@ def _sentence(option: Option, baseline: Option, own: pd.DataFrame, verdict: str)
 
 
 def _unranked(option: Option, baseline: Option, own: pd.DataFrame) -> str:
-    served, before = option.figures["served"], baseline.figures["served"]
+    served = option.figures["served"]
+    before = baseline.figures["served"]
     if not before:
         share = f"{option.figures['served_share']:.1%}"
         return f'"{baseline.name}" can serve none of the orders, and "{option.name}" serves {share} of their volume.'

@@ -53,7 +53,8 @@ class Choice:
 
     def figures(self, siting: Siting) -> dict[str, Any]:
         """Means and shares are by expected volume."""
-        lengths_m, weights = self.lengths_m(siting), self.data.weights if self.data.weights.any() else None
+        lengths_m = self.lengths_m(siting)
+        weights = self.data.weights if self.data.weights.any() else None
         reached = np.ma.masked_invalid(lengths_m)
         covered = self.nearest_walk_m(siting) <= self.scenario.satellites.radius_m
         return {
@@ -66,7 +67,8 @@ class Choice:
 
 
 def make_choice(networks: Networks, scenario: Scenario) -> Choice:
-    fleet, source = street_fleet(networks, scenario), networks.study.source
+    fleet = street_fleet(networks, scenario)
+    source = networks.study.source
     customers = customers_in_scope(networks.study, networks.customers, scenario.district)
     quays = candidates(networks, scenario, fleet, days_depots(networks, scenario, fleet))
     if not quays.usable:
@@ -81,7 +83,8 @@ def make_choice(networks: Networks, scenario: Scenario) -> Choice:
 
 
 def warn_of_customers_left_out(choice: Choice) -> None:
-    ids, settings = choice.customers["id"].to_numpy(), choice.scenario.satellites
+    ids = choice.customers["id"].to_numpy()
+    settings = choice.scenario.satellites
     if len(cut_off := ids[choice.siting.assignment < 0]):
         message = f"No street leads from a chosen quay to {len(cut_off)} customers: {listed(cut_off)}."
         warn(message, layer="customers", features=list(cut_off))
@@ -106,8 +109,10 @@ def warn_of_customers_left_out(choice: Choice) -> None:
 
 def benefit_curve(choice: Choice) -> pd.DataFrame:
     """From the fewest quays to twice as many as were chosen."""
-    data, own = choice.data, len(choice.siting.chosen)
-    fewest, most = max(int(data.is_open.sum()), 1), min(max(2 * own, CURVE_POINTS), len(choice.ids))
+    data = choice.data
+    own = len(choice.siting.chosen)
+    fewest = max(int(data.is_open.sum()), 1)
+    most = min(max(2 * own, CURVE_POINTS), len(choice.ids))
     counts = np.unique(np.r_[np.rint(np.linspace(fewest**0.5, most**0.5, CURVE_POINTS) ** 2), own]).astype(int).tolist()
     counts = counts if most - fewest > CURVE_POINTS else list(range(fewest, most + 1))
     is_large = data.lengths_m.size > MAX_EXACT_CURVE_PAIRS

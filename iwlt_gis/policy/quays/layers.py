@@ -17,7 +17,9 @@ CATCHMENT_EDGE_M = 120.0  # how far a catchment reaches beyond its outermost cus
 
 
 def choice_layers(study: Study, choice: Choice) -> dict[str, pd.DataFrame]:
-    siting, ids, quays = choice.siting, np.array([*choice.ids, None], dtype=object), study["satellites"]
+    siting = choice.siting
+    ids = np.array([*choice.ids, None], dtype=object)
+    quays = study["satellites"]
     walk_m = choice.nearest_walk_m(siting)
     customers = choice.customers[["id", "name", "geometry"]].assign(
         satellite=ids[siting.assignment],
@@ -71,7 +73,8 @@ def _catchments(served: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
 
 
 def curve_chart(curve: pd.DataFrame, choice: Choice, path: Path) -> None:
-    settings, own = choice.scenario.satellites, choice.figures(choice.siting)
+    settings = choice.scenario.satellites
+    own = choice.figures(choice.siting)
     panels = (
         ("mean_length_m", 1, "Mean distance from quay to door (m)"),
         ("covered_share", 100, f"Volume within {settings.radius_m:g} m on foot (%)"),

@@ -35,7 +35,8 @@ class Wishes:
 
 def suggested_quays(networks: Networks, scenario: Scenario, wishes: Wishes) -> gpd.GeoDataFrame:
     """Each next one brings most new volume within walking distance, as the crow flies."""
-    study, vessel = networks.study, scenario.vessel_classes[wishes.vessel_class]
+    study = networks.study
+    vessel = scenario.vessel_classes[wishes.vessel_class]
     progress("Finding the water that the class reaches", 0.1)
     water = networks.water(scenario)
     spots = _spots(water, _reachable_segments(water, scenario, wishes.vessel_class))
@@ -72,7 +73,8 @@ def _require(spots: pd.DataFrame, cause: str, remedy: str) -> None:
 
 
 def _reachable_segments(water: WaterNetwork, scenario: Scenario, name: str) -> Flags:
-    graph, open_arcs = water.graph, water.passage(name, scenario.vessel_classes[name]).open_arcs
+    graph = water.graph
+    open_arcs = water.passage(name, scenario.vessel_classes[name]).open_arcs
     part = graph.part_of_edges(open_arcs)[: graph.segment_count]
     homes = graph.place_node[(water.places["kind"] == "depot").to_numpy()]
     if (homes >= 0).any():
@@ -85,7 +87,8 @@ def _reachable_segments(water: WaterNetwork, scenario: Scenario, name: str) -> F
 def _heading(lines: Lines, position: Floats) -> Floats:
     """A unit vector along the line."""
     line = lines.line_at(position)
-    ahead, behind = np.minimum(position + STEP_M, lines.end[line]), np.maximum(position - STEP_M, lines.start[line])
+    ahead = np.minimum(position + STEP_M, lines.end[line])
+    behind = np.maximum(position - STEP_M, lines.start[line])
     step = lines.xy_at(ahead) - lines.xy_at(behind)
     return step / np.maximum(np.hypot(*step.T), 1e-9)[:, None]
 
@@ -95,7 +98,8 @@ def _spots(water: WaterNetwork, reachable: Flags) -> pd.DataFrame:
     graph = water.graph
     segments = np.flatnonzero(reachable & (graph.lines.level[graph.line[: graph.segment_count]] == 0))
     counts = np.round(graph.length_m[segments] / STEP_M).astype(np.intp)
-    segment, step = np.repeat(segments, counts), ranges(np.zeros_like(counts), counts)
+    segment = np.repeat(segments, counts)
+    step = ranges(np.zeros_like(counts), counts)
     position = graph.start[segment] + (step + 0.5) / np.repeat(counts, counts) * graph.length_m[segment]
     lines, heading = water.waterways.iloc[graph.row[segment]], _heading(graph.lines, position)
     columns = {"waterway": lines["id"], "canal": lines["name"], "width_m": lines["width_m"]}
@@ -109,7 +113,8 @@ def _spots(water: WaterNetwork, reachable: Flags) -> pd.DataFrame:
 
 def _to_obstacles_m(points: Objects, networks: Networks) -> Floats:
     """A street that crosses the water is a bridge, whether the study lists it or not."""
-    streets, waterways = networks.study["streets"], networks.study["waterways"].geometry.to_numpy()
+    streets = networks.study["streets"]
+    waterways = networks.study["waterways"].geometry.to_numpy()
     above_ground = streets[~(streets["level"] < 0)].geometry.to_numpy()
     street, waterway = shapely.STRtree(waterways).query(above_ground, predicate="intersects")
     crossings = shapely.intersection(above_ground[street], waterways[waterway])
@@ -127,7 +132,8 @@ def _banks(spots: pd.DataFrame, networks: Networks) -> pd.DataFrame:
         shapely.prepare(area)
         xy, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(area)), return_index=True)
         outline = shapely.linestrings(np.stack([xy[:-1], xy[1:]], axis=1)[ring[:-1] == ring[1:]])
-        rays, points = _rays(banks, OUTLINE_WITHIN_M), banks["point"].to_numpy()
+        rays = _rays(banks, OUTLINE_WITHIN_M)
+        points = banks["point"].to_numpy()
         ray, edge = shapely.STRtree(outline).query(rays, predicate="intersects")
         away_m = shapely.distance(points[ray], shapely.intersection(rays[ray], outline[edge]))
         first = least_per_group(ray, away_m)
@@ -152,7 +158,8 @@ def _with_street(banks: pd.DataFrame, networks: Networks, scenario: Scenario, wi
     edges = np.flatnonzero(network.through & (graph.lines.level[graph.line] == 0))
     rays = _rays(banks, banks["bank_m"].to_numpy() + within_m)
     ray, found = shapely.STRtree(graph.geometry[edges]).query(rays, predicate="intersects")
-    edge, pairs = edges[found], banks.iloc[ray]
+    edge = edges[found]
+    pairs = banks.iloc[ray]
     kerbs = shapely.centroid(shapely.intersection(rays[ray], graph.geometry[edge]))
     heading = _heading(graph.lines, graph.lines.locate(graph.line[edge], kerbs))
     is_alongside = np.abs((heading * pairs[["east", "north"]].to_numpy()).sum(axis=1)) >= np.cos(
@@ -161,7 +168,8 @@ def _with_street(banks: pd.DataFrame, networks: Networks, scenario: Scenario, wi
     street_m = shapely.distance(pairs["point"].to_numpy(), kerbs)
     best = least_per_group(ray, ~is_alongside, street_m)
     best = best[is_alongside[best]]
-    banks, street_m = pairs.iloc[best], street_m[best]
+    banks = pairs.iloc[best]
+    street_m = street_m[best]
     other_water = shapely.STRtree(networks.study["waterways"].geometry.to_numpy())
     is_cut_off = np.isin(np.arange(len(banks)), other_water.query(_rays(banks, street_m), predicate="intersects")[0])
     quays = shapely.points(_outwards(banks, np.minimum(banks["bank_m"].to_numpy(), 0.8 * street_m)))
@@ -173,7 +181,8 @@ def _with_customers(banks: pd.DataFrame, networks: Networks, scenario: Scenario)
     if not len(networks.customers):
         return banks.assign(customers_near=0, volume_near=0.0), np.empty(0)
     customers = customers_in_scope(networks.study, networks.customers.dropna(subset="geometry"), scenario.district)
-    tree, volumes = KDTree(customers.get_coordinates().to_numpy()), expected_volumes(customers, scenario)
+    tree = KDTree(customers.get_coordinates().to_numpy())
+    volumes = expected_volumes(customers, scenario)
     near = tree.query_ball_point(shapely.get_coordinates(banks["quay"].to_numpy()), scenario.satellites.radius_m)
     volume_near = [volumes[rows].sum() for rows in near]
     banks = banks.assign(near=near, customers_near=list(map(len, near)), volume_near=np.round(volume_near, 2))
@@ -185,7 +194,9 @@ def _with_customers(banks: pd.DataFrame, networks: Networks, scenario: Scenario)
 
 def _spaced(banks: pd.DataFrame, spacing_m: float) -> pd.DataFrame:
     xy = shapely.get_coordinates(banks["quay"].to_numpy())
-    tree, is_free, kept = KDTree(xy), np.ones(len(xy), dtype=bool), []
+    tree = KDTree(xy)
+    is_free = np.ones(len(xy), dtype=bool)
+    kept = []
     for row in range(len(xy)):
         if is_free[row]:
             kept.append(row)
@@ -198,8 +209,10 @@ def _widest_cover_first(quays: pd.DataFrame, volumes: Floats) -> pd.DataFrame:
     if not len(volumes):
         return quays
     near = quays["near"].to_numpy()
-    quay, customer = np.repeat(np.arange(len(quays)), quays["customers_near"]), np.concatenate(near)
-    uncovered, first = volumes.astype(float), []
+    quay = np.repeat(np.arange(len(quays)), quays["customers_near"])
+    customer = np.concatenate(near)
+    uncovered = volumes.astype(float)
+    first = []
     while (gains := np.bincount(quay, uncovered[customer], len(quays))).max() > 0:
         first.append(int(gains.argmax()))
         uncovered[near[first[-1]]] = 0

@@ -48,10 +48,12 @@ def _layers(replays: Replays, satellites: gpd.GeoDataFrame) -> dict[str, pd.Data
 
 
 def _chart(replays: Replays, summary: Mapping[str, float], path: Path) -> None:
-    overrun_min, worst = np.sort(replays.runs["overrun_min"]), replays.calls.nlargest(CHART_CALLS, "added_delay_min")
+    overrun_min = np.sort(replays.runs["overrun_min"])
+    worst = replays.calls.nlargest(CHART_CALLS, "added_delay_min")
     title = f"The day ends inside its window in {summary['on_time_share']:.0%} of {summary['runs']:,} replays"
     with chart(path, title=title, size_in=(8.5, 3.6), ncols=1 + bool(len(worst)), squeeze=False) as axes:
-        panel, right_min = axes.flat[0], max(1.05 * overrun_min[-1], 10)
+        panel = axes.flat[0]
+        right_min = max(1.05 * overrun_min[-1], 10)
         shares = 100 * np.arange(len(overrun_min) + 1) / len(overrun_min)
         panel.step(np.r_[0, overrun_min, right_min], np.r_[shares, 100], where="post")
         panel.set(title="Replays that have ended (%)", xlabel="Minutes after the window closes")

@@ -30,7 +30,8 @@ class Activity:
 
 class Precedence:
     def __init__(self, problem: Problem, plan: Plan) -> None:
-        self.problem, self.plan = problem, plan
+        self.problem = problem
+        self.plan = plan
         self.activities: list[Activity] = []
         self.planned_min: list[float] = []
         self.waits_for: dict[int, list[int]] = {}
@@ -77,7 +78,8 @@ class Precedence:
             trip = trips[call.vessel, call.trip]
             trip.insert(2 * sum(activity.work is None for activity in trip) + 1, self.calls[call.id])
         for loading in sorted(self.plan.loadings, key=lambda loading: loading.trip):
-            handling, trip = self._add(loading, "handling"), trips[loading.vessel, loading.trip]
+            handling = self._add(loading, "handling")
+            trip = trips[loading.vessel, loading.trip]
             days[loading.vessel] += [handling, *trip] if self.problem.rules.flow == "delivery" else [*trip, handling]
         homes = {loading.vessel: loading.depot for loading in self.plan.loadings}
         self.day_ends += [(homes[vessel], self._chain(day)) for vessel, day in days.items()]
@@ -98,7 +100,8 @@ class Precedence:
         days: defaultdict[str, list[Activity]] = defaultdict(list)
         homes: dict[str, StreetLeg] = {}
         for key, own in sorted(legs.items(), key=lambda item: item[0]):
-            vehicle, _ = types[own[0].vehicle_type], homes.setdefault(key[0], own[0])
+            vehicle = types[own[0].vehicle_type]
+            _ = homes.setdefault(key[0], own[0])
             if vehicle.direct:
                 minutes = vehicle.handling_min(loads[key])
                 start_min = own[0].start_min - minutes if self.problem.rules.flow == "delivery" else own[-1].end_min
@@ -163,5 +166,6 @@ class Precedence:
         used = 0
         for (_, moment, _), needed in zip(needs, accumulate(row.quantity for *_, row in needs), strict=True):
             while needed > given + 10 * TOLERANCE and used < len(supplies):
-                given, used = given + supplies[used][2].quantity, used + 1
+                given = given + supplies[used][2].quantity
+                used = used + 1
             self.waits_for[moment] += [supply for _, supply, _ in supplies[:used]]

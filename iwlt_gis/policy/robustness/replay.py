@@ -29,7 +29,8 @@ def delays_min(order: Precedence, mean_shares: Mapping[str, float], runs: int, s
     Each piece of work takes longer by an exponential draw. Nobody starts before the planned time, so the plan's
     waiting absorbs delay.
     """
-    random, planned = np.random.default_rng(seed), order.planned_min
+    random = np.random.default_rng(seed)
+    planned = order.planned_min
     moments = order.in_order()
     mean_extra_min = np.zeros(len(planned))
     steps = {}
@@ -88,7 +89,8 @@ def _deadlines_min(order: Precedence, window_end_min: float) -> tuple[Floats, Fl
     problem = order.problem
     window, own = np.full((2, len(order.planned_min)), inf)
     crews = {vehicle.name for vehicle in problem.vehicle_types if vehicle.base == "satellite"}
-    quays, orders = {s.id: s.closes_min for s in problem.satellites}, {o.id: o.latest_min for o in problem.orders}
+    quays = {s.id: s.closes_min for s in problem.satellites}
+    orders = {o.id: o.latest_min for o in problem.orders}
     for activity in order.activities:
         row = activity.row
         if isinstance(row, Call | Transfer):

@@ -51,7 +51,8 @@ def study_of_plan(path: PathLike, stored: StoredPlan, satellites: gpd.GeoDataFra
 def cases(
     stored: StoredPlan, study: Study, canal_load: gpd.GeoDataFrame, canals: int, water_levels: Sequence[float] | None
 ) -> list[Case]:
-    level_m, opened = stored.meta["water_level_m"], sorted(open_satellites(stored.problem, stored.plan))
+    level_m = stored.meta["water_level_m"]
+    opened = sorted(open_satellites(stored.problem, stored.plan))
     names = study["satellites"].set_index("id")["name"]
     levels_m = water_levels or [round(level_m + change, 3) for change in LEVEL_CHANGES_M]
     return [
@@ -74,7 +75,8 @@ def what_if(
     stored: StoredPlan, study: Study, wanted: Sequence[Case], method: str, limits: Limits, *, resite: bool
 ) -> pd.DataFrame:
     """Changes are against the first case, which gets the same method and limits as the others."""
-    networks, rows = Networks(study), []
+    networks = Networks(study)
+    rows = []
     opened = open_satellites(stored.problem, stored.plan)
     unbuilt = () if resite else tuple(key for key in networks.satellites["id"] if key not in opened)
     for at, case in enumerate(wanted):

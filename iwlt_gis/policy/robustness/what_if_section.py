@@ -19,12 +19,14 @@ CHART_CASES = 30
 
 
 def what_if_section(table: pd.DataFrame, cases: Sequence[Case], study: Study, currency: str) -> Section:
-    charts, figures = {"what_if": partial(_chart, table, currency)}, {"what_if": table.to_dict("records")}
+    charts = {"what_if": partial(_chart, table, currency)}
+    figures = {"what_if": table.to_dict("records")}
     return Section(_layers(table, cases, study), charts, _text(table), figures)
 
 
 def _layers(table: pd.DataFrame, cases: Sequence[Case], study: Study) -> dict[str, pd.DataFrame]:
-    canals, lines = table[table["kind"] == "canal"], study["waterways"]
+    canals = table[table["kind"] == "canal"]
+    lines = study["waterways"]
     shapes = [
         shapely.multilinestrings(shapely.get_parts(lines.geometry[lines["id"].isin(cases[at].waterways)].to_numpy()))
         for at in canals.index
@@ -53,12 +55,14 @@ def _chart(table: pd.DataFrame, currency: str, path: Path) -> None:
         "street_km": "Street km",
         "cost": f"Cost ({currency})",
     }
-    size_in, rows = (10, 1.2 + 0.22 * len(shown)), range(len(shown))
+    size_in = (10, 1.2 + 0.22 * len(shown))
+    rows = range(len(shown))
     with chart(path, title="What if: the change against the plan", size_in=size_in, ncols=4, sharey=True) as axes:
         for panel, (field, title) in zip(axes, panels.items(), strict=True):
             changes = shown[f"{field}_change"].fillna(0)
             labels = ["" if abs(change) < 0.05 else "+" * (change > 0) + number_text(change) for change in changes]
-            bars, blank = panel.barh(rows, changes, 0.7, color=list(colours)), {"color": palette.PAPER, "pad": 0.5}
+            bars = panel.barh(rows, changes, 0.7, color=list(colours))
+            blank = {"color": palette.PAPER, "pad": 0.5}
             panel.bar_label(bars, labels, padding=3, fontsize=8, bbox=blank)
             panel.axvline(0, color=palette.INK, linewidth=0.8)
             panel.use_sticky_edges = False
@@ -69,7 +73,8 @@ def _chart(table: pd.DataFrame, currency: str, path: Path) -> None:
 
 
 def _text(table: pd.DataFrame) -> list[str]:
-    hurt, failed = (table["served_share_change"] < -1e-9).sum(), table["served_share"].isna().sum()
+    hurt = (table["served_share_change"] < -1e-9).sum()
+    failed = table["served_share"].isna().sum()
     lines = [f"Planned again in {len(table) - 1} cases; {hurt} serve less than the plan. The worst:"]
     for case in _worst_first(table).dropna(subset="served_share")[:3].itertuples():
         changes = f", {case.vessels_change:+.0f} vessels, {case.street_km_change:+,.1f} street km"

@@ -33,7 +33,8 @@ _SETTINGS = {
 @contextmanager
 def _without_main_module() -> Iterator[None]:
     """A spawned worker would run the user's script again, unless it hides behind ``if __name__ == ...``."""
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    main = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
     try:
         yield
     finally:
@@ -93,7 +94,8 @@ def finished_jobs(client: Any, networks: Networks, jobs: Sequence[Job]) -> Itera
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         city = client.submit(pickle.loads, pickle.dumps(networks), key=f"networks-{run}")
-    waiting, has_warned = iter(enumerate(jobs)), False
+    waiting = iter(enumerate(jobs))
+    has_warned = False
     running: dict[Any, Job] = {}
     while not events.stop_requested():
         for at, job in islice(waiting, MAX_SUBMITTED - len(running)):

@@ -65,7 +65,8 @@ def shipped_sweeps() -> dict[str, Path]:
 
 
 def sweep_path(name: PathLike) -> Path:
-    path, shipped = Path(name), shipped_sweeps()
+    path = Path(name)
+    shipped = shipped_sweeps()
     if path.is_file() or path.suffix:
         return path
     if str(name) not in shipped:
@@ -151,7 +152,9 @@ def _axis(key: str, values: Any, source: object) -> Axis:
 
 
 def _range(key: str, ends: Mapping[str, Any], source: object) -> list[float]:
-    first, last, step = ends.get("from", nan), ends.get("to", nan), ends.get("step", 1)
+    first = ends.get("from", nan)
+    last = ends.get("to", nan)
+    step = ends.get("step", 1)
     are_numbers = all(isinstance(number, int | float) and abs(number) < 1e18 for number in (first, last, step))
     if not (are_numbers and step > 1e-10 and ends.keys() <= {"from", "to", "step"}):
         raise InputError(f'The range of "{key}" cannot be read.', "Write { from = 4, to = 16, step = 2 }.", source)

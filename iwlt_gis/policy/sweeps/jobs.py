@@ -49,8 +49,10 @@ class Job:
 def sweep_jobs(sweep: Sweep, study: Study, method: str, limits: Limits, sample: int | None = None) -> list[Job]:
     """A scenario that the schema refuses becomes a failed job, unless it refuses them all."""
     file = sweep.settings.scenario and sweep.path.parent / sweep.settings.scenario
-    settings, fleet = scenario_settings(sweep.settings.preset, file or None), study_fleet(study)
-    jobs, refusals = [], []
+    settings = scenario_settings(sweep.settings.preset, file or None)
+    fleet = study_fleet(study)
+    jobs = []
+    refusals = []
     for at, point in enumerate(sweep.points):
         try:
             scenario = make_scenario(settings, point.changes, study_fleet=fleet, source=sweep.path)
@@ -70,7 +72,8 @@ def sweep_jobs(sweep: Sweep, study: Study, method: str, limits: Limits, sample: 
 
 def measured_networks(study: Study, jobs: Sequence[Job]) -> Networks:
     """The matrices that the jobs need, worked out once for all workers. Warnings on the study are given once, too."""
-    networks, accesses = Networks(study), set()
+    networks = Networks(study)
+    accesses = set()
     scenarios = list({job.point: job.scenario for job in jobs if job.scenario}.values())
     for at, scenario in enumerate(scenarios):
         with suppress(IwltError):  # the job itself will report it

@@ -14,7 +14,8 @@ class Journal:
     """A line of JSON for each plan. Those of another study, and one cut off by a kill, are passed over."""
 
     def __init__(self, output: Path, study_fingerprint: str) -> None:
-        self.path, self.study = output.with_name(f"{output.name}.partial"), study_fingerprint
+        self.path = output.with_name(f"{output.name}.partial")
+        self.study = study_fingerprint
 
     def outcomes(self) -> dict[str, Outcome]:
         found = {}

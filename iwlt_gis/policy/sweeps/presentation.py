@@ -44,7 +44,8 @@ def _title(kpi: str, units: Scenario) -> str:
 
 def _along_axis(rows: pd.DataFrame, axis: str, others: list[str], units: Scenario, path: Path) -> None:
     """A line for each mix of the other axes; where those are many, their median and range."""
-    numbers, names = pd.to_numeric(rows[axis], errors="coerce"), list(dict.fromkeys(rows[axis]))
+    numbers = pd.to_numeric(rows[axis], errors="coerce")
+    names = list(dict.fromkeys(rows[axis]))
     is_numeric = numbers.notna().all()
     rows = rows.assign(x=numbers if is_numeric else rows[axis].map(names.index)).sort_values("x", kind="stable")
     series = list(rows.sort_index().groupby(others, sort=False)) if others else [((), rows)]
@@ -74,22 +75,24 @@ def _along_axis(rows: pd.DataFrame, axis: str, others: list[str], units: Scenari
 
 
 def _line(panel: Any, rows: pd.DataFrame, number: int, name: str, *, joined: bool) -> None:
-    look, short = (
-        {"color": palette.SERIES[number], "marker": palette.MARKERS[number]},
-        rows[~rows["meets_service_level"]],
-    )
+    look = {"color": palette.SERIES[number], "marker": palette.MARKERS[number]}
+    short = rows[~rows["meets_service_level"]]
     panel.plot(rows["x"], rows["y"], label=name, linestyle="-" if joined else "", **look)
     panel.plot(short["x"], short["y"], linestyle="", markerfacecolor=palette.PAPER, **look)
 
 
 def _front(enough: pd.DataFrame, sweep: Sweep, units: Scenario, path: Path) -> None:
-    (first, *others), front, by = sweep.settings.pareto, enough[enough["pareto"]], front_axes(sweep)
+    (first, *others) = sweep.settings.pareto
+    front = enough[enough["pareto"]]
+    by = front_axes(sweep)
     fronts = [(_series_name(by, labels), rows) for labels, rows in front.groupby(by, sort=False)] if by else []
     fronts = fronts if 1 < len(fronts) <= MAX_SERIES else [("Pareto front", front)]
-    title, size_in = "The Pareto front of the scenarios that meet the service level", (3.5 + 2.2 * len(others), 3.8)
+    title = "The Pareto front of the scenarios that meet the service level"
+    size_in = (3.5 + 2.2 * len(others), 3.8)
     with chart(path, title=title, size_in=size_in, ncols=len(others), squeeze=False) as axes:
         for panel, kpi in zip(axes.flat, others, strict=True):
-            x, y = deciding(first), deciding(kpi)
+            x = deciding(first)
+            y = deciding(kpi)
             if len(beaten := enough[~enough["pareto"]]):
                 panel.plot(beaten[x], beaten[y], "x", color=palette.MUTED, markersize=4, label="Beaten by another")
             for (name, rows), colour, marker in zip(fronts, palette.SERIES, palette.MARKERS, strict=False):
@@ -104,7 +107,8 @@ def _series_name(axes: list[str], labels: tuple[Any, ...]) -> str:
 
 
 def sweep_text(sweep: Sweep, tables: Mapping[str, pd.DataFrame]) -> list[str]:
-    scenarios, least = tables["scenarios"], tables["least"]
+    scenarios = tables["scenarios"]
+    least = tables["least"]
     lines = [
         f"{scenarios['meets_service_level'].sum()} of {len(scenarios)} scenarios meet the service level every day."
     ]

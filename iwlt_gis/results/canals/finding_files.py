@@ -23,7 +23,8 @@ def _geometries(inspection: Inspection) -> Objects:
 
 
 def _spots(geometries: Objects) -> Objects:
-    spots, is_line = shapely.point_on_surface(geometries), shapely.get_dimensions(geometries) == 1
+    spots = shapely.point_on_surface(geometries)
+    is_line = shapely.get_dimensions(geometries) == 1
     spots[is_line] = shapely.line_interpolate_point(geometries[is_line], 0.5, normalized=True)
     return spots
 
@@ -49,7 +50,8 @@ def write_findings(path: Path, study: Study, inspection: Inspection, table: pd.D
 def _layers(study: Study, inspection: Inspection, table: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Each finding with a place is a point, so that a gap of a metre shows at any scale; some are a line too."""
     geometries = _geometries(inspection)
-    has_place, is_line = ~shapely.is_missing(geometries), shapely.get_dimensions(geometries) == 1
+    has_place = ~shapely.is_missing(geometries)
+    is_line = shapely.get_dimensions(geometries) == 1
     lines = [shapely.multilinestrings(shapely.get_parts(line)) for line in geometries[is_line]]
     layers = {
         "findings": table,

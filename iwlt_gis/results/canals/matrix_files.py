@@ -42,7 +42,8 @@ def write_matrix(path: Path, parts: Sequence[ClassMatrix], meta: Mapping[str, An
 
 def _square(part: ClassMatrix) -> pd.DataFrame:
     pairs = part.pairs
-    ids, others = pairs.places["id"].to_numpy(), pairs.origins[:, None] != pairs.destinations
+    ids = pairs.places["id"].to_numpy()
+    others = pairs.origins[:, None] != pairs.destinations
     distance_m = np.zeros(others.shape)
     distance_m[others] = part.table["distance_m"]
     return pd.DataFrame(distance_m, pd.Index(ids[pairs.origins], name="distance_m"), ids[pairs.destinations])

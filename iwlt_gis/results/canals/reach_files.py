@@ -88,13 +88,15 @@ def draw_curves(curves: pd.DataFrame, reaches: Sequence[Reach], path: Path) -> N
         del measures["satellites"]
     axes_titles = {"air_draught_m": "Air draught (m)", "water_level_m": "Water level (m on the city's datum)"}
     colours = palette.colours_for((reach.passage.name for reach in reaches), palette.VESSEL_CLASSES)
-    title, size_in = "Reach against air draught and water level", (8, 1.2 + 2.2 * len(measures))
+    title = "Reach against air draught and water level"
+    size_in = (8, 1.2 + 2.2 * len(measures))
     grid: dict[str, Any] = {"nrows": len(measures), "ncols": 2, "sharex": "col", "sharey": "row", "squeeze": False}
     with chart(path, title=title, size_in=size_in, **grid) as axes:
         for row, (measure, measure_title) in enumerate(measures.items()):
             for column, (varied, varied_title) in enumerate(axes_titles.items()):
                 for index, reach in enumerate(reaches):
-                    name, passage = reach.passage.name, reach.passage
+                    name = reach.passage.name
+                    passage = reach.passage
                     curve = curves[(curves["vessel_class"] == name) & (curves["varied"] == varied)]
                     now = passage.water_level_m if varied == "water_level_m" else passage.vessel.air_draught_m
                     marked = [int((curve["value_m"] - now).abs().argmin())]

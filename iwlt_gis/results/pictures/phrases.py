@@ -78,7 +78,8 @@ def percent(share: float, language: str) -> str:
 
 
 def finding(plan: PlanMap, language: str) -> str:
-    words, kpis = phrases(language), plan.kpis
+    words = phrases(language)
+    kpis = plan.kpis
 
     def counted(value: float, noun: str) -> str:
         return f"{number(value, language)} {words[f'one_{noun}' if value == 1 else f'many_{noun}s']}"
@@ -94,7 +95,8 @@ def finding(plan: PlanMap, language: str) -> str:
 
 def caption(plan: PlanMap, language: str) -> str:
     """What the map rests on."""
-    words, parts = phrases(language), []
+    words = phrases(language)
+    parts = []
     if classes := sorted(set(plan["vessel_routes"]["vessel_class"])):
         parts.append(f"{words['vessel_class']}: {', '.join(classes)}")
         parts.append(f"{words['water_level']} {number(plan.meta['water_level_m'], language, 2)} m")

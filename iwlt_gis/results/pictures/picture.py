@@ -27,7 +27,8 @@ _SIDES = ((1, 1), (-1, 1), (1, -1), (-1, -1))
 
 def draw_plan(plan_path: PathLike, png_path: Path, *, title: str | None = None, language: str = "en") -> None:
     """Routes, satellites and customers on the study's own base map. The default title states the outcome."""
-    plan, words = PlanMap(plan_path), phrases(language)
+    plan = PlanMap(plan_path)
+    words = phrases(language)
     west, south, east, north = plan.bounds()
     shape = float(np.clip((north - south) / (east - west), 0.5, 0.95))
     width_m = max(east - west, (north - south) / shape)
@@ -62,7 +63,8 @@ def _base_map(axes: Any, plan: PlanMap, points_per_m: float) -> None:
 
 
 def _routes(axes: Any, plan: PlanMap, words: dict[str, str]) -> list[Line2D]:
-    keys, legs = [], plan["street_routes"]
+    keys = []
+    legs = plan["street_routes"]
     for name, colour in vehicle_colours(legs).items():
         _lines(axes, legs[legs["vehicle_type"] == name], colour, 0.75)
         keys.append(Line2D([], [], color=colour, linewidth=1, label=f"{words['street_routes']}: {name}"))
@@ -79,7 +81,8 @@ def _routes(axes: Any, plan: PlanMap, words: dict[str, str]) -> list[Line2D]:
 
 
 def _places(axes: Any, plan: PlanMap, words: dict[str, str]) -> list[Line2D]:
-    (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
+    (west, east) = axes.get_xlim()
+    (south, north) = axes.get_ylim()
     keys = []
     for key, places, size, shape, face, rim in (
         ("customers", plan.served, 2.4, "o", palette.INK, "none"),
@@ -102,7 +105,8 @@ def _by_throughput(satellites: Any) -> np.ndarray:
 
 
 def _scale_and_north(axes: Any, width_m: float) -> list[Any]:
-    length_m, on_frame = round_number(width_m / 7), {"transform": axes.transAxes, "color": palette.INK, "zorder": 5}
+    length_m = round_number(width_m / 7)
+    on_frame = {"transform": axes.transAxes, "color": palette.INK, "zorder": 5}
     right = 0.03 + length_m / width_m
     axes.plot([0.03, 0.03, right, right], [0.04, 0.03, 0.03, 0.04], linewidth=0.9, **on_frame)
     axes.plot([0.965], [0.925], marker="^", markersize=8, **on_frame)
@@ -117,7 +121,8 @@ def _names(axes: Any, plan: PlanMap, furniture: list[Any]) -> None:
     """Each name takes the first free place, or is left out."""
     axes.figure.draw_without_rendering()
     axes.figure.set_layout_engine("none")
-    frame, taken = axes.get_window_extent(), [text.get_window_extent() for text in furniture]
+    frame = axes.get_window_extent()
+    taken = [text.get_window_extent() for text in furniture]
     places = [*plan.open_satellites.sort_values("throughput")[::-1].itertuples(), *plan.used_depots().itertuples()]
     for place in places:
         x, y = axes.transData.transform((place.geometry.x, place.geometry.y))

@@ -34,7 +34,8 @@ class CanalName(NamedTuple):
 
 class PlanMap:
     def __init__(self, path: PathLike) -> None:
-        self.path, self.meta = path, read_plan_meta(path)
+        self.path = path
+        self.meta = read_plan_meta(path)
         self.unit = make_scenario(self.meta["scenario"], source=path).unit
         self.kpis = read_kpis(path, _SHOWN_KPIS)
         self._layers: dict[str, gpd.GeoDataFrame] = {}
@@ -89,7 +90,8 @@ class PlanMap:
 
     def canal_names(self) -> list[CanalName]:
         """At the middle of each canal's longest stretch in view, the longest canals first."""
-        names, view = [], self.bounds()
+        names = []
+        view = self.bounds()
         for text, lines in self["waterways"].groupby("name")["geometry"]:
             parts = shapely.get_parts(shapely.line_merge(shapely.union_all(lines.to_numpy())))
             parts = shapely.get_parts(shapely.clip_by_rect(parts, *view))

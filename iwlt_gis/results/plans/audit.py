@@ -13,7 +13,8 @@ from iwlt_gis.results.plans.plan_schema import read_fields
 
 def audit(path: PathLike) -> list[Violation]:
     stored = read_plan(path)
-    problem, plan = stored.problem, stored.plan
+    problem = stored.problem
+    plan = stored.plan
     if broken := violations(problem, plan):
         return broken
     figures = pd.DataFrame(list(kpis(problem, plan).items()), columns=["name", "value"])

@@ -13,12 +13,15 @@ UNDER_M = 10.0
 
 
 def bridge_load(layers: Layers) -> gpd.GeoDataFrame:
-    structures, streets, canals = layers["structures"], layers["street_load"], layers["canal_load"]
+    structures = layers["structures"]
+    streets = layers["street_load"]
+    canals = layers["canal_load"]
     is_bridge = structures["kind"].fillna("fixed_bridge").isin(["fixed_bridge", "movable_bridge"])
     bridges = structures.loc[is_bridge, ["id", "name", "kind", "geometry"]].reset_index(drop=True)
     points = bridges.geometry.to_numpy()
 
-    lines, waterways = streets.geometry.to_numpy(), layers["waterways"].geometry.to_numpy()
+    lines = streets.geometry.to_numpy()
+    waterways = layers["waterways"].geometry.to_numpy()
     street, waterway = shapely.STRtree(waterways).query(lines, predicate="intersects")
     crossings, pair = shapely.get_parts(shapely.intersection(lines[street], waterways[waterway]), return_index=True)
     bridge, away_m = nearest_of(shapely.STRtree(points), crossings)

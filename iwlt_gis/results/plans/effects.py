@@ -16,7 +16,8 @@ from iwlt_gis.results.plans.bridge_load import bridge_load
 
 OUTSIDE = "(outside)"
 # Road wear goes with the fourth power of the axle load, against a standard axle of 80 kN (the AASHO road test).
-STANDARD_AXLE_T, AXLES = 80 / 9.81, 2
+STANDARD_AXLE_T = 80 / 9.81
+AXLES = 2
 
 _PER_KM = [
     "street_km",
@@ -42,7 +43,8 @@ def effect_layers(layers: Layers, problem: Problem, plan: Plan, scenario: Scenar
 
 
 def _effects(layers: Layers, problem: Problem, plan: Plan, scenario: Scenario) -> pd.DataFrame:
-    legs, orders = _legs(layers, problem, scenario), _orders(layers["customers"], problem, plan)
+    legs = _legs(layers, problem, scenario)
+    orders = _orders(layers["customers"], problem, plan)
     rows = [{"district": None, "name": "All", **_totals(legs, legs["km"], orders)}]
     districts = layers["districts"].dropna(subset="geometry")
     areas = shapely.make_valid(districts.geometry.to_numpy())
@@ -61,7 +63,9 @@ def _effects(layers: Layers, problem: Problem, plan: Plan, scenario: Scenario) -
 
 def _legs(layers: Layers, problem: Problem, scenario: Scenario) -> gpd.GeoDataFrame:
     """Every leg, with what each of its kilometres brings about."""
-    street, water, tonnes = layers["street_routes"], layers["vessel_routes"], problem.tonnes_per_unit
+    street = layers["street_routes"]
+    water = layers["vessel_routes"]
+    tonnes = problem.tonnes_per_unit
     fields = ["name", "capacity", "kwh_per_km", "co2_kg_per_km", "nox_g_per_km"]
     vehicles = pd.DataFrame(problem.vehicle_types, columns=[*fields, "weight_t", "direct"]).set_index("name")
     vessels = pd.DataFrame(problem.vessel_classes, columns=fields).set_index("name")
@@ -93,11 +97,13 @@ def _km_within(legs: gpd.GeoDataFrame, area: shapely.Geometry) -> pd.Series:
 
 def _orders(customers: gpd.GeoDataFrame, problem: Problem, plan: Plan) -> gpd.GeoDataFrame:
     """An order bears its share of its own trips' running cost, and of all other cost by volume."""
-    types, figures = {vehicle.name: vehicle for vehicle in problem.vehicle_types}, kpis(problem, plan)
+    types = {vehicle.name: vehicle for vehicle in problem.vehicle_types}
+    figures = kpis(problem, plan)
     trip_cost: defaultdict[tuple[str, int], float] = defaultdict(float)
     trip_load: defaultdict[tuple[str, int], float] = defaultdict(float)
     for leg in plan.street_routes:
-        vehicle, hours = types[leg.vehicle_type], (leg.end_min - leg.start_min) / 60
+        vehicle = types[leg.vehicle_type]
+        hours = (leg.end_min - leg.start_min) / 60
         trip_cost[leg.vehicle, leg.trip] += vehicle.cost_per_km * leg.length_m / 1000 + vehicle.cost_per_hour * hours
     for visit in plan.visits:
         trip_load[visit.vehicle, visit.trip] += visit.quantity
@@ -133,7 +139,9 @@ def _totals(legs: pd.DataFrame, km: pd.Series, orders: pd.DataFrame) -> dict[str
 
 def _factors(problem: Problem, scenario: Scenario) -> pd.DataFrame:
     """Each input with the key that changes it."""
-    money, effects, ours = scenario.currency, scenario.effects, "Our assumption, or the planner's own figure."
+    money = scenario.currency
+    effects = scenario.effects
+    ours = "Our assumption, or the planner's own figure."
     units = {
         "capacity": scenario.unit,
         "weight_t": "t",

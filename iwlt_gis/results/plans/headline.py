@@ -10,7 +10,8 @@ EXAMPLE_REASONS = 3
 
 
 def headline(figures: Mapping[str, float], reasons: Mapping[str, Reason], scenario: Scenario) -> str:
-    f, unit = figures, scenario.unit
+    f = figures
+    unit = scenario.unit
     lines = [
         f"Served {f['orders_served']:,.0f} of {f['orders']:,.0f} orders: "
         f"{f['served']:,g} of {f['demand']:,g} {unit} ({f['served_share']:.1%}).",

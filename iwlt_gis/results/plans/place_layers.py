@@ -43,7 +43,8 @@ def _texts(keys: pd.Series, texts: Mapping[str, str]) -> pd.Series:
 
 def _satellites(day: Day, plan: Plan) -> pd.DataFrame:
     """Every candidate, so that a report can show those that were passed over."""
-    summary, known = summaries.satellite_summary(day.problem, plan).set_index("id"), day.networks.satellites
+    summary = summaries.satellite_summary(day.problem, plan).set_index("id")
+    known = day.networks.satellites
     frame = summary.astype({"open": int}).reindex(known["id"], fill_value=0).astype({"open": bool}).reset_index()
     frame.insert(1, "name", known["name"])
     berths = {s.id: s.berths if s.berths < 2**31 else -1 for s in day.candidates.usable}
@@ -55,7 +56,8 @@ def _satellites(day: Day, plan: Plan) -> pd.DataFrame:
 
 def _customers(day: Day, plan: Plan, assigned: pd.DataFrame, reasons: Mapping[str, Reason]) -> pd.DataFrame:
     """Those that order on this day."""
-    frame, known = summaries.customer_summary(day.problem, plan), day.networks.customers
+    frame = summaries.customer_summary(day.problem, plan)
+    known = day.networks.customers
     districts = day.networks.study["districts"]
     inside, district = districts.sindex.query(known.geometry, predicate="intersects")
     names = districts["name"].fillna(districts["id"])

@@ -30,7 +30,8 @@ class StoredPlan:
 
 
 def write_plan(path: PathLike, day: Day, layers: Layers, method: str, limits: Limits, more: Mapping[str, Any]) -> None:
-    study, scenario = day.networks.study, day.scenario
+    study = day.networks.study
+    scenario = day.scenario
     meta = {
         "scenario": scenario.model_dump(mode="json"),
         "method": method,

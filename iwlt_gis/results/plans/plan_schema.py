@@ -100,7 +100,8 @@ def read_kpis(path: PathLike, names: Iterable[str]) -> dict[str, float]:
 
 def read_plan_layer(path: PathLike, name: str) -> Any:
     """A table, or the rows of a layer that can be drawn."""
-    frame, needs = read_layer(path, name), _LAYERS[name]
+    frame = read_layer(path, name)
+    needs = _LAYERS[name]
     for fields, is_fit, wanted in (
         (needs.texts, _is_text, "text"),
         (needs.numbers, _is_number, "number"),

@@ -23,7 +23,8 @@ def _ends(legs: pd.DataFrame, rows_of: Callable[[Sequence[Place]], Rows]) -> lis
 
 
 def water_layers(day: Day, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
-    networks, legs = day.networks, table(plan, "vessel_routes")
+    networks = day.networks
+    legs = table(plan, "vessel_routes")
     paths: dict[int, Path] = {}
     for name, own in legs.groupby("vessel_class"):
         found = networks.sailing_routes(day.scenario, name).paths(*_ends(own, networks.water_rows))
@@ -39,13 +40,16 @@ def water_layers(day: Day, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
 
 
 def street_layers(day: Day, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
-    networks, legs, satellite_of = day.networks, table(plan, "street_routes"), trip_satellites(plan)
+    networks = day.networks
+    legs = table(plan, "street_routes")
+    satellite_of = trip_satellites(plan)
     trips = zip(legs["vehicle"], legs["trip"], strict=True)
     legs["satellite"] = pd.Series([satellite_of.get(trip) for trip in trips], dtype=object)
     paths: dict[int, Path] = {}
     passed = []
     for vehicle in day.problem.vehicle_types:
-        own, network = legs[legs["vehicle_type"] == vehicle.name], networks.streets(day.fleet.access[vehicle.name])
+        own = legs[legs["vehicle_type"] == vehicle.name]
+        network = networks.streets(day.fleet.access[vehicle.name])
         found = network.paths(*_ends(own, networks.street_rows)) if len(own) else []
         paths.update(zip(own.index, found, strict=True))
         # A type's weight is that with a full load.

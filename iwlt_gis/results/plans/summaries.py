@@ -56,23 +56,28 @@ def stock(plan: Plan) -> pd.DataFrame:
         [(row.satellite, round(row.end_min, 4), row.quantity) for row in plan.transfers if row.to_kind == "storage"]
         + [(t.satellite, round(t.start_min, 4), -t.quantity) for t in plan.transfers if t.from_kind == "storage"]
     )
-    rows, level, since_min = [], 0.0, 0.0
+    rows = []
+    level = 0.0
+    since_min = 0.0
     for (satellite, minute), together in groupby(changes, key=lambda change: change[:2]):
         if level > TOLERANCE:
             rows.append((satellite, round(level, 6), since_min, minute))
-        level, since_min = level + sum(change[2] for change in together), minute
+        level = level + sum(change[2] for change in together)
+        since_min = minute
     frame = pd.DataFrame(rows, columns=["satellite", "stock", "start_min", "end_min"])
     return frame.astype(dict.fromkeys(frame.columns[1:], float))
 
 
 def satellite_summary(problem: Problem, plan: Plan) -> pd.DataFrame:
-    opened, staff = open_satellites(problem, plan), staff_by_satellite(problem, plan)
+    opened = open_satellites(problem, plan)
+    staff = staff_by_satellite(problem, plan)
     throughput = assignments(plan).groupby("satellite")["quantity"].sum()
     peak_stock = stock(plan).groupby("satellite")["stock"].max()
     street_trips = Counter(trip_satellites(plan).values())
     rows = []
     for satellite in problem.satellites:
-        key, calls = satellite.id, [call for call in plan.calls if call.satellite == satellite.id]
+        key = satellite.id
+        calls = [call for call in plan.calls if call.satellite == satellite.id]
         occupancy = _occupancy_share(satellite, [(call.start_min, call.end_min) for call in calls])
         volumes = (throughput.get(key, 0.0), int(staff.get(key, 0)), occupancy, peak_stock.get(key, 0.0))
         rows.append((key, key in opened, *volumes, len(calls), len({c.vessel for c in calls}), street_trips[key]))

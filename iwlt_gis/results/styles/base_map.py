@@ -14,7 +14,9 @@ STREET_NAMES = line_labels(palette.MUTED, italic=False, until_scale=4000)
 STREET = true_width_line(palette.STREET, "3", 0.1, 1.2)
 
 # Where a canal's width is unknown, the widest vessel allowed hints at it.
-CANAL_WIDTH_M, WIDEST_DRAWN_M, BEAMS_ACROSS = 16, 40, 3.5
+CANAL_WIDTH_M = 16
+WIDEST_DRAWN_M = 40
+BEAMS_ACROSS = 3.5
 _GUESS = f'if("max_beam_m" > 0, "max_beam_m" * {BEAMS_ACROSS}, {CANAL_WIDTH_M})'
 CANAL = true_width_line(palette.WATER, f'min(if("width_m" > 0, "width_m", {_GUESS}), {WIDEST_DRAWN_M})', 0.5, 12)
 

@@ -10,7 +10,9 @@ from iwlt_gis.results.styles.qml import literal, options, tag, text
 from iwlt_gis.study.schema import NO_LIMIT, Field, Layer
 
 _EMPTY = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # QGIS's code for NULL in a drop-down
-_NOT_NULL, _UNIQUE, _EXPRESSION = 1, 2, 4
+_NOT_NULL = 1
+_UNIQUE = 2
+_EXPRESSION = 4
 _DIRECTIONS = {0: "Both ways", 1: "Along the line", -1: "Against the line"}
 _ID_PREFIXES = {"structures": "B", "streets": "R", "districts": "N", "water_areas": "A"}
 _DEFAULTS: dict[str, dict[str, str | int]] = {

@@ -17,7 +17,10 @@ _CUT = f"if(length({_FIRST_PART}) > {_LONGEST_SHORT}, left({_FIRST_PART}, {_LONG
 # Seen from afar, a long name stops at its first comma or bracket, or else is cut.
 SHORT_WHEN_FAR = f"if(@map_scale > 5000 AND length({NAME_OR_ID}) > {_LONGEST_SHORT}, {_CUT}, {NAME_OR_ID})"
 
-_AROUND_POINT, _OVER_POINT, _CURVED, _AROUND_SYMBOL = 0, 1, 3, 6
+_AROUND_POINT = 0
+_OVER_POINT = 1
+_CURVED = 3
+_AROUND_SYMBOL = 6
 
 
 def _labels(value: str, font: Settings, placement: Settings, rendering: Settings) -> str:

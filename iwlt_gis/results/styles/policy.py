@@ -10,7 +10,8 @@ from iwlt_gis.results.styles.renderers import Rule, categories, dot_rules, flow_
 from iwlt_gis.results.styles.symbols import Symbol, cross, fill, line, marker
 
 # Every gain is lighter than every loss, and teal, as blue would pass for water.
-_GAINS, _LOSSES = ("#8fd3c1", "#5fbfa9", "#35a890"), ("#b0455a", palette.LOSS, "#4d0f1b")
+_GAINS = ("#8fd3c1", "#5fbfa9", "#35a890")
+_LOSSES = ("#b0455a", palette.LOSS, "#4d0f1b")
 _FIRST_OPTION = '"plan" = aggregate(@layer, \'min\', "plan")'
 
 
@@ -24,13 +25,15 @@ def _changes(field: str, frame: pd.DataFrame) -> tuple[pd.Series, str, str]:
 
 def _street_difference(streets: pd.DataFrame, _meta: Meta) -> Style:
     sizes, less, more = _changes("weight_t_change", streets)
-    gains, losses = flow_rules(less, sizes, _GAINS, 1.5, "− {}"), flow_rules(more, sizes, _LOSSES, 1.2, "+ {}")
+    gains = flow_rules(less, sizes, _GAINS, 1.5, "− {}")
+    losses = flow_rules(more, sizes, _LOSSES, 1.2, "+ {}")
     return Style(rules(*gains[::-1], *losses, order_by='abs("weight_t_change")'))
 
 
 def _bridge_difference(bridges: pd.DataFrame, _meta: Meta) -> Style:
     sizes, less, more = _changes("passages_change", bridges)
-    gains, losses = dot_rules(less, sizes, _GAINS, "circle", "− {}"), dot_rules(more, sizes, _LOSSES, "diamond", "+ {}")
+    gains = dot_rules(less, sizes, _GAINS, "circle", "− {}")
+    losses = dot_rules(more, sizes, _LOSSES, "diamond", "+ {}")
     return Style(rules(*gains[::-1], *losses))
 
 
@@ -39,10 +42,8 @@ def _district_difference(districts: pd.DataFrame, _meta: Meta) -> Style:
         return fill(colour, opacity=0.45, rim=palette.PAPER)
 
     sizes, less, more = _changes("street_km_change", districts)
-    gains, losses = (
-        flow_rules(less, sizes, _GAINS, 1, "− {}", shade),
-        flow_rules(more, sizes, _LOSSES, 1, "+ {}", shade),
-    )
+    gains = flow_rules(less, sizes, _GAINS, 1, "− {}", shade)
+    losses = flow_rules(more, sizes, _LOSSES, 1, "+ {}", shade)
     return Style(rules(*gains[::-1], *losses), area_labels())
 
 

@@ -14,7 +14,8 @@ from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.text import without_controls
 from iwlt_gis.results.pictures import palette
 
-MAX_ROWS, MAX_COLUMNS = 1_048_575, 16_384  # Excel's, less the header
+MAX_ROWS = 1_048_575  # Excel's, less the header
+MAX_COLUMNS = 16_384
 _MAX_NAME = 31
 # Where a comma is the decimal sign, a spreadsheet starts a cell after each semicolon and line break, quoted or not.
 # An id such as -12 or -12a can run nothing.
@@ -56,7 +57,8 @@ def sheet_names(wishes: Iterable[str]) -> list[str]:
     taken = {"history"}
     for wish in wishes:
         stem = re.sub(r"[\\/?*\[\]:\x00-\x1f]", "_", wish)[:_MAX_NAME].strip("' ") or "Sheet"
-        name, number = stem, 1
+        name = stem
+        number = 1
         while name.casefold() in taken:
             number += 1
             name = f"{stem[: _MAX_NAME - len(str(number)) - 1]} {number}"

@@ -20,7 +20,8 @@ class LoneTrip:
 
 def lone_trips(problem: Problem, order_at: int, unit: str) -> list[LoneTrip]:
     """A try for each vehicle type from each place where it can load."""
-    order, door = problem.orders[order_at], problem.first_order + order_at
+    order = problem.orders[order_at]
+    door = problem.first_order + order_at
     types = [v for v in problem.vehicle_types if problem.rules.split_orders or order.demand <= v.capacity + TOLERANCE]
     tries = [
         _Try(problem, order, door, vehicle, depot, unit).outcome()
@@ -40,16 +41,15 @@ def _depots(problem: Problem, kind: str) -> list[int]:
 
 class _Try:
     def __init__(self, problem: Problem, order: Order, door: int, vehicle: VehicleType, hub: int, unit: str) -> None:
-        self.problem, self.order, self.door, self.vehicle, self.hub, self.unit = (
-            problem,
-            order,
-            door,
-            vehicle,
-            hub,
-            unit,
-        )
+        self.problem = problem
+        self.order = order
+        self.door = door
+        self.vehicle = vehicle
+        self.hub = hub
+        self.unit = unit
         self.satellite = None if vehicle.direct else problem.satellites[hub - problem.first_satellite]
-        self.name, self.load = f'"{problem.places[hub].id}"', min(order.demand, vehicle.capacity)
+        self.name = f'"{problem.places[hub].id}"'
+        self.load = min(order.demand, vehicle.capacity)
         self.between = problem.streets[vehicle.name].between
         self.delivers = problem.rules.flow == "delivery"
         self.loaded_m = self.between(hub, door) if self.delivers else self.between(door, hub)
@@ -63,7 +63,8 @@ class _Try:
         return LoneTrip(self.vehicle, self.satellite, self.loaded_m, None, len(hurdles))
 
     def off_reach(self) -> str | None:
-        vehicle, farthest_m = self.vehicle, max(self.between(self.hub, self.door), self.between(self.door, self.hub))
+        vehicle = self.vehicle
+        farthest_m = max(self.between(self.hub, self.door), self.between(self.door, self.hub))
         origin = "satellite" if self.satellite else "depot"
         if farthest_m == inf and vehicle.reach_m == inf:
             return f"No street that a {vehicle.name} may use leads there and back from a {origin}."
@@ -121,11 +122,10 @@ class _Try:
         for (vessel, depot, km), base in product(self._voyages(), self.bases):
             if km > vessel.range_km + TOLERANCE or inf in self._empty_legs_m(base):
                 continue
-            home, minutes = self.problem.depots[depot], self.problem.sailing[vessel.name].duration_min
-            depot_min, handover_min = (
-                vessel.depot_min(self.load),
-                transfer_min(self.satellite, vessel, self.vehicle, self.load),
-            )
+            home = self.problem.depots[depot]
+            minutes = self.problem.sailing[vessel.name].duration_min
+            depot_min = vessel.depot_min(self.load)
+            handover_min = transfer_min(self.satellite, vessel, self.vehicle, self.load)
             first_min = max(
                 home.opens_min + depot_min * self.delivers + minutes[depot, self.hub], self.satellite.opens_min
             )
@@ -144,10 +144,13 @@ class _Try:
 
     def _lateness(self, base: int, vessel_from_min: float, vessel_until_min: float, handover_min: float) -> str | None:
         """Follows the trip as early as it can go."""
-        order, vehicle, problem = self.order, self.vehicle, self.problem
+        order = self.order
+        vehicle = self.vehicle
+        problem = self.problem
         home = self.satellite if self.satellite and base == self.hub else problem.depots[base]
         out_min, back_min = map(vehicle.travel_min, self._empty_legs_m(base))
-        clock, loaded_min = home.opens_min + out_min, vehicle.travel_min(self.loaded_m)
+        clock = home.opens_min + out_min
+        loaded_min = vehicle.travel_min(self.loaded_m)
         handed_min = max(clock, vessel_from_min) + handover_min
         arrival_min = handed_min + loaded_min if self.delivers else clock
         if arrival_min > order.latest_min + TOLERANCE:

@@ -39,7 +39,9 @@ def unserved_reasons(problem: Problem, plan: Plan, unit: str, day: Day | None = 
 
 class _Explainer:
     def __init__(self, problem: Problem, plan: Plan, unit: str, day: Day | None) -> None:
-        self.problem, self.unit, self.day = problem, unit, day
+        self.problem = problem
+        self.unit = unit
+        self.day = day
         self.served = served_quantities(plan)
         self.level_met = sum(self.served.values()) >= problem.rules.service_level * problem.total_demand - TOLERANCE
         self.summary = satellite_summary(problem, plan).set_index("id")
@@ -75,7 +77,8 @@ class _Explainer:
         """A satellite within reach on the street that is not in the Problem."""
         if self.day is None or not self.day.scenario.uses_water:
             return None
-        networks, ruled_out = self.day.networks, self.day.candidates.ruled_out
+        networks = self.day.networks
+        ruled_out = self.day.candidates.ruled_out
         taken = {satellite.id for satellite in self.problem.satellites}
         others = [key for key in networks.satellites["id"] if key not in taken]
         quays = networks.street_rows([("satellite", key) for key in others])

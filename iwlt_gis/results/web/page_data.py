@@ -18,7 +18,8 @@ _COLOURS = ("INK", "MUTED", "PAPER", "LAND", "STREET", "WATER", "WATER_TEXT", "V
 
 
 def page_data(plan: PlanMap, title: str | None, language: str) -> Data:
-    page, words = _Page(plan, language), phrases(language)
+    page = _Page(plan, language)
+    words = phrases(language)
     west, south, east, north = plan.bounds()
     counts = ("satellites", "vessels", "staff", "street_km", "water_km")
     figures = [(words["served_share"], percent(plan.kpis["served_share"], language))]
@@ -40,7 +41,9 @@ def page_data(plan: PlanMap, title: str | None, language: str) -> Data:
 
 class _Page:
     def __init__(self, plan: PlanMap, language: str) -> None:
-        self.plan, self.language, self.words = plan, language, phrases(language)
+        self.plan = plan
+        self.language = language
+        self.words = phrases(language)
         west, south, east, north = plan.bounds()
         self.middle = np.array([(west + east) / 2, (south + north) / 2])
 
@@ -117,7 +120,8 @@ class _Page:
 
     def movements(self) -> Data:
         plan = self.plan
-        sailed, driven = plan["vessel_routes"], plan["street_routes"]
+        sailed = plan["vessel_routes"]
+        driven = plan["street_routes"]
         canals = [
             {
                 "name": row.name if pd.notna(row.name) else row.id,

@@ -13,14 +13,16 @@ MOST_SWEEPS = 20
 
 def first_quays(streets: Streets) -> list[int]:
     """As few as could hold the goods, and then one more while a cluster is too large or an order out of reach."""
-    quays, demand = streets.quays, streets.orders["demand"]
+    quays = streets.quays
+    demand = streets.orders["demand"]
     usable = quays["is_usable"] > 0
     room = np.minimum(
         np.minimum(quays["throughput"], demand.sum()), np.minimum(quays["most_routes"], 1e9) * quays["capacity"]
     )
     fixed = np.flatnonzero(quays["must_open"]).tolist()
     most = int(min(streets.rules[0]["most_open"], np.sum(usable | (quays["must_open"] > 0))))
-    centres, count = fixed, ceil(demand.sum() / max(room[usable].mean(), 1e-9) - 1e-9)
+    centres = fixed
+    count = ceil(demand.sum() / max(room[usable].mean(), 1e-9) - 1e-9)
     for size in range(min(max(count, len(fixed), 1), most), most + 1):
         centres = _centres(streets.nearness_m**2, centres, len(fixed), size)
         if not centres:
@@ -41,7 +43,8 @@ def _centres(squares: Floats, centres: list[int], fixed: int, size: int) -> list
         totals[centres] = np.inf
         centres.append(int(totals.argmin()))
     for _ in range(MOST_SWEEPS if size > fixed else 0):
-        before, clusters = list(centres), squares[centres].argmin(axis=0)
+        before = list(centres)
+        clusters = squares[centres].argmin(axis=0)
         for at in range(fixed, len(centres)):
             totals = squares[:, clusters == at].sum(axis=1)
             totals[centres[:at] + centres[at + 1 :]] = np.inf

@@ -36,17 +36,24 @@ def construct(streets: Streets, solution: Solution, work: Work, pool: Ints) -> N
     best = work.wholes[OTHER_TRIAL]
     while free_route(solution) != NONE:
         index = free_route(solution)
-        least, size, chosen, draft = np.inf, 0, 0, solution.routes[index]
+        least = np.inf
+        size = 0
+        chosen = 0
+        draft = solution.routes[index]
         for at, use in enumerate(solution.uses):
             if use.is_open and use.routes + 1 <= streets.quays[at].most_routes:
                 draft.quay = at
                 waiting = _cluster(streets, solution, work, at, pool)
                 cost = _draft(streets, solution, work, index, work.wholes[CLUSTER, :waiting])
                 if cost + work.unit_costs[at] < least:
-                    least, size, chosen = cost + work.unit_costs[at], draft.size, at
+                    least = cost + work.unit_costs[at]
+                    size = draft.size
+                    chosen = at
                     for position in range(size):
                         best[position] = solution.sequences[index, position]
-                draft.size, draft.load, draft.length_m = 0, 0.0, 0.0
+                draft.size = 0
+                draft.load = 0.0
+                draft.length_m = 0.0
         if size == 0:
             return
         draft.quay = chosen
@@ -56,24 +63,31 @@ def construct(streets: Streets, solution: Solution, work: Work, pool: Ints) -> N
 @kernel
 def _cluster(streets: Streets, solution: Solution, work: Work, quay: int, pool: Ints) -> int:
     """List, and count, the waiting orders for which this quay is the best, or not far behind."""
-    orders, count = work.wholes[CLUSTER], 0
+    orders = work.wholes[CLUSTER]
+    count = 0
     for order in pool:
         own = work.places[order].quay
         is_near = own != NONE and streets.nearness_m[quay, order] <= NOT_FAR_BEHIND * streets.nearness_m[own, order]
         if is_near and solution.stops[order].quay == NONE and streets.out_m[quay, order] < BARRED_M:
-            orders[count], count = order, count + 1
+            orders[count] = order
+            count = count + 1
     return count
 
 
 @kernel
 def _draft(streets: Streets, solution: Solution, work: Work, index: int, cluster: Ints) -> float:
     """Grow a route that breaks no rule in a free slot, drawing each order from a shortlist. Returns its unit cost."""
-    route, orders, rules = solution.routes[index], solution.sequences[index], streets.rules[0]
-    quay, cost, chances = streets.quays[route.quay], 0.0, work.reals[0]
+    route = solution.routes[index]
+    orders = solution.sequences[index]
+    rules = streets.rules[0]
+    quay = streets.quays[route.quay]
+    cost = 0.0
+    chances = work.reals[0]
     room = min(quay.capacity, quay.throughput - solution.uses[route.quay].load) + SLACK
     for left in range(len(cluster), 0, -1):
         for at, order in enumerate(cluster[:left]):
-            place, longer = work.places[order], np.inf
+            place = work.places[order]
+            longer = np.inf
             if route.load + streets.orders[order].demand <= room:
                 longer, place.position = (
                     cheapest(streets, work, route, orders, order, np.inf) if route.size else (1.0, 0)
@@ -83,12 +97,15 @@ def _draft(streets: Streets, solution: Solution, work: Work, index: int, cluster
         at = drawn(chances[:left])
         if at == NONE:
             break
-        order, cluster[at] = cluster[at], cluster[left - 1]
+        order = cluster[at]
+        cluster[at] = cluster[left - 1]
         with_order(orders, route.size, order, work.places[order].position, work.wholes[TRIAL])
         length_m, load, late_min = measured(streets, route.quay, work.wholes[TRIAL], route.size + 1)
         if late_min <= SLACK and length_m <= rules.range_m:
             with_order(orders, route.size, order, work.places[order].position, orders)
-            route.size, route.length_m, route.load = route.size + 1, length_m, load
+            route.size = route.size + 1
+            route.length_m = length_m
+            route.load = load
             cost = route_cost(rules, quay, work.penalties, length_m, load, 0.0)
         elif route.size:
             break  # the shortlist holds nothing that fits

@@ -47,14 +47,20 @@ def total_cost(streets: Streets, solution: Solution, work: Work) -> tuple[float,
 @kernel
 def water_estimate(streets: Streets, solution: Solution, work: Work) -> float:
     """Full loads sail direct. The remainders are joined by savings, or split along one tour if that is better."""
-    depot, cost, trips, count = len(streets.quays), 0.0, 0, 0
-    quays, rests = work.wholes[TRIAL], work.reals[0]
+    depot = len(streets.quays)
+    cost = 0.0
+    trips = 0
+    count = 0
+    quays = work.wholes[TRIAL]
+    rests = work.reals[0]
     for at, use in enumerate(solution.uses):
         if use.orders:
             full = int(max(use.load - SLACK, 0) / streets.quays[at].vessel_load)
-            cost, trips = cost + full * (streets.water_cost[depot, at] + streets.water_cost[at, depot]), trips + full
+            cost = cost + full * (streets.water_cost[depot, at] + streets.water_cost[at, depot])
+            trips = trips + full
             quays[count], rests[count], count = at, use.load - full * streets.quays[at].vessel_load, count + 1
-    lasts, loads = work.wholes[OTHER_TRIAL, :count], work.reals[1, :count]
+    lasts = work.wholes[OTHER_TRIAL, :count]
+    loads = work.reals[1, :count]
     for at in range(count):
         lasts[at], loads[at] = quays[at], rests[at]
     joined, joined_trips = _joined(streets, quays[:count], lasts, loads)
@@ -65,28 +71,38 @@ def water_estimate(streets: Streets, solution: Solution, work: Work) -> float:
 @kernel
 def _joined(streets: Streets, quays: Ints, lasts: Ints, loads: Floats) -> tuple[float, int]:
     """Each trip is known by its first quay, its last and its load."""
-    legs, depot = streets.water_cost, len(streets.quays)
-    cost, trips = 0.0, len(quays)
+    legs = streets.water_cost
+    depot = len(streets.quays)
+    cost = 0.0
+    trips = len(quays)
     for quay in quays:
         cost += legs[depot, quay] + legs[quay, depot]
     while True:
-        most, head, tail = 0.0, NONE, NONE
+        most = 0.0
+        head = NONE
+        tail = NONE
         for a, last in enumerate(lasts):
             for b, first in enumerate(quays):
                 saving = legs[last, depot] + legs[depot, first] - legs[last, first]
                 room = min(streets.quays[last].vessel_load, streets.quays[first].vessel_load)
                 if a != b and saving > most and loads[a] + loads[b] <= room + SLACK:
-                    most, head, tail = saving, a, b
+                    most = saving
+                    head = a
+                    tail = b
         if head == NONE:
             return cost, trips
         lasts[head], loads[head], loads[tail] = lasts[tail], loads[head] + loads[tail], np.inf
-        cost, trips = cost - most, trips - 1
+        cost = cost - most
+        trips = trips - 1
 
 
 @kernel
 def _split(streets: Streets, quays: Ints, waiting: Floats) -> float:
-    legs, depot = streets.water_cost, len(streets.quays)
-    cost, here, aboard = 0.0, depot, 0.0
+    legs = streets.water_cost
+    depot = len(streets.quays)
+    cost = 0.0
+    here = depot
+    aboard = 0.0
     for _ in range(len(quays)):
         nearest = NONE
         for at, quay in enumerate(quays):
@@ -98,5 +114,6 @@ def _split(streets: Streets, quays: Ints, waiting: Floats) -> float:
         aboard = aboard + waiting[nearest]
         waiting[nearest] = -1.0
         if aboard > streets.quays[here].vessel_load + SLACK:
-            cost, aboard = cost + legs[here, depot] + legs[depot, here], aboard - streets.quays[here].vessel_load
+            cost = cost + legs[here, depot] + legs[depot, here]
+            aboard = aboard - streets.quays[here].vessel_load
     return cost + legs[here, depot]

@@ -8,7 +8,8 @@ from iwlt_gis.solvers.common.jit import inlined, kernel
 
 DESTROY = RANDOM, WORST, SHAW, ROUTES, CLOSE, OPEN, SWAP = range(7)
 SHORTLIST = 5
-LEAST_DETOUR_SHARE, RELATEDNESS_NOISE = 0.3, 0.3  # so that the rankings differ from one time to the next
+LEAST_DETOUR_SHARE = 0.3  # so that the rankings differ from one time to the next
+RELATEDNESS_NOISE = 0.3
 UNRELATED_HOURS = 4  # windows that open so far apart double the distance
 
 
@@ -19,7 +20,8 @@ def destroy(streets: Streets, solution: Solution, work: Work, operator: int, cou
         opened = _change_quays(streets, solution, operator, work.reals[0, : len(streets.quays)])
     if operator in (CLOSE, SWAP) and opened == NONE:
         count = 1
-    seed, ranks = np.random.randint(len(streets.orders)), work.reals[0, : len(streets.orders)]
+    seed = np.random.randint(len(streets.orders))
+    ranks = work.reals[0, : len(streets.orders)]
     for order, stop in enumerate(solution.stops):
         if stop.quay == NONE:
             ranks[order] = np.inf
@@ -39,7 +41,8 @@ def destroy(streets: Streets, solution: Solution, work: Work, operator: int, cou
         for _ in range(1 if route == NONE else solution.routes[route].size):
             order = first if route == NONE else solution.sequences[route, 0]
             take_out(streets, solution, order)
-            ranks[order], count = np.inf, count - 1
+            ranks[order] = np.inf
+            count = count - 1
 
 
 @inlined
@@ -53,7 +56,8 @@ def _detour_m(streets: Streets, solution: Solution, order: int) -> float:
     stop = solution.stops[order]
     if stop.route == NONE:
         return 2 * streets.nearness_m[stop.quay, order]
-    orders, at = solution.sequences[stop.route], stop.position
+    orders = solution.sequences[stop.route]
+    at = stop.position
     is_last = at == solution.routes[stop.route].size - 1
     into_m = streets.between_m[orders[at - 1], order] if at else streets.out_m[stop.quay, order]
     if is_last:
@@ -108,7 +112,8 @@ def keep_best(chances: Floats, count: int) -> None:
 @kernel
 def drawn(chances: Floats) -> int:
     """A turn of the roulette wheel."""
-    total, chosen = 0.0, NONE
+    total = 0.0
+    chosen = NONE
     for at, chance in enumerate(chances):
         total += chance
         if chance > 0 and np.random.random() * total <= chance:

@@ -21,7 +21,9 @@ Loaded = tuple[Trip, float, VesselCall | None]  # when its goods are ashore, and
 
 class FirstEchelon:
     def __init__(self, setting: Setting, budget: Budget) -> None:
-        self.setting, self.problem, self.budget = setting, setting.problem, budget
+        self.setting = setting
+        self.problem = setting.problem
+        self.budget = budget
         self.depots = self.problem.depots_of("water")
         self.nodes = 0
         self._solved: dict[frozenset[tuple[Lot, int]], list[Voyage]] = {}
@@ -33,7 +35,8 @@ class FirstEchelon:
             return whole
         groups = self._grouped(trips)
         supply, voyages = self._voyages(Counter({lot: len(mine) for lot, mine in groups.items()}), seconds)
-        vessels, loaded = [_vessel_day(supply, voyage) for voyage in voyages], list[Loaded]()
+        vessels = [_vessel_day(supply, voyage) for voyage in voyages]
+        loaded = list[Loaded]()
         for voyage, day in zip(voyages, vessels, strict=True):
             for (_, lots), call in zip(voyage.calls, day.trips[0], strict=True):
                 mine = [trip for lot in lots for trip in groups[lot].pop()]
@@ -43,7 +46,8 @@ class FirstEchelon:
 
     def _pooled(self, trips: list[Trip], seconds: float) -> Schedule | None:
         """With one stock and no clock, deliveries may be split anywhere. None if the fleet falls short."""
-        classes, loads = self.problem.vessel_classes, defaultdict[int, float](float)
+        classes = self.problem.vessel_classes
+        loads = defaultdict[int, float](float)
         for trip in trips:
             loads[trip.satellite] += trip.load
         smallest = min(range(len(classes)), key=lambda at: classes[at].capacity)
@@ -62,7 +66,8 @@ class FirstEchelon:
             return supply, self._solved[key]
         tree = BranchAndPrice(supply, self.budget, seconds)
         if tree.nodes:
-            self._solved[key], self.nodes = tree.voyages, self.nodes + tree.nodes
+            self._solved[key] = tree.voyages
+            self.nodes = self.nodes + tree.nodes
         return supply, tree.voyages
 
     def _grouped(self, trips: list[Trip]) -> Groups:
@@ -104,9 +109,11 @@ def _vessel_day(supply: Supply, voyage: Voyage) -> VesselDay:
 
 def _workers(problem: Problem, loaded: list[Loaded]) -> list[WorkerDay]:
     """A worker for each trip, but a jack that may make many takes the next one that it is back for."""
-    workers, jacks = [], defaultdict[tuple[int, int], dict[WorkerDay, float]](dict)
+    workers = []
+    jacks = defaultdict[tuple[int, int], dict[WorkerDay, float]](dict)
     for trip, ashore_min, call in sorted(loaded, key=lambda row: (max(row[0].best_min, row[1]), row[0].due_min)):
-        kind, free_min = problem.vehicle_types[trip.vehicle_type], jacks[trip.satellite, trip.vehicle_type]
+        kind = problem.vehicle_types[trip.vehicle_type]
+        free_min = jacks[trip.satellite, trip.vehicle_type]
         day = next((day for day, back_min in free_min.items() if back_min <= trip.due_min), None)
         if day is None:
             workers.append(day := WorkerDay(trip.depot, []))

@@ -36,16 +36,20 @@ def insert_by_regret(streets: Streets, solution: Solution, work: Work, pool: Int
     for order in pool:
         find_place(streets, solution, work, order)
     for left in range(len(pool), 0, -1):
-        most, chosen = -np.inf, 0
+        most = -np.inf
+        chosen = 0
         for at in range(left):
             regret = work.places[pool[at]].next - work.places[pool[at]].cost
             if regret > most:
-                most, chosen = regret, at
+                most = regret
+                chosen = at
         order = pool[chosen]
-        pool[chosen], pool[left - 1] = pool[left - 1], order
+        pool[chosen] = pool[left - 1]
+        pool[left - 1] = order
         find_place(streets, solution, work, order)
         insert(streets, solution, work, order)
-        route, near_m = solution.stops[order].route, streets.between_m[order, streets.neighbours[order, -1]]
+        route = solution.stops[order].route
+        near_m = streets.between_m[order, streets.neighbours[order, -1]]
         if route == NONE:
             continue
         for other in pool[: left - 1]:
@@ -58,10 +62,15 @@ def insert_by_regret(streets: Streets, solution: Solution, work: Work, pool: Int
 @inlined
 def _note(place: np.record, cost: float, route: int, quay: int, position: int) -> None:
     if cost < place.cost:
-        place.next, place.runner_up = place.cost, place.route
-        place.cost, place.route, place.quay, place.position = cost, route, quay, position
+        place.next = place.cost
+        place.runner_up = place.route
+        place.cost = cost
+        place.route = route
+        place.quay = quay
+        place.position = position
     elif cost < place.next:
-        place.next, place.runner_up = cost, route
+        place.next = cost
+        place.runner_up = route
 
 
 @kernel
@@ -103,14 +112,16 @@ def find_place(streets: Streets, solution: Solution, work: Work, order: int) -> 
 
 @kernel
 def _routes_to_try(streets: Streets, solution: Solution, work: Work, order: int, routes: int) -> int:
-    count, few = 0, routes <= ALL_ROUTES_UP_TO
+    count = 0
+    few = routes <= ALL_ROUTES_UP_TO
     for at in range(len(solution.routes) if few else streets.neighbours.shape[1]):
         index = at if few else solution.stops[streets.neighbours[order, at]].route
         is_new = index != NONE and solution.routes[index].size > 0
         for earlier in range(0 if few else count):
             is_new &= work.wholes[TRIED, earlier] != index
         if is_new:
-            work.wholes[TRIED, count], count = index, count + 1
+            work.wholes[TRIED, count] = index
+            count = count + 1
         if count == routes:
             break
     return count
@@ -121,15 +132,21 @@ def cheapest(
     streets: Streets, work: Work, route: np.record, orders: Ints, order: int, bound: float
 ) -> tuple[float, int]:
     """The route's least cost with the order in it, if below the bound, and the position. Times are checked last."""
-    at, size, best, chosen = route.quay, route.size, np.inf, 0
-    rules, quay, load = streets.rules[0], streets.quays[at], route.load + streets.orders[order].demand
+    at = route.quay
+    size = route.size
+    best = np.inf
+    chosen = 0
+    rules = streets.rules[0]
+    quay = streets.quays[at]
+    load = route.load + streets.orders[order].demand
     if size == len(orders) or streets.out_m[at, order] >= BARRED_M:
         return best, chosen
     least = route_cost(rules, quay, work.penalties, route.length_m, load, route.late_min)
     if least >= bound:
         return best, chosen
     for position in range(size + 1):
-        before, after = orders[max(position - 1, 0)], orders[min(position, size - 1)]
+        before = orders[max(position - 1, 0)]
+        after = orders[min(position, size - 1)]
         if position == 0:
             detour_m = streets.out_m[at, order] + streets.between_m[order, after] - streets.out_m[at, after]
         elif position == size:
@@ -142,7 +159,9 @@ def cheapest(
             length_m, load, late_min = measured(streets, at, work.wholes[TRIAL], size + 1)
             cost = route_cost(rules, quay, work.penalties, length_m, load, late_min)
             if cost < bound:
-                best, bound, chosen = cost, cost, position
+                best = cost
+                bound = cost
+                chosen = position
     return best, chosen
 
 
@@ -157,11 +176,13 @@ def with_order(orders: Ints, size: int, order: int, position: int, target: Ints)
 def insert(streets: Streets, solution: Solution, work: Work, order: int) -> None:
     place = work.places[order]
     if place.route == BY_JACK:
-        use, solution.stops[order].quay = solution.uses[place.quay], place.quay
+        use = solution.uses[place.quay]
+        solution.stops[order].quay = place.quay
         use.orders, use.load = use.orders + 1, use.load + streets.orders[order].demand
     elif place.quay != NONE:
         index = free_route(solution) if place.route == NONE else place.route
-        route, route_orders = solution.routes[index], solution.sequences[index]
+        route = solution.routes[index]
+        route_orders = solution.sequences[index]
         route.quay = place.quay
         with_order(route_orders, route.size, order, place.position, work.wholes[TRIAL])
         set_route(streets, solution, index, work.wholes[TRIAL], route.size + 1)

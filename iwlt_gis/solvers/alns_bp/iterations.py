@@ -30,32 +30,38 @@ def iterate(
     """``solutions`` are the current one, a spare and the best feasible one. Returns the cost of the best."""
     np.random.seed(seed)
     current, trial, best = solutions
-    cost, best_cost = total_cost(streets, current, work)[0], total_cost(streets, best, work)[0]
+    cost = total_cost(streets, current, work)[0]
+    best_cost = total_cost(streets, best, work)[0]
     for step in steps:
         copy_into(trial, current)
         if step.count:
             destroy(streets, trial, work, step.destroy, step.count)
         _rebuild(streets, trial, work, step.repair)
         trial_cost, step.broken = total_cost(streets, trial, work)
-        gain, noise = cost - trial_cost, 1e-10 * abs(cost)
+        gain = cost - trial_cost
+        noise = 1e-10 * abs(cost)
         step.outcome = BETTER if gain > noise else REJECTED
         if gain >= heat * np.log(1 - np.random.random()):
             copy_into(current, trial)
-            cost, step.outcome = trial_cost, ACCEPTED if gain < -noise else step.outcome
+            cost = trial_cost
+            step.outcome = ACCEPTED if gain < -noise else step.outcome
         if not step.broken and trial_cost < best_cost - noise:
             copy_into(best, trial)
-            best_cost, step.outcome = trial_cost, NEW_BEST
+            best_cost = trial_cost
+            step.outcome = NEW_BEST
     return best_cost
 
 
 @kernel
 def _rebuild(streets: Streets, solution: Solution, work: Work, operator: int) -> None:
-    pool, size = work.wholes[POOL], 0
+    pool = work.wholes[POOL]
+    size = 0
     for order, stop in enumerate(solution.stops):
         if stop.quay == NONE:  # shuffled as it is filled
             at = np.random.randint(size + 1)
             pool[size] = pool[at]
-            pool[at], size = order, size + 1
+            pool[at] = order
+            size = size + 1
     if operator == REGRET:
         insert_by_regret(streets, solution, work, pool[:size])
     else:

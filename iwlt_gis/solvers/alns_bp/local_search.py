@@ -43,12 +43,16 @@ def improve(streets: Streets, solution: Solution, work: Work, pool: Ints) -> Non
 @kernel
 def _within(streets: Streets, solution: Solution, work: Work, order: int, other: int) -> bool:
     """Make the two follow each other, by turning the stretch between them or by moving the order."""
-    index, here, there = solution.stops[order].route, solution.stops[order].position, solution.stops[other].position
+    index = solution.stops[order].route
+    here = solution.stops[order].position
+    there = solution.stops[other].position
     route = solution.routes[index]
     orders = solution.sequences[index]
     rules = streets.rules[0]
     trial = work.wholes[TRIAL]
-    quay, first, last = streets.quays[route.quay], min(here, there), max(here, there)
+    quay = streets.quays[route.quay]
+    first = min(here, there)
+    last = max(here, there)
     cost = route_cost(rules, quay, work.penalties, route.length_m, route.load, route.late_min)
     for move in range(3 if last - first > 1 else 1):
         for at in range(route.size):
@@ -70,7 +74,8 @@ def _within(streets: Streets, solution: Solution, work: Work, order: int, other:
 @kernel
 def _across(streets: Streets, solution: Solution, work: Work, order: int, other: int) -> bool:
     """Each move between two routes trades a stretch of one for a stretch of the other; either may be empty."""
-    mine, theirs = solution.stops[order], solution.stops[other]
+    mine = solution.stops[order]
+    theirs = solution.stops[other]
     one = solution.routes[mine.route]
     two = solution.routes[theirs.route]
     here = mine.position
@@ -83,11 +88,14 @@ def _across(streets: Streets, solution: Solution, work: Work, order: int, other:
     cost += route_cost(rules, quay_two, penalties, two.length_m, two.load, two.late_min)
     for move in range(4 + min(LONGEST_SWAP, one.size - here)):
         if move < 2:  # reinsertion, before or after
-            cut, their_cut = (mine.route, here, here + 1), (theirs.route, there + move, there + move)
+            cut = (mine.route, here, here + 1)
+            their_cut = (theirs.route, there + move, there + move)
         elif move < 4:  # 2-opt*
-            cut, their_cut = (mine.route, here + move - 2, one.size), (theirs.route, there + 3 - move, two.size)
+            cut = (mine.route, here + move - 2, one.size)
+            their_cut = (theirs.route, there + 3 - move, two.size)
         else:  # one to four orders for the other
-            cut, their_cut = (mine.route, here, here + move - 3), (theirs.route, there, there + 1)
+            cut = (mine.route, here, here + move - 3)
+            their_cut = (theirs.route, there, there + 1)
         growth = their_cut[2] - their_cut[1] - cut[2] + cut[1]
         if max(one.size + growth, two.size - growth) > solution.sequences.shape[1]:
             continue
@@ -114,8 +122,10 @@ Cut = tuple[int, int, int]  # a route, and the positions from which and up to wh
 @inlined
 def _traded(streets: Streets, solution: Solution, cut: Cut, taken: Cut) -> tuple[float, float]:
     """The length and load of the route that gets the stretch ``taken`` in place of its own, in constant time."""
-    route, last = solution.routes[cut[0]], NONE
-    length_m, load = streets.quays[route.quay].approach_m, 0.0
+    route = solution.routes[cut[0]]
+    last = NONE
+    length_m = streets.quays[route.quay].approach_m
+    load = 0.0
     for index, start, end in ((cut[0], np.int64(0), cut[1]), taken, (cut[0], cut[2], route.size)):
         if start < end:
             first = solution.sequences[index, start]
@@ -139,9 +149,11 @@ def _trade(streets: Streets, solution: Solution, work: Work, cut: Cut, their_cut
 
 @kernel
 def _spliced(streets: Streets, solution: Solution, work: Work, cut: Cut, taken: Cut, target: Ints) -> tuple[int, float]:
-    route, size = solution.routes[cut[0]], 0
+    route = solution.routes[cut[0]]
+    size = 0
     for index, start, end in ((cut[0], np.int64(0), cut[1]), taken, (cut[0], cut[2], route.size)):
         for at in range(start, end):
-            target[size], size = solution.sequences[index, at], size + 1
+            target[size] = solution.sequences[index, at]
+            size = size + 1
     length_m, load, late_min = measured(streets, route.quay, target, size)
     return size, route_cost(streets.rules[0], streets.quays[route.quay], work.penalties, length_m, load, late_min)

@@ -13,7 +13,8 @@ from iwlt_gis.solvers.common.jit import announcing_compilation
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.supply.pricing import compile_pricing
 
-ROUND_ITERATIONS, ROUND_ITERATIONS_PER_ORDER = 2_000, 100
+ROUND_ITERATIONS = 2_000
+ROUND_ITERATIONS_PER_ORDER = 100
 MENDING_ITERATIONS_PER_ORDER = 25  # shorter rounds could not mend a shaken solution
 ROUNDS_PER_POLISH = 5  # so often, a round goes on from the best as it is
 LONGEST_ROUND_SHARE = 0.28  # of the whole limit
@@ -31,7 +32,9 @@ def solve(problem: Problem, limits: Limits) -> Plan:
     setting = Setting(problem) if problem.has_every_part else None
     if setting is None or not len(setting.orders):
         return best.plan()
-    search, water, rounds = Search(setting, limits.seed), FirstEchelon(setting, budget), 0
+    search = Search(setting, limits.seed)
+    water = FirstEchelon(setting, budget)
+    rounds = 0
     best.offer(water.schedule(trips_of(setting, search.best), seconds=0))
     best.report()
     while not budget.is_spent(search.iterations) and _run_round(search, best):
@@ -47,10 +50,12 @@ def solve(problem: Problem, limits: Limits) -> Plan:
 
 def _run_round(search: Search, best: Incumbent) -> bool:
     """Cool once from hot to cold, and leave time to supply the result. False if too little is left to begin."""
-    budget, first = best.budget, search.iterations
+    budget = best.budget
+    first = search.iterations
     began = budget.share_used(first)
     span = min(LONGEST_ROUND_SHARE, 1 - began - (SUPPLY_SHARE if budget.has_clock else 0.0))
-    length, share = max(ROUND_ITERATIONS, ROUND_ITERATIONS_PER_ORDER * len(search.streets.orders)), 0.0
+    length = max(ROUND_ITERATIONS, ROUND_ITERATIONS_PER_ORDER * len(search.streets.orders))
+    share = 0.0
     while span > 0 and share < 1 and not events.stop_requested():
         search.run_batch(share)
         share = max((search.iterations - first) / length, (budget.share_used(search.iterations) - began) / span)

@@ -20,15 +20,22 @@ from iwlt_gis.solvers.alns_bp.state import (
 from iwlt_gis.solvers.common.records import Records
 
 # The paper's tuned values. Penalties count in typical legs, so that they suit any currency.
-PENALTY_START, PENALTY_LEAST, PENALTY_MOST, PENALTY_STEP = 10.0, 0.1, 5000.0, 1.2
-BATCH, BREACH_SHARE = 10, 0.25  # penalties are adapted after each batch
-BATCHES_PER_WEIGHING, SMOOTHING = 5, 0.6
+PENALTY_START = 10.0
+PENALTY_LEAST = 0.1
+PENALTY_MOST = 5000.0
+PENALTY_STEP = 1.2
+BATCH = 10  # penalties are adapted after each batch
+BREACH_SHARE = 0.25
+BATCHES_PER_WEIGHING = 5
+SMOOTHING = 0.6
 SCORES = np.array([6.0, 4.0, 5.0, 0.0])  # by outcome
 BATCHES_BEFORE_RETURN = 20
 MOST_REMOVED_SHARE = 0.15
 # Ours.
-FEWEST_REMOVED, MOST_REMOVED_IF_FEW = 4, 25
-FIRST_HEAT, LAST_HEAT = 1.0, 0.03  # in typical legs
+FEWEST_REMOVED = 4
+MOST_REMOVED_IF_FEW = 25
+FIRST_HEAT = 1.0  # in typical legs
+LAST_HEAT = 0.03
 RETURNS_FROM_SHARE = 0.7  # of a round; returning to the best any sooner would undo the annealing
 LEAST_WEIGHT = 0.1
 MOST_OVERLOAD = 1.5  # a route has room for as many small orders as make this many loads
@@ -37,7 +44,8 @@ ACCEPTS_ALL = 1e300  # as a heat
 
 
 def compile_search() -> None:
-    matrix, neighbours = np.zeros((1, 1)), np.zeros((1, 1), dtype=np.int64)
+    matrix = np.zeros((1, 1))
+    neighbours = np.zeros((1, 1), dtype=np.int64)
     orders = np.zeros(0, ORDER)
     quays = np.zeros(0, QUAY)
     rules = np.zeros(1, RULES)
@@ -56,7 +64,8 @@ class Wheel:
     """Draws operators by their recent success."""
 
     def __init__(self, field: str, operators: int) -> None:
-        self.field, self.weights = field, np.ones(operators)
+        self.field = field
+        self.weights = np.ones(operators)
         self.efforts = np.ones(operators)  # one that takes twice as long is drawn half as often
 
     def draw(self, steps: Records, random: np.random.Generator) -> None:
@@ -73,12 +82,16 @@ class Wheel:
 class Search:
     def __init__(self, setting: Setting, seed: int) -> None:
         self.streets = streets = setting.streets
-        self.random, self.iterations, self.idle_batches = np.random.default_rng(seed), 0, 0
+        self.random = np.random.default_rng(seed)
+        self.iterations = 0
+        self.idle_batches = 0
         self.wheels = Wheel("destroy", len(DESTROY)), Wheel("repair", len(REPAIR))
         self.steps = np.zeros(BATCH * BATCHES_PER_WEIGHING, dtype=STEP)
-        orders, vehicle = len(streets.orders), setting.vehicle
+        orders = len(streets.orders)
+        vehicle = setting.vehicle
         fitting = int(np.sort(streets.orders["demand"]).cumsum().searchsorted(MOST_OVERLOAD * vehicle.capacity)) + 1
-        routes, longest = int(min(orders, vehicle.count)), int(min(orders, fitting, vehicle.max_stops))
+        routes = int(min(orders, vehicle.count))
+        longest = int(min(orders, fitting, vehicle.max_stops))
         self.current, self.spare, self.best, self.kept = (empty_solution(streets, routes, longest) for _ in range(4))
         self.work = empty_work(streets)
         legs_m = np.take_along_axis(streets.between_m, streets.neighbours[:, :TYPICAL_NEIGHBOURS], axis=1)
@@ -99,7 +112,8 @@ class Search:
         at = self.iterations % len(self.steps)
         if at == 0:
             self._draw_steps()
-        batch, heat = self.steps[at : at + BATCH], self.leg_cost * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** share
+        batch = self.steps[at : at + BATCH]
+        heat = self.leg_cost * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** share
         self.work.unit_costs[:] = self.unit_costs * max(self.random.uniform(-1, 1), 0)
         self.best_cost = self._iterate(batch, heat)
         self.iterations += BATCH

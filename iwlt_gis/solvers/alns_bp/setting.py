@@ -33,9 +33,12 @@ class Setting:
     """The search routes one vehicle type. Orders are renumbered, to leave out those that nothing can serve."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.prices, self.eligible = problem, blended_prices(problem), eligibility(problem)
+        self.problem = problem
+        self.prices = blended_prices(problem)
+        self.eligible = eligibility(problem)
         self.routed = next(at for at, kind in enumerate(problem.vehicle_types) if not is_jack(kind))
-        self.vehicle, price = problem.vehicle_types[self.routed], self.prices.vehicles[self.routed]
+        self.vehicle = problem.vehicle_types[self.routed]
+        price = self.prices.vehicles[self.routed]
         self.demand = problem.demands
         self.per_m = price.per_driven_m(self.vehicle)
         self.range_m = min(self.vehicle.range_m, BARRED_M / 2)
@@ -52,18 +55,22 @@ class Setting:
     def _supply_quays(self) -> Floats:
         """Settle when goods can be ashore, and how much at once. Returns the legs' costs, for the water estimate."""
         problem, quays, count = self.problem, self.quays, len(self.quays)
-        legs, sailing_min = np.zeros((count + 1, count + 1)), sailing_out_min(problem)
+        legs = np.zeros((count + 1, count + 1))
+        sailing_min = sailing_out_min(problem)
         for at, satellite in enumerate(problem.satellites):
             bases = np.argwhere(np.isfinite(sailing_min[:, :, at]))
             calls = [call for base in bases if (call := self._largest_call(at, *base))]
             quay = quays[at]
-            quay["vessel_load"], quay["must_open"] = 1, satellite.is_open
+            quay["vessel_load"] = 1
+            quay["must_open"] = satellite.is_open
             quay["fixed_cost"] = 0.0 if satellite.is_open else self.prices.satellites[at]
-            quay["closes_min"], quay["throughput"] = satellite.closes_min, satellite.max_throughput
+            quay["closes_min"] = satellite.closes_min
+            quay["throughput"] = satellite.max_throughput
             if not calls:
                 continue
             largest = min(max(call.load for call in calls), self.vehicle.capacity)
-            quay["is_usable"], quay["capacity"] = 1, largest
+            quay["is_usable"] = 1
+            quay["capacity"] = largest
             quay["ready_min"], self.prompt_load[at] = min((c.ashore_min, c.load) for c in calls if c.load >= largest)
             cheapest = min(calls, key=lambda call: self._round_trip_cost(at, call.vessel_class, call.depot) / call.load)
             load, _, vessel_class, depot = cheapest
@@ -77,7 +84,8 @@ class Setting:
         vessel = problem.vessel_classes[vessel_class]
         satellite = problem.satellites[at]
         home = problem.depots[depot]
-        minutes, node = problem.sailing[vessel.name].duration_min, problem.first_satellite + at
+        minutes = problem.sailing[vessel.name].duration_min
+        node = problem.first_satellite + at
         start_min = max(home.opens_min + vessel.depot_min(vessel.capacity) + minutes[depot, node], satellite.opens_min)
         end_min = min(satellite.closes_min, home.closes_min - minutes[node, depot])
         spare_min = min(end_min - start_min, satellite.max_laying_min) - satellite.transfer_min
@@ -88,7 +96,8 @@ class Setting:
         return _Call(load, float(start_min + transfer_min(satellite, vessel, None, load)), vessel_class, depot)
 
     def _leg_costs(self, vessel_class: int, origin: int, destinations: list[int]) -> Floats:
-        sailing, legs = self.problem.sailing[self.problem.vessel_classes[vessel_class].name], (origin, destinations)
+        sailing = self.problem.sailing[self.problem.vessel_classes[vessel_class].name]
+        legs = (origin, destinations)
         return self.prices.vessels[vessel_class].of_legs(sailing.length_m[legs], sailing.duration_min[legs])
 
     def _round_trip_cost(self, at: int, vessel_class: int, depot: int) -> float:
@@ -105,16 +114,19 @@ class Setting:
         wage = self.prices.crew_worker if vehicle.base == "satellite" else self.prices.depot_worker
         quays["trip_cost"] = price.fixed + wage + price.per_handling_min * vehicle.transfer_min
         if vehicle.base == "satellite":
-            quays["home_by_min"], quays["most_routes"] = quays["closes_min"], [s.max_staff for s in problem.satellites]
+            quays["home_by_min"] = quays["closes_min"]
+            quays["most_routes"] = [s.max_staff for s in problem.satellites]
             return [None] * len(quays), self.eligible.back_m[self.routed]
         depots = problem.depots_of("street")
         if not depots:
             return [None] * len(quays), np.full((len(quays), len(self.demand)), inf)
-        streets, nodes = problem.streets[vehicle.name], problem.satellite_nodes
+        streets = problem.streets[vehicle.name]
+        nodes = problem.satellite_nodes
         approach_m = np.minimum(streets.block(depots, nodes), BARRED_M)
         nearest = (approach_m + np.minimum(streets.block(nodes, depots).T, BARRED_M)).argmin(axis=0)
         homes = [problem.depots[depots[at]] for at in nearest]
-        quays["approach_m"], quays["most_routes"] = approach_m[nearest, np.arange(len(nodes))], inf
+        quays["approach_m"] = approach_m[nearest, np.arange(len(nodes))]
+        quays["most_routes"] = inf
         arrival_min = [home.opens_min for home in homes] + vehicle.min_per_m * quays["approach_m"]
         quays["ready_min"] = np.maximum(quays["ready_min"], arrival_min)
         quays["home_by_min"] = [home.closes_min for home in homes]
@@ -123,7 +135,8 @@ class Setting:
 
     def _in_time(self, at: int, ready_min: Floats, home_m: Floats, home_by_min: Floats) -> Flags:
         """By quay and order: whether a trip of this type for the one order keeps every window."""
-        kind, orders = self.problem.vehicle_types[at], self.problem.orders
+        kind = self.problem.vehicle_types[at]
+        orders = self.problem.orders
         loaded_min = ready_min[:, None] + kind.transfer_min + kind.transfer_min_per_unit * self.demand
         start_min = np.maximum(loaded_min + kind.min_per_m * self.eligible.out_m[at], [o.earliest_min for o in orders])
         back_min = start_min + [kind.visit_min(order, order.demand) for order in orders] + kind.min_per_m * home_m
@@ -139,12 +152,14 @@ class Setting:
 
     def _jacks(self) -> tuple[Ints, Floats]:
         """By quay and order: the cheapest jack, and what it costs beyond the routed type's time at the door."""
-        problem, eligible = self.problem, self.eligible
+        problem = self.problem
+        eligible = self.eligible
         costs = np.full(eligible.allowed.shape, inf)
         for at, kind in enumerate(problem.vehicle_types):
             if at == self.routed:
                 continue
-            price, length_m = self.prices.vehicles[at], np.minimum(eligible.out_m[at] + eligible.back_m[at], BARRED_M)
+            price = self.prices.vehicles[at]
+            length_m = np.minimum(eligible.out_m[at] + eligible.back_m[at], BARRED_M)
             fits = eligible.allowed[at] & (length_m <= kind.range_m)
             fits &= self.demand <= self.quays["capacity"][:, None] + SLACK
             fits &= self._in_time(at, self.unloaded_min, eligible.back_m[at], self.quays["closes_min"])
@@ -159,7 +174,9 @@ class Setting:
         return self.prices.vehicles[at].per_handling_min * minutes
 
     def _streets(self, by_route: Flags, home_m: Floats, jack_cost: Floats) -> Streets:
-        problem, kept, home_m = self.problem, self.orders, np.minimum(home_m, BARRED_M)
+        problem = self.problem
+        kept = self.orders
+        home_m = np.minimum(home_m, BARRED_M)
         nodes = problem.first_order + kept
         between_m = np.minimum(problem.streets[self.vehicle.name].block(nodes, nodes), BARRED_M)
         out_m = np.where(by_route, self.eligible.out_m[self.routed], BARRED_M)
@@ -184,10 +201,13 @@ class Setting:
         )
 
     def _rules(self) -> Records:
-        rules, vehicle = np.zeros(1, dtype=RULES), self.vehicle
-        rules["per_m"], rules["min_per_m"] = self.per_m, vehicle.min_per_m
+        rules = np.zeros(1, dtype=RULES)
+        vehicle = self.vehicle
+        rules["per_m"] = self.per_m
+        rules["min_per_m"] = vehicle.min_per_m
         rules["range_m"], rules["load_unit"] = self.range_m, self.demand.mean()
-        rules["handling_min"], rules["handling_min_per_unit"] = vehicle.transfer_min, vehicle.transfer_min_per_unit
+        rules["handling_min"] = vehicle.transfer_min
+        rules["handling_min_per_unit"] = vehicle.transfer_min_per_unit
         rules["most_open"] = self.problem.rules.max_satellites
         rules["most_vessels"] = sum(vessel.count for vessel in self.problem.vessel_classes)
         return rules

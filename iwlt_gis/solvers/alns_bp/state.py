@@ -11,7 +11,8 @@ from iwlt_gis.solvers.common.records import Records, record
 BARRED_M = 1e9  # stands for a leg that cannot be driven, and is beyond any range
 SLACK = 1e-7
 SOFT_RULES = CAPACITY, THROUGHPUT, WINDOW, RANGE = range(4)  # which may be broken at a price
-LATE_UNIT_MIN, RANGE_UNIT_M = 10, 1000  # a breach of this size costs one penalty
+LATE_UNIT_MIN = 10  # a breach of this size costs one penalty
+RANGE_UNIT_M = 1000
 LEAST_BREACH = 0.1  # or a slight one would be nearly free
 NONE = -1
 
@@ -63,7 +64,8 @@ SCRATCH_ROWS = TRIAL, OTHER_TRIAL, TRIED, POOL, CLUSTER = range(5)
 
 def empty_work(streets: Streets) -> Work:
     size = len(streets.orders) + len(streets.quays) + 1
-    places, wholes = np.zeros(len(streets.orders), dtype=PLACE), np.zeros((len(SCRATCH_ROWS), size), dtype=np.int64)
+    places = np.zeros(len(streets.orders), dtype=PLACE)
+    wholes = np.zeros((len(SCRATCH_ROWS), size), dtype=np.int64)
     return Work(np.zeros(len(SOFT_RULES)), np.zeros(len(streets.quays)), places, wholes, np.zeros((2, size)))
 
 
@@ -114,17 +116,22 @@ def measured(streets: Streets, at: int, orders: Ints, size: int) -> tuple[float,
     """Length, load and lateness. A late vehicle is put back to the end of the window, so lateness does not add up."""
     if size == 0:
         return 0.0, 0.0, 0.0
-    rules, quay, load = streets.rules[0], streets.quays[at], 0.0
+    rules = streets.rules[0]
+    quay = streets.quays[at]
+    load = 0.0
     for position in range(size):
         load += streets.orders[orders[position]].demand
     clock = quay.ready_min + rules.handling_min + rules.handling_min_per_unit * load
-    length_m, late_min = quay.approach_m, max(clock - quay.closes_min, 0.0)
+    length_m = quay.approach_m
+    late_min = max(clock - quay.closes_min, 0.0)
     for position in range(size):
-        stop, order = orders[position], streets.orders[orders[position]]
+        stop = orders[position]
+        order = streets.orders[orders[position]]
         leg_m = streets.out_m[at, stop]
         if position and leg_m < BARRED_M:
             leg_m = streets.between_m[orders[position - 1], stop]
-        length_m, clock = length_m + leg_m, max(clock + rules.min_per_m * leg_m, order.earliest_min)
+        length_m = length_m + leg_m
+        clock = max(clock + rules.min_per_m * leg_m, order.earliest_min)
         late_min += max(clock - order.latest_min, 0.0)
         clock = min(clock, order.latest_min) + order.service_min
     leg_m = streets.home_m[at, orders[size - 1]]
@@ -136,12 +143,16 @@ def set_route(streets: Streets, solution: Solution, index: int, orders: Ints, si
     route = solution.routes[index]
     use = solution.uses[route.quay]
     use.routes += (size > 0) - (route.size > 0)
-    use.orders, use.load, route.size = use.orders + size - route.size, use.load - route.load, size
+    use.orders = use.orders + size - route.size
+    use.load = use.load - route.load
+    route.size = size
     route.length_m, route.load, route.late_min = measured(streets, route.quay, orders, size)
     use.load = use.load + route.load if use.orders else 0.0
-    length_m, load = 0.0, 0.0
+    length_m = 0.0
+    load = 0.0
     for position in range(size):
-        order, stop = orders[position], solution.stops[orders[position]]
+        order = orders[position]
+        stop = solution.stops[orders[position]]
         length_m += streets.between_m[orders[position - 1], order] if position else 0.0
         solution.sequences[index, position], load = order, load + streets.orders[order].demand
         stop.quay = route.quay
@@ -155,11 +166,13 @@ def set_route(streets: Streets, solution: Solution, index: int, orders: Ints, si
 def take_out(streets: Streets, solution: Solution, order: int) -> None:
     stop = solution.stops[order]
     if stop.route != NONE:
-        orders, size = solution.sequences[stop.route], solution.routes[stop.route].size
+        orders = solution.sequences[stop.route]
+        size = solution.routes[stop.route].size
         for position in range(stop.position, size - 1):
             orders[position] = orders[position + 1]
         set_route(streets, solution, stop.route, orders, size - 1)
     elif stop.quay != NONE:
         use = solution.uses[stop.quay]
         use.orders, use.load = use.orders - 1, use.load - streets.orders[order].demand
-    stop.quay, stop.route = NONE, NONE
+    stop.quay = NONE
+    stop.route = NONE

@@ -33,9 +33,12 @@ def trips_of(setting: Setting, solution: Solution) -> list[Trip]:
 
 
 def _trip(setting: Setting, vehicle_type: int, at: int, indices: list[int]) -> Trip:
-    problem, is_routed = setting.problem, vehicle_type == setting.routed
-    kind, satellite = problem.vehicle_types[vehicle_type], problem.satellites[at]
-    depot, quay = setting.street_depots[at] if is_routed else None, problem.first_satellite + at
+    problem = setting.problem
+    is_routed = vehicle_type == setting.routed
+    kind = problem.vehicle_types[vehicle_type]
+    satellite = problem.satellites[at]
+    depot = setting.street_depots[at] if is_routed else None
+    quay = problem.first_satellite + at
     nodes = [quay, *(problem.first_order + index for index in indices), quay if depot is None else depot]
     legs_min = [kind.travel_min(problem.streets[kind.name].between(*leg)) for leg in pairwise(nodes)]
     orders = [problem.orders[index] for index in indices]

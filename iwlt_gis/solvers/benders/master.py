@@ -19,7 +19,8 @@ NODES_PER_ROUND = 5_000  # where there is no clock
 
 class Master:
     def __init__(self, record: Record) -> None:
-        self.record, self.street = record, StreetModel(record)
+        self.record = record
+        self.street = StreetModel(record)
         tighten(self.street)
         # What the true cost exceeds the master's estimate by: only the optimality cuts lift it.
         self.surplus = self.street.real()
@@ -30,11 +31,13 @@ class Master:
         self.is_misled = False  # its best solution costs more than it thinks
 
     def run(self) -> None:
-        record, patience_s = self.record, FIRST_PATIENCE_S
+        record = self.record
+        patience_s = FIRST_PATIENCE_S
         self._check(record.solution.routes)
         while not (record.is_proven or record.budget.is_spent(record.iterations)):
             self.street.require(*self.cuts)
-            self.cuts, self.is_misled = [], False
+            self.cuts = []
+            self.is_misled = False
             is_solved = self._round(patience_s)
             record.iterations += 1
             record.report()
@@ -65,7 +68,8 @@ class Master:
 
     def _check(self, routes: list[Route]) -> None:
         """Solve the subproblem of these routes, and note the cut for the next round."""
-        record, key = self.record, frozenset(routes)
+        record = self.record
+        key = frozenset(routes)
         if not routes or key in self.settled:
             return
         effort_s = FIRST_EFFORT_S * 2 ** self.tries[key]

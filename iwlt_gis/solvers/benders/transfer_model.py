@@ -28,7 +28,9 @@ def _up(minutes: float) -> int:
 
 class TransferModel:
     def __init__(self, city: Collection, routes: list[Route], below: float) -> None:
-        self.city, self.routes, self.model = city, routes, cp_model.CpModel()
+        self.city = city
+        self.routes = routes
+        self.model = cp_model.CpModel()
         self.loads = {trip[-1]: sum(city.demand[at] for at in trip) for route in routes for trip in route.trips}
         self.fixed_cost = sum(city.penalty_per_unit * city.demand[at] for at in Solution(routes).unserved(city))
         self.costs: list[cp_model.LinearExprT] = []
@@ -129,7 +131,8 @@ class TransferModel:
         return self._position(origins), lag
 
     def _add_quays(self) -> None:
-        city, model = self.city, self.model
+        city = self.city
+        model = self.model
         used = {quay: model.new_bool_var("") for quay in city.quays}
         for quay in city.quays:
             here = {at: quays[quay] for at, quays in self.at_quay.items() if quay in quays}

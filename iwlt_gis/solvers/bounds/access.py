@@ -37,7 +37,8 @@ class StreetAccess:
 
 
 def quay_access(problem: Problem) -> QuayAccess:
-    depots, quays = problem.depots_of("water"), slice(problem.first_satellite, problem.first_order)
+    depots = problem.depots_of("water")
+    quays = slice(problem.first_satellite, problem.first_order)
     out_min, back_min = np.full((2, len(problem.vessel_classes), len(problem.satellites)), inf)
 
     def there_and_back(matrix: Floats) -> list[Floats]:
@@ -63,7 +64,8 @@ def quay_access(problem: Problem) -> QuayAccess:
 
 
 def street_access(problem: Problem, kind: VehicleType, quays: QuayAccess) -> StreetAccess:
-    streets, garages = problem.streets[kind.name], problem.depots_of("street")
+    streets = problem.streets[kind.name]
+    garages = problem.depots_of("street")
     satellites = list(range(problem.first_satellite, problem.first_order))
     if kind.direct:
         out_m, back_m = _legs_m(problem, streets, garages)

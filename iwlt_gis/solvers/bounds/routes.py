@@ -43,7 +43,8 @@ def visit_prices(
     rounds = min(MOST_ROUNDS, 20 + 10 * len(nodes), int(WORK / (levels * (len(walks.origins) + len(nodes)))))
     multipliers = np.minimum(start, ceiling)
     best, direction = _relaxed(walks, multipliers)
-    pace, failures = 0.3, 0
+    pace = 0.3
+    failures = 0
     for _ in range(rounds):
         free = np.where((multipliers >= ceiling) & (direction > 0), 0.0, direction)
         if not free.any():
@@ -52,7 +53,10 @@ def visit_prices(
         prices, slope = _relaxed(walks, tried)
         direction = 0.9 * direction + 0.1 * slope
         if prices.sum() > best.sum():
-            best, multipliers, failures, pace = prices, tried, 0, min(pace * 1.1, 2.0)
+            best = prices
+            multipliers = tried
+            failures = 0
+            pace = min(pace * 1.1, 2.0)
         elif (failures := failures + 1) % 5 == 0:
             pace *= 0.7
     return best if best.sum() > np.minimum(start, ceiling).sum() else start
@@ -75,7 +79,8 @@ def _walks(
     after_m: Floats,
 ) -> _Walks:
     legs = streets.among(nodes)
-    origins, destinations = legs.origins, legs.columns
+    origins = legs.origins
+    destinations = legs.columns
     kept = (origins != destinations) & (weights[origins] + weights[destinations] <= levels)
     # A leg that is longer than ending one trip and starting another is never needed.
     kept &= legs.lengths_m < after_m[origins] + before_m[destinations]
@@ -88,7 +93,9 @@ def _relaxed(walks: _Walks, multipliers: Floats) -> tuple[Floats, Floats]:
     """Valid prices, and 1 less the visits of each customer, when each ends the walk that gains most, if any gains."""
     # For each load and last visit: the shortest walk, and the shortest that comes from elsewhere.
     shape = 2, walks.levels + 1, len(multipliers)
-    length, previous, slope = np.full(shape, np.inf), np.full(shape, -1), np.ones(len(multipliers))
+    length = np.full(shape, np.inf)
+    previous = np.full(shape, -1)
+    slope = np.ones(len(multipliers))
     _extend(walks, multipliers, length, previous)
     gains = np.minimum(length[0].min(axis=0) + walks.after_m, 0.0)
     _count_visits(walks.weights, previous, np.where(gains < 0, length[0].argmin(axis=0), 0), slope)
@@ -104,7 +111,10 @@ def _extend(walks: _Walks, multipliers: Floats, length: Floats, previous: Ints) 
                 length[0, load, here] = walks.before_m[here] - multipliers[here]
             if earlier <= 0:
                 continue
-            first, second, first_from, second_from = np.inf, np.inf, -1, -1
+            first = np.inf
+            second = np.inf
+            first_from = -1
+            second_from = -1
             for leg in range(walks.starts[here], walks.starts[here + 1]):
                 origin = walks.origins[leg]
                 reached = length[0, earlier, origin] + walks.lengths_m[leg]
@@ -114,16 +124,21 @@ def _extend(walks: _Walks, multipliers: Floats, length: Floats, previous: Ints) 
                     if reached < first:
                         first, second, first_from, second_from = reached, first, origin, first_from
                     elif reached < second:
-                        second, second_from = reached, origin
+                        second = reached
+                        second_from = origin
             length[0, load, here], length[1, load, here] = first - multipliers[here], second - multipliers[here]
-            previous[0, load, here], previous[1, load, here] = first_from, second_from
+            previous[0, load, here] = first_from
+            previous[1, load, here] = second_from
 
 
 @entry
 def _count_visits(weights: Ints, previous: Ints, loads: Ints, slope: Floats) -> None:
     for last in range(len(loads)):
-        here, load, rank = last, loads[last], 0
+        here = last
+        load = loads[last]
+        rank = 0
         while load > 0:
             slope[here] -= 1
-            origin, load = previous[rank, load, here], load - weights[here]
+            origin = previous[rank, load, here]
+            load = load - weights[here]
             here, rank = origin, int(previous[0, load, origin] == here)

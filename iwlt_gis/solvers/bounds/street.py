@@ -28,7 +28,9 @@ Pricing = list[Loads]  # by vehicle type
 
 def priced_loads(problem: Problem, streets: list[StreetAccess]) -> list[Pricing]:
     """Two pricings: by the share of a round trip, which suits any volume, and one that is sharper for all of it."""
-    plain, sharp, ceiling = [], [], np.full(len(problem.orders), inf)
+    plain = []
+    sharp = []
+    ceiling = np.full(len(problem.orders), inf)
     for access in sorted(streets, key=lambda access: access.kind.capacity):
         loads = _by_round_trip(problem, access)
         plain.append(loads)
@@ -66,7 +68,8 @@ def service_min(problem: Problem, kind: VehicleType) -> tuple[Floats, Floats]:
 
 def _by_round_trip(problem: Problem, access: StreetAccess) -> Loads:
     """A trip is no shorter than the round trip to any of its customers, and so no shorter than their mean by load."""
-    kind, demand = access.kind, problem.demands
+    kind = access.kind
+    demand = problem.demands
     round_trip_m = (access.before_m + access.after_m).min(axis=0, initial=inf)
     full = np.floor((demand + TOLERANCE) / kind.capacity)
     orders = np.tile(np.arange(len(demand)), 2)
@@ -82,7 +85,8 @@ def _by_routes(problem: Problem, access: StreetAccess, loads: Loads, ceiling: Fl
     is_part = loads.quantity < kind.capacity - TOLERANCE
     if kind.max_stops == 1 or not is_part.any():
         return loads
-    orders, metres = loads.order[is_part], loads.metres.copy()
+    orders = loads.order[is_part]
+    metres = loads.metres.copy()
     in_full_loads_m = np.bincount(loads.order, np.where(is_part, 0.0, metres), len(ceiling))
     metres[is_part] = visit_prices(
         problem.streets[kind.name],
@@ -141,7 +145,8 @@ def _day_from_a_depot_min(problem: Problem, quays: QuayAccess, loads: Loads, min
         last_min = max(order.latest_min for order in problem.orders)
     else:
         is_used = quays.last_min >= quays.first_min - TOLERANCE
-        first_min, last_min = quays.first_min[is_used].min(initial=inf), quays.last_min[is_used].max(initial=-inf)
+        first_min = quays.first_min[is_used].min(initial=inf)
+        last_min = quays.last_min[is_used].max(initial=-inf)
     # One trip of each worker may lie outside those hours.
     per_unit = np.maximum(minutes, 0) / loads.quantity
     slowest_first = per_unit.max(initial=0.0) - per_unit

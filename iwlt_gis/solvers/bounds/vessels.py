@@ -28,13 +28,15 @@ def fewest_vessels(problem: Problem, quays: QuayAccess, streets: list[StreetAcce
 
 def _efforts(problem: Problem, quays: QuayAccess, access: StreetAccess) -> tuple[Floats, Floats]:
     """For a unit of each order at each satellite: a vessel's minutes there, and the share of the satellite's day."""
-    kind, demand = access.kind, problem.demands
+    kind = access.kind
+    demand = problem.demands
 
     def column(field: str) -> Floats:
         return np.array([[getattr(satellite, field)] for satellite in problem.satellites], dtype=float)
 
     round_trip_m = access.before_m + access.after_m
-    is_allowed, stores = np.isfinite(round_trip_m), column("storage") > 0
+    is_allowed = np.isfinite(round_trip_m)
+    stores = column("storage") > 0
     direct_min = handover_min_per_unit(kind, column("transfer_min"))
     handover_min = np.where(stores, handover_min_per_unit(kind, 0.0), direct_min)
     per_visit_min, per_unit_min = service_min(problem, kind)
@@ -59,11 +61,13 @@ def _efforts(problem: Problem, quays: QuayAccess, access: StreetAccess) -> tuple
 
 def _day_min(problem: Problem, quays: QuayAccess, at: int) -> float:
     """From the first loading of a vessel of this class to its last return."""
-    vessel, is_reached = problem.vessel_classes[at], np.isfinite(quays.out_min[at] + quays.back_min[at])
+    vessel = problem.vessel_classes[at]
+    is_reached = np.isfinite(quays.out_min[at] + quays.back_min[at])
     depots = [problem.depots[depot] for depot in problem.depots_of("water")]
     opens_min = np.array([satellite.opens_min for satellite in problem.satellites]) - quays.out_min[at]
     closes_min = np.array([satellite.closes_min for satellite in problem.satellites]) + quays.back_min[at]
-    first_min, last_min = opens_min[is_reached].min(initial=inf), closes_min[is_reached].max(initial=-inf)
+    first_min = opens_min[is_reached].min(initial=inf)
+    last_min = closes_min[is_reached].max(initial=-inf)
     if problem.rules.flow == "delivery":
         first_min -= vessel.depot_min(vessel.capacity)
     else:
@@ -83,7 +87,8 @@ def _by_volume(problem: Problem, quays: QuayAccess, days_min: list[float], berth
         trip_min = vessel.loading_min + (quays.out_min[at] + quays.back_min[at]).min()
         if trip_min == inf:
             continue
-        unit_min, volume = vessel.loading_min_per_unit + berthed_min, vessel.capacity
+        unit_min = vessel.loading_min_per_unit + berthed_min
+        volume = vessel.capacity
         if _sails_again(problem, vessel):
             full_trip_min = trip_min + unit_min * vessel.capacity
             trips = (day_min + TOLERANCE) // full_trip_min if full_trip_min and day_min < inf else inf
@@ -93,7 +98,8 @@ def _by_volume(problem: Problem, quays: QuayAccess, days_min: list[float], berth
     vessels = 0.0
     for volume, count in sorted(fleet, reverse=True):
         needed = min(whole(served / volume), count) if volume > TOLERANCE and served > TOLERANCE else 0.0
-        vessels, served = vessels + needed, served - needed * volume
+        vessels = vessels + needed
+        served = served - needed * volume
     return vessels
 
 
@@ -101,7 +107,8 @@ def _by_time(
     problem: Problem, quays: QuayAccess, days_min: list[float], berthed_min: Floats, quay_share: Floats, served: float
 ) -> float:
     """Send each order through the satellite that takes least of a vessel's day, with a toll on crowded satellites."""
-    types, demand = len(problem.vehicle_types), problem.demands
+    types = len(problem.vehicle_types)
+    demand = problem.demands
     vessel_share = np.full(berthed_min.shape, inf)
     for at, (vessel, day_min) in enumerate(zip(problem.vessel_classes, days_min, strict=True)):
         trip_min = np.tile(vessel.loading_min + quays.out_min[at] + quays.back_min[at], types)[:, None]

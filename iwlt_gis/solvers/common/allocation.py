@@ -8,11 +8,13 @@ from iwlt_gis.core import highs
 from iwlt_gis.model.distances import Floats, Ints
 
 UNASSIGNED = -1
-MOST_PAIRS, FEWEST_OFFERS = 60_000, 8  # beyond so many pairs, an order is offered only its nearer satellites
+MOST_PAIRS = 60_000  # beyond so many pairs, an order is offered only its nearer satellites
+FEWEST_OFFERS = 8
 DOUBTFUL_ORDERS = 40  # decided in whole numbers, beside those that the relaxation splits
 MOST_NODES = 20  # not a time limit, so that the answer does not depend on the machine
 GOOD_ENOUGH_GAP = 0.002
-UNSERVED_ORDER, UNSERVED_USUAL_SIZE = 2, 20  # prices, where the longest leg costs 1
+UNSERVED_ORDER = 2  # prices, where the longest leg costs 1
+UNSERVED_USUAL_SIZE = 20
 
 
 class Allocation:
@@ -24,12 +26,15 @@ class Allocation:
 
     def __init__(self, length_m: Floats, sizes: Floats) -> None:
         """``length_m`` is by satellite and order, and infinite where the pair is not allowed."""
-        self.length_m, self.sizes = length_m, sizes
+        self.length_m = length_m
+        self.sizes = sizes
         satellites, orders = length_m.shape
         kept = np.argsort(length_m, axis=0, kind="stable")[: max(FEWEST_OFFERS, MOST_PAIRS // max(orders, 1))]
-        satellite, order = kept.ravel(), np.tile(np.arange(orders), len(kept))
+        satellite = kept.ravel()
+        order = np.tile(np.arange(orders), len(kept))
         allowed = np.isfinite(length_m[satellite, order])
-        satellite, order = satellite[allowed], order[allowed]
+        satellite = satellite[allowed]
+        order = order[allowed]
         costs = length_m[satellite, order] / max(length_m[satellite, order].max(initial=0), 1)
         # The last satellite stands for no service, priced by volume as the service level is.
         self._satellite = np.concatenate([satellite, np.full(orders, satellites)])
@@ -60,12 +65,14 @@ class Allocation:
 
     def _model(self, pairs: Ints, limits: Floats) -> highspy.Highs:
         """A column for each pair; a row for each satellite, then one for each order among the pairs."""
-        count, columns = len(pairs), np.arange(len(pairs), dtype=np.int32)
+        count = len(pairs)
+        columns = np.arange(len(pairs), dtype=np.int32)
         orders, rows = np.unique(self._order[pairs], return_inverse=True)
         values = np.concatenate([self.sizes[self._order[pairs]], np.ones(count)])
         at = np.concatenate([self._satellite[pairs], len(limits) + rows]), np.tile(columns, 2)
         matrix = sparse.csr_array((values, at), shape=(len(limits) + len(orders), count))
-        lower, upper = np.append(np.zeros(len(limits)), np.ones(len(orders))), np.append(limits, np.ones(len(orders)))
+        lower = np.append(np.zeros(len(limits)), np.ones(len(orders)))
+        upper = np.append(limits, np.ones(len(orders)))
         model = highs.new_model()
         model.addVars(count, np.zeros(count), np.full(count, np.inf))
         model.changeColsCost(count, columns, self._costs[pairs])
@@ -91,7 +98,8 @@ class Allocation:
         doubtful = np.ones(len(self.sizes), dtype=bool)
         doubtful[self._order[whole]] = False
         doubtful[np.argsort(regret, kind="stable")[: doubtful.sum() + DOUBTFUL_ORDERS]] = True
-        settled, pairs = np.flatnonzero(whole & ~doubtful[self._order]), np.flatnonzero(doubtful[self._order])
+        settled = np.flatnonzero(whole & ~doubtful[self._order])
+        pairs = np.flatnonzero(doubtful[self._order])
         used = np.bincount(self._satellite[settled], self.sizes[self._order[settled]], minlength=len(limits))
         model = self._model(pairs, np.maximum(limits - used, 0))
         highs.make_integer(model, np.arange(len(pairs)))

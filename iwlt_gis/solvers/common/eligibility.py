@@ -24,7 +24,9 @@ def eligibility(problem: Problem) -> Eligibility:
     """Apply the rules reach, compulsory and order. Time, range and the water are left to the method."""
     types = problem.vehicle_types
     shape = len(types), len(problem.satellites), len(problem.orders)
-    able, out_m, back_m = np.zeros(shape, dtype=bool), np.empty(shape), np.empty(shape)
+    able = np.zeros(shape, dtype=bool)
+    out_m = np.empty(shape)
+    back_m = np.empty(shape)
     for at, kind in enumerate(types):
         out_m[at], back_m[at] = legs_to_orders_m(problem, problem.streets[kind.name], problem.satellite_nodes)
         able[at] = within_reach(kind, out_m[at], back_m[at]) & carries(problem, kind)

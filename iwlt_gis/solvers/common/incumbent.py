@@ -12,11 +12,14 @@ REPORT_EVERY_S = 1.0
 
 class Incumbent:
     def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.problem, self.budget = problem, budget
-        self.schedule, self.seconds_to_best = Schedule(), 0.0
+        self.problem = problem
+        self.budget = budget
+        self.schedule = Schedule()
+        self.seconds_to_best = 0.0
         self._reported_s = -REPORT_EVERY_S
         empty = write_out(problem, self.schedule)
-        self.score, self.kpis = score(problem, empty), kpis(problem, empty)
+        self.score = score(problem, empty)
+        self.kpis = kpis(problem, empty)
 
     def offer(self, schedule: Schedule) -> bool:
         plan = write_out(self.problem, schedule)

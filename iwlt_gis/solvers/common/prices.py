@@ -24,7 +24,8 @@ class FleetPrice:
 
     def of_legs(self, lengths_m: Floats, minutes: Floats) -> Floats:
         """Infinite for a leg that cannot be travelled, even where travel is free."""
-        costs, is_open = np.full(lengths_m.shape, np.inf), np.isfinite(lengths_m + minutes)
+        costs = np.full(lengths_m.shape, np.inf)
+        is_open = np.isfinite(lengths_m + minutes)
         costs[is_open] = self.per_m * lengths_m[is_open] + self.per_travel_min * minutes[is_open]
         return costs
 

@@ -8,7 +8,8 @@ from iwlt_gis.model.problem import Problem
 
 def sailing_out_min(problem: Problem) -> Floats:
     """By class, depot and satellite. Infinite unless the class has a vessel that gets there and back in its range."""
-    depots, satellites = slice(problem.first_satellite), slice(problem.first_satellite, problem.first_order)
+    depots = slice(problem.first_satellite)
+    satellites = slice(problem.first_satellite, problem.first_order)
     minutes = np.full((len(problem.vessel_classes), len(problem.depots), len(problem.satellites)), np.inf)
     on_water = np.array([depot.kind == "water" for depot in problem.depots], dtype=bool)[:, None]
     for at, vessel in enumerate(problem.vessel_classes):

@@ -44,7 +44,8 @@ class _Tables:
             self.handed[handover.call] += 0.0 if handover.with_storage else handover.quantity
 
     def ends(self, origin: int, destination: int) -> tuple[PlaceKind, str, PlaceKind, str]:
-        kind_of, places = self.problem.kind_of, self.problem.places
+        kind_of = self.problem.kind_of
+        places = self.problem.places
         return kind_of(origin), places[origin].id, kind_of(destination), places[destination].id
 
     def parties(self, waterside: Party, streetside: Party) -> tuple[Party, Party]:
@@ -80,7 +81,8 @@ class _Tables:
         self.loadings.append(Loading(name, trip, problem.depots[day.depot].id, sum(moved), start, start + minutes))
 
     def _add_call(self, name: str, vessel: VesselClass, trip: int, call: VesselCall, arrival_min: float) -> None:
-        satellite, key = self.problem.satellites[call.satellite], f"C{len(self.calls) + 1}"
+        satellite = self.problem.satellites[call.satellite]
+        key = f"C{len(self.calls) + 1}"
         self.named[call] = key, vessel
         self.calls.append(Call(key, name, trip, satellite.id, arrival_min, call.start_min, call.end_min))
         for start, quantity in call.lots:
@@ -93,13 +95,21 @@ class _Worker:
     """Follows one worker through the day."""
 
     def __init__(self, tables: _Tables, name: str, day: WorkerDay) -> None:
-        self.tables, self.problem, self.name, self.day = tables, tables.problem, name, day
+        self.tables = tables
+        self.problem = tables.problem
+        self.name = name
+        self.day = day
         if day.depot is None:
             home = day.trips[0].satellite or 0
-            self.base, self.clock = self.problem.first_satellite + home, self.problem.satellites[home].opens_min
+            self.base = self.problem.first_satellite + home
+            self.clock = self.problem.satellites[home].opens_min
         else:
-            self.base, self.clock = day.depot, self.problem.depots[day.depot].opens_min
-        self.here, self.load, self.trip_number, self.has_begun = self.base, 0.0, 0, False
+            self.base = day.depot
+            self.clock = self.problem.depots[day.depot].opens_min
+        self.here = self.base
+        self.load = 0.0
+        self.trip_number = 0
+        self.has_begun = False
         self.vehicle: VehicleType
 
     def work(self) -> None:
@@ -120,7 +130,8 @@ class _Worker:
         if self.day.depot is None or trip.satellite is None:
             self._go(self.base)
         if pickup > 0 and trip.handovers:
-            call, quay = self.tables.named[trip.handovers[0].call][0], self.problem.places[self.base].id
+            call = self.tables.named[trip.handovers[0].call][0]
+            quay = self.problem.places[self.base].id
             instant = self.clock, self.clock
             empties = Transfer(quay, call, self.name, self.trip_number, "vehicle", "vessel", pickup, *instant)
             self.tables.transfers.append(empties)
@@ -155,7 +166,8 @@ class _Worker:
             call, vessel = self.tables.named.get(handover.call, (None, None))
             partner = None if handover.with_storage else vessel
             minutes = transfer_min(satellite, partner, self.vehicle, handover.quantity)
-            self.clock, self.has_begun = handover.start_min + minutes, True
+            self.clock = handover.start_min + minutes
+            self.has_begun = True
             parties = self.tables.parties("storage" if handover.with_storage else "vessel", "vehicle")
             times = handover.start_min, self.clock
             row = Transfer(satellite.id, call, self.name, self.trip_number, *parties, handover.quantity, *times)
@@ -173,4 +185,6 @@ class _Worker:
             self.name, self.vehicle.name, self.trip_number, *ends, start, start + minutes, self.load, length_m
         )
         self.tables.street_legs.append(leg)
-        self.here, self.clock, self.has_begun = destination, leg.end_min, True
+        self.here = destination
+        self.clock = leg.end_min
+        self.has_begun = True

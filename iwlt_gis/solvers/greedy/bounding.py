@@ -9,7 +9,8 @@ from iwlt_gis.solvers.greedy.quays import Quays
 
 def first_bounds(quays: Quays) -> Floats:
     """What a satellite would handle if it did nothing but transfers, at the slowest rate, from the first arrival."""
-    problem, bounds = quays.problem, []
+    problem = quays.problem
+    bounds = []
     for at, satellite in enumerate(problem.satellites):
         min_per_unit = max(
             transfer_min(satellite, problem.vessel_classes[0], kind, kind.capacity) / kind.capacity

@@ -31,8 +31,10 @@ def solve(problem: Problem, limits: Limits) -> Plan:
     refuse_switches(problem, "greedy", OUTSIDE_THE_PAPER, also={"satellites.storage": storage})
     if not problem.has_every_part:
         return Plan()
-    budget, quays = Budget(limits), Quays(problem)
-    allocation, router = Allocation(quays.length_m, quays.demand), Router(quays, budget)
+    budget = Budget(limits)
+    quays = Quays(problem)
+    allocation = Allocation(quays.length_m, quays.demand)
+    router = Router(quays, budget)
     bounds: Floats = first_bounds(quays)
     best: Routed | None = None
     rounds = 0
@@ -41,9 +43,11 @@ def solve(problem: Problem, limits: Limits) -> Plan:
         loads = allocation.loads(assigned)
         if best and loads.sum() <= best.volume + TOLERANCE:
             break  # bounds only fall, so no later round can serve more
-        routed, rounds = router.route(assigned), rounds + 1
+        routed = router.route(assigned)
+        rounds = rounds + 1
         if best is None or routed.volume > best.volume + TOLERANCE:
-            best, seconds_to_best = routed, budget.elapsed_s
+            best = routed
+            seconds_to_best = budget.elapsed_s
         budget.report(best.kpis(problem), rounds)
         overloaded = loads > routed.served + TOLERANCE
         if best.volume >= router.target - TOLERANCE or not np.any(overloaded) or budget.is_spent(rounds):

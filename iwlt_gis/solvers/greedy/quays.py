@@ -50,7 +50,8 @@ class Quays:
     def _choose_vehicles(self) -> tuple[Ints, Floats]:
         """The type of least reach. Among equals, one that is not scarce, and then the largest."""
         problem, rules = self.problem, eligibility(self.problem)
-        chosen, length_m = np.full(rules.allowed.shape[1:], -1), np.full(rules.allowed.shape[1:], inf)
+        chosen = np.full(rules.allowed.shape[1:], -1)
+        length_m = np.full(rules.allowed.shape[1:], inf)
         staff = sum(satellite.max_staff for satellite in problem.satellites)
         kinds = sorted(
             enumerate(problem.vehicle_types), key=lambda k: (k[1].reach_m, k[1].count < staff, -k[1].capacity)
@@ -64,7 +65,8 @@ class Quays:
 
     def _fits(self, kind: VehicleType, round_trip_m: Floats) -> Flags:
         """Whether a trip for this order alone fits a call, the day and the vehicle's range."""
-        problem, load = self.problem, np.minimum(self.demand, kind.capacity)
+        problem = self.problem
+        load = np.minimum(self.demand, kind.capacity)
         visit_min = np.array([kind.visit_min(order, q) for order, q in zip(problem.orders, load, strict=True)])
         fits = (round_trip_m <= kind.range_m) & (load <= self.call_size[:, None] + TOLERANCE)
         for at, satellite in enumerate(problem.satellites):

@@ -24,19 +24,24 @@ class Request:
 
 def new_crew(problem: Problem, staff: int, vehicles: Sequence[int]) -> Crew:
     """Deal out so many vehicles of each type, in turn."""
-    crew, turn = [[-inf] * len(vehicles) for _ in range(staff)], 0
+    crew = [[-inf] * len(vehicles) for _ in range(staff)]
+    turn = 0
     for at, count in enumerate(vehicles):
         for _ in range(min(count, staff)):
-            crew[turn % staff][at], turn = problem.vehicle_types[at].range_m, turn + 1
+            crew[turn % staff][at] = problem.vehicle_types[at].range_m
+            turn = turn + 1
     return crew
 
 
 def supply_requests(problem: Problem, satellite: int, trips: list[Trip], size: float, crew: Crew) -> list[Request]:
     """First fit, the quickest trips first."""
     laying_min = problem.satellites[satellite].max_laying_min
-    waiting, requests = sorted(trips, key=lambda trip: trip.duration_min), []
+    waiting = sorted(trips, key=lambda trip: trip.duration_min)
+    requests = []
     while waiting:
-        packed, rest, load = waiting[:1], list[Trip](), waiting[0].load
+        packed = waiting[:1]
+        rest = list[Trip]()
+        load = waiting[0].load
         for trip in waiting[1:]:
             fits = load + trip.load <= size + TOLERANCE / 2
             if fits and isfinite(laying_min):
@@ -56,15 +61,19 @@ def supply_requests(problem: Problem, satellite: int, trips: list[Trip], size: f
 def _shared_out(problem: Problem, satellite: int, trips: list[Trip], crew: Crew) -> tuple[Request, Crew]:
     """Each trip goes to the worker who is ready first. When transfers must queue, the longest trips go first."""
     at_once = problem.satellites[satellite].parallel_transfers
-    crew, jobs = [list(worker) for worker in crew], []
-    ready_min, crane_min = [0.0] * len(crew), [0.0] * int(min(at_once, len(crew)))
+    crew = [list(worker) for worker in crew]
+    jobs = []
+    ready_min = [0.0] * len(crew)
+    crane_min = [0.0] * int(min(at_once, len(crew)))
     for trip in sorted(trips, key=lambda trip: trip.duration_min, reverse=at_once == 1 or at_once < len(crew)):
         able = [at for at, worker in enumerate(crew) if worker[trip.vehicle_type] >= trip.length_m]
         if not able:
             continue
-        worker, crane = min(able, key=ready_min.__getitem__), crane_min.index(min(crane_min))
+        worker = min(able, key=ready_min.__getitem__)
+        crane = crane_min.index(min(crane_min))
         start_min = max(ready_min[worker], crane_min[crane])
-        ready_min[worker], crane_min[crane] = start_min + trip.duration_min, start_min + trip.transfer_min
+        ready_min[worker] = start_min + trip.duration_min
+        crane_min[crane] = start_min + trip.transfer_min
         crew[worker][trip.vehicle_type] -= trip.length_m
         jobs.append((worker, start_min, trip))
     stay_min = max(ready_min if problem.rules.empties else crane_min, default=0.0)

@@ -38,7 +38,8 @@ class Routed:
         }
 
     def schedule(self) -> Schedule:
-        schedule, workers = Schedule(), dict[tuple[int, int], list[StreetTrip]]()
+        schedule = Schedule()
+        workers = dict[tuple[int, int], list[StreetTrip]]()
         for vessel in self.vessels:
             calls = {r: VesselCall(r.satellite, start, start + r.stay_min) for start, r in vessel.calls}
             trips = [[calls[request] for _, request in trip] for trip in vessel.trips]
@@ -55,18 +56,22 @@ class Routed:
 
 class Router:
     def __init__(self, quays: Quays, budget: Budget) -> None:
-        self.quays, self.problem, self.budget = quays, quays.problem, budget
+        self.quays = quays
+        self.problem = quays.problem
+        self.budget = budget
         self.target = self.problem.rules.service_level * self.problem.total_demand
         self._last_trips: dict[int, tuple[object, list[Trip]]] = {}
 
     def route(self, assigned: Ints) -> Routed:
-        problem, quays = self.problem, self.quays
+        problem = self.problem
+        quays = self.quays
         orders = [np.flatnonzero(assigned == at) for at in range(len(problem.satellites))]
         loads = np.array([quays.demand[mine].sum() for mine in orders])
         trips = [self._trips(at, mine) for at, mine in enumerate(orders)]
         staff = [self._first_staff(at, mine) for at, mine in enumerate(trips)]
         while True:
-            fleet, served = self._fleet(trips, staff), np.zeros(len(orders))
+            fleet = self._fleet(trips, staff)
+            served = np.zeros(len(orders))
             for _, request in (call for vessel in fleet.vessels for call in vessel.calls):
                 served[request.satellite] += request.load
             if served.sum() >= self.target - TOLERANCE or self.budget.is_spent():
@@ -74,9 +79,11 @@ class Router:
             has_changed = False
             for at in np.flatnonzero(served < loads - TOLERANCE).tolist():
                 if quays.shrink_calls(at, np.array(fleet.vessels_left)):
-                    trips[at], has_changed = self._trips(at, orders[at]), True
+                    trips[at] = self._trips(at, orders[at])
+                    has_changed = True
                 elif staff[at] + 1 <= min(problem.satellites[at].max_staff, len(trips[at])):
-                    staff[at], has_changed = staff[at] + 1, True
+                    staff[at] = staff[at] + 1
+                    has_changed = True
             if not has_changed:
                 return Routed(fleet.vessels, served)
 

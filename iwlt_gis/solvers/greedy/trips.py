@@ -40,18 +40,24 @@ def _longest_trip_min(problem: Problem, satellite: int, working_min: float) -> f
 
 def _nearest_neighbour(quays: Quays, satellite: int, vehicle_type: int, visits: list[tuple[int, float]]) -> list[Trip]:
     problem = quays.problem
-    kind, quay = problem.vehicle_types[vehicle_type], problem.satellites[satellite]
+    kind = problem.vehicle_types[vehicle_type]
+    quay = problem.satellites[satellite]
     nodes = [*(problem.first_order + order for order, _ in visits), problem.first_satellite + satellite]
     lengths_m = problem.streets[kind.name].block(nodes, nodes)[:, :-1]
     home_m = problem.streets[kind.name].block(nodes[:-1], nodes[-1:])[:, 0]
     loads = np.array([load for _, load in visits])
     work_min = kind.transfer_min_per_unit * loads + [kind.visit_min(problem.orders[o], q) for o, q in visits]
-    capacity, min_per_m = min(kind.capacity, quays.call_size[satellite]), kind.min_per_m
+    capacity = min(kind.capacity, quays.call_size[satellite])
+    min_per_m = kind.min_per_m
     longest_min = _longest_trip_min(problem, satellite, quays.working_min[satellite])
-    waiting, trips = np.ones(len(visits), dtype=bool), []
+    waiting = np.ones(len(visits), dtype=bool)
+    trips = []
     while waiting.any():
         stops: list[tuple[int, float]] = []
-        here, load, length_m, minutes = -1, 0.0, 0.0, quay.transfer_min + kind.transfer_min
+        here = -1
+        load = 0.0
+        length_m = 0.0
+        minutes = quay.transfer_min + kind.transfer_min
         while len(stops) < kind.max_stops:
             fits = waiting.copy()
             if stops:  # a trip to one customer is known to fit
@@ -63,8 +69,11 @@ def _nearest_neighbour(quays: Quays, satellite: int, vehicle_type: int, visits: 
                 break
             nearest = int(np.where(fits, lengths_m[here], np.inf).argmin())
             stops.append(visits[nearest])
-            load, length_m = load + visits[nearest][1], length_m + float(lengths_m[here, nearest])
-            here, minutes, waiting[nearest] = nearest, minutes + float(work_min[nearest]), False
+            load = load + visits[nearest][1]
+            length_m = length_m + float(lengths_m[here, nearest])
+            here = nearest
+            minutes = minutes + float(work_min[nearest])
+            waiting[nearest] = False
         length_m += float(home_m[here])
         transfer_min = quay.transfer_min + kind.handling_min(load)
         trips.append(Trip(vehicle_type, stops, load, length_m, transfer_min, minutes + min_per_m * length_m))

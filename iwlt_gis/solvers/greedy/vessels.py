@@ -28,7 +28,8 @@ class Vessel:
 class Fleet:
     def __init__(self, problem: Problem, requests: list[list[Request]], target: float) -> None:
         """``requests`` are by satellite. No more are served once the ``target`` volume is reached."""
-        self.problem, self.missing = problem, target
+        self.problem = problem
+        self.missing = target
         self.waiting = [sorted(mine, key=lambda request: (-request.load, request.duration_min)) for mine in requests]
         self.bookings: list[list[Booking]] = [[] for _ in requests]
         self.vessels_left = [vessel.count for vessel in problem.vessel_classes]
@@ -50,7 +51,9 @@ class Fleet:
         best = max(days, key=lambda day: day.vessel.volume, default=None)
         if best is None or not best.vessel.trips:
             return False
-        self.waiting, self.bookings, self.missing = best.waiting, best.bookings, best.missing
+        self.waiting = best.waiting
+        self.bookings = best.bookings
+        self.missing = best.missing
         self.vessels_left[best.vessel.vessel_class] -= 1
         self.vessels.append(best.vessel)
         return True
@@ -60,10 +63,15 @@ class _Day:
     """One more vessel, tried on a copy of the fleet's open requests and berths."""
 
     def __init__(self, fleet: Fleet, vessel: Vessel) -> None:
-        self.problem, self.vessel, self.missing = fleet.problem, vessel, fleet.missing
-        self.waiting, self.bookings = [list(w) for w in fleet.waiting], [list(b) for b in fleet.bookings]
-        self.kind, self.depot = self.problem.vessel_classes[vessel.vessel_class], self.problem.depots[vessel.depot]
-        self.minutes, self.lengths_m = fleet.minutes[vessel.vessel_class], fleet.lengths_m[vessel.vessel_class]
+        self.problem = fleet.problem
+        self.vessel = vessel
+        self.missing = fleet.missing
+        self.waiting = [list(w) for w in fleet.waiting]
+        self.bookings = [list(b) for b in fleet.bookings]
+        self.kind = self.problem.vessel_classes[vessel.vessel_class]
+        self.depot = self.problem.depots[vessel.depot]
+        self.minutes = fleet.minutes[vessel.vessel_class]
+        self.lengths_m = fleet.lengths_m[vessel.vessel_class]
         self.clock = self.depot.opens_min
         while trip := self._trip():
             vessel.trips.append(trip)
@@ -83,15 +91,18 @@ class _Day:
             insort(self.bookings[request.satellite], (start_min, start_min + request.duration_min))
             there = self.problem.first_satellite + request.satellite
             here, room, range_m = there, room - request.load, range_m - self.lengths_m[here][there]
-            self.clock, self.missing = start_min + request.stay_min, self.missing - request.load
+            self.clock = start_min + request.stay_min
+            self.missing = self.missing - request.load
         self.clock += self.minutes[here][self.vessel.depot]
         return calls
 
     def _next_call(self, here: int, room: float, range_m: float) -> tuple[float, Request] | None:
         """The earliest start, then the largest load, then the shortest stay."""
-        best, rank = None, (inf, 0.0, 0.0)
+        best = None
+        rank = (inf, 0.0, 0.0)
         for at, requests in enumerate(self.waiting):
-            there, satellite = self.problem.first_satellite + at, self.problem.satellites[at]
+            there = self.problem.first_satellite + at
+            satellite = self.problem.satellites[at]
             arrival_min = max(self.clock + self.minutes[here][there], satellite.opens_min)
             onward_m = self.lengths_m[here][there] + self.lengths_m[there][self.vessel.depot]
             if not requests or arrival_min > rank[0] or not isfinite(onward_m) or onward_m > range_m:
@@ -102,7 +113,8 @@ class _Day:
                 key = start_min, -request.load, request.duration_min
                 in_time = start_min + request.duration_min <= satellite.closes_min
                 if key < rank and in_time and start_min + request.stay_min <= leave_min:
-                    best, rank = (start_min, request), key
+                    best = (start_min, request)
+                    rank = key
         return best
 
 

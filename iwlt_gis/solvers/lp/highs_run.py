@@ -27,7 +27,8 @@ class HighsRun:
 
     def __init__(self, model: pulp.LpProblem, relaxed: bool, until: Callable[[], bool] | None) -> None:
         self.until = until
-        self.variables, self.rows = model.variables(), model.constraints()
+        self.variables = model.variables()
+        self.rows = model.constraints()
         self.columns = {variable.name: at for at, variable in enumerate(self.variables)}
         self.integers = [] if relaxed else [at for at, v in enumerate(self.variables) if v.cat == pulp.LpInteger]
         self.constant = 0.0 if model.objective is None else model.objective.constant
@@ -46,17 +47,21 @@ class HighsRun:
         costs = np.zeros(len(self.variables))
         for variable, cost in () if model.objective is None else model.objective.items():
             costs[self.columns[variable.name]] = cost
-        lower, upper = [v.lowBound for v in self.variables], [v.upBound for v in self.variables]
+        lower = [v.lowBound for v in self.variables]
+        upper = [v.upBound for v in self.variables]
         self.highs.addCols(len(costs), costs, limits(lower, -inf), limits(upper, inf), 0, [], [], [])
         self.highs.changeObjectiveOffset(self.constant)
         highs.make_integer(self.highs, self.integers)
-        starts, columns, factors = list[int](), list[int](), list[float]()
+        starts = list[int]()
+        columns = list[int]()
+        factors = list[float]()
         for row in self.rows:
             starts.append(len(columns))
             for variable, factor in row.items():
                 columns.append(self.columns[variable.name])
                 factors.append(factor)
-        lower, upper = [row.getLb() for row in self.rows], [row.getUb() for row in self.rows]
+        lower = [row.getLb() for row in self.rows]
+        upper = [row.getUb() for row in self.rows]
         entries = np.array(starts, dtype=np.int32), np.array(columns, dtype=np.int32), np.array(factors, dtype=float)
         status = self.highs.addRows(len(starts), limits(lower, -inf), limits(upper, inf), len(columns), *entries)
         if status == highspy.HighsStatus.kError:
@@ -103,7 +108,8 @@ class HighsRun:
         reported = time.monotonic()
         while (now := time.monotonic()) < deadline + GRACE_S:
             if not self.must_stop and (events.stop_requested() or (self.until and self.until())):
-                self.must_stop, deadline = True, now
+                self.must_stop = True
+                deadline = now
             if on_bound and now > reported + 1:
                 on_bound(self.bound)
                 reported = now
@@ -119,7 +125,8 @@ class HighsRun:
     def _take(self, objective: float, values: Any, on_solution: Callable[[float], None] | None) -> None:
         for variable, value in zip(self.variables, values, strict=True):
             variable.varValue = float(value)
-        is_better, self.objective = objective < self.objective - 1e-9, objective
+        is_better = objective < self.objective - 1e-9
+        self.objective = objective
         if on_solution and is_better:
             on_solution(objective)
 
@@ -131,7 +138,8 @@ class HighsRun:
             return Outcome(self.constant, self.constant, is_proven=True)
         if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible, statuses.kModelEmpty):
             return Outcome(bound=inf, is_proven=True)
-        solution, is_proven = self.highs.getSolution(), status == statuses.kOptimal
+        solution = self.highs.getSolution()
+        is_proven = status == statuses.kOptimal
         if highs.has_solution(self.highs):
             self._take(info.objective_function_value, solution.col_value, on_solution)
         if self.integers:

@@ -32,10 +32,13 @@ def solve_elsewhere(model: pulp.LpProblem, name: str, seconds: float, start: Sta
     except pulp.PulpSolverError as error:
         raise InputError(f'Solver "{name}" failed: {error}.', "Choose another.", SOLVER_VARIABLE) from error
     if isinstance(result, int):  # PuLP 3, which calls any solution "Optimal"
-        has_solution, bound = model.sol_status > 0, None
+        has_solution = model.sol_status > 0
+        bound = None
         status = "Stopped" if model.sol_status == pulp.LpSolutionIntegerFeasible else pulp.LpStatus[result]
     else:
-        status, has_solution, bound = result.status.name, result.has_solution, result.best_bound
+        status = result.status.name
+        has_solution = result.has_solution
+        bound = result.best_bound
     if status == "Infeasible":
         return Outcome(bound=inf, is_proven=True)
     objective = float(pulp.value(model.objective) or 0.0) if has_solution else inf

@@ -32,7 +32,8 @@ def _complete(record: Record, routes: list[Route]) -> bool:
 
 def _branch_and_bound(record: Record) -> None:
     try_street_plans(record, partial(_complete, record), WARM_UP_SHARE)
-    street, limits = StreetModel(record), record.budget.limits
+    street = StreetModel(record)
+    limits = record.budget.limits
     tighten(street)
     water = WaterModel(street)
     outcome = solve_model(

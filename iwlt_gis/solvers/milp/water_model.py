@@ -15,7 +15,8 @@ class WaterModel:
     """Vessels sail from transfer to transfer. In ``arcs``, the docks are numbered after the customers."""
 
     def __init__(self, street: StreetModel) -> None:
-        self.street, self.city = street, street.city
+        self.street = street
+        self.city = street.city
         city = self.city
         self.bases = range(len(city.orders), len(city.orders) + len(city.docks))
         self.dock_at = dict(zip(self.bases, city.docks, strict=True))
@@ -38,8 +39,10 @@ class WaterModel:
         return bool(starts[first].lowBound + minutes <= starts[second].upBound + SLACK)
 
     def _add_voyages(self) -> None:
-        street, city = self.street, self.city
-        leaving, arriving = defaultdict(list), defaultdict(list)
+        street = self.street
+        city = self.city
+        leaving = defaultdict(list)
+        arriving = defaultdict(list)
         for (a, b), made in self.arcs.items():
             leaving[a].append(made)
             arriving[b].append(made)
@@ -55,7 +58,8 @@ class WaterModel:
     def _add_sailing(self) -> None:
         """Each transfer has a share for each leg that may lead to it, and for each that may lead home from it."""
         street, city, water = self.street, self.city, self.city.water
-        costs, balance = [water.fixed_cost * self.vessels], defaultdict(list)
+        costs = [water.fixed_cost * self.vessels]
+        balance = defaultdict(list)
         for at, quays in street.transfers.items():
             street.record.heed_limits()
             start = street.transfer_min[at]
@@ -96,13 +100,15 @@ class WaterModel:
         for earlier in city.customers:
             if (made := self.arcs.get((earlier, at))) is not None:
                 street.require(*(comes_from[q] >= made + there - 1 for q, there in street.transfers[earlier].items()))
-                first, second = street.transfer_min[earlier], street.transfer_min[at]
+                first = street.transfer_min[earlier]
+                second = street.transfer_min[at]
                 slack_min = max(first.upBound + lag_min.upBound - second.lowBound, 0.0)
                 street.require(second >= first + lag_min - slack_min * (1 - made))
 
     def _add_loads(self) -> None:
         """Growing loads also rule out a cycle of transfers that take no time."""
-        street, city = self.street, self.city
+        street = self.street
+        city = self.city
         if sum(city.demand) <= city.water.capacity and min(city.transfer_min) >= INSTANT_MIN:
             return
         capacity = min(city.water.capacity, sum(city.demand))
@@ -114,12 +120,14 @@ class WaterModel:
 
     def _add_cranes(self) -> None:
         """Of two transfers at one quay, one ends before the other starts."""
-        street, city = self.street, self.city
+        street = self.street
+        city = self.city
         for a, b in combinations(city.customers, 2):
             if b == a + 1:
                 street.record.heed_limits()
             shared = [quay for quay in street.transfers[a].keys() & street.transfers[b] if city.transfer_min[quay]]
-            starts, longest_min = street.transfer_min, max(city.transfer_min)
+            starts = street.transfer_min
+            longest_min = max(city.transfer_min)
             apart = max(starts[a].lowBound - starts[b].upBound, starts[b].lowBound - starts[a].upBound) >= longest_min
             if not shared or apart:
                 continue
@@ -136,7 +144,8 @@ class WaterModel:
         base_of = {dock: base for base, dock in self.dock_at.items()}
         sailed = {pair for v in solution.voyages for pair in pairwise([base_of[v.dock], *v.transfers, base_of[v.dock]])}
         values = {made: float(pair in sailed) for pair, made in self.arcs.items()}
-        quays, starts = solution.quays, solution.starts_min
+        quays = solution.quays
+        starts = solution.starts_min
         for (a, b), before in self.before.items():
             values[before] = float(a in quays and quays[a] == quays.get(b) and starts[a] < starts[b])
         return values

@@ -48,7 +48,8 @@ Day = list[Trip]
 
 class Area:
     def __init__(self, problem: Problem, orders: NDArray[np.int64], counts: Mapping[int, float]) -> None:
-        self.problem, self.counts = problem, dict(counts)
+        self.problem = problem
+        self.counts = dict(counts)
         self.kinds = {at: problem.vehicle_types[at] for at in counts}
         self.depots = problem.depots_of("street")
         nodes = np.r_[self.depots, problem.first_order + orders].astype(np.int64)
@@ -61,7 +62,8 @@ class Area:
 
     def _prices(self) -> tuple[dict[int, float], dict[int, float]]:
         """The objective's tiers as one price for a worker and one for a metre."""
-        fixed, per_m = dict.fromkeys(self.kinds, 0.0), dict.fromkeys(self.kinds, 0.0)
+        fixed = dict.fromkeys(self.kinds, 0.0)
+        per_m = dict.fromkeys(self.kinds, 0.0)
         for tier in self.problem.objective:
             prices = prices_of(self.problem, tier)
             for at, kind in self.kinds.items():
@@ -113,7 +115,8 @@ class Area:
 
     def trip(self, kind: int, depot: int, stops: Sequence[int], *, as_if_full: bool = False) -> Trip | None:
         """The trip, if it breaks no rule. PyVRP has no handling time per unit, so it times each ``as_if_full``."""
-        vehicle, base = self.kinds[kind], self.problem.depots[self.depots[depot]]
+        vehicle = self.kinds[kind]
+        base = self.problem.depots[self.depots[depot]]
         visits = [self.stops[at] for at in stops]
         load = sum(stop.quantity for stop in visits)
         if load > vehicle.capacity + SLACK or len(visits) > vehicle.max_stops:
@@ -125,15 +128,18 @@ class Area:
             return None
         handling_min = self.full_handling_min(kind) if as_if_full else vehicle.handling_min(load)
         busy = before = handling_min if self.problem.rules.flow == "delivery" else 0.0
-        clock, latest_start = base.opens_min + busy, inf
+        clock = base.opens_min + busy
+        latest_start = inf
         for stop, leg_m in zip(visits, legs_m, strict=False):
-            order, travel_min = self.problem.orders[stop.order], vehicle.travel_min(leg_m)
+            order = self.problem.orders[stop.order]
+            travel_min = vehicle.travel_min(leg_m)
             clock = max(clock + travel_min, order.earliest_min)
             if clock > order.latest_min + SLACK:
                 return None
             latest_start = min(latest_start, order.latest_min - busy - travel_min)
             visit_min = vehicle.visit_min(order, stop.quantity)
-            clock, busy = clock + visit_min, busy + travel_min + visit_min
+            clock = clock + visit_min
+            busy = busy + travel_min + visit_min
         home_min = vehicle.travel_min(legs_m[-1]) + handling_min - before
         if clock + home_min > base.closes_min + SLACK:
             return None
@@ -150,7 +156,8 @@ class Area:
 
     def fits(self, day: Day) -> bool:
         """Whether one worker can make these trips in turn."""
-        vehicle, clock = self.kinds[day[0].kind], -inf
+        vehicle = self.kinds[day[0].kind]
+        clock = -inf
         for trip in day:
             if clock > trip.latest_start_min + SLACK:
                 return False

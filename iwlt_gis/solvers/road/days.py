@@ -14,7 +14,8 @@ NEIGHBOURS = 20
 def savings_trips(area: Area) -> tuple[list[Trip], list[Trip]]:
     """Clarke and Wright's trips; and, apart, those of the stops that must go alone."""
     lone = [trip for at in range(len(area.stops)) if at not in area.routable and (trip := area.cheapest_trip((at,)))]
-    starting, ending = dict(area.routable), dict(area.routable)
+    starting = dict(area.routable)
+    ending = dict(area.routable)
     for last, first in _pairs_by_saving(area, list(starting)):
         if last not in ending or first not in starting or ending[last] is starting[first]:
             continue
@@ -30,13 +31,15 @@ def _pairs_by_saving(area: Area, stops: list[int]) -> Iterator[tuple[int, int]]:
     shared = np.array([at for at in stops if area.stops[at].quantity < room])
     if len(shared) < 2:
         return
-    rows, depots = [area.stops[at].row for at in shared], len(area.depots)
+    rows = [area.stops[at].row for at in shared]
+    depots = len(area.depots)
     lengths_m = np.minimum.reduce(list(area.lengths_m.values()))
     between_m = lengths_m[np.ix_(rows, rows)]
     first = np.argsort(between_m, axis=1, kind="stable")[:, : NEIGHBOURS + 1]
     last = np.broadcast_to(np.arange(len(shared))[:, None], first.shape).ravel()
     first = first.ravel()
-    home_m, out_m = lengths_m[rows, :depots].min(axis=1), lengths_m[:depots, rows].min(axis=0)
+    home_m = lengths_m[rows, :depots].min(axis=1)
+    out_m = lengths_m[:depots, rows].min(axis=0)
     order = np.argsort(between_m[last, first] - home_m[last] - out_m[first], kind="stable")
     yield from zip(shared[last[order]].tolist(), shared[first[order]].tolist(), strict=True)
 
@@ -58,7 +61,8 @@ def _insert(area: Area, day: Day, trip: Trip) -> bool:
     if (day[0].kind, day[0].depot) != (trip.kind, trip.depot) or not area.kinds[trip.kind].multi_trip:
         return False
     # Most days are plainly full: the work would end after the last moment at which any of it may.
-    opens_min, trips = area.problem.depots[area.depots[trip.depot]].opens_min, (*day, trip)
+    opens_min = area.problem.depots[area.depots[trip.depot]].opens_min
+    trips = (*day, trip)
     if opens_min + sum(t.busy_min for t in trips) > max(t.latest_start_min + t.busy_min for t in trips) + SLACK:
         return False
     if sum(other.length_m for other in day) + trip.length_m > 1000 * area.kinds[trip.kind].range_km:

@@ -33,7 +33,8 @@ def solve(problem: Problem, limits: Limits) -> Plan:
 
 def _workers(problem: Problem, limits: Limits) -> list[WorkerDay]:
     """Working days of the direct vehicle types that serve as much of the orders as they can."""
-    budget, orders = Budget(limits), np.arange(len(problem.orders))
+    budget = Budget(limits)
+    orders = np.arange(len(problem.orders))
     free = {at: kind.count for at, kind in enumerate(problem.vehicle_types) if kind.direct and kind.count > 0}
     workers: list[WorkerDay] = []
     while free and len(orders):
@@ -82,7 +83,8 @@ def _plan_area(area: Area, limits: Limits, *, reports: bool) -> list[Day]:
 
 def _report(area: Area, days: list[Day], budget: Budget, iterations: int) -> None:
     trips = [trip for day in days for trip in day]
-    served_share, street_km = sum(t.load for t in trips) / area.total_load, sum(t.length_m for t in trips) / 1000
+    served_share = sum(t.load for t in trips) / area.total_load
+    street_km = sum(t.length_m for t in trips) / 1000
     budget.report({"served_share": served_share, "vessels": 0, "staff": len(days), "street_km": street_km}, iterations)
 
 
@@ -93,7 +95,9 @@ def _compact_parts(problem: Problem, orders: NDArray[np.int64]) -> Iterator[NDAr
         return
     streets = next(problem.streets[kind.name] for kind in problem.vehicle_types if kind.direct)
     graph = csr_array((streets.lengths_m, streets.columns, streets.starts), shape=(len(streets), len(streets)))
-    nodes, end, lengths_m = problem.first_order + orders, 0, []
+    nodes = problem.first_order + orders
+    end = 0
+    lengths_m = []
     for _ in range(3):
         lengths_m.append(np.nan_to_num(dijkstra(graph, directed=False, indices=nodes[end])[nodes], posinf=0))
         end = int(lengths_m[-1].argmax())

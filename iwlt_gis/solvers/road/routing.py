@@ -21,7 +21,8 @@ LONGEST_LEG = 20_000  # in steps of distance
 PRICE_STEPS = 10  # for one step of the dearest type
 MAX_WORKER_PRICE = 40 * LONGEST_LEG * PRICE_STEPS  # dear enough to come first, without overflow
 MAX_PRIZE_RATIO = 30
-LEAST_PENALTY, MOST_TRIP_PENALTY = 0.01, 2_000
+LEAST_PENALTY = 0.01
+MOST_TRIP_PENALTY = 2_000
 ITERATIONS_PER_S = 800  # roughly
 PATIENCE_PER_STOP = 200  # iterations without a better answer before a small area is called done
 
@@ -56,8 +57,11 @@ def _down(value: float) -> int:
 
 class _Model:
     def __init__(self, area: Area, fleet: dict[Base, int], *, whole_days: bool) -> None:
-        self.area, self.fleet, self.whole_days = area, fleet, whole_days
-        self.stops, alone = list(area.routable), area.routable.values()
+        self.area = area
+        self.fleet = fleet
+        self.whole_days = whole_days
+        self.stops = list(area.routable)
+        alone = area.routable.values()
         self.opens_min = min(area.problem.depots[depot].opens_min for depot in area.depots)
         # By then one vehicle could have served every stop alone; it stands in for "never".
         self.horizon_min = max(trip.earliest_end_min for trip in alone) + 1
@@ -83,7 +87,9 @@ class _Model:
         return int(np.clip(2 * iterations / len(self.stops), 3, 300))
 
     def _stop(self, limits: Limits) -> StoppingCriterion:
-        budget, stalled, iterations = Budget(limits), NoImprovement(PATIENCE_PER_STOP * len(self.stops)), 0
+        budget = Budget(limits)
+        stalled = NoImprovement(PATIENCE_PER_STOP * len(self.stops))
+        iterations = 0
 
         def stop(best_cost: int) -> bool:
             nonlocal iterations
@@ -130,7 +136,8 @@ class _Model:
 
     def _clients(self) -> list[pyvrp.Client]:
         """The second load counts stops. Where vehicles may run out, stops are optional and worth their volume."""
-        area, clients = self.area, []
+        area = self.area
+        clients = []
         optional = self.whole_days and all(map(isfinite, area.counts.values()))
         quantities = np.array([area.stops[at].quantity for at in self.stops])
         worth = quantities / max(quantities.min(), quantities.max() / MAX_PRIZE_RATIO)

@@ -16,12 +16,18 @@ from iwlt_gis.solvers.search.pace import MEAN_REMOVED, PENALTY_GROWTH, Found, St
 from iwlt_gis.solvers.search.sites import first_sites
 from iwlt_gis.solvers.search.workspace import new_search
 
-_HOT, _COLD = 0.3, 0.01  # temperatures, as shares of what an order's travel costs
-_ROUND_STEPS_PER_PAIR, _FEWEST_ROUND_STEPS = 60, 500
+_HOT = 0.3  # temperatures, as shares of what an order's travel costs
+_COLD = 0.01
+_ROUND_STEPS_PER_PAIR = 60
+_FEWEST_ROUND_STEPS = 500
 # The price of a minute's lateness, and of a minute's delay, in minutes of street travel.
-_FIRST_PENALTY, _LEAST_PENALTY, _MOST_PENALTY, _HASTE = 3, 0.02, 300, 0.3
+_FIRST_PENALTY = 3
+_LEAST_PENALTY = 0.02
+_MOST_PENALTY = 300
+_HASTE = 0.3
 _PATIENCE_ORDERS = 100  # a delay counts up to the travel time of so many orders
-_CREDIT_ORDERS, _MARGIN_ORDERS = 5, 3  # what a later plan may gain, and a new call must promise, in orders' costs
+_CREDIT_ORDERS = 5  # what a later plan may gain, and a new call must promise, in orders' costs
+_MARGIN_ORDERS = 3
 _FEW_ORDERS = 30
 
 
@@ -32,7 +38,9 @@ class Annealer(Walker):
         round_steps = _ROUND_STEPS_PER_PAIR * len(encoded.orders) ** 2 + _FEWEST_ROUND_STEPS
         super().__init__(encoded, seed, budget, stop, round_steps)
         self.search = new_search(encoded, int(self.random.integers(2**63)))
-        self.run, self.totals, self.memory = self.search.run, self.search.totals, self.search.memory
+        self.run = self.search.run
+        self.totals = self.search.totals
+        self.memory = self.search.memory
         self.search.hubs["is_site"] = first_sites(encoded)
         self.empty = self.memory[WORKING].copy()
         self.per_min = self.weights.coarse / self.weights.order_min  # what a minute of street travel costs
@@ -44,7 +52,9 @@ class Annealer(Walker):
         return decode(self.encoded.problem, search)
 
     def resume(self, found: Found) -> None:
-        self.memory[BEST], self.run["best_shortfall"], self.run["best_cost"] = found.plan, found.shortfall, found.cost
+        self.memory[BEST] = found.plan
+        self.run["best_shortfall"] = found.shortfall
+        self.run["best_cost"] = found.cost
         self.return_to_best()
 
     def return_to_best(self) -> None:
@@ -53,13 +63,21 @@ class Annealer(Walker):
 
     def relax(self) -> None:
         """Return to the usual settings, which ask for no more to be served than the best plan does."""
-        run, coarse, per_min = self.run, self.weights.coarse, self.per_min
+        run = self.run
+        coarse = self.weights.coarse
+        per_min = self.per_min
         run["enough"] = self.search.rules["target"] - (run["best_shortfall"] if run["best_shortfall"] < inf else 0)
-        run["max_vessels"], run["max_workers"], run["keeps_sites"] = inf, inf, False
-        run["penalty"], run["penalty_growth"] = _FIRST_PENALTY * per_min, PENALTY_GROWTH
-        run["min_penalty"], run["max_penalty"] = _LEAST_PENALTY * per_min, _MOST_PENALTY * per_min
-        run["usual_haste"], run["patience"] = _HASTE * per_min, _PATIENCE_ORDERS * self.weights.order_min
-        run["credit"], run["usual_margin"] = _CREDIT_ORDERS * coarse, _MARGIN_ORDERS * coarse
+        run["max_vessels"] = inf
+        run["max_workers"] = inf
+        run["keeps_sites"] = False
+        run["penalty"] = _FIRST_PENALTY * per_min
+        run["penalty_growth"] = PENALTY_GROWTH
+        run["min_penalty"] = _LEAST_PENALTY * per_min
+        run["max_penalty"] = _MOST_PENALTY * per_min
+        run["usual_haste"] = _HASTE * per_min
+        run["patience"] = _PATIENCE_ORDERS * self.weights.order_min
+        run["credit"] = _CREDIT_ORDERS * coarse
+        run["usual_margin"] = _MARGIN_ORDERS * coarse
         run["mean_removed"] = MEAN_REMOVED
         run["least_lateness"] = inf
         run["least_lateness_step"] = run["steps"]
@@ -71,9 +89,12 @@ class Annealer(Walker):
             self.offer(float(self.run["best_shortfall"]), float(self.run["best_cost"]), self.memory[BEST])
 
     def anneal(self, steps: int) -> Iterator[None]:
-        end, hot, cold = self.steps + steps, _HOT * self.weights.coarse, _COLD * self.weights.fine
+        end = self.steps + steps
+        hot = _HOT * self.weights.coarse
+        cold = _COLD * self.weights.fine
         while self.steps < end and self.progress < 1:
-            count, started = self.slice_steps(end - self.steps), time.monotonic()
+            count = self.slice_steps(end - self.steps)
+            started = time.monotonic()
             self.advance(anneal.ANNEAL, self._ways, count, hot * (cold / hot) ** self.progress)
             self.count(count, started)
             yield

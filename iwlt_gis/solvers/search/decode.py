@@ -14,7 +14,9 @@ def decode(problem: Problem, search: Search) -> Schedule:
 
 class _Decoder:
     def __init__(self, problem: Problem, search: Search) -> None:
-        self.problem, self.search, self.events = problem, search, search.events
+        self.problem = problem
+        self.search = search
+        self.events = search.events
         # The latest times of a mirrored plan are the earliest of the real one.
         self.order, self.time = (-1, "late") if is_mirrored(problem) else (1, "early")
         self.calls: dict[int, VesselCall] = {}
@@ -33,7 +35,8 @@ class _Decoder:
             at = self.events[self.events[at]["mate"]]["next"]
 
     def _span(self, event: Row, duration: str = "work") -> tuple[float, float]:
-        start, end = float(event[self.time]), float(event[self.time] + event[duration])
+        start = float(event[self.time])
+        end = float(event[self.time] + event[duration])
         return (start, end) if self.order > 0 else (-end, -start)
 
     def _vessel(self, vessel: Row) -> VesselDay:
@@ -69,7 +72,9 @@ class _Decoder:
         return WorkerDay(None if worker["kind"] < 0 else int(worker["base"]), trips[:: self.order])
 
     def _trip(self, trip: Row) -> StreetTrip:
-        stops, job, source = [], trip["first_job"], self.events[trip["source"]]
+        stops = []
+        job = trip["first_job"]
+        source = self.events[trip["source"]]
         while job >= 0:
             stops.append((int(self.search.jobs[job]["order"]), float(self.search.jobs[job]["quantity"])))
             job = self.search.stops[job]["next"]

@@ -57,10 +57,13 @@ def encode(problem: Problem) -> Encoded | None:
     jobs = _jobs(problem, eligible)
     near_orders, neighbour_m = geography.near_orders(problem)
     weights = weigh(problem, eligible, neighbour_m, len(jobs))
-    hubs, sailing = _hubs(problem, weights, len(jobs)), _sailing(problem)
-    types, classes = _types(problem, weights), _classes(problem, weights)
+    hubs = _hubs(problem, weights, len(jobs))
+    sailing = _sailing(problem)
+    types = _types(problem, weights)
+    classes = _classes(problem, weights)
     allowed = _allowed(problem, eligible, jobs, hubs, types, _earliest_calls(problem, jobs, hubs, classes, sailing))
-    jobs, allowed = jobs[allowed.any(axis=1)], allowed[allowed.any(axis=1)]
+    jobs = jobs[allowed.any(axis=1)]
+    allowed = allowed[allowed.any(axis=1)]
     if not len(jobs):
         return None
     round_m = np.full((len(problem.orders), len(problem.satellites)), np.inf)
@@ -68,7 +71,8 @@ def encode(problem: Problem) -> Encoded | None:
     job_m = np.where(allowed[:, problem.first_satellite :], any_m[jobs["kind"], :, jobs["order"]], np.inf)
     np.minimum.at(round_m, jobs["order"], job_m)
     near_hubs = (problem.first_satellite + np.argsort(round_m, axis=1, kind="stable")).astype(np.int32)
-    orders, streets = _orders(problem, jobs, round_m), geography.streets_of(problem, is_mirrored(problem))
+    orders = _orders(problem, jobs, round_m)
+    streets = geography.streets_of(problem, is_mirrored(problem))
     depots = np.argsort([depot.kind != "water" for depot in problem.depots], kind="stable").astype(np.int32)
     rules = _rules(problem, weights, orders, jobs, streets)
     return Encoded(
@@ -93,10 +97,12 @@ def encode(problem: Problem) -> Encoded | None:
 def _jobs(problem: Problem, eligible: Eligibility) -> Table:
     rows = []
     for number, kind_number in np.argwhere(eligible.allowed.any(axis=1).T).tolist():
-        order, kind = problem.orders[number], problem.vehicle_types[kind_number]
+        order = problem.orders[number]
+        kind = problem.vehicle_types[kind_number]
         pieces = visit_loads(order.demand, kind.capacity)
         for quantity in pieces if kind.count > 0 else ():
-            minutes, window = kind.visit_min(order, quantity), (order.earliest_min, order.latest_min)
+            minutes = kind.visit_min(order, quantity)
+            window = (order.earliest_min, order.latest_min)
             earliest, latest = (-window[1] - minutes, -window[0] - minutes) if is_mirrored(problem) else window
             place = problem.first_order + number
             rows.append((quantity, earliest, latest, minutes, len(pieces), number, place, kind_number))
@@ -121,7 +127,8 @@ def _lanes(problem: Problem, satellite: Satellite, jobs: int) -> tuple[int, int,
     most_transfers = min(satellite.max_staff, jobs) if only_crews else 2 * jobs
     berths = satellite.berths if satellite.berths < jobs else 0
     cranes = satellite.parallel_transfers if satellite.parallel_transfers < most_transfers else 0
-    bays, bay_size = 0, satellite.storage or -1.0
+    bays = 0
+    bay_size = satellite.storage or -1.0
     if 0 < satellite.storage < problem.total_demand:
         # Each lot has a bay to itself, so the stock can never be too large.
         largest_lot = min(max(kind.capacity for kind in problem.vessel_classes), satellite.storage)
@@ -136,12 +143,14 @@ def _hubs(problem: Problem, weights: Weights, jobs: int) -> Table:
     times += [time for order in problem.orders for time in (order.earliest_min, order.latest_min)]
     horizon_min = max(filter(isfinite, times), default=0.0) + weights.horizon_min
     hubs = np.zeros(len(places), tables.HUB)
-    opens, closes = [p.opens_min for p in places], [min(p.closes_min, horizon_min) for p in places]
+    opens = [p.opens_min for p in places]
+    closes = [min(p.closes_min, horizon_min) for p in places]
     hubs["opens"], hubs["closes"] = np.negative((closes, opens)) if is_mirrored(problem) else (opens, closes)
     lane = 0
     quays = zip(hubs[problem.first_satellite :], problem.satellites, weights.prices.satellites, strict=True)
     for hub, satellite, price in quays:
-        hub["transfer_min"], hub["max_staff"] = satellite.transfer_min, satellite.max_staff
+        hub["transfer_min"] = satellite.transfer_min
+        hub["max_staff"] = satellite.max_staff
         hub["stay"] = satellite.max_laying_min + SLACK
         hub["price"] = price
         hub["is_open"] = satellite.is_open
@@ -161,7 +170,8 @@ def _sailing(problem: Problem) -> Table:
 
 
 def _types(problem: Problem, weights: Weights) -> Table:
-    networks, prices = geography.networks_of(problem), weights.prices
+    networks = geography.networks_of(problem)
+    prices = weights.prices
     copied = ("capacity", "count", "max_stops", "transfer_min", "transfer_min_per_unit", "multi_trip")
     rows = (
         {name: getattr(kind, name) for name in copied}
@@ -196,12 +206,16 @@ def _classes(problem: Problem, weights: Weights) -> Table:
 
 def _earliest_calls(problem: Problem, jobs: Table, hubs: Table, classes: Table, sailing: Table) -> Table:
     """When each job's goods could first be at each satellite. Infinite where no vessel can bring them."""
-    quays, quantity = slice(problem.first_satellite, None), jobs["quantity"][:, None]
-    opens, closes = hubs["opens"][quays], hubs["closes"][quays]
+    quays = slice(problem.first_satellite, None)
+    quantity = jobs["quantity"][:, None]
+    opens = hubs["opens"][quays]
+    closes = hubs["closes"][quays]
     earliest = np.full((len(jobs), len(opens)), inf)
     for kind, legs in zip(classes, sailing, strict=True):
         for at in problem.depots_of("water") if kind["count"] > 0 else ():
-            out, back, depot = legs[at, quays], legs[quays, at], hubs[at]
+            out = legs[at, quays]
+            back = legs[quays, at]
+            depot = hubs[at]
             loaded = depot["opens"] + kind["loading_min"] + kind["loading_min_per_unit"] * quantity
             start = np.maximum(loaded + out["minutes"], opens)
             end = closes if problem.rules.moored else start
@@ -215,9 +229,12 @@ def _earliest_calls(problem: Problem, jobs: Table, hubs: Table, classes: Table, 
 
 def _allowed(problem: Problem, eligible: Eligibility, jobs: Table, hubs: Table, types: Table, calls: Table) -> Flags:
     """By job and hub: the rules allow it, and it could be done in time if nothing else were."""
-    quays, kinds, job = hubs[problem.first_satellite :], types[jobs["kind"], None], jobs[:, None]
+    quays = hubs[problem.first_satellite :]
+    kinds = types[jobs["kind"], None]
+    job = jobs[:, None]
     where = jobs["kind"], slice(None), jobs["order"]
-    out_m, back_m = eligible.out_m[where], eligible.back_m[where]
+    out_m = eligible.out_m[where]
+    back_m = eligible.back_m[where]
     if is_mirrored(problem):
         out_m, back_m = back_m, out_m
     handed = calls + quays["transfer_min"] + kinds["transfer_min"] + kinds["transfer_min_per_unit"] * job["quantity"]

@@ -49,19 +49,23 @@ def build_first_plans(walker: Annealer) -> Iterator[None]:
 
 
 def _build(walker: Annealer, sequence: Table, view: _View) -> Iterator[None]:
-    run, rules, classes = walker.run, walker.search.rules, walker.encoded.classes
+    run = walker.run
+    rules = walker.search.rules
+    classes = walker.encoded.classes
     quays = walker.encoded.hubs[rules["first_satellite"] :]
     day_min = np.clip((quays["closes"] - quays["opens"]).max(), 1, _LONGEST_DAY_MIN)
     walker.memory[WORKING] = walker.empty
     walker.relax()
     run["enough"], run["penalty"] = rules["target"], 1e9 * rules["shortfall_price"]
-    run["discount"], run["worker_discount"] = view.vessel_discount, view.worker_discount
+    run["discount"] = view.vessel_discount
+    run["worker_discount"] = view.worker_discount
     run["haste"] = run["usual_haste"] + view.values_time * classes["price"].max() / day_min
     run["hub_tries"] = _HUB_TRIES
     run["blink"] = 0.0
     run["fills_trips"] = True
     run["call_margin"] = 0.0
-    run["favoured_class"], run["favoured_type"] = classes["capacity"].argmax(), -1
+    run["favoured_class"] = classes["capacity"].argmax()
+    run["favoured_type"] = -1
     # What the first choice of satellites cannot take may then open others.
     for keeps_sites in (True, False):
         run["keeps_sites"] = keeps_sites

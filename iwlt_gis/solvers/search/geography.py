@@ -35,8 +35,11 @@ def streets_of(problem: Problem, is_mirrored: bool) -> Streets:
 
 def near_orders(problem: Problem) -> tuple[NDArray[np.int32], Floats]:
     """Each order followed by its nearest, on any network, and the distance to the few nearest of them."""
-    count, first, networks = len(problem.orders), problem.first_order, networks_of(problem)
-    near, neighbour_m = np.empty((count, min(count, _NEAR_ORDERS)), np.int32), np.full(count, np.inf)
+    count = len(problem.orders)
+    first = problem.first_order
+    networks = networks_of(problem)
+    near = np.empty((count, min(count, _NEAR_ORDERS)), np.int32)
+    neighbour_m = np.full(count, np.inf)
     for order in range(count):
         lengths_m = np.full(first + count, np.inf)
         for network in networks:

@@ -30,7 +30,8 @@ def solve(problem: Problem, limits: Limits) -> Plan:
     budget = Budget(limits)
     if encoded := encode(problem):
         for walker in (UntimedWalker, TimedWalker) if suits_one_tour(encoded) else (TimedWalker,):
-            seeds, stop = np.random.SeedSequence(limits.seed).spawn(limits.workers), Stop()
+            seeds = np.random.SeedSequence(limits.seed).spawn(limits.workers)
+            stop = Stop()
             if plan := Team(problem, [walker(encoded, seed, budget, stop) for seed in seeds], budget, stop).run():
                 return plan
     return Plan(method_figures={"seconds_to_best": 0.0, "iterations": 0})

@@ -50,8 +50,12 @@ class Walker(ABC):
     def __init__(
         self, encoded: Encoded, seed: np.random.SeedSequence, budget: Budget, stop: Stop, round_steps: int
     ) -> None:
-        self.encoded, self.weights, self.random = encoded, encoded.weights, np.random.default_rng(seed)
-        self.budget, self.stop, self.round_steps = budget, stop, round_steps
+        self.encoded = encoded
+        self.weights = encoded.weights
+        self.random = np.random.default_rng(seed)
+        self.budget = budget
+        self.stop = stop
+        self.round_steps = round_steps
         self.size = int(np.count_nonzero(encoded.orders["demand"]))
         self.best: Found | None = None
         self.steps = 0
@@ -84,7 +88,8 @@ class Walker(ABC):
             self.resume(found)
 
     def _rounds(self) -> Iterator[None]:
-        idle, limits = 0, self.budget.limits
+        idle = 0
+        limits = self.budget.limits
         while True:
             before = self.best
             self._round_start = self.steps, min(self.share_used, 0.999)

@@ -11,8 +11,10 @@ _SWAP_PASSES = 3
 
 def first_sites(encoded: Encoded) -> Flags:
     """By hub. Satellites are added while that pays or their throughput is short, and then swapped while that pays."""
-    first, rules = encoded.problem.first_satellite, encoded.rules[0]
-    quays, costs = encoded.hubs[first:], _costs(encoded)
+    first = encoded.problem.first_satellite
+    rules = encoded.rules[0]
+    quays = encoded.hubs[first:]
+    costs = _costs(encoded)
     is_open = quays["is_open"] > 0
     chosen = is_open.copy()
 
@@ -35,7 +37,8 @@ def first_sites(encoded: Encoded) -> Flags:
 def _costs(encoded: Encoded) -> Floats:
     """By order and satellite: its share of full trips on street and water, or far more if it cannot be served."""
     is_servable = encoded.orders["demand"] > 0
-    round_m, demand = encoded.round_m[is_servable], encoded.orders["demand"][is_servable]
+    round_m = encoded.round_m[is_servable]
+    demand = encoded.orders["demand"][is_servable]
     largest = encoded.types[encoded.types["capacity"].argmax()]
     per_m = largest["per_m"] or encoded.weights.fine * largest["min_per_m"] / encoded.weights.order_min
     costs = per_m * np.where(np.isfinite(round_m), round_m, 0.0) * (demand / largest["capacity"])[:, None]
@@ -45,8 +48,10 @@ def _costs(encoded: Encoded) -> Floats:
 
 def _water_costs(encoded: Encoded) -> Floats:
     """By satellite, for a unit on the cheapest full vessel. Nothing where none can go: no order is served there."""
-    depots, first = encoded.depots[: encoded.rules[0]["water_depots"]], encoded.problem.first_satellite
-    kinds, legs = encoded.classes[:, None, None], encoded.sailing
+    depots = encoded.depots[: encoded.rules[0]["water_depots"]]
+    first = encoded.problem.first_satellite
+    kinds = encoded.classes[:, None, None]
+    legs = encoded.sailing
     length_m, minutes = (
         legs[name][:, depots, first:] + legs[name][:, first:, depots].transpose(0, 2, 1)
         for name in ("length_m", "minutes")

@@ -20,7 +20,10 @@ _SEARCH_PER_REPORT = 30  # times as long as the report took
 
 class Team:
     def __init__(self, problem: Problem, walkers: Sequence[Walker], budget: Budget, stop: Stop) -> None:
-        self.problem, self.walkers, self.budget, self.stop = problem, walkers, budget, stop
+        self.problem = problem
+        self.walkers = walkers
+        self.budget = budget
+        self.stop = stop
         self._reported: Found | None = None
         self._figures: dict[str, float] = {}
         self._next_report = 0.0
@@ -44,7 +47,8 @@ class Team:
         while wait(walks, _POLL_S).not_done:
             if events.stop_requested():
                 self.stop.is_asked = True
-            best, told = self._best(), self._reported
+            best = self._best()
+            told = self._reported
             is_first_full = best is not None and best.shortfall == 0 and (told is None or told.shortfall > 0)
             if is_first_full or time.monotonic() >= self._next_report:
                 self._report()
@@ -59,7 +63,8 @@ class Team:
         return write_out(self.problem, self.walkers[0].schedule(found), figures)
 
     def _report(self) -> None:
-        started, best = time.monotonic(), self._best()
+        started = time.monotonic()
+        best = self._best()
         if best is None:
             return
         if best is not self._reported:

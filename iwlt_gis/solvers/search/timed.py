@@ -9,7 +9,8 @@ from iwlt_gis.solvers.search.trials import Trials
 
 _RESUMES = 0.5  # the chance that a later round starts from the best plan
 _STEPS_BETWEEN_TRIALS = 3  # for each order
-_STUCK_STEPS_PER_ORDER, _STUCK_STEPS = 20, 1000
+_STUCK_STEPS_PER_ORDER = 20
+_STUCK_STEPS = 1000
 
 
 class TimedWalker(Annealer):
@@ -17,7 +18,9 @@ class TimedWalker(Annealer):
         if self.best and self.random.random() < _RESUMES:
             self.resume(self.best)
         else:
-            self.is_busy, self.run["best_shortfall"], self.run["best_cost"] = True, inf, inf
+            self.is_busy = True
+            self.run["best_shortfall"] = inf
+            self.run["best_cost"] = inf
             yield from build_first_plans(self)
         self.is_busy, trials = False, Trials(self)
         while self.progress < 1:

@@ -12,21 +12,34 @@ from iwlt_gis.solvers.search.kernels.tables import LOT, SLACK, TRIP, WORKING
 
 _SERVE = -1  # numbered before the ways to ruin
 # Shares of a round.
-_LAST_START, _OVERTIME, _MOST_WASTED = 0.5, 0.1, 0.12
-_LAST_SERVING, _LAST_SERVING_IF_NEAR, _LAST_START_IF_SHORT = 0.6, 0.9, 0.75
+_LAST_START = 0.5
+_OVERTIME = 0.1
+_MOST_WASTED = 0.12
+_LAST_SERVING = 0.6
+_LAST_SERVING_IF_NEAR = 0.9
+_LAST_START_IF_SHORT = 0.75
 _NEARLY_MET = 0.01  # a shortfall, as a share of the target
 _FAILURES_PER_TURN = 3  # after so many the next dearest way has its turn, and the failing one gets more patience
 # Steps for each order.
-_SERVING_STEPS, _PATIENT_STEPS, _STEPS_BETWEEN_LOOKS = 5, 10, 0.5
+_SERVING_STEPS = 5
+_PATIENT_STEPS = 10
+_STEPS_BETWEEN_LOOKS = 0.5
 # Prices of a minute, in minutes of street travel.
-_FIRST_PENALTY, _MOST_PENALTY, _LAST_PENALTY, _HIRING_HASTE = 1, 10, 200, 3
+_FIRST_PENALTY = 1
+_MOST_PENALTY = 10
+_LAST_PENALTY = 200
+_HIRING_HASTE = 3
 _MOST_HIRED = 3
-_SLIGHT_NOISE, _MUCH_NOISE = 0.3, 3  # on the loads, when the lightest is sought
+_SLIGHT_NOISE = 0.3  # on the loads, when the lightest is sought
+_MUCH_NOISE = 3
 
 
 class Trials:
     def __init__(self, walker: Annealer) -> None:
-        self.walker, self.search, self.run, self.totals = walker, walker.search, walker.run, walker.totals
+        self.walker = walker
+        self.search = walker.search
+        self.run = walker.run
+        self.totals = walker.totals
         self.quays = self.search.hubs[self.search.rules["first_satellite"] :]
         self.last_start = _LAST_START
         # Since the last success of each way.
@@ -34,10 +47,12 @@ class Trials:
         self.wasted: defaultdict[int, float] = defaultdict(float)
 
     def try_next(self) -> Iterator[None]:
-        walker, way = self.walker, self._next_way()
+        walker = self.walker
+        way = self._next_way()
         if way is None or self.totals["lateness"] > 0 or (not self.totals["trips"] and way != _SERVE):
             return
-        walker.is_busy, started = True, walker.progress
+        walker.is_busy = True
+        started = walker.progress
         is_won = yield from (self._serve_more() if way == _SERVE else self._force(way))
         self.failures[way] = 0 if is_won else self.failures[way] + 1
         self.wasted[way] = 0.0 if is_won else self.wasted[way] + walker.progress - started
@@ -86,8 +101,10 @@ class Trials:
         """Squeeze unserved orders in, late if need be, and raise the price of lateness until something gives."""
         walker, run, before = self.walker, self.run, float(self.run["best_shortfall"])
         largest_price = self.search.rules["shortfall_price"] * self.search.jobs["quantity"].max()
-        run["enough"], run["penalty_growth"] = self.search.rules["target"], 2.0
-        run["penalty"], run["max_penalty"] = largest_price / walker.weights.order_min, 1e4 * largest_price
+        run["enough"] = self.search.rules["target"]
+        run["penalty_growth"] = 2.0
+        run["penalty"] = largest_price / walker.weights.order_min
+        run["max_penalty"] = 1e4 * largest_price
         shortfall = np.inf
         while run["best_shortfall"] < shortfall and self._may_serve_more():
             shortfall = run["best_shortfall"]
@@ -96,12 +113,17 @@ class Trials:
         return bool(run["best_shortfall"] < before)
 
     def _force(self, way: int) -> Generator[None, None, bool]:
-        walker, run, totals = self.walker, self.run, self.totals
-        saved, cost = walker.memory[WORKING].copy(), float(totals["cost"])
+        walker = self.walker
+        run = self.run
+        totals = self.totals
+        saved = walker.memory[WORKING].copy()
+        cost = float(totals["cost"])
         served = min(float(totals["served"]), float(run["enough"])) - SLACK
         has_hired = self._shake(way, may_hire=True)
-        started, patience = run["steps"], walker.span(_PATIENT_STEPS) * (1 + self.failures[way] / _FAILURES_PER_TURN)
-        on_time_steps, end = 0, self.last_start + _OVERTIME
+        started = run["steps"]
+        patience = walker.span(_PATIENT_STEPS) * (1 + self.failures[way] / _FAILURES_PER_TURN)
+        on_time_steps = 0
+        end = self.last_start + _OVERTIME
         while max(run["steps"] - run["least_lateness_step"], on_time_steps) < patience and walker.progress < end:
             yield from walker.anneal(walker.span(_STEPS_BETWEEN_LOOKS))
             is_mended = totals["lateness"] == 0 and totals["served"] >= served
@@ -109,7 +131,8 @@ class Trials:
                 return True
             if is_mended and has_hired and self.search.classes["used"].sum() > 1:
                 # The new worker may yet be paid for by a second vessel.
-                started, has_hired = run["steps"], self._shake(way, may_hire=False)
+                started = run["steps"]
+                has_hired = self._shake(way, may_hire=False)
             if run["steps"] - run["least_lateness_step"] > patience / 2:
                 run["max_penalty"] = _LAST_PENALTY * walker.per_min  # the last minutes may be worth a long way round
             if run["on_time_step"] > started:  # mended but no cheaper, so patience runs out twice as fast
@@ -119,26 +142,31 @@ class Trials:
 
     def _shake(self, way: int, *, may_hire: bool) -> bool:
         """True if workers were taken on, since more hands may let a vessel go."""
-        walker, run, workers = self.walker, self.run, self.search.types["used"].sum()
+        walker = self.walker
+        run = self.run
+        workers = self.search.types["used"].sum()
         run["discount"] = 1.0
         run["worker_discount"] = 1.0
         run["fills_trips"] = False
         run["hub_tries"] = 3
-        run["penalty"], run["max_penalty"] = _FIRST_PENALTY * walker.per_min, _MOST_PENALTY * walker.per_min
+        run["penalty"] = _FIRST_PENALTY * walker.per_min
+        run["max_penalty"] = _MOST_PENALTY * walker.per_min
         run["least_lateness"], run["least_lateness_step"] = np.inf, run["steps"]
         if way == ruin.WORKER:
             run["max_workers"] = workers - 1
         elif way == ruin.VESSEL:
             run["max_vessels"] = self.search.classes["used"].sum() - 1
             if may_hire and self.failures[way] > 0:
-                run["worker_discount"], run["haste"] = 0.0, _HIRING_HASTE * walker.per_min
+                run["worker_discount"] = 0.0
+                run["haste"] = _HIRING_HASTE * walker.per_min
                 run["max_workers"] = workers + 1 + (self.failures[way] - 1) % _MOST_HIRED
         walker.advance(SHAKE, np.array([way, self._lightest(way)], np.int64), 1)
         return bool(self.search.types["used"].sum() > workers)
 
     def _lightest(self, way: int) -> int:
         """An order of a vessel, worker or satellite, most likely of one that carries little."""
-        events, random = self.search.events[: self.totals["events"]], self.walker.random
+        events = self.search.events[: self.totals["events"]]
+        random = self.walker.random
         trips = events[events["role"] == TRIP]
         sources = events[trips["source"]]
         vessels = np.where(sources["role"] == LOT, events["owner"][sources["source"]], sources["owner"])

@@ -15,13 +15,23 @@ from iwlt_gis.solvers.search.kernels.tables import BEST, SLACK, WORKING, Table
 from iwlt_gis.solvers.search.pace import MEAN_REMOVED, PENALTY_GROWTH, Found, Stop, Walker
 from iwlt_gis.solvers.search.untimed_tables import decode_clockless, new_clockless
 
-_HOT, _COLD = 1.2, 0.01  # temperatures, as shares of what an order's travel costs
-_TRIALS_END, _FINALIST_SHARE = 0.45, 0.08  # shares of a round
-_ROUND_STEPS_PER_PAIR, _FEWEST_ROUND_STEPS = 30, 1000
-_FIRST_STEPS, _TRIAL_STEPS, _STEPS_TO_FIT = 20, 40, 300  # for each order
-_FIRST_PENALTY, _LEAST_PENALTY = 10, 0.1  # for an order's load too much, in orders' costs
-_LEADERS, _FINALISTS, _MOST_SHEDDINGS = 4, 3, 3
-_CHANGES_SITES, _ONLY_CLOSES, _ONLY_OPENS = 0.6, 0.25, 0.25  # chances
+_HOT = 1.2  # temperatures, as shares of what an order's travel costs
+_COLD = 0.01
+_TRIALS_END = 0.45  # shares of a round
+_FINALIST_SHARE = 0.08
+_ROUND_STEPS_PER_PAIR = 30
+_FEWEST_ROUND_STEPS = 1000
+_FIRST_STEPS = 20  # for each order
+_TRIAL_STEPS = 40
+_STEPS_TO_FIT = 300
+_FIRST_PENALTY = 10  # for an order's load too much, in orders' costs
+_LEAST_PENALTY = 0.1
+_LEADERS = 4
+_FINALISTS = 3
+_MOST_SHEDDINGS = 3
+_CHANGES_SITES = 0.6  # chances
+_ONLY_CLOSES = 0.25
+_ONLY_OPENS = 0.25
 _NO_JOBS = np.zeros(0, np.int64)
 
 
@@ -30,10 +40,12 @@ class UntimedWalker(Walker):
         round_steps = _ROUND_STEPS_PER_PAIR * len(encoded.jobs) ** 2 + _FEWEST_ROUND_STEPS
         super().__init__(encoded, seed, budget, stop, round_steps)
         self.search = new_clockless(encoded, int(self.random.integers(2**63)))
-        self.run, self.memory = self.search.run, self.search.memory
+        self.run = self.search.run
+        self.memory = self.search.memory
         self.empty = self.memory[WORKING].copy()
         per_unit = self.weights.coarse / encoded.jobs["quantity"].mean()
-        self.run["penalty"], self.run["penalty_growth"] = _FIRST_PENALTY * per_unit, PENALTY_GROWTH
+        self.run["penalty"] = _FIRST_PENALTY * per_unit
+        self.run["penalty_growth"] = PENALTY_GROWTH
         self.run["min_penalty"] = _LEAST_PENALTY * per_unit
         self.run["max_penalty"] = encoded.rules[0]["shortfall_price"]
         self.run["mean_removed"] = MEAN_REMOVED
@@ -57,7 +69,8 @@ class UntimedWalker(Walker):
             yield
             return
         has_choice = len(self.encoded.problem.satellites) > 1 and self.search.quays["opening_cost"].max() > 0
-        self.run["keeps_sites"], self.is_busy = has_choice, True
+        self.run["keeps_sites"] = has_choice
+        self.is_busy = True
         yield from self._cool(_FIRST_STEPS * self.size, _HOT / 2)
         while has_choice and self.by_sites and self.progress < _TRIALS_END:
             leaders = self._leaders(_LEADERS)
@@ -89,8 +102,10 @@ class UntimedWalker(Walker):
     def _change_sites(self) -> None:
         """Close a satellite, open one, or both."""
         search = self.search
-        used, hubs = search.quays["routes"] > 0, search.routes["hub"][search.stops["trip"]]
-        unused, luck = np.flatnonzero(~used)[1:], self.random.random()
+        used = search.quays["routes"] > 0
+        hubs = search.routes["hub"][search.stops["trip"]]
+        unused = np.flatnonzero(~used)[1:]
+        luck = self.random.random()
         closes = luck < 1 - _ONLY_OPENS or not len(unused)
         banned = int(self.random.choice(np.flatnonzero(used))) if closes else -1
         favoured = int(self.random.choice(unused)) if luck > _ONLY_CLOSES and len(unused) else -1
@@ -111,7 +126,8 @@ class UntimedWalker(Walker):
         if not np.isfinite(excess).any():
             return
         chosen = (excess * self.random.lognormal(0, 1, len(excess))).argmin()
-        hubs, round_m = search.routes["hub"][search.stops["trip"]], self.encoded.round_m
+        hubs = search.routes["hub"][search.stops["trip"]]
+        round_m = self.encoded.round_m
         elsewhere_m = round_m[:, np.setdiff1d(tour, stretches[chosen]) - 1].min(axis=1)
         hub = self.random.choice(stretches[chosen])
         jobs = np.flatnonzero(hubs == hub)
@@ -136,7 +152,8 @@ class UntimedWalker(Walker):
         self._note_sites()
 
     def _slice(self, most: int, temperature: float) -> Iterator[None]:
-        count, started = self.slice_steps(most), time.monotonic()
+        count = self.slice_steps(most)
+        started = time.monotonic()
         advance_clockless(self.search, _NO_JOBS, count, temperature * self.weights.coarse)
         self.count(count, started)
         if isfinite(self.run["best_cost"]):

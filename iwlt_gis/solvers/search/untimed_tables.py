@@ -20,7 +20,9 @@ def is_untimed(problem: Problem) -> bool:
     rules = problem.rules
     if not len(problem.depots) == len(problem.vessel_classes) == len(problem.vehicle_types) == 1:
         return False
-    (vessel,), (vehicle,), quays = problem.vessel_classes, problem.vehicle_types, problem.satellites
+    (vessel,) = problem.vessel_classes
+    (vehicle,) = problem.vehicle_types
+    quays = problem.satellites
     limits = [problem.depots[0].closes_min, vessel.range_km, vehicle.range_km, vehicle.max_stops]
     limits += [order.latest_min for order in problem.orders]
     for quay in quays:
@@ -45,7 +47,9 @@ def suits_one_tour(encoded: Encoded) -> bool:
 
 
 def new_clockless(encoded: Encoded, seed: int) -> Clockless:
-    jobs, hubs, legs = len(encoded.jobs), len(encoded.hubs), encoded.sailing[0]
+    jobs = len(encoded.jobs)
+    hubs = len(encoded.hubs)
+    legs = encoded.sailing[0]
     vehicle = encoded.types.copy()[0]
     vessel = encoded.classes.copy()[0]
     quays = np.zeros(hubs, tables.QUAY)
@@ -54,14 +58,16 @@ def new_clockless(encoded: Encoded, seed: int) -> Clockless:
     quays["group"] = -1
     spare = vessel["count"] - ceil((encoded.problem.total_demand - SLACK) / vessel["capacity"])
     if spare >= hubs - 2:  # enough to give each satellite its own
-        vessel["count"], spare = inf, 0
+        vessel["count"] = inf
+        spare = 0
     plan: dict[str, Table] = {
         "sums": np.zeros(1, tables.SUMS),
         "quays": quays,
         "stops": np.zeros(jobs, tables.STOP),
         "routes": np.zeros(int(min(vehicle["count"], jobs)) + 2, tables.ROUTE),
     }
-    memory, run = lay_out(plan), np.zeros(1, tables.RUN)
+    memory = lay_out(plan)
+    run = np.zeros(1, tables.RUN)
     run["seed"] = seed
     shared = ("orders", "jobs", "allowed", "near_orders", "near_hubs", "streets", "hubs")
     return Clockless(
@@ -82,8 +88,10 @@ def new_clockless(encoded: Encoded, seed: int) -> Clockless:
 
 def decode_clockless(encoded: Encoded, search: Clockless) -> Schedule:
     """Vessels sail at once, and the street trips of a satellite leave when all its goods are there."""
-    problem, schedule = encoded.problem, Schedule()
-    (vessel,), minutes = problem.vessel_classes, encoded.sailing[0]["minutes"]
+    problem = encoded.problem
+    schedule = Schedule()
+    (vessel,) = problem.vessel_classes
+    minutes = encoded.sailing[0]["minutes"]
     stocked: dict[int, float] = {}
     for drops in _voyages(search):
         clock = problem.depots[0].opens_min + vessel.depot_min(sum(load for _, load in drops))
@@ -91,12 +99,15 @@ def decode_clockless(encoded: Encoded, search: Clockless) -> Schedule:
         calls = []
         for hub, load in drops:
             start = max(clock + float(minutes[here, hub]), problem.satellites[hub - 1].opens_min)
-            clock, here = start + transfer_min(problem.satellites[hub - 1], vessel, None, load), hub
+            clock = start + transfer_min(problem.satellites[hub - 1], vessel, None, load)
+            here = hub
             calls.append(VesselCall(hub - 1, start, clock, [(start, load)]))
             stocked[hub] = max(stocked.get(hub, clock), clock)
         schedule.vessels.append(VesselDay(0, 0, [calls]))
     for route in search.routes[search.routes["stops"] > 0]:
-        hub, job, stops = int(route["hub"]), int(route["first_job"]), []
+        hub = int(route["hub"])
+        job = int(route["first_job"])
+        stops = []
         while job >= 0:
             stops.append((job, problem.orders[job].demand))
             job = int(search.stops[job]["next"])
@@ -115,7 +126,9 @@ def _voyages(search: Clockless) -> Iterator[list[tuple[int, float]]]:
         while load > SLACK:
             if room <= SLACK:
                 yield from [drops] if drops else []
-                drops, room = [], float(search.vessel["capacity"])
+                drops = []
+                room = float(search.vessel["capacity"])
             drops.append((hub, load if load <= room + SLACK else room))
-            load, room = load - drops[-1][1], room - drops[-1][1]
+            load = load - drops[-1][1]
+            room = room - drops[-1][1]
     yield drops

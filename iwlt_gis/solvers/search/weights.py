@@ -38,7 +38,8 @@ class _Sizes:
 def weigh(problem: Problem, eligible: Eligibility, neighbour_m: Floats, visits: int) -> Weights:
     sizes = _sizes(problem, eligible, neighbour_m)
     folded: dict[str, float] = {}
-    scales, below = [], 0.0
+    scales = []
+    below = 0.0
     for tier in reversed(problem.objective):
         prices = prices_of(problem, tier)
         usual = _usual(problem, prices, sizes)

@@ -17,8 +17,10 @@ _PARTLY_USED_TABLES = 5
 
 def _empty_plan(encoded: Encoded) -> dict[str, Table]:
     """Those tables come last of which a plan uses only the first rows."""
-    jobs, hubs = len(encoded.jobs), encoded.hubs
-    totals, stops = np.zeros(1, tables.TOTALS), np.zeros(jobs, tables.STOP)
+    jobs = len(encoded.jobs)
+    hubs = encoded.hubs
+    totals = np.zeros(1, tables.TOTALS)
+    stops = np.zeros(jobs, tables.STOP)
     totals["events"] = 1
     totals["open_hubs"] = hubs["is_open"].sum()
     stops["prev"] = -1
@@ -45,7 +47,8 @@ def _empty_plan(encoded: Encoded) -> dict[str, Table]:
 
 def lay_out(plan: dict[str, Table]) -> Table:
     """Make room for three copies of a plan, and replace its tables by views of the first."""
-    memory, start = np.zeros((3, sum(part.nbytes for part in plan.values()) // 8), np.int64), 0
+    memory = np.zeros((3, sum(part.nbytes for part in plan.values()) // 8), np.int64)
+    start = 0
     for name, part in plan.items():
         plan[name] = memory[WORKING, start : start + part.nbytes // 8].view(part.dtype)
         plan[name][:] = part
@@ -55,11 +58,14 @@ def lay_out(plan: dict[str, Table]) -> Table:
 
 def new_search(encoded: Encoded, seed: int) -> Search:
     plan = _empty_plan(encoded)
-    memory, spans, start = lay_out(plan), [], 0
+    memory = lay_out(plan)
+    spans = []
+    start = 0
     for name, part in plan.items():
         spans.append((start, part.itemsize // 8 * (len(encoded.types) if name == "shifts" else 1)))
         start += part.nbytes // 8
-    run, events = np.zeros(1, tables.RUN), len(plan["events"])
+    run = np.zeros(1, tables.RUN)
+    events = len(plan["events"])
     run["seed"] = seed
     shared = ("orders", "jobs", "allowed", "near_orders", "near_hubs", "streets", "sailing", "depots")
     return Search(

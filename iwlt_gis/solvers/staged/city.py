@@ -16,9 +16,12 @@ BALANCE = 1.5  # a satellite takes at most this many times an even share
 
 class City:
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.prices = problem, blended_prices(problem)
-        self.vessel, self.vehicle = problem.vessel_classes[0], problem.vehicle_types[0]
-        self.streets, self.sailing = problem.streets[self.vehicle.name], problem.sailing[self.vessel.name]
+        self.problem = problem
+        self.prices = blended_prices(problem)
+        self.vessel = problem.vessel_classes[0]
+        self.vehicle = problem.vehicle_types[0]
+        self.streets = problem.streets[self.vehicle.name]
+        self.sailing = problem.sailing[self.vessel.name]
         self.demand = problem.demands
         self.capacity = min(self.vehicle.capacity, self.vessel.capacity)  # of a street trip
         self.quay_nodes = problem.satellite_nodes
@@ -32,8 +35,11 @@ class City:
         self.has_stock = [satellite.storage >= self.capacity for satellite in problem.satellites]
 
     def _has_time(self, at: int) -> bool:
-        satellite, depot = self.problem.satellites[at], self.water_depots[at]
-        home, minutes, node = self.problem.depots[depot], self.sailing.duration_min, self.quay_nodes[at]
+        satellite = self.problem.satellites[at]
+        depot = self.water_depots[at]
+        home = self.problem.depots[depot]
+        minutes = self.sailing.duration_min
+        node = self.quay_nodes[at]
         start_min = max(home.opens_min + self.vessel.loading_min + minutes[depot, node], satellite.opens_min)
         return bool(start_min < min(satellite.closes_min, home.closes_min - min(minutes[node, depot], 1e9)))
 
@@ -45,7 +51,8 @@ class City:
         length_m = np.where(allowed & (self.demand <= self.capacity + TOLERANCE / 2), rules.out_m[0], inf)
         throughput = np.array([satellite.max_throughput for satellite in problem.satellites], dtype=np.float64)
         sizes = self.demand if np.isfinite(throughput).any() else np.ones(len(self.demand))
-        allocation, servable = Allocation(length_m, sizes), np.isfinite(length_m).any(axis=0)
+        allocation = Allocation(length_m, sizes)
+        servable = np.isfinite(length_m).any(axis=0)
         share = max(ceil(BALANCE * sizes.sum() / max(self.is_usable.sum(), 1)), sizes.max())
         while True:  # balance gives way before an order goes unserved
             assigned = allocation.solve(np.minimum(throughput, share))

@@ -25,12 +25,14 @@ def compile_dispatch() -> None:
 
 def day_of(city: City, trips: list[Trip], voyages: list[VesselTrip]) -> tuple[Day, list[Trip]]:
     """Also the trips in the order of the arrays."""
-    problem, deliveries = city.problem, [delivery for voyage in voyages for delivery in voyage.deliveries]
+    problem = city.problem
+    deliveries = [delivery for voyage in voyages for delivery in voyage.deliveries]
     day = blank_day(len(trips), len(problem.satellites), len(deliveries), len(voyages), len(problem.depots))
     stocks = [[t for t in trips if t.satellite == at and has_stock] for at, has_stock in enumerate(city.has_stock)]
     groups = stocks + [delivery.trips for delivery in deliveries]
     ends = np.cumsum([len(group) for group in groups])
-    starts, ordered = np.append(0, ends[:-1]), [trip for group in groups for trip in group]
+    starts = np.append(0, ends[:-1])
+    ordered = [trip for group in groups for trip in group]
     for records, part in ((day.quays, slice(len(stocks))), (day.calls, slice(len(stocks), None))):
         records["first_trip"], records["end_trip"] = starts[part], ends[part]
     day.trips["group_start"], day.trips["group_end"] = np.repeat(starts, ends - starts), np.repeat(ends, ends - starts)
@@ -52,17 +54,21 @@ def _fill_streets(day: Day, city: City, trips: list[Trip]) -> None:
     day.onward_m[len(trips) + np.array(city.garages)] = city.approach_m
     day.home_m[:, city.garages] = city.streets.block(lasts, city.garages)
     day.nearest_garage[:] = np.array(city.garages)[city.approach_m.argmin(axis=0)]
-    day.policy["min_per_m"], day.policy["detour_weight"] = city.vehicle.min_per_m, 1.0
+    day.policy["min_per_m"] = city.vehicle.min_per_m
+    day.policy["detour_weight"] = 1.0
     day.policy["unloading_min_per_unit"] = city.vessel.storage_min_per_unit
 
 
 def _fill_water(day: Day, city: City, voyages: list[VesselTrip]) -> None:
     first = 0
     for at, voyage in enumerate(voyages):
-        calls, quays = day.calls[first : first + len(voyage.deliveries)], [d.satellite for d in voyage.deliveries]
+        calls = day.calls[first : first + len(voyage.deliveries)]
+        quays = [d.satellite for d in voyage.deliveries]
         legs = pairwise([voyage.depot, *city.quay_nodes[quays], voyage.depot])
         *calls["sail_min"], home_min = (city.sailing.duration_min[leg] for leg in legs)
-        calls["quay"], calls["voyage"], calls["load"] = quays, at, [delivery.load for delivery in voyage.deliveries]
+        calls["quay"] = quays
+        calls["voyage"] = at
+        calls["load"] = [delivery.load for delivery in voyage.deliveries]
         calls["is_last"][-1] = 1
         day.voyages[at] = voyage.depot, first, 0, city.vessel.depot_min(calls["load"].sum()), home_min
         first += len(calls)

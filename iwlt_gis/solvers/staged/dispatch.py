@@ -8,7 +8,8 @@ from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.common.records import Records, record
 
-NONE, SLACK = -1, 1e-7
+NONE = -1
+SLACK = 1e-7
 BARRED_M = 1e9  # stands for a leg that cannot be driven
 NEVER_MIN = 1e4  # the lateness of a trip that is not made
 
@@ -47,7 +48,11 @@ def dispatch(day: Day) -> float:
     policy = day.policy[0]
     _reset(day)
     while True:
-        best, chosen, chosen_worker, chosen_min, chosen_direct = np.inf, NONE, NONE, 0.0, False
+        best = np.inf
+        chosen = NONE
+        chosen_worker = NONE
+        chosen_min = 0.0
+        chosen_direct = False
         for at in range(len(day.quays)):
             rank, start_min, worker, is_direct = _next_move(day, at)
             if rank < best:
@@ -73,7 +78,9 @@ def dispatch(day: Day) -> float:
 @kernel
 def _reset(day: Day) -> None:
     policy = day.policy[0]
-    policy.events, policy.late_min, policy.empty_m = 0, 0.0, 0.0
+    policy.events = 0
+    policy.late_min = 0.0
+    policy.empty_m = 0.0
     for trip in day.trips:
         trip.late_min = NEVER_MIN
     for worker in day.workers[: policy.workers]:
@@ -91,7 +98,8 @@ def _reset(day: Day) -> None:
             call.arrival_min = np.inf
             call.left = call.load
             quay.call = at
-            quay.trip, call.late_min = quay.trip if quay.has_stock else call.first_trip, 0.0
+            quay.trip = quay.trip if quay.has_stock else call.first_trip
+            call.late_min = 0.0
             if call.is_last:
                 break
     for at, depot in enumerate(day.depots):
@@ -108,7 +116,8 @@ def _launch(day: Day, at: int, vessel: int, free_min: float) -> None:
         voyage = day.voyages[day.launches[depot.launched]]
         depot.launched += 1
         if voyage.depot == at:
-            call, voyage.vessel = day.calls[voyage.first_call], vessel
+            call = day.calls[voyage.first_call]
+            voyage.vessel = vessel
             call.arrival_min = free_min + voyage.loading_min + call.sail_min
             return
 
@@ -116,14 +125,20 @@ def _launch(day: Day, at: int, vessel: int, free_min: float) -> None:
 @inlined
 def _worker_for(day: Day, quay: int, ready_min: float) -> tuple[float, float, int]:
     """The worker who can load soonest, though one nearby is worth some waiting. Returns a rank and the start too."""
-    policy, best, best_min, chosen = day.policy[0], np.inf, np.inf, NONE
+    policy = day.policy[0]
+    best = np.inf
+    best_min = np.inf
+    chosen = NONE
     for at in range(policy.workers):
-        worker, garage = day.workers[at], day.nearest_garage[quay]
+        worker = day.workers[at]
+        garage = day.nearest_garage[quay]
         is_new = worker.trip == NONE
         minutes = policy.min_per_m * day.onward_m[len(day.trips) + garage if is_new else worker.trip, quay]
         start_min = max((day.depots[garage].opens_min if is_new else worker.free_min) + minutes, ready_min)
         if start_min + policy.detour_weight * minutes < best:
-            best, best_min, chosen = start_min + policy.detour_weight * minutes, start_min, at
+            best = start_min + policy.detour_weight * minutes
+            best_min = start_min
+            chosen = at
         if is_new:
             break
     return best, best_min, chosen
@@ -132,7 +147,8 @@ def _worker_for(day: Day, quay: int, ready_min: float) -> tuple[float, float, in
 @inlined
 def _next_move(day: Day, at: int) -> tuple[float, float, int, bool]:
     """Its rank, start and worker, and whether the vessel takes part. With no worker, it unloads into the storage."""
-    quay, policy = day.quays[at], day.policy[0]
+    quay = day.quays[at]
+    policy = day.policy[0]
     berthed_min = np.inf if quay.call == NONE else max(day.calls[quay.call].arrival_min, quay.free_min)
     aboard = 0.0 if quay.call == NONE else day.calls[quay.call].left
     has_trip = quay.trip < quay.end_trip if quay.has_stock else quay.call != NONE
@@ -156,11 +172,16 @@ def _next_move(day: Day, at: int) -> tuple[float, float, int, bool]:
 
 @kernel
 def _make_move(day: Day, at: int, index: int, start_min: float, with_vessel: bool) -> None:
-    quay, policy = day.quays[at], day.policy[0]
+    quay = day.quays[at]
+    policy = day.policy[0]
     event = day.events[policy.events]
     policy.events += 1
-    event.quay, event.worker, event.start_min, event.call = at, index, start_min, quay.call if with_vessel else NONE
-    event.trip, event.end_min = NONE, start_min + quay.transfer_min * with_vessel
+    event.quay = at
+    event.worker = index
+    event.start_min = start_min
+    event.call = quay.call if with_vessel else NONE
+    event.trip = NONE
+    event.end_min = start_min + quay.transfer_min * with_vessel
     if index == NONE:  # all that is left, or else enough to make up the next street load
         event.quantity = day.calls[quay.call].left
         if quay.stock + event.quantity > quay.storage + SLACK:
@@ -169,13 +190,17 @@ def _make_move(day: Day, at: int, index: int, start_min: float, with_vessel: boo
         quay.stock += event.quantity
     else:
         event.trip = day.queue[quay.trip]
-        trip, worker = day.trips[event.trip], day.workers[index]
-        event.quantity, event.end_min = trip.load, event.end_min + trip.handling_min
+        trip = day.trips[event.trip]
+        worker = day.workers[index]
+        event.quantity = trip.load
+        event.end_min = event.end_min + trip.handling_min
         worker.garage = day.nearest_garage[at] if worker.trip == NONE else worker.garage
         policy.empty_m += day.onward_m[len(day.trips) + worker.garage if worker.trip == NONE else worker.trip, at]
-        worker.trip, worker.free_min = event.trip, event.end_min + trip.tour_min
+        worker.trip = event.trip
+        worker.free_min = event.end_min + trip.tour_min
         trip.late_min = max(event.end_min - quay.closes_min, 0.0)
-        quay.trip, quay.stock = quay.trip + 1, quay.stock - trip.load * (not with_vessel)
+        quay.trip = quay.trip + 1
+        quay.stock = quay.stock - trip.load * (not with_vessel)
     quay.free_min = event.end_min
     if with_vessel:
         day.calls[quay.call].left -= event.quantity

@@ -14,12 +14,18 @@ from iwlt_gis.solvers.staged.street_trips import Trip
 from iwlt_gis.solvers.staged.vessel_trips import VesselTrip, vessel_trips
 
 # Changes to the numbers of vessels and vehicles.
-FEWER_VEHICLES, FEWER_VESSELS = (0, -1), (-1, 0)
+FEWER_VEHICLES = (0, -1)
+FEWER_VESSELS = (-1, 0)
 EXCHANGES = (-1, 1), (1, -1), (1, -2), (-2, 1)
-FIRST_STEPS, MOST_STEPS_PER_TRIP, MOST_SHORTENING_STEPS_PER_TRIP = 250, 3_000, 20_000
-STEPS_PER_CALL, STEPS_PER_S = 2_000, 20_000
-HOT_MIN, COLD_MIN = 8.0, 0.3
-HOT_KM, COLD_KM = 1.0, 0.03
+FIRST_STEPS = 250
+MOST_STEPS_PER_TRIP = 3_000
+MOST_SHORTENING_STEPS_PER_TRIP = 20_000
+STEPS_PER_CALL = 2_000
+STEPS_PER_S = 20_000
+HOT_MIN = 8.0
+COLD_MIN = 0.3
+HOT_KM = 1.0
+COLD_KM = 0.03
 DROPPED_SHARE = 0.25  # of the late trips, before the next try
 
 
@@ -30,7 +36,9 @@ class Fleets:
     trips: list[Trip]  # in the order of the day's arrays
 
     def __init__(self, city: City, trips: list[Trip], voyages: list[VesselTrip], stage: Stage) -> None:
-        self.city, self.stage, self.work_s = city, stage, 0.0
+        self.city = city
+        self.stage = stage
+        self.work_s = 0.0
         self.random = np.random.default_rng(stage.budget.limits.seed)
         while not self._is_in_time(trips, voyages):
             # A short day may leave no time to sail on from one satellite to the next.
@@ -57,12 +65,15 @@ class Fleets:
 
     def shorten(self, stage: Stage) -> None:
         """Keep the fleets, and drive less between trips."""
-        day, effort_s, steps = _copied(self.day), stage.effort_s, 0
+        day = _copied(self.day)
+        effort_s = stage.effort_s
+        steps = 0
         most = MOST_SHORTENING_STEPS_PER_TRIP * len(self.trips)
         while steps < most and not stage.is_over(steps / STEPS_PER_S):
             spent_s = effort_s - stage.effort_s if stage.budget.has_clock else steps / STEPS_PER_S
             share = max(steps / most, spent_s / effort_s)
-            heat, steps = HOT_KM * (COLD_KM / HOT_KM) ** share, steps + STEPS_PER_CALL
+            heat = HOT_KM * (COLD_KM / HOT_KM) ** share
+            steps = steps + STEPS_PER_CALL
             anneal(day, STEPS_PER_CALL, heat, heat, True, int(self.random.integers(2**31)))
             if day.policy["empty_m"][0] < self.day.policy["empty_m"][0]:
                 self.day = _copied(day)
@@ -83,9 +94,12 @@ class Fleets:
         self.day.policy["workers"] = self.day.events["worker"][: self.day.policy["events"][0]].max() + 1
 
     def _cheaper_fleets(self) -> Iterator[Day]:
-        prices, day = self.city.prices, self.day
-        vessel_price, worker_price = prices.vessels[0].fixed, prices.vehicles[0].fixed + prices.depot_worker
-        workers, vessels = day.policy["workers"][0], day.depots["vessels"]
+        prices = self.city.prices
+        day = self.day
+        vessel_price = prices.vessels[0].fixed
+        worker_price = prices.vehicles[0].fixed + prices.depot_worker
+        workers = day.policy["workers"][0]
+        vessels = day.depots["vessels"]
         vessel_first = vessels.sum() / len(day.voyages) > 4 * workers / len(self.trips)
         cuts = (FEWER_VESSELS, FEWER_VEHICLES) if vessel_first else (FEWER_VEHICLES, FEWER_VESSELS)
         for more_vessels, more_workers in (*cuts, *EXCHANGES):

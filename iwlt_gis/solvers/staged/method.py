@@ -39,8 +39,14 @@ OUTSIDE_THE_PAPER = (
     "street_vehicles.NAME.max_stops",
 )
 # The share of the limit at which each stage ends.
-FIRST_PLAN, STREET_TRIPS, VESSEL_TRIPS, FLEETS, EMPTY_DRIVING = 0.04, 0.22, 0.28, 0.58, 0.76
-STREET_SCHEDULE, VESSEL_SCHEDULE, JOINT_SCHEDULE = 0.85, 0.88, 0.98
+FIRST_PLAN = 0.04
+STREET_TRIPS = 0.22
+VESSEL_TRIPS = 0.28
+FLEETS = 0.58
+EMPTY_DRIVING = 0.76
+STREET_SCHEDULE = 0.85
+VESSEL_SCHEDULE = 0.88
+JOINT_SCHEDULE = 0.98
 
 
 def solve(problem: Problem, limits: Limits) -> Plan:

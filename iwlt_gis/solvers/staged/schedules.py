@@ -18,7 +18,8 @@ TICKS_PER_MIN = 10_000  # durations are rounded up, so the times hold exactly to
 PRICE_STEPS = 10**6
 SUCCESSORS = 12  # offered to each street trip: those that suit its present time and place best
 DRIVING_MISFIT = 5  # a minute of empty driving suits as badly as so many of waiting
-SECONDS_PER_DETERMINISTIC_S, CLOSING_UP_S = 10, 2.0
+SECONDS_PER_DETERMINISTIC_S = 10
+CLOSING_UP_S = 2.0
 SPARE_MIN = 1_440  # beyond the start's last transfer, where nothing closes
 
 
@@ -34,7 +35,8 @@ class Chains:
     """Trips that follow each other in duties. Each duty starts and ends at one depot."""
 
     def __init__(self, model: cp_model.CpModel, trips: int, depots: int) -> None:
-        self.model, self.homes = model, [model.new_int_var(0, depots, "") for _ in range(trips)]
+        self.model = model
+        self.homes = [model.new_int_var(0, depots, "") for _ in range(trips)]
         self.links: dict[tuple[int, int, int], cp_model.IntVar] = {}  # by trip, next trip and depot; NONE for no such
         self.prices: list[tuple[float, cp_model.IntVar]] = []
 
@@ -55,7 +57,8 @@ class Chains:
 
     def duties(self, solver: cp_model.CpSolver) -> list[Duty]:
         used = [link for link, variable in self.links.items() if solver.value(variable)]
-        following, duties = {before: after for before, after, _ in used}, []
+        following = {before: after for before, after, _ in used}
+        duties = []
         for _, first, depot in (link for link in used if link[0] == NONE):
             trips = [first]
             while following[trips[-1]] != NONE:
@@ -74,11 +77,16 @@ class Schedules:
     """Trips, and what each transfer moves, are given. So is the order of the transfers where there is stock."""
 
     def __init__(self, city: City, day: Day, start: Timetable) -> None:
-        self.city, self.day, self.timetable, self.model = city, day, start, cp_model.CpModel()
-        events, self.values = start.events, list[int]()
+        self.city = city
+        self.day = day
+        self.timetable = start
+        self.model = cp_model.CpModel()
+        events = start.events
+        self.values = list[int]()
         self.ticks = [_up(minutes) for minutes in (events["end_min"] - events["start_min"]).tolist()]
         closes_min = np.minimum(day.quays["closes_min"], events["end_min"].max() + SPARE_MIN)
-        self.starts, self.of_call = list[cp_model.IntVar](), defaultdict[int, list[int]](list)
+        self.starts = list[cp_model.IntVar]()
+        self.of_call = defaultdict[int, list[int]](list)
         for at, (quay, call) in enumerate(events[["quay", "call"]].tolist()):
             first = _up(day.quays["opens_min"][quay])
             self.starts.append(self.model.new_int_var(first, max(_down(closes_min[quay]) - self.ticks[at], first), ""))
@@ -104,7 +112,8 @@ class Schedules:
 
     def _close_up(self, stage: Stage) -> None:
         """Keep every order of things, and start each transfer as soon as can be. The model lets them idle."""
-        model, events = self._fixing(workers=True, vessels=True), self.timetable.events
+        model = self._fixing(workers=True, vessels=True)
+        events = self.timetable.events
         in_turn = np.lexsort((events["end_min"], events["start_min"], events["quay"])).tolist()
         for before, after in pairwise(in_turn):
             if events["quay"][before] == events["quay"][after]:
@@ -122,9 +131,11 @@ class Schedules:
 
     def _take(self, solver: cp_model.CpSolver, status: cp_model.CpSolverStatus) -> None:
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            events, self.values = self.timetable.events.copy(), list(solver.response_proto.solution)
+            events = self.timetable.events.copy()
+            self.values = list(solver.response_proto.solution)
             starts_min = np.array([solver.value(start) for start in self.starts]) / TICKS_PER_MIN
-            events["end_min"], events["start_min"] = starts_min + events["end_min"] - events["start_min"], starts_min
+            events["end_min"] = starts_min + events["end_min"] - events["start_min"]
+            events["start_min"] = starts_min
             self.timetable = Timetable(events, self.vessels.duties(solver), self.workers.duties(solver))
 
     def _end(self, event: int) -> cp_model.LinearExpr:
@@ -147,9 +158,11 @@ class Schedules:
 
     def _add_vessels(self) -> Chains:
         day, chains = self.day, Chains(self.model, len(self.day.voyages), len(self.day.depots))
-        begins, ends = [], []
+        begins = []
+        ends = []
         for at, voyage in enumerate(day.voyages):
-            calls, depot = np.flatnonzero(day.calls["voyage"] == at).tolist(), int(voyage["depot"])
+            calls = np.flatnonzero(day.calls["voyage"] == at).tolist()
+            depot = int(voyage["depot"])
             for before, after in pairwise(calls):
                 sailed = self._end(self.of_call[before][-1]) + _up(day.calls["sail_min"][after])
                 self.model.add(self.starts[self.of_call[after][0]] >= sailed)
@@ -164,18 +177,25 @@ class Schedules:
         return self._closed(chains, self.city.vessel.count)
 
     def _add_workers(self) -> Chains:
-        day, city, events = self.day, self.city, self.timetable.events
-        chains, price = Chains(self.model, len(day.trips), len(day.depots)), city.prices.vehicles[0]
-        min_per_m, made = city.vehicle.min_per_m, np.flatnonzero(events["trip"] != NONE)
-        per_m, made = price.per_m + price.per_travel_min * min_per_m, made[np.argsort(events["trip"][made])]
-        onward_m, present = day.onward_m[:, events["quay"][made]], defaultdict[int, list[int]](list)
+        day = self.day
+        city = self.city
+        events = self.timetable.events
+        chains = Chains(self.model, len(day.trips), len(day.depots))
+        price = city.prices.vehicles[0]
+        min_per_m = city.vehicle.min_per_m
+        made = np.flatnonzero(events["trip"] != NONE)
+        per_m = price.per_m + price.per_travel_min * min_per_m
+        made = made[np.argsort(events["trip"][made])]
+        onward_m = day.onward_m[:, events["quay"][made]]
+        present = defaultdict[int, list[int]](list)
         for before, after, _ in _links_of(self.timetable.workers):
             if after != NONE:
                 present[before].append(after)
         for at, event in enumerate(made.tolist()):
             tour_min = float(day.trips["tour_min"][at])
             for garage in city.garages:
-                out_m, home_m = onward_m[len(made) + garage, at], day.home_m[at, garage]
+                out_m = onward_m[len(made) + garage, at]
+                home_m = day.home_m[at, garage]
                 span = (
                     self.starts[event] - _up(min_per_m * min(out_m, BARRED_M)),
                     self._end(event) + _up(tour_min + min_per_m * min(home_m, BARRED_M)),

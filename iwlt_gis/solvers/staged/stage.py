@@ -11,7 +11,10 @@ ITERATIONS_PER_S = 2_000  # turns a limit on iterations into the work that each 
 class Stage:
     def __init__(self, best: Incumbent, first: float, last: float) -> None:
         """The stage runs between these shares of the limit. Time that an earlier stage left over is its own too."""
-        self.best, self.budget, self.first, self.last = best, best.budget, first, last
+        self.best = best
+        self.budget = best.budget
+        self.first = first
+        self.last = last
 
     def part(self, index: int, parts: int) -> "Stage":
         step = (self.last - self.first) / parts

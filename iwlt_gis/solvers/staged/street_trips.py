@@ -19,8 +19,11 @@ from iwlt_gis.solvers.staged.stage import Stage
 Tour = tuple[int, ...]  # positions among the satellite's orders, from 1; the satellite is 0
 
 SEARCHES = 4  # each adds its trips to those from which the model chooses
-SEARCH_ITERATIONS_PER_ORDER, SEARCH_ITERATIONS_PER_S = 100, 4_000
-LONGEST_LEG, BARRED_LEG, FULL_LOAD = 10_000, 10**7, 60_000  # PyVRP counts in whole numbers
+SEARCH_ITERATIONS_PER_ORDER = 100
+SEARCH_ITERATIONS_PER_S = 4_000
+LONGEST_LEG = 10_000  # PyVRP counts in whole numbers
+BARRED_LEG = 10**7
+FULL_LOAD = 60_000
 PENALTY_RANGE = 0.01, 100
 MOST_NODES = 500
 
@@ -37,14 +40,18 @@ class StreetTrips:
     """Starts from nearest-neighbour trips."""
 
     def __init__(self, city: City, satellite: int, orders: Ints) -> None:
-        self.city, self.satellite, self.orders = city, satellite, orders
+        self.city = city
+        self.satellite = satellite
+        self.orders = orders
         nodes = np.append(city.quay_nodes[satellite], city.problem.first_order + orders)
-        self.lengths_m, self.demand = city.streets.block(nodes, nodes), np.append(0.0, city.demand[orders])
+        self.lengths_m = city.streets.block(nodes, nodes)
+        self.demand = np.append(0.0, city.demand[orders])
         self.tours = self._nearest_neighbour()
 
     @property
     def trips(self) -> list[Trip]:
-        vehicle, trips = self.city.vehicle, []
+        vehicle = self.city.vehicle
+        trips = []
         for tour in self.tours:
             indices = tuple(int(self.orders[at - 1]) for at in tour)
             orders = [self.city.problem.orders[index] for index in indices]
@@ -77,9 +84,11 @@ class StreetTrips:
         return sum(self._length_m((0, *tour, 0)) for tour in tours)
 
     def _nearest_neighbour(self) -> list[Tour]:
-        waiting, tours = np.arange(len(self.demand)) > 0, []
+        waiting = np.arange(len(self.demand)) > 0
+        tours = []
         while waiting.any():
-            tour, room = [0], self.city.capacity + TOLERANCE / 2
+            tour = [0]
+            room = self.city.capacity + TOLERANCE / 2
             while True:
                 lengths_m = np.where(waiting & (self.demand <= room), self.lengths_m[tour[-1]], np.inf)
                 if not isfinite(lengths_m.min()):
@@ -90,7 +99,9 @@ class StreetTrips:
         return tours
 
     def _searched(self, stage: Stage, number: int) -> list[Tour]:
-        data, counter, most = self._data(), count(), SEARCH_ITERATIONS_PER_ORDER * len(self.orders)
+        data = self._data()
+        counter = count()
+        most = SEARCH_ITERATIONS_PER_ORDER * len(self.orders)
 
         def stop(best_cost: int) -> bool:
             return (done := next(counter)) >= most or (done % 20 == 0 and stage.is_over(done / SEARCH_ITERATIONS_PER_S))

@@ -21,7 +21,8 @@ class Timetable:
 
 def dispatched(day: Day) -> Timetable:
     events = day.events[: day.policy["events"][0]].copy()
-    vessels, workers = defaultdict(list), defaultdict(list)
+    vessels = defaultdict(list)
+    workers = defaultdict(list)
     for voyage in day.launches.tolist():
         vessels[day.voyages[["depot", "vessel"]][voyage].item()].append(voyage)
     for worker, trip in events[["worker", "trip"]][events["trip"] != NONE].tolist():

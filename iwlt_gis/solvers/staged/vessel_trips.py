@@ -35,9 +35,11 @@ def vessel_trips(city: City, trips: list[Trip], stage: Stage | None = None) -> l
         satellites=tuple(replace(satellite, closes_min=inf) for satellite in city.problem.satellites),
         depots=tuple(replace(depot, closes_min=inf) for depot in city.problem.depots),
     )
-    depots, result = sorted({city.water_depots[trip.satellite] for trip in trips}), []
+    depots = sorted({city.water_depots[trip.satellite] for trip in trips})
+    result = []
     for number, depot in enumerate(depots):
-        stock, whole = defaultdict[int, float](float), defaultdict[Lot, list[Trip]](list)
+        stock = defaultdict[int, float](float)
+        whole = defaultdict[Lot, list[Trip]](list)
         for trip in (trip for trip in trips if city.water_depots[trip.satellite] == depot):
             if city.has_stock[trip.satellite]:
                 stock[trip.satellite] += trip.load

@@ -17,10 +17,13 @@ RowBounds = Mapping[int, tuple[float, float]]
 
 EPSILON = 1e-6
 NEW_COLUMNS = 25  # for each class and depot in a round of pricing
-NARROW_SLOTS, WIDE_SLOTS = 400, 2_400  # for labels, shared among the lots; the wide search is the last resort
+NARROW_SLOTS = 400  # for labels, shared among the lots; the wide search is the last resort
+WIDE_SLOTS = 2_400
 MOST_ROUNDS = 500  # of pricing
 # In dearest single voyages.
-LEFT_LOT, LEFT_LARGEST_SIZE, BROKEN_BRANCH = 10, 100, 1000.0
+LEFT_LOT = 10
+LEFT_LARGEST_SIZE = 100
+BROKEN_BRANCH = 1000.0
 
 
 class Master:
@@ -30,7 +33,8 @@ class Master:
     """
 
     def __init__(self, supply: Supply) -> None:
-        self.supply, self.lots = supply, sorted(supply.lots)
+        self.supply = supply
+        self.lots = sorted(supply.lots)
         self.row_of = {lot: row for row, lot in enumerate(self.lots)}
         self.quay_of = {at: quay for quay, at in enumerate(sorted({lot.satellite for lot in self.lots}))}
         self.all_trips = len(self.lots)
@@ -40,7 +44,8 @@ class Master:
         self.rows = self.first_leg + (len(self.quay_of) + 1) ** 2
         self.copies = np.array([supply.lots[lot] for lot in self.lots])
         self.lower, self.upper = np.zeros(self.rows), np.full(self.rows, inf)
-        self.lower[: self.all_trips], self.upper[self.first_class : self.first_call] = self.copies, supply.most_trips
+        self.lower[: self.all_trips] = self.copies
+        self.upper[self.first_class : self.first_call] = supply.most_trips
         self.bases = [(at, depot) for at, most in enumerate(supply.most_trips) for depot in supply.depots if most >= 1]
         self.voyages: list[Voyage] = []
         self._known: set[Voyage] = set()
@@ -56,7 +61,8 @@ class Master:
         sizes = np.array([lot.size for lot in self.lots])
         left_behind = LEFT_LOT + LEFT_LARGEST_SIZE * sizes / sizes.max()
         self.dear = np.append(left_behind, np.full(self.rows - len(sizes), BROKEN_BRANCH))
-        each, ones = np.arange(self.rows, dtype=np.int32), np.ones(self.rows)
+        each = np.arange(self.rows, dtype=np.int32)
+        ones = np.ones(self.rows)
         self.model.addCols(self.rows, self.dear, 0 * ones, inf * ones, self.rows, each, each, ones)
         self.add(singles)
 
@@ -66,11 +72,13 @@ class Master:
             if voyage in self._known or not isfinite(cost := self.supply.cost(voyage)):
                 continue
             quays = [self.quay_of[satellite] for satellite, _ in voyage.calls]
-            depot, entries = len(self.quay_of), Counter(self.row_of[lot] for lot in voyage.lots)
+            depot = len(self.quay_of)
+            entries = Counter(self.row_of[lot] for lot in voyage.lots)
             entries.update([self.all_trips, self.first_class + voyage.vessel_class])
             entries.update(self.first_call + quay for quay in quays)
             entries.update(self.first_leg + a * (depot + 1) + b for a, b in pairwise([depot, *quays, depot]))
-            rows, values = np.array(list(entries), dtype=np.int32), np.array(list(entries.values()), dtype=float)
+            rows = np.array(list(entries), dtype=np.int32)
+            values = np.array(list(entries.values()), dtype=float)
             self.model.addCol(cost / self.unit, 0, inf, len(rows), rows, values)
             self.voyages.append(voyage)
             self._known.add(voyage)
@@ -100,7 +108,8 @@ class Master:
         for _ in range(rounds):
             if is_over() or not highs.is_optimal(self.model):
                 break
-            duals, wanted = np.array(self.model.getSolution().row_dual), self.copies if copies is None else copies
+            duals = np.array(self.model.getSolution().row_dual)
+            wanted = self.copies if copies is None else copies
             if not any(self.add(self._priced(duals, wanted, slots)) for slots in widths):
                 break
             highs.run(self.model)
@@ -119,7 +128,8 @@ class Master:
     def solve_whole(self, start: Sequence[Voyage], seconds: float, nodes: int) -> list[Voyage]:
         """The best choice among the columns met. This ends the master's life as a linear program."""
         self.add(start)
-        used, columns = Counter(start), self._columns
+        used = Counter(start)
+        columns = self._columns
         highs.make_integer(self.model, columns)
         self.model.setSolution(len(columns), columns, np.array([used[voyage] for voyage in self.voyages], dtype=float))
         highs.set_options(self.model, time_limit=self.model.getRunTime() + seconds, mip_max_nodes=nodes)
@@ -131,11 +141,14 @@ class Master:
         return np.arange(self.rows, self.rows + len(self.voyages), dtype=np.int32)
 
     def _graph(self, vessel_class: int, depot: int) -> Graph:
-        problem, price = self.supply.problem, self.supply.prices[vessel_class]
-        vessel, satellites = problem.vessel_classes[vessel_class], [problem.satellites[at] for at in self.quay_of]
+        problem = self.supply.problem
+        price = self.supply.prices[vessel_class]
+        vessel = problem.vessel_classes[vessel_class]
+        satellites = [problem.satellites[at] for at in self.quay_of]
         nodes = [*(problem.first_satellite + at for at in self.quay_of), depot]
         sailing = problem.sailing[vessel.name]
-        length_m, minutes = sailing.length_m[np.ix_(nodes, nodes)], sailing.duration_min[np.ix_(nodes, nodes)]
+        length_m = sailing.length_m[np.ix_(nodes, nodes)]
+        minutes = sailing.duration_min[np.ix_(nodes, nodes)]
         cost = price.of_legs(length_m, minutes)
         cost[:, :-1] += price.per_handling_min * np.array([satellite.transfer_min for satellite in satellites])
         cost[-1] += price.fixed + price.per_handling_min * vessel.loading_min
@@ -159,7 +172,8 @@ class Master:
     def _priced(self, duals: Floats, copies: Floats, slots: int) -> list[Voyage]:
         found = []
         for base, graph in zip(self.bases, self._graphs, strict=True):
-            lots, cost = graph.lots.copy(), graph.cost - duals[self.first_leg :].reshape(graph.cost.shape)
+            lots = graph.lots.copy()
+            cost = graph.cost - duals[self.first_leg :].reshape(graph.cost.shape)
             lots["cost"] -= duals[: self.all_trips]
             lots["copies"] = copies
             cost[:, :-1] -= duals[self.first_call : self.first_leg]

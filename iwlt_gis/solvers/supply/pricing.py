@@ -36,7 +36,9 @@ def labelled(graph: Graph, width: int) -> Records:
     """All paths worth keeping, ``width`` at most for each lot. ``total`` is the reduced cost on sailing home."""
     count = len(graph.lots)
     labels = np.zeros(LABELS_PER_SLOT * width * count + 2, dtype=LABEL)
-    labels["lot"][0], labels["is_alive"][0], labels["total"][0] = -1, 1, np.inf
+    labels["lot"][0] = -1
+    labels["is_alive"][0] = 1
+    labels["total"][0] = np.inf
     labels["clock_min"][0] = graph.leaves_min
     return labels[: _extend(graph, labels, np.zeros((count, width), dtype=np.int64), np.full(count, np.inf))]
 
@@ -49,14 +51,18 @@ def compile_pricing() -> None:
 @entry
 def _extend(graph: Graph, labels: Records, slots: Ints, cutoff: Floats) -> int:
     """Extend each label in turn by each lot. ``cutoff`` is the rank that a label must beat to get a slot."""
-    lots, depot = graph.lots, len(graph.quays)
-    done, used = 0, 1
+    lots = graph.lots
+    depot = len(graph.quays)
+    done = 0
+    used = 1
     while done < used:
-        old, done = labels[done], done + 1
+        old = labels[done]
+        done = done + 1
         here = lots[old.lot].quay if old.lot >= 0 else depot
         for at in range(len(lots) * old.is_alive):
             lot = lots[at]
-            there, quay = lot.quay, graph.quays[lot.quay]
+            there = lot.quay
+            quay = graph.quays[lot.quay]
             cost = old.cost
             length_m = old.length_m
             clock_min = old.clock_min
@@ -66,10 +72,13 @@ def _extend(graph: Graph, labels: Records, slots: Ints, cutoff: Floats) -> int:
             if is_passed or graph.minutes[here, there] == np.inf:
                 continue
             if there != here:
-                cost, length_m = cost + graph.cost[here, there], length_m + graph.length_m[here, there]
+                cost = cost + graph.cost[here, there]
+                length_m = length_m + graph.length_m[here, there]
                 start_min = max(clock_min + graph.minutes[here, there], quay.opens_min)
-                clock_min, due_min = start_min + quay.transfer_min, min(quay.closes_min, start_min + quay.laying_min)
-            due_min, load = min(due_min, lot.due_min), old.load
+                clock_min = start_min + quay.transfer_min
+                due_min = min(quay.closes_min, start_min + quay.laying_min)
+            due_min = min(due_min, lot.due_min)
+            load = old.load
             for copies in range(1, 1 + (lot.copies if lot.cost < 0 else min(lot.copies, 1))):
                 cost = cost + lot.cost
                 load = load + lot.size
@@ -84,8 +93,12 @@ def _extend(graph: Graph, labels: Records, slots: Ints, cutoff: Floats) -> int:
                 new.copies = copies
                 new.parent = done - 1
                 new.visited = old.visited | bit
-                new.cost, new.load, new.length_m, new.rank = cost, load, length_m, rank
-                new.clock_min, new.due_min = clock_min, due_min
+                new.cost = cost
+                new.load = load
+                new.length_m = length_m
+                new.rank = rank
+                new.clock_min = clock_min
+                new.due_min = due_min
                 in_range = length_m + graph.length_m[there, depot] <= graph.range_m
                 in_time = clock_min + graph.minutes[there, depot] <= graph.home_by_min
                 new.total = cost + graph.cost[there, depot] if in_range and in_time else np.inf
@@ -97,16 +110,20 @@ def _extend(graph: Graph, labels: Records, slots: Ints, cutoff: Floats) -> int:
 def _keep(labels: Records, index: int, slots: Ints, cutoff: Floats) -> int:
     """Give the label a slot at its lot, unless another there dominates it."""
     new = labels[index]
-    worst, worst_rank = 0, -np.inf
+    worst = 0
+    worst_rank = -np.inf
     for slot in range(slots.shape[1]):
         held = slots[new.lot, slot]
         if held and _dominates(labels[held], new):
             return 0
         rank = labels[held].rank if held and not _dominates(new, labels[held]) else np.inf
         if rank > worst_rank:
-            worst, worst_rank = slot, rank
+            worst = slot
+            worst_rank = rank
     labels[slots[new.lot, worst]].is_alive = slots[new.lot, worst] == 0
-    slots[new.lot, worst], new.is_alive, cutoff[new.lot] = index, 1, -np.inf
+    slots[new.lot, worst] = index
+    new.is_alive = 1
+    cutoff[new.lot] = -np.inf
     for slot in range(slots.shape[1]):
         held = slots[new.lot, slot]
         cutoff[new.lot] = max(cutoff[new.lot], labels[held].rank if held else np.inf)

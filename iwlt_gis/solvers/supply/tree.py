@@ -22,8 +22,11 @@ class BranchAndPrice:
     """Starts from nearest-neighbour voyages, so there is an answer at any moment. Lots that none can carry stay."""
 
     def __init__(self, supply: Supply, budget: Budget, seconds: float) -> None:
-        self.supply, self.budget, self.ends_s = supply, budget, budget.elapsed_s + seconds
-        self.voyages, self.nodes = supply.completed([]), 0
+        self.supply = supply
+        self.budget = budget
+        self.ends_s = budget.elapsed_s + seconds
+        self.voyages = supply.completed([])
+        self.nodes = 0
         if not self.voyages or self._is_over():
             return
         self.master = Master(supply)
@@ -40,16 +43,20 @@ class BranchAndPrice:
     def _offer(self, voyages: list[Voyage]) -> None:
         voyages = self.supply.completed(voyages)
         if (value := self.master.value(voyages)) < self.value - EPSILON:
-            self.voyages, self.value = voyages, value
+            self.voyages = voyages
+            self.value = value
 
     def _search(self) -> bool:
         """Whether the tree was closed."""
-        master, serial, is_closed = self.master, count(1), True
+        master = self.master
+        serial = count(1)
+        is_closed = True
         waiting: list[tuple[float, int, RowBounds]] = [(0.0, 0, {})]
         while waiting and waiting[0][0] < self.value - EPSILON:
             if self.nodes >= MOST_NODES or self._is_over():
                 return False
-            branches, self.nodes = heappop(waiting)[2], self.nodes + 1
+            branches = heappop(waiting)[2]
+            self.nodes = self.nodes + 1
             master.restrict(branches)
             bound = master.relax(self._is_over)
             if bound >= self.value - EPSILON:
@@ -79,7 +86,8 @@ class BranchAndPrice:
 
     def _dive(self) -> None:
         """Fix what is whole, or else round up the voyage nearest to it, and price again for the lots that remain."""
-        master, fixed = self.master, np.zeros(0)
+        master = self.master
+        fixed = np.zeros(0)
         while True:
             uses = master.uses()
             whole = np.floor(uses + EPSILON)
@@ -88,7 +96,8 @@ class BranchAndPrice:
                 break
             if whole.sum() <= fixed.sum():
                 whole[(uses - whole).argmax()] += 1
-            fixed, copies = whole, master.copies.copy()
+            fixed = whole
+            copies = master.copies.copy()
             for lot in (lot for voyage in master.whole(fixed) for lot in voyage.lots):
                 copies[master.row_of[lot]] -= 1
             master.fix(fixed)

@@ -44,18 +44,29 @@ class Supply:
 
     def timed(self, voyage: Voyage) -> tuple[float, list[tuple[float, float]]]:
         """The cost, infinite if the voyage cannot be made, and the start and end of each call."""
-        problem, price = self.problem, self.prices[voyage.vessel_class]
-        vessel, depot = problem.vessel_classes[voyage.vessel_class], problem.depots[voyage.depot]
-        sailing, load = problem.sailing[vessel.name], sum(lot.size for lot in voyage.lots)
-        here, clock, times = voyage.depot, depot.opens_min + vessel.depot_min(vessel.capacity), []
-        length_m, sailing_min, handling_min = 0.0, 0.0, vessel.depot_min(load)
+        problem = self.problem
+        price = self.prices[voyage.vessel_class]
+        vessel = problem.vessel_classes[voyage.vessel_class]
+        depot = problem.depots[voyage.depot]
+        sailing = problem.sailing[vessel.name]
+        load = sum(lot.size for lot in voyage.lots)
+        here = voyage.depot
+        clock = depot.opens_min + vessel.depot_min(vessel.capacity)
+        times = []
+        length_m = 0.0
+        sailing_min = 0.0
+        handling_min = vessel.depot_min(load)
         for at, lots in voyage.calls:
-            satellite, there = problem.satellites[at], problem.first_satellite + at
+            satellite = problem.satellites[at]
+            there = problem.first_satellite + at
             minutes = float(sailing.duration_min[here, there])
             stay_min = transfer_min(satellite, vessel, None, sum(lot.size for lot in lots))
             start_min = max(clock + minutes, satellite.opens_min)
-            length_m, sailing_min = length_m + float(sailing.length_m[here, there]), sailing_min + minutes
-            here, clock, handling_min = there, start_min + stay_min, handling_min + stay_min
+            length_m = length_m + float(sailing.length_m[here, there])
+            sailing_min = sailing_min + minutes
+            here = there
+            clock = start_min + stay_min
+            handling_min = handling_min + stay_min
             times.append((start_min, clock))
             due_min = min(satellite.closes_min, start_min + satellite.max_laying_min, *(lot.due_min for lot in lots))
             if clock > due_min + TOLERANCE / 10:
@@ -73,7 +84,8 @@ class Supply:
 
     def completed(self, voyages: Sequence[Voyage]) -> list[Voyage]:
         """Strip lots that are carried twice, and add nearest-neighbour voyages for those not carried at all."""
-        left, kept = Counter(self.lots), []
+        left = Counter(self.lots)
+        kept = []
         for voyage in voyages:
             lots = []
             for lot in voyage.lots:
@@ -98,10 +110,13 @@ class Supply:
         return kept
 
     def _filled(self, vessel_class: int, depot: int, left: Counter[Lot]) -> Voyage:
-        vessel, first = self.problem.vessel_classes[vessel_class], self.problem.first_satellite
+        vessel = self.problem.vessel_classes[vessel_class]
+        first = self.problem.first_satellite
         lengths_m = self.problem.sailing[vessel.name].length_m
         waiting = {at: list(lots) for at, lots in groupby(sorted(left), lambda lot: lot.satellite)}
-        voyage, here, room = Voyage(vessel_class, depot, ()), depot, vessel.capacity + TOLERANCE / 2
+        voyage = Voyage(vessel_class, depot, ())
+        here = depot
+        room = vessel.capacity + TOLERANCE / 2
         while waiting:
             nearest = min((lengths_m[here, first + at], at) for at in waiting)[1]
             for lot in sorted(waiting.pop(nearest), key=lambda lot: (lot.due_min, -lot.size)):
@@ -109,18 +124,26 @@ class Supply:
                     longer = Voyage(vessel_class, depot, (*voyage.lots, lot))
                     if lot.size > room or not isfinite(self.cost(longer)):
                         break
-                    voyage, here, room = longer, first + nearest, room - lot.size
+                    voyage = longer
+                    here = first + nearest
+                    room = room - lot.size
         return voyage
 
 
 def cut_into_lots(problem: Problem, loads: dict[int, float], vessel_class: int, depot: int) -> Counter[Lot]:
     """Cut pooled goods into full loads and parts of one, such that vessels on a tour of them can all sail full."""
-    vessel, first = problem.vessel_classes[vessel_class], problem.first_satellite
-    lengths_m, capacity = problem.sailing[vessel.name].length_m, vessel.capacity
-    lots, waiting, here, room = Counter[Lot](), dict(loads), depot, capacity
+    vessel = problem.vessel_classes[vessel_class]
+    first = problem.first_satellite
+    lengths_m = problem.sailing[vessel.name].length_m
+    capacity = vessel.capacity
+    lots = Counter[Lot]()
+    waiting = dict(loads)
+    here = depot
+    room = capacity
     while waiting:
         nearest = min((lengths_m[here, first + at], at) for at in waiting)[1]
-        here, (full, rest) = first + nearest, divmod(waiting.pop(nearest), capacity)
+        here = first + nearest
+        (full, rest) = divmod(waiting.pop(nearest), capacity)
         lots[Lot(nearest, inf, capacity)] += int(full)
         for part in (min(rest, room), rest - min(rest, room)):
             quarters, odd = divmod(part, capacity / 4)

@@ -84,12 +84,15 @@ class Collection:
         return ceil(load / self.water.capacity - TOLERANCE)
 
     def move(self, origin: int, destination: int, quay: int = DIRECT) -> Move | None:
-        street, water = self.street, self.water
-        minutes, cost = self.service_min[origin], self.service_cost[origin]
+        street = self.street
+        water = self.water
+        minutes = self.service_min[origin]
+        cost = self.service_cost[origin]
         if quay == DIRECT:
             minutes += street.minutes[origin][destination]
             cost += street.costs[origin][destination] + street.fixed_cost * (origin in self.garages)
-            arrives_min, leaves_min = street.earliest[origin] + minutes, street.latest[destination] - minutes
+            arrives_min = street.earliest[origin] + minutes
+            leaves_min = street.latest[destination] - minutes
         else:
             node = self.node(quay)
             before_min = minutes + street.minutes[origin][node]

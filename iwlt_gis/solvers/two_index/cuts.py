@@ -18,7 +18,8 @@ LEAST_VIOLATION = 0.02
 
 def tighten(model: StreetModel) -> None:
     """A set of customers needs as many trips as its load asks, and as many vehicles as its windows ask."""
-    record, city = model.record, model.city
+    record = model.record
+    city = model.city
     if not model.must_serve_all:
         return
     model.require(model.vehicles >= _largest_clash(city))
@@ -39,17 +40,21 @@ def tighten(model: StreetModel) -> None:
 
 def _largest_clash(city: Collection) -> int:
     """The size of a large set of customers whose windows let no two of them share a vehicle."""
-    size, street = len(city.orders), city.street
+    size = len(city.orders)
+    street = city.street
     minutes = np.array(street.minutes)[:size, :size]
     # Where a leg is missing, a vehicle may still get there by way of others.
     arrivals = np.add(street.earliest, city.service_min)[:size, None] + np.where(np.isinf(minutes), 0.0, minutes)
     is_late = arrivals > np.array(street.latest)[:size] + TOLERANCE
-    clashes, largest = is_late & is_late.T & ~np.eye(size, dtype=bool), 1
+    clashes = is_late & is_late.T & ~np.eye(size, dtype=bool)
+    largest = 1
     for first in city.customers:
-        members, open_to = 1, np.flatnonzero(clashes[first])
+        members = 1
+        open_to = np.flatnonzero(clashes[first])
         while len(open_to):
             chosen = open_to[clashes[np.ix_(open_to, open_to)].sum(axis=1).argmax()]
-            members, open_to = members + 1, open_to[clashes[chosen, open_to]]
+            members = members + 1
+            open_to = open_to[clashes[chosen, open_to]]
         largest = max(largest, members)
     return largest
 

@@ -41,7 +41,8 @@ def _done_min(city: Collection, here: int, clock: float, trip: Trip) -> float:
 def _book(
     city: Collection, routes: list[Route], deadlines: dict[int, list[float]], delay_cost: float
 ) -> Solution | None:
-    harbour, street = Harbour(city), city.street
+    harbour = Harbour(city)
+    street = city.street
     waiting = [
         (_done_min(city, route.garage, street.earliest[route.garage], route.trips[0]), list(route.followed_trips()))
         for route in routes
@@ -49,7 +50,9 @@ def _book(
     heapify(waiting)
     while waiting:
         clock, ((trip, following), *later) = heappop(waiting)
-        last, load, offers = trip[-1], sum(city.demand[at] for at in trip), []
+        last = trip[-1]
+        load = sum(city.demand[at] for at in trip)
+        offers = []
         for quay in city.quays:
             node = city.node(quay)
             for slot in harbour.slots(quay, load, clock + street.minutes[last][node], deadlines[last][quay]):

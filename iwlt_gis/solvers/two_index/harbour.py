@@ -20,7 +20,8 @@ class Harbour:
     """A transfer that is booked never moves, so every booking leaves a valid plan."""
 
     def __init__(self, city: Collection) -> None:
-        self.city, self.solution = city, Solution()
+        self.city = city
+        self.solution = Solution()
         self.loads: list[float] = []
         self.busy: dict[int, list[float]] = {}  # the starts at each quay in use
 
@@ -30,7 +31,8 @@ class Harbour:
         is_new = quay not in self.busy and not city.is_open[quay]
         if is_new and sum(not city.is_open[other] for other in self.busy) >= city.most_quays:
             return
-        ready_min, latest_min = max(ready_min, water.earliest[quay]), min(latest_min, water.latest[quay]) + SLACK
+        ready_min = max(ready_min, water.earliest[quay])
+        latest_min = min(latest_min, water.latest[quay]) + SLACK
         choices = [(at, v) for at, v in enumerate(solution.voyages) if self.loads[at] + load <= water.capacity + SLACK]
         if len(solution.voyages) < water.count:
             choices += [(len(solution.voyages), Voyage(dock, [])) for dock in city.docks]
@@ -52,7 +54,8 @@ class Harbour:
             solution.voyages.append(Voyage(slot.dock, []))
             self.loads.append(0.0)
         solution.voyages[slot.voyage].transfers.insert(slot.position, transfer)
-        solution.quays[transfer], solution.starts_min[transfer] = slot.quay, slot.start_min
+        solution.quays[transfer] = slot.quay
+        solution.starts_min[transfer] = slot.start_min
         self.loads[slot.voyage] += load
         self.busy[slot.quay] = sorted([*self.busy.get(slot.quay, ()), slot.start_min])
 

@@ -29,16 +29,21 @@ def collection_of(problem: Problem) -> Collection:
 
 
 def _collection(problem: Problem, orders: list[int], horizon_min: float | None = None) -> Collection:
-    vessel, vehicle = problem.vessel_classes[0], problem.vehicle_types[0]
+    vessel = problem.vessel_classes[0]
+    vehicle = problem.vehicle_types[0]
     prices = prices_of(problem, problem.objective[0])
-    afloat, ashore = prices.vessels[0], prices.vehicles[0]
-    garages, docks = problem.depots_of("street"), problem.depots_of("water")
+    afloat = prices.vessels[0]
+    ashore = prices.vehicles[0]
+    garages = problem.depots_of("street")
+    docks = problem.depots_of("water")
     hubs = [*range(problem.first_satellite, problem.first_order), *docks]
     stops = [*(problem.first_order + at for at in orders), *garages, *hubs[: len(problem.satellites)]]
     street_m = problem.streets[vehicle.name].block(stops, stops)
-    street_min, water_min = vehicle.min_per_m * street_m, _sailing_min(problem, hubs)
+    street_min = vehicle.min_per_m * street_m
+    water_min = _sailing_min(problem, hubs)
     water_m = problem.sailing[vessel.name].length_m[np.ix_(hubs, hubs)]
-    doors, quays = [problem.orders[at] for at in orders], problem.satellites
+    doors = [problem.orders[at] for at in orders]
+    quays = problem.satellites
     service_min = [vehicle.visit_min(order, order.demand) for order in doors]
     handling_min = [transfer_min(quay, vessel, vehicle, 0.0) for quay in quays]
     if horizon_min is None:
@@ -106,7 +111,8 @@ def _collection(problem: Problem, orders: list[int], horizon_min: float | None =
 
 def _sailing_min(problem: Problem, hubs: list[int]) -> Floats:
     """A barge sails only to a quay where it can lie from opening to closing, and back."""
-    vessel, quays = problem.vessel_classes[0], len(problem.satellites)
+    vessel = problem.vessel_classes[0]
+    quays = len(problem.satellites)
     minutes = problem.sailing[vessel.name].duration_min[np.ix_(hubs, hubs)].astype(float)
     if problem.rules.moored:
         minutes[:quays, :quays] = np.where(np.eye(quays), 0.0, inf)

@@ -21,9 +21,14 @@ class Record:
     """``cost`` and ``bound`` are the model's: they lack the objective's constants, and hold the penalties."""
 
     def __init__(self, problem: Problem, city: Collection, budget: Budget) -> None:
-        self.problem, self.city, self.budget = problem, city, budget
-        self.solution, self.incumbent, self.iterations = Solution(), Incumbent(problem, budget), 0
-        self.cost, self.bound = self.solution.cost(city), -inf if city.orders else 0.0
+        self.problem = problem
+        self.city = city
+        self.budget = budget
+        self.solution = Solution()
+        self.incumbent = Incumbent(problem, budget)
+        self.iterations = 0
+        self.cost = self.solution.cost(city)
+        self.bound = -inf if city.orders else 0.0
 
     @property
     def is_proven(self) -> bool:
@@ -39,7 +44,8 @@ class Record:
         if (cost := solution.cost(self.city)) > self.cost - 1e-7:
             return
         if schedule := schedule_of(self.problem, self.city, solution):
-            self.solution, self.cost = solution, cost
+            self.solution = solution
+            self.cost = cost
             self.incumbent.offer(schedule)
             self.report()
 

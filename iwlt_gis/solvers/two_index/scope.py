@@ -27,7 +27,8 @@ _OUTSIDE_THE_PAPER = (
 
 
 def require_scope(problem: Problem, method: str) -> None:
-    vessels, vehicles = problem.vessel_classes, problem.vehicle_types
+    vessels = problem.vessel_classes
+    vehicles = problem.vehicle_types
     handling_min = max((kind.transfer_min for kind in vehicles), default=0.0)
     own = {
         "vessels.multi_trip=true": not problem.rules.moored and any(vessel.multi_trip for vessel in vessels),

@@ -65,11 +65,13 @@ def schedule_of(problem: Problem, city: Collection, solution: Solution) -> Sched
     if delivers:
         starts = {at: city.horizon_min - start - city.transfer_min[solution.quays[at]] for at, start in starts.items()}
     way = -1 if delivers else 1  # a delivery runs through each list backwards
-    schedule, call_of = Schedule(), dict[int, VesselCall]()
+    schedule = Schedule()
+    call_of = dict[int, VesselCall]()
     for voyage in solution.voyages:
         calls = []
         for quay, group in groupby(voyage.transfers[::way], solution.quays.__getitem__):
-            transfers, satellite = list(group), problem.satellites[quay]
+            transfers = list(group)
+            satellite = problem.satellites[quay]
             span = starts[transfers[0]], starts[transfers[-1]] + city.transfer_min[quay]
             span = (satellite.opens_min, satellite.closes_min) if problem.rules.moored else span
             calls.append(VesselCall(quay, *span))
@@ -78,7 +80,8 @@ def schedule_of(problem: Problem, city: Collection, solution: Solution) -> Sched
     for route in solution.routes:
         day = WorkerDay(city.garage_depots[route.garage - city.garages.start], [])
         for trip in route.trips[::way]:
-            stops, call = [(city.orders[at], city.demand[at]) for at in trip[::way]], call_of[trip[-1]]
+            stops = [(city.orders[at], city.demand[at]) for at in trip[::way]]
+            call = call_of[trip[-1]]
             handover = Handover(starts[trip[-1]], sum(load for _, load in stops), call)
             day.trips.append(StreetTrip(0, call.satellite, stops, [handover]))
         schedule.workers.append(day)
@@ -87,7 +90,9 @@ def schedule_of(problem: Problem, city: Collection, solution: Solution) -> Sched
 
 def _timetable(city: Collection, solution: Solution, *, latest: bool) -> dict[int, float] | None:
     """The start of each transfer, all as early or all as late as can be."""
-    street, water, quays = city.street, city.water, solution.quays
+    street = city.street
+    water = city.water
+    quays = solution.quays
     windows: dict[object, tuple[float, float]] = {at: (street.earliest[at], street.latest[at]) for at in city.customers}
     windows |= {("transfer", at): (water.earliest[quay], water.latest[quay]) for at, quay in quays.items()}
     for side, fleet, bases in (("street", street, city.garages), ("water", water, city.docks)):
@@ -101,7 +106,8 @@ def _timetable(city: Collection, solution: Solution, *, latest: bool) -> dict[in
         for before, after, minutes in reversed(gaps) if latest else gaps:
             known, pushed = (after, before) if latest else (before, after)
             if times[known] + minutes > times[pushed]:
-                times[pushed], is_settled = times[known] + minutes, False
+                times[pushed] = times[known] + minutes
+                is_settled = False
         if any(times[event] > sign * window[ends] + 5 * SLACK for event, window in windows.items()):
             return None
         if is_settled:
@@ -111,7 +117,8 @@ def _timetable(city: Collection, solution: Solution, *, latest: bool) -> dict[in
 
 def _gaps(city: Collection, solution: Solution) -> Iterator[tuple[object, object, float]]:
     """Pairs of events, and the least time from the start of one to the start of the other."""
-    driving, quays = city.street.minutes, solution.quays
+    driving = city.street.minutes
+    quays = solution.quays
     for origin, destination, quay in solution.steps():
         before = ("street", "out", origin) if origin in city.garages else origin
         after = ("street", "home", destination) if destination in city.garages else destination

@@ -30,12 +30,16 @@ def cost_of_a_minute(city: Collection) -> float:
 
 class _Try:
     def __init__(self, city: Collection, draw: Random) -> None:
-        self.city, self.draw, self.harbour, self.left = city, draw, Harbour(city), list(city.customers)
+        self.city = city
+        self.draw = draw
+        self.harbour = Harbour(city)
+        self.left = list(city.customers)
         self.waiting, self.urgency, self.noise = (draw.random() ** 2 * most for most in (1.0, 0.4, 0.6))
         self.delay_cost = cost_of_a_minute(city) * draw.random() ** 3
 
     def solution(self) -> Solution:
-        city, routes = self.city, self.harbour.solution.routes
+        city = self.city
+        routes = self.harbour.solution.routes
         while self.left and len(routes) < city.street.count:
             garages = self.draw.sample(city.garages, len(city.garages))
             if not (route := next(filter(None, map(self._route, garages)), None)):
@@ -44,8 +48,11 @@ class _Try:
         return self.harbour.solution
 
     def _route(self, garage: int) -> Route | None:
-        city, trips, open_to = self.city, list[Trip](), list(self.left)
-        here, clock = garage, city.street.earliest[garage]
+        city = self.city
+        trips = list[Trip]()
+        open_to = list(self.left)
+        here = garage
+        clock = city.street.earliest[garage]
         while (city.multi_trip or not trips) and (visits := self._visits(here, clock, open_to)):
             first = visits[0][0]
             while visits and not (slot := self._slot(visits, garage)):
@@ -56,15 +63,18 @@ class _Try:
             trips.append(tuple(at for at, _ in visits))
             self.harbour.book(trips[-1][-1], sum(city.demand[at] for at in trips[-1]), slot)
             self.left, open_to = ([at for at in some if at not in trips[-1]] for some in (self.left, open_to))
-            here, clock = city.node(slot.quay), slot.start_min + city.transfer_min[slot.quay]
+            here = city.node(slot.quay)
+            clock = slot.start_min + city.transfer_min[slot.quay]
         return Route(garage, tuple(trips)) if trips else None
 
     def _visits(self, here: int, clock: float, open_to: list[int]) -> list[tuple[int, float]]:
         """A string of customers, each with the end of its service."""
         city, street, room = self.city, self.city.street, self.city.room
-        visits, candidates = list[tuple[int, float]](), list(open_to)
+        visits = list[tuple[int, float]]()
+        candidates = list(open_to)
         while True:
-            best, chosen = inf, None
+            best = inf
+            chosen = None
             for at in candidates:
                 arrival = clock + street.minutes[here][at]
                 if city.demand[at] <= room and arrival <= street.latest[at] + SLACK:
@@ -73,7 +83,8 @@ class _Try:
                         arrival - clock + self.waiting * (start - arrival) + self.urgency * (street.latest[at] - start)
                     )
                     if (score := score * (1 + self.noise * self.draw.random())) < best:
-                        best, chosen = score, (at, start + city.service_min[at])
+                        best = score
+                        chosen = (at, start + city.service_min[at])
             if chosen is None:
                 return visits
             visits.append(chosen)
@@ -83,7 +94,8 @@ class _Try:
 
     def _slot(self, visits: list[tuple[int, float]], garage: int) -> Slot | None:
         city, street, (last, clock) = self.city, self.city.street, visits[-1]
-        load, offers = sum(city.demand[at] for at, _ in visits), []
+        load = sum(city.demand[at] for at, _ in visits)
+        offers = []
         for quay in city.quays:
             node = city.node(quay)
             latest_min = street.latest[garage] - street.minutes[node][garage] - city.transfer_min[quay]

@@ -20,10 +20,14 @@ INSTANT_MIN = 0.01  # a cycle of moves quicker than this might slip through the 
 
 class StreetModel:
     def __init__(self, record: Record) -> None:
-        self.record, self.city, self.lp = record, record.city, pulp.LpProblem("two_index")
-        self.must_serve_all, self._count = record.serves_all, 0
+        self.record = record
+        self.city = record.city
+        self.lp = pulp.LpProblem("two_index")
+        self.must_serve_all = record.serves_all
+        self._count = 0
         self.moves: dict[Move, LpVariable] = {}
-        self.out_of, self.into = defaultdict[int, list[Move]](list), defaultdict[int, list[Move]](list)
+        self.out_of = defaultdict[int, list[Move]](list)
+        self.into = defaultdict[int, list[Move]](list)
         self.between = defaultdict[tuple[int, int], list[Move]](list)
         for move in self.city.moves:
             if not len(self.moves) % 1000:
@@ -76,7 +80,8 @@ class StreetModel:
         self.handed = {at: self.real() for at in city.customers}
         for at in city.customers:
             self.record.heed_limits()
-            demand, hands_over = city.demand[at], lpSum(self.transfers[at].values())
+            demand = city.demand[at]
+            hands_over = lpSum(self.transfers[at].values())
             arriving, leaving = (
                 [aboard[m] for m in moves if m in aboard] for moves in (self.into[at], self.out_of[at])
             )
@@ -93,7 +98,9 @@ class StreetModel:
         ranks = {at: self.real(0, len(city.orders)) for at in city.customers}
         for at in city.customers:
             self.record.heed_limits()
-            visit, skip, quays = self.visit_min[at], self.skips.get(at, 0), self.transfers[at]
+            visit = self.visit_min[at]
+            skip = self.skips.get(at, 0)
+            quays = self.transfers[at]
             self.require(visit >= self.total(self.into[at], "arrives_min"))
             self.require(visit <= self.total(self.out_of[at], "leaves_min") + street.latest[at] * skip)
             # Without a transfer, this is the moment at which the vehicle leaves the customer.
@@ -106,7 +113,8 @@ class StreetModel:
             self.require(start <= lpSum(due * self.moves[move] for move, due in dues.items()) + ends_min * skip)
             for following in city.customers:
                 if moves := self.between.get((at, following)):
-                    made, slack_min = self.total(moves), max(ends_min - street.earliest[following], 0.0)
+                    made = self.total(moves)
+                    slack_min = max(ends_min - street.earliest[following], 0.0)
                     onward = lpSum(self._onward_min(move) * self.moves[move] for move in moves)
                     self.require(self.visit_min[following] >= start + onward - slack_min * (1 - made))
                     if min(move.minutes for move in moves) < INSTANT_MIN:
@@ -169,7 +177,8 @@ class StreetModel:
             self.require(lpSum(self.handed.values()) <= water.count * water.capacity)
 
     def start(self, solution: Solution) -> dict[LpVariable, float]:
-        steps, unserved = set(solution.steps()), solution.unserved(self.city)
+        steps = set(solution.steps())
+        unserved = solution.unserved(self.city)
         values = {made: float(move[:3] in steps) for move, made in self.moves.items()}
         values |= {skip: float(at in unserved) for at, skip in self.skips.items()}
         for at, quays in self.transfers.items():

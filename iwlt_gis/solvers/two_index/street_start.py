@@ -24,7 +24,8 @@ LONGEST_LEG = 10_000  # in PyVRP's steps, of cost and of time
 FULL_LOAD = 90_000
 BARRED_LEG = 100 * LONGEST_LEG
 PENALTY_RANGE = 0.1, 1e3
-KEEPS_USED_QUAY, KEEPS_OTHER_QUAY = 0.9, 0.4  # chances, for the next street plan
+KEEPS_USED_QUAY = 0.9  # chances, for the next street plan
+KEEPS_OTHER_QUAY = 0.4
 
 
 def try_street_plans(record: Record, complete: Callable[[list[Route]], bool], time_share: float) -> None:
@@ -35,7 +36,9 @@ def try_street_plans(record: Record, complete: Callable[[list[Route]], bool], ti
     city, budget, draw = record.city, record.budget, Random(record.budget.limits.seed)
     if len(city.orders) < FEWEST_ORDERS:
         return
-    spare_min, tried, quays = 0.0, set(), city.usable_quays
+    spare_min = 0.0
+    tried = set()
+    quays = city.usable_quays
     for _ in range(min(len(city.orders), budget.limits.iterations or len(city.orders))):
         if budget.is_spent() or budget.share_used() > time_share:
             return
@@ -57,7 +60,9 @@ def _usual_wait_min(city: Collection) -> float:
 
 
 def _street_plan(record: Record, quays: list[int], spare_min: float, seed: int, time_share: float) -> list[Route]:
-    city, budget, iterations = record.city, record.budget, 0
+    city = record.city
+    budget = record.budget
+    iterations = 0
     last_share = budget.share_used() + time_share
 
     def stop(best_cost: int) -> bool:
@@ -78,8 +83,10 @@ def _street_plan(record: Record, quays: list[int], spare_min: float, seed: int, 
 
 def _data(city: Collection, quays: list[int], spare_min: float) -> pyvrp.ProblemData:
     """The quays are reload depots. The last transfer lies hidden in the leg to the garage."""
-    street, water = city.street, city.water
-    minutes, costs = np.array(street.minutes), np.array(street.costs)
+    street = city.street
+    water = city.water
+    minutes = np.array(street.minutes)
+    costs = np.array(street.costs)
     nodes = [city.node(quay) for quay in quays]
     ticks, steps = (LONGEST_LEG / max(legs[np.isfinite(legs)].max(), 1e-9) for legs in (minutes, costs))
     minutes[: len(city.service_min)] += np.c_[city.service_min]

@@ -19,7 +19,8 @@ def water_floors(city: Collection, fewest_vessels: int) -> dict[frozenset[int], 
     costs = np.array(city.water.costs)
     alone = {quay: min(costs[dock, quay] + costs[quay, dock] for dock in city.docks) for quay in city.quays}
     usable = sorted(city.usable_quays, key=lambda quay: -alone[quay])
-    quays, others = usable[:MOST_QUAYS], usable[MOST_QUAYS:]
+    quays = usable[:MOST_QUAYS]
+    others = usable[MOST_QUAYS:]
     is_barge = all(costs[a, b] == inf for a in usable for b in usable if a != b)
     legs = costs if is_barge else floyd_warshall(csgraph_from_dense(costs, null_value=inf))
 

@@ -28,7 +28,8 @@ def split_source(source: PathLike) -> tuple[Path, str | None]:
         remedy = "Write file|layername=NAME; filter rows with where in a recipe, or save the filtered layer."
         raise InputError(f"{listed(sorted(unknown))} cannot be used after a file's name.", remedy, source)
     if "layername" not in settings and settings.get("layerid", "").isdecimal():
-        names, number = list_layers(name), int(settings["layerid"])
+        names = list_layers(name)
+        number = int(settings["layerid"])
         return Path(name), names[number] if number < len(names) else str(number)
     return Path(name), settings.get("layername")
 

@@ -33,7 +33,8 @@ def table_of(lines: Iterable[Iterable[Any]], file: Path, layer: str, notes: Note
     if not rows:
         return pd.DataFrame()
     first = _header_row(dict(islice(rows.items(), 30)))
-    header, body = rows[first], {number: row for number, row in rows.items() if number > first}
+    header = rows[first]
+    body = {number: row for number, row in rows.items() if number > first}
     width = len(header)
     if is_text and (long := [number for number, row in body.items() if any(row[width:])]):
         cause = f"Rows {listed(long)} have more cells than the header, in row {first}."

@@ -66,9 +66,11 @@ def _rows(stream: io.TextIOWrapper, separator: str, file: Path) -> Iterator[list
 
 
 def _refuse_if_large(rows: Iterator[list[str]], file: Path) -> None:
-    filled, cells = -1, 0  # the header is no feature
+    filled = -1  # the header is no feature
+    cells = 0
     for row in rows:
-        filled, cells = filled + any(row), cells + len(row)
+        filled = filled + any(row)
+        cells = cells + len(row)
         if filled > limits.MAX_FEATURES or cells > limits.MAX_TABLE_CELLS:
             break
     limits.within_limit(filled, limits.MAX_FEATURES, "rows or more", file)

@@ -134,7 +134,8 @@ def _read_cells(raster: Any, band: int, cells: np.ndarray) -> np.ndarray:
     inside = np.flatnonzero(((cells >= 0) & (cells < [raster.width, raster.height])).all(axis=1))
     columns, rows = cells[inside].astype(int).T
     for members in pd.Series(inside).groupby([rows // _TILE, columns // _TILE]).indices.values():
-        row, column = rows[members], columns[members]
+        row = rows[members]
+        column = columns[members]
         window = ((row.min(), row.max() + 1), (column.min(), column.max() + 1))
         tile = raster.read(band, window=window, masked=True).astype(float).filled(np.nan)
         values[inside[members]] = tile[row - row.min(), column - column.min()]

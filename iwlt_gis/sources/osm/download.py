@@ -46,7 +46,8 @@ class _Refusal(Exception):
     """Takes a failed reply out of osmnx's hands: it would try again for ever."""
 
     def __init__(self, response: requests.Response) -> None:
-        self.status, self.reason = response.status_code, response.reason
+        self.status = response.status_code
+        self.reason = response.reason
 
 
 def downloaded(area: shapely.Geometry, rule: OsmRule, *, refresh: bool = False) -> Path:
@@ -170,7 +171,8 @@ def _osmnx_aimed_at(server: str) -> Iterator[None]:
         "http_user_agent": f"IWLT Planner/{__version__} (osmnx)",
         "requests_kwargs": {**settings.requests_kwargs, "hooks": {"response": _refuse_failure}},
     }
-    theirs, getaddrinfo = {key: getattr(settings, key) for key in ours}, socket.getaddrinfo
+    theirs = {key: getattr(settings, key) for key in ours}
+    getaddrinfo = socket.getaddrinfo
     vars(settings).update(ours)
     try:
         yield

@@ -81,7 +81,8 @@ def _deleted_in_josm(file: Path) -> set[tuple[str, int]]:
     deleted = set()
     last = b""
     for chunk in limits.chunks(file):
-        text, last = last + chunk, chunk[-1000:]  # a tag may lie across two chunks
+        text = last + chunk  # a tag may lie across two chunks
+        last = chunk[-1000:]
         for tag in _DELETED.finditer(text) if b"delete" in text else ():
             if number := re.search(rb"\sid=.(-?\d+)", tag[0]):
                 deleted.add((tag[1].decode()[0], int(number[1])))

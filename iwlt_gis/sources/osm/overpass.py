@@ -41,7 +41,8 @@ def from_overpass(reply: dict[str, Any], source: object) -> OsmData:
             data.ways[number] = Way(number, nodes, _tags(element))
 
     for element in reply["elements"]:
-        number, tags = int(element["id"]), _tags(element)
+        number = int(element["id"])
+        tags = _tags(element)
         if element["type"] == "node":
             data.places[number] = _spot(element)
             if tags:
@@ -59,7 +60,8 @@ def from_overpass(reply: dict[str, Any], source: object) -> OsmData:
 
 
 def _spot(node: dict[str, Any]) -> LonLat:
-    lon, lat = float(node["lon"]), float(node["lat"])
+    lon = float(node["lon"])
+    lat = float(node["lat"])
     if not (abs(lon) <= 180 and abs(lat) <= 90):
         raise ValueError(f"a node lies at {lon}, {lat}")
     return lon, lat

@@ -70,7 +70,8 @@ def _nodes(data: OsmData) -> Iterator[Row]:
 
 def _ways(data: OsmData) -> Iterator[Row]:
     for way in data.ways.values():
-        tags, name = way.tags, f"w{way.id}"
+        tags = way.tags
+        name = f"w{way.id}"
         is_bridge = is_set(tags, "bridge") or tags.get("man_made") == "bridge" or _has_bridge_mark(tags)
         if not (is_bridge or "waterway" in tags) or not (runs := data.runs(way)):
             continue

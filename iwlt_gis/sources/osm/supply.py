@@ -20,7 +20,8 @@ OSM_LAYERS = ("waterways", "streets", "customers", "water_areas", "structures")
 
 class OsmSupply:
     def __init__(self, rule: OsmRule, notes: Notes, *, refresh: bool = False) -> None:
-        self._rule, self._notes = rule, notes
+        self._rule = rule
+        self._notes = notes
         self._area: shapely.Geometry | None = None
         if rule.place:
             name, self._area = download.place_outline(rule, refresh=refresh)

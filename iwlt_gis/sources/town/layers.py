@@ -25,7 +25,8 @@ Row = dict[str, Any]
 def town_layers() -> dict[str, pd.DataFrame]:
     """The same town every time, in the study's field names."""
     random = np.random.default_rng(7)
-    waterways, streets = _waterways(), _streets()
+    waterways = _waterways()
+    streets = _streets()
     water = shapely.union_all([canal.line.buffer(canal.water_m / 2, cap_style="flat") for canal in CANALS])
     rows = {
         "waterways": waterways,

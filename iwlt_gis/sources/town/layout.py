@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 from shapely import LineString, Point
 
-RIVER_Y, WATERFRONT_Y = 62, 14
+RIVER_Y = 62
+WATERFRONT_Y = 14
 
 
 def at(radius_m: float, degrees: float) -> Point:

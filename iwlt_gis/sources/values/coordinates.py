@@ -30,7 +30,8 @@ def located(table: pd.DataFrame, x: str | None, y: str | None, wkt: str | None, 
         # One that names its axes longitude first beats its twin with the axes swapped.
         return _from_wkt(table, max(outlines, key=_is_lon_lat), source)
     for eastward, northward in ((_LONGITUDES, _LATITUDES), (_EASTINGS, _NORTHINGS)):
-        xs, ys = _named(table, eastward), _named(table, northward)
+        xs = _named(table, eastward)
+        ys = _named(table, northward)
         if len(xs) == len(ys) == 1:
             return _from_pair(table, xs[0], ys[0])
         if xs and ys:

@@ -17,7 +17,8 @@ def settled_thousands(table: pd.DataFrame, column: str, *, may_be_large: bool) -
 
     The mark groups thousands only in a field that may be so large, and in a table whose decimals all have the other.
     """
-    cells, remarks = table[column], []
+    cells = table[column]
+    remarks = []
     distinct = _distinct_texts(cells)
     for mark, other in _OTHER_MARK.items():
         doubtful = [text for text in distinct if (match := _DOUBTFUL.fullmatch(text)) and match[1] == mark]

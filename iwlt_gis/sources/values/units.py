@@ -5,7 +5,8 @@ import re
 
 from iwlt_gis.sources.values.cells import column_key
 
-_FOOT_M, _INCH_M = 0.3048, 0.0254
+_FOOT_M = 0.3048
+_INCH_M = 0.0254
 
 
 def _spelled(*units: tuple[float, str]) -> dict[str, float]:

@@ -35,7 +35,9 @@ class _Sources:
     """Finds the rows for each layer: in the recipe's files, or else in OpenStreetMap or our default tables."""
 
     def __init__(self, recipe: Recipe, notes: Notes, refresh: bool) -> None:
-        self._recipe, self._notes, self._refresh = recipe, notes, refresh
+        self._recipe = recipe
+        self._notes = notes
+        self._refresh = refresh
         self.osm: dict[str | None, OsmSupply] = {}
 
     def rules(self, layer: str) -> list[LayerRule]:

@@ -20,7 +20,8 @@ def with_defaults(frame: pd.DataFrame, report: Report) -> pd.DataFrame:
     name = report.layer.name
     frame = frame.fillna(_PLAIN.get(name, {}))
     if name in _KINDS:
-        text, empty = f"kind is empty, and is read as {_KINDS[name]}", frame["kind"].isna()
+        text = f"kind is empty, and is read as {_KINDS[name]}"
+        empty = frame["kind"].isna()
         if len(frame) > 1 and empty.all():
             report.notes.remark(name, "assumed", f"every {text}")
         else:

@@ -23,8 +23,10 @@ def drawn(frame: gpd.GeoDataFrame, report: Report, waterways: gpd.GeoDataFrame |
     given = shapely.force_2d(frame.geometry.to_numpy())
     placed = np.isfinite(shapely.bounds(given)).all(axis=1)
     report.note("skipped", "left out for want of usable coordinates", frame[~placed].set_crs(None, allow_override=True))
-    frame, given = frame[placed], given[placed]
-    name, wanted = report.layer.name, str(report.layer.geometry_type)
+    frame = frame[placed]
+    given = given[placed]
+    name = report.layer.name
+    wanted = str(report.layer.geometry_type)
     if wanted == "LineString":
         made = shapes.as_lines(given)
     elif wanted == "MultiPolygon":
@@ -64,7 +66,8 @@ def identified(frame: gpd.GeoDataFrame, report: Report) -> gpd.GeoDataFrame:
     """Each row with an id of its own. The first to have an id keeps it."""
     given = frame["id"].tolist() if "id" in frame else [None] * len(frame)
     given = [name if isinstance(name, str) else None for name in given]
-    taken, seen = set(given), set()
+    taken = set(given)
+    seen = set()
     prefix = _PREFIXES.get(report.layer.name, report.layer.name[0].upper())
     stems: dict[str, Iterator[str]] = {}
     ids = []
@@ -99,7 +102,8 @@ def single_parts(frame: gpd.GeoDataFrame, report: Report) -> gpd.GeoDataFrame:
     if not several.any():
         return result
     report.note("renamed", "it has separate parts, which get ids that end in ~2, ~3 and so on", frame[several])
-    taken, ids = set(frame["id"]), result["id"].tolist()
+    taken = set(frame["id"])
+    ids = result["id"].tolist()
     for row in np.flatnonzero(result["id"].duplicated()):
         ids[row] = next(_free_ids(f"{ids[row]}~", 2, taken))
         taken.add(ids[row])

@@ -94,7 +94,8 @@ def _hours(cells: pd.Series, spec: Field, layer: Layer) -> list[str]:
 
 def _amounts(rule: Rule, cells: pd.Series, spec: Field) -> tuple[str, list[str]]:
     """The field's name, which changes if its depths are bed levels, and the doubts."""
-    amounts, column = amounts_in(cells, spec).dropna(), rule["from"]
+    amounts = amounts_in(cells, spec).dropna()
+    column = rule["from"]
     if not spec.is_limit:
         return spec.name, []
     doubts = []

@@ -12,7 +12,10 @@ from iwlt_gis.study.schema import LAYERS, Field
 
 _OUT_OF_LINE = 20  # times the median
 
-POINTS, LINES, AREAS, TABLE = 0, 1, 2, -1
+POINTS = 0
+LINES = 1
+AREAS = 2
+TABLE = -1
 
 # Each layer, the geometry it can be made from, and words in English, Dutch, Italian, German and French. First wins.
 _LAYER_WORDS = (

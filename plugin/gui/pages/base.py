@@ -51,7 +51,8 @@ class Page(QWidget):
 
     def _edit_table(self, table: str) -> None:
         layer = self.workspace.layers.editable(table)
-        config, letters = layer.attributeTableConfig(), self.fontMetrics()
+        config = layer.attributeTableConfig()
+        letters = self.fontMetrics()
         columns = config.columns()
         for column in columns:
             if column.width < 0 and (at := layer.fields().indexOf(column.name)) >= 0:  # QGIS would cut its heading

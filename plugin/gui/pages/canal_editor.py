@@ -26,9 +26,12 @@ _LIMITS = (
 class CanalEditor(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.workspace, self._table, self._id = workspace, "", 0
+        self.workspace = workspace
+        self._table = ""
+        self._id = 0
         self.tool = PickTool(workspace)
-        self.name, self.limits = note(bold=True), note()
+        self.name = note(bold=True)
+        self.limits = note()
         self.closer = button(tr("Close it"), self._close_or_reopen)
         self.details = column(self.name, self.limits, row(self.closer, button(tr("Edit its limits…"), self._edit)))
         layout = QVBoxLayout(self)
@@ -44,7 +47,8 @@ class CanalEditor(QWidget):
         return self.workspace.layers[self._table].getFeature(self._id) if self._table else QgsFeature()
 
     def _pick(self, table: str = "", key: int = 0) -> None:
-        self._table, self._id = table, key
+        self._table = table
+        self._id = key
         self._describe()
 
     def _describe(self, _table: str = "") -> None:
@@ -52,7 +56,8 @@ class CanalEditor(QWidget):
         self.details.setVisible(feature.isValid())
         if not feature.isValid():
             return
-        closed, fields = value_of(feature, "closed"), feature.fields()
+        closed = value_of(feature, "closed")
+        fields = feature.fields()
         name = title_of(feature)
         self.name.setText(tr("{name}: closed").format(name=name) if closed else name)
         known = {fields.field(one).displayName(): value_of(feature, one) for one in _LIMITS if one in fields.names()}

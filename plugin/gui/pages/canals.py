@@ -30,7 +30,8 @@ class CanalsPage(Page):
         self.summary = note(bold=True)
         self.unreached = Sentences(self._zoom_to)
         self.unreached.setMinimumHeight(110)
-        self.editor, self.route = CanalEditor(workspace), RouteFinder(workspace, reach)
+        self.editor = CanalEditor(workspace)
+        self.route = RouteFinder(workspace, reach)
         self.stack(
             form((tr("Vessel class"), self.vessel_class), (tr("Water level"), self.water_level)),
             self.only_verified,
@@ -80,7 +81,8 @@ class CanalsPage(Page):
             return
         self.vessel_class.offer((one, one) for one in reach.pieces)
         self.vessel_class.choose(name)
-        pieces, satellites = reach.pieces.get(name, []), reach.satellites.get(name, [])
+        pieces = reach.pieces.get(name, [])
+        satellites = reach.satellites.get(name, [])
         missed = [satellite for satellite in satellites if not value_of(satellite, "reachable")]
         text = tr("{name} reaches {reached} of {satellites} satellites, and {km:.1f} of {total:.1f} km of water.")
         self.summary.setText(

@@ -38,7 +38,10 @@ class ComparePage(Page):
         self.delay = steady(QSpinBox(minimum=0, maximum=200, value=10, singleStep=5, suffix=" %"))
         self.closures = QCheckBox(tr("Also close each quay and busy canal in turn"))
         self.sweep = SweepForm()
-        self.results, self.stale, self.table, self.outcome = Choices(), banner(AMBER), KpiTable(), Outcome()
+        self.results = Choices()
+        self.stale = banner(AMBER)
+        self.table = KpiTable()
+        self.outcome = Outcome()
         self.advice = banner(AMBER)
         self.shown = section(tr("Results"), self.results, self.stale, self.advice, self.table, self.outcome)
         self.stack(
@@ -83,7 +86,8 @@ class ComparePage(Page):
         self._describe(self.results.value())
 
     def _against_trucks(self) -> None:
-        plan, rival = self._chosen(), self.rival.value()
+        plan = self._chosen()
+        rival = self.rival.value()
         baseline = self.workspace.baseline(plan)
         if baseline is not None and (rival, baseline.system) in (("diesel", "trucks"), ("light", "light")):
             self._compare([baseline, plan])

@@ -21,7 +21,8 @@ class StyleForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         style = HouseStyle.saved()
-        self.title, self.author = QLineEdit(style.title), QLineEdit(style.author)
+        self.title = QLineEdit(style.title)
+        self.author = QLineEdit(style.author)
         self.language = Choices([("English", "en"), ("Nederlands", "nl")])
         self.language.choose(style.language)
         self.logo = self._file(style.logo, tr("Pictures") + " (*.png *.jpg *.jpeg *.svg)")
@@ -68,6 +69,7 @@ class StyleForm(QWidget):
     def _save_our_template(self) -> None:
         path, _ = QFileDialog.getSaveFileName(self, tr("Page template"), "page.qpt", "QGIS (*.qpt)")
         if path:
-            layout, document = our_template(HouseStyle.saved(), QgsProject.instance()), QDomDocument()
+            layout = our_template(HouseStyle.saved(), QgsProject.instance())
+            document = QDomDocument()
             document.appendChild(layout.writeXml(document, QgsReadWriteContext()))
             write_whole(Path(path), document.toString())

@@ -54,7 +54,8 @@ class KpiTable(QTableWidget):
 
 
 def _cell(figure: dict[str, Any], verdict: str) -> QTableWidgetItem:
-    value, (mark, colour) = figure["per_day"], _MARKS.get(verdict, ("", "#00000000"))
+    value = figure["per_day"]
+    (mark, colour) = _MARKS.get(verdict, ("", "#00000000"))
     if value is None or (figure["kpi"] == "cost_per_unit" and not value):  # nothing served has no price
         text = ""
     elif figure["kpi"].endswith("_share"):

@@ -21,7 +21,8 @@ class Chart(QWidget):
 
     def __init__(self, file: Path) -> None:
         super().__init__()
-        self.file, self._picture = file, QPixmap(str(file))
+        self.file = file
+        self._picture = QPixmap(str(file))
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)

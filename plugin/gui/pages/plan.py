@@ -37,7 +37,9 @@ class PlanPage(Page):
         self.form: ScenarioForm | None = None
         self._changes: dict[str, Any] = {}
         self._is_loaded = False
-        self._holder, self.problem, self.result = column(), banner(RED), PlanResult(workspace)
+        self._holder = column()
+        self.problem = banner(RED)
+        self.result = PlanResult(workspace)
         files = row(button(tr("Open a scenario…"), self._open), button(tr("Save the scenario…"), self._save))
         self.fleet = row(
             self.table_button(tr("Vessel classes"), "vessel_classes"),
@@ -78,7 +80,8 @@ class PlanPage(Page):
         self.rules.set_open(False)
 
     def _forget(self) -> None:
-        self._changes, self._is_loaded = {}, False
+        self._changes = {}
+        self._is_loaded = False
         self._replace_form(None)
         self.rules.set_open(True)
 

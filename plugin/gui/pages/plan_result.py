@@ -37,7 +37,8 @@ class PlanResult(QWidget):
         super().__init__()
         self.workspace = workspace
         self._shown: Run | None = None
-        self.chooser, self.stale = RunChooser(workspace, "plan"), banner(AMBER)
+        self.chooser = RunChooser(workspace, "plan")
+        self.stale = banner(AMBER)
         self.advice = banner(AMBER)
         self.figures: dict[str, QLabel] = {}
         self.timeline, self.unserved, self.notes = TimelinePanel(workspace), Sentences(self._zoom_to), Sentences()
@@ -77,7 +78,8 @@ class PlanResult(QWidget):
                 self._describe(plan)
 
     def _describe(self, plan: Run) -> None:
-        kpis, unserved = plan.result["kpis"], plan.result["unserved"]
+        kpis = plan.result["kpis"]
+        unserved = plan.result["unserved"]
         for name, style, _ in _headlines():
             self.figures[name].setText(style.format(kpis[name]))
         self.unserved.fill(

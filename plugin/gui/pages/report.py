@@ -46,10 +46,8 @@ class ReportPage(QWidget):
         self.options = QgsCheckableComboBox()
         self.run_baseline = QCheckBox(tr("No baseline yet: plan the trucks first"), checked=True)
         self.run_reach = QCheckBox(tr("No reach analysis yet: run it first"), checked=True)
-        self.workbook, self.web_map = (
-            QCheckBox(tr("All tables as a workbook")),
-            QCheckBox(tr("A web map that works offline")),
-        )
+        self.workbook = QCheckBox(tr("All tables as a workbook"))
+        self.web_map = QCheckBox(tr("A web map that works offline"))
         self.formats = {name: QCheckBox(name.upper()) for name in FORMATS}
         self.paper = Choices([*((name, [name]) for name in PAPERS), (" + ".join(PAPERS), list(PAPERS))])
         self.house_style = StyleForm()
@@ -82,7 +80,8 @@ class ReportPage(QWidget):
         layout.addStretch()
 
     def _afterwards_section(self) -> QWidget:
-        self.reports, self._written = Choices(), note()
+        self.reports = Choices()
+        self._written = note()
         self.open_pdf = button(tr("Open the PDF"), lambda: _open(self.pdf))
         self.open_folder = button(tr("Open its folder"), lambda: _open(self.pdf and self.pdf.parent))
         self.edit = button(tr("Edit the pages"), lambda: self.workspace.iface.openLayoutDesigner(self._layouts()[0]))
@@ -132,7 +131,8 @@ class ReportPage(QWidget):
 
     def _start(self) -> None:
         """Run what is missing, each in the background, and print when the last is done."""
-        plan, (no_baseline, no_reach) = self.plan.run(), self._missing()
+        plan = self.plan.run()
+        (no_baseline, no_reach) = self._missing()
         if plan is None:
             return
         inputs = {"PLAN": plan, "BASELINE": self.baseline.run(), "REACH": self.reach.run(), "STRESS": self.stress.run()}
@@ -184,7 +184,8 @@ class ReportPage(QWidget):
         return layouts
 
     def _print_again(self) -> None:
-        layouts, pdf = self._layouts(), self.workspace.new_path("report", ".pdf")
+        layouts = self._layouts()
+        pdf = self.workspace.new_path("report", ".pdf")
         with self._progress(pdf) as feedback, Drafts() as drafts:
             print_pdf(layouts, drafts.of(pdf), feedback)
 

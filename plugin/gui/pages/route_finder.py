@@ -19,8 +19,10 @@ from ..workspace import Workspace
 class RouteFinder(QWidget):
     def __init__(self, workspace: Workspace, reach: LiveReach) -> None:
         super().__init__()
-        self.workspace, self.reach = workspace, reach
-        self.tool, self.answer = RouteTool(workspace), note()
+        self.workspace = workspace
+        self.reach = reach
+        self.tool = RouteTool(workspace)
+        self.answer = note()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.tool.switch(tr("Click two points"), "mActionMeasure"))
@@ -52,7 +54,8 @@ class RouteFinder(QWidget):
         return folder / f"{name}.gpkg"
 
     def _show(self, result: dict[str, Any]) -> None:
-        route, file = result["routes"][0], Path(result["output"])
+        route = result["routes"][0]
+        file = Path(result["output"])
         for table, colour, width in (("routes", AMBER, 6), ("blockers", RED, 22)):
             first = next(iter(open_table(file, table).getFeatures()), None)
             self.tool.draw(table, first.geometry() if first is not None else None, colour, width)

@@ -18,7 +18,8 @@ from .outcome import Outcome
 class SatellitesPage(Page):
     def __init__(self, workspace: Workspace, reach: LiveReach) -> None:
         super().__init__(workspace)
-        self.reach, self.tool = reach, PlaceTool(workspace, reach)
+        self.reach = reach
+        self.tool = PlaceTool(workspace, reach)
         self.kind = Choices(
             [(tr("Satellites"), SATELLITE), (tr("Water depots"), WATER_DEPOT), (tr("Street depots"), STREET_DEPOT)]
         )

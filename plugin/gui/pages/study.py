@@ -33,7 +33,8 @@ class StudyPage(Page):
         self.dialog: RecipeDialog | None = None
         # QGIS zooms out to a project's first layers by itself, a moment after they are added.
         self._zoom_soon = QTimer(self, singleShot=True, interval=50, timeout=lambda: guarded(self._zoom_to_study))
-        self.contents, self.verdict = note(), note()
+        self.contents = note()
+        self.verdict = note()
         self.findings = Sentences(self._zoom_to)
         self.data: QWidget = section(
             tr("The data"),

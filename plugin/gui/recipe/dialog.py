@@ -51,14 +51,18 @@ class RecipeDialog(QDialog):
         self.area: QgsGeometry | None = None
         self._written: set[Path] = set()
         self.roles = {role: RolePage(workspace, role, text) for role, (_, text) in _roles().items()}
-        self.about_area, self.osm_file, self.server = note(), QgsFileWidget(), QLineEdit(settings.OVERPASS.get())
+        self.about_area = note()
+        self.osm_file = QgsFileWidget()
+        self.server = QLineEdit(settings.OVERPASS.get())
         self.server.setPlaceholderText(tr("default"))
         self.level = QDoubleSpinBox(minimum=-9999, maximum=9999, singleStep=0.1, suffix=" m")
         self.level.setToolTip(tr("The water level at which your clearances and depths hold, on the city's datum."))
-        self.target, self.problem = QgsFileWidget(), banner(RED)
+        self.target = QgsFileWidget()
+        self.problem = banner(RED)
         self.target.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
         self.target.setFilter("GeoPackage (*.gpkg)")
-        self.titles, pages = QListWidget(maximumWidth=210, iconSize=QSize(14, 14), spacing=2), QStackedWidget()
+        self.titles = QListWidget(maximumWidth=210, iconSize=QSize(14, 14), spacing=2)
+        pages = QStackedWidget()
         self.titles.addItems(["OpenStreetMap", *(title for title, _ in _roles().values())])
         self.download = form((tr("Overpass server"), self.server))
         osm = column(self.about_area, form((tr("OpenStreetMap file"), self.osm_file)), self.download)
@@ -128,7 +132,8 @@ class RecipeDialog(QDialog):
     def _save(self) -> tuple[Path, Path]:
         study = Path(self.target.filePath() or "study").with_suffix(".gpkg")
         study = study if study.is_absolute() else settings.study_folder() / study
-        recipe, inputs = study.with_suffix(".toml"), study.with_name(f"{study.stem}-inputs")
+        recipe = study.with_suffix(".toml")
+        inputs = study.with_name(f"{study.stem}-inputs")
         for file in {study, recipe} - self._written:
             if file.exists():
                 raise EngineError(tr("{file} exists already. Choose another name.").format(file=file))

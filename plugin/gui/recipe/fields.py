@@ -61,7 +61,8 @@ class CodesDialog(QDialog):
 
 class FieldRow:
     def __init__(self, spec: Spec, source: dict[str, Any], drafted: Any) -> None:
-        self.spec, self._codes = spec, source["codes"]
+        self.spec = spec
+        self._codes = source["codes"]
         self._drafted: dict[str, Any] = drafted if isinstance(drafted, dict) else {"from": drafted}
         self.values: dict[str, Any] = self._drafted.get("values", {})
         self._drafted_column = self._drafted.get("from") or source["fields"].get(spec["name"])

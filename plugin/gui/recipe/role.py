@@ -25,7 +25,8 @@ class RolePage(QWidget):
 
     def __init__(self, workspace: Workspace, role: str, explanation: str) -> None:
         super().__init__()
-        self.workspace, self.role = workspace, role
+        self.workspace = workspace
+        self.role = role
         self.table: FieldTable | None = None
         self.is_drafting = False
         self._drafted: dict[str, Any] = {}
@@ -35,7 +36,8 @@ class RolePage(QWidget):
         self.layer.setExcludedProviders(["wms", "arcgismapserver"])
         self.layer.setAllowEmptyLayer(True)
         self.layer.setLayer(None)
-        self.advice, self.area = banner(AMBER), QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.advice = banner(AMBER)
+        self.area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
         self.credit = QLineEdit(placeholderText=tr("Whose data it is. The report prints this under its maps."))
         self.percentile = Choices(
             [(tr("The shallowest cell"), 0), (tr("The median, for cells as wide as the canals"), 50)]
@@ -61,7 +63,9 @@ class RolePage(QWidget):
 
     def _draft(self) -> None:
         """Have the engine look at the layer, and guess its fields."""
-        self.table, self._drafted, purpose = None, {}, f"draft {self.role}"
+        self.table = None
+        self._drafted = {}
+        purpose = f"draft {self.role}"
         self.area.setWidget(QWidget())
         self.workspace.jobs.drop(purpose)
         self.is_drafting = self.layer.currentLayer() is not None and self.role not in RASTERS
@@ -80,7 +84,8 @@ class RolePage(QWidget):
         return ["recipe", named, "-o", scratch / "draft.json"]
 
     def _take(self, result: dict[str, Any]) -> None:
-        source, drafted = result["sources"][0], result["recipe"].get(self.role, {})
+        source = result["sources"][0]
+        drafted = result["recipe"].get(self.role, {})
         self._drafted = {key: drafted[key] for key in ("x", "y", "wkt", "encoding") if key in drafted}
         if "crs" in drafted and not self.layer.currentLayer().crs().isValid():
             self._drafted["crs"] = drafted["crs"]

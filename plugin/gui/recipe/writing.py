@@ -15,7 +15,8 @@ from ...layers import file_and_table, write_table
 
 def is_plain_file(layer: QgsVectorLayer) -> bool:
     """Whether its file alone holds what QGIS shows: no filter, join, virtual field or unsaved edit."""
-    fields, file = layer.fields(), file_and_table(layer)[0]
+    fields = layer.fields()
+    file = file_and_table(layer)[0]
     all_stored = all(fields.fieldOrigin(at) == QgsFields.FieldOrigin.OriginProvider for at in range(fields.count()))
     is_file = (
         layer.providerType() == "ogr" and file is not None and file.is_file() and "geometrytype=" not in layer.source()
@@ -28,7 +29,8 @@ def source_of(layer: QgsMapLayer, role: str, folder: Path) -> dict[str, Any]:
     file, table = file_and_table(layer)
     if isinstance(layer, QgsVectorLayer) and not is_plain_file(layer):
         folder.mkdir(parents=True, exist_ok=True)
-        file, table = folder / f"{role}.gpkg", ""
+        file = folder / f"{role}.gpkg"
+        table = ""
         write_table(layer, file, role)
     crs = layer.crs().authid() if layer.crs().authid().startswith("EPSG:") else ""  # the planner may have assigned it
     return {key: value for key, value in (("file", file), ("layer", table), ("crs", crs)) if value}

@@ -41,7 +41,9 @@ class ScenarioForm(QWidget):
 
     def __init__(self, schema: Schema, values: dict[str, Any], changes: dict[str, Any]) -> None:
         super().__init__()
-        self._schema, self._values, self.changes = schema, values, changes
+        self._schema = schema
+        self._values = values
+        self.changes = changes
         self.fields: dict[str, QWidget] = {}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -90,8 +92,11 @@ class ScenarioForm(QWidget):
             holder.layout().addWidget(self._fold(title, group))
 
     def _row(self, path: tuple[str, ...], text: str) -> tuple[QLabel, QWidget]:
-        key, schema, usual = ".".join(path), self._schema_at(path), self._value_at(path)
-        editor, label = editor_for(schema, self.changes.get(key, usual)), QLabel(text, wordWrap=len(text) > 20)
+        key = ".".join(path)
+        schema = self._schema_at(path)
+        usual = self._value_at(path)
+        editor = editor_for(schema, self.changes.get(key, usual))
+        label = QLabel(text, wordWrap=len(text) > 20)
         label.setTextFormat(Qt.TextFormat.PlainText)
         editor.widget.setMinimumWidth(90)
         for widget in (label, editor.widget):

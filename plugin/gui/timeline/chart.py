@@ -32,7 +32,8 @@ class TimelineChart(QAbstractScrollArea):
         return int(self.fontMetrics().height()) + 3
 
     def show_lanes(self, lanes: list[Lane]) -> None:
-        self.lanes, self.chosen = lanes, None
+        self.lanes = lanes
+        self.chosen = None
         if bars := [bar for lane in lanes for bar in lane.bars]:
             first = 60 * floor(min(bar.start_min for bar in bars) / 60)
             self.span = first, max(60 * ceil(max(bar.end_min for bar in bars) / 60), first + 60)
@@ -45,14 +46,16 @@ class TimelineChart(QAbstractScrollArea):
 
     def box(self, lane: int, bar: Bar) -> QRectF:
         top = (lane + 1 - self.verticalScrollBar().value()) * self._row
-        start, end = self._x(bar.start_min), self._x(bar.end_min)
+        start = self._x(bar.start_min)
+        end = self._x(bar.end_min)
         return QRectF(start, top + 2, max(end - start - (end - start > 3), 1), self._row - 4)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        painter, height = QPainter(self.viewport()), self.viewport().height()
+        painter = QPainter(self.viewport())
+        height = self.viewport().height()
         self._paint_clock(painter)
         colours = {table: QColor(colour) for table, (_, colour) in activities().items()}
         first = self.verticalScrollBar().value()
@@ -99,7 +102,8 @@ class TimelineChart(QAbstractScrollArea):
         return min(max(self.span[0] + (x - self._left) / self._pixels_a_minute(), self.span[0]), self.span[1])
 
     def _bar_at(self, event: QMouseEvent) -> Bar | None:
-        x, row = event.pos().x(), event.pos().y() // self._row
+        x = event.pos().x()
+        row = event.pos().y() // self._row
         lane = row - 1 + self.verticalScrollBar().value()
         if row < 1 or lane >= len(self.lanes):
             return None

@@ -27,7 +27,8 @@ _FRAMES_A_SECOND = 5
 class TimelinePanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.workspace, self.canvas = workspace, workspace.iface.mapCanvas()
+        self.workspace = workspace
+        self.canvas = workspace.iface.mapCanvas()
         self.controller: Any = self.canvas.temporalController()
         self._plan: Run | None = None
         self._day: tuple[QDateTime, float, float] | None = None  # midnight, and the first and last minute
@@ -36,7 +37,9 @@ class TimelinePanel(QWidget):
         self.view = Choices([(tr("Berths"), "berths"), (tr("Vessels"), "vessels"), (tr("Crews"), "crews")])
         self.player = button(tr("Play"), self._play_or_pause, picture="temporal_navigation/forward")
         self.whole_day = button(tr("Whole day"), self.stop)
-        self.chart, self.legend, self.caption = TimelineChart(), QLabel(), note()
+        self.chart = TimelineChart()
+        self.legend = QLabel()
+        self.caption = note()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addWidget(row(self.view, self.player, self.whole_day))
@@ -50,7 +53,8 @@ class TimelinePanel(QWidget):
 
     def show_plan(self, plan: Run | None) -> None:
         self.stop()
-        self._plan, self._day = plan, None
+        self._plan = plan
+        self._day = None
         if plan is not None and plan.system in ("trucks", "light"):
             self.view.choose("crews")
         self._read()
@@ -67,7 +71,8 @@ class TimelinePanel(QWidget):
             self._follow()
 
     def _read(self) -> None:
-        plan, view = self._plan, self.view.value()
+        plan = self._plan
+        view = self.view.value()
         self.chart.show_lanes([])
         self.caption.setText(tr("Click a bar to see it on the map."))
         keys = (activities()[table] for table in VIEWS[view])

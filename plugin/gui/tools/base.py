@@ -70,7 +70,8 @@ class Tool(QgsMapTool):
             return QgsPointXY(1e12, 1e12)
 
     def under(self, event: QgsMapMouseEvent, table: str, most_m: float = inf) -> QgsFeature | None:
-        layer, around = self.workspace.layers[table], QgsGeometry.fromPointXY(event.mapPoint())
+        layer = self.workspace.layers[table]
+        around = QgsGeometry.fromPointXY(event.mapPoint())
         box = around.boundingBox().buffered(_GRAB_PIXELS * self.canvas().mapUnitsPerPixel())
         return nearest(layer, self.spot(event), min(self.toLayerCoordinates(layer, box).width() / 2, most_m))
 

@@ -51,7 +51,8 @@ class RouteTool(Tool):
         super().clear()
 
     def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
-        start, spot = self._start, self.spot(event)
+        start = self._start
+        spot = self.spot(event)
         if start is None:
             self.clear()
             self._start = spot

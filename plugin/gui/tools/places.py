@@ -40,7 +40,9 @@ class PlaceTool(Tool):
 
     def __init__(self, workspace: Workspace, reach: LiveReach) -> None:
         super().__init__(workspace)
-        self.reach, self.kind, self.walk_m = reach, SATELLITE, 100.0
+        self.reach = reach
+        self.kind = SATELLITE
+        self.walk_m = 100.0
         self.walks: Walks | None = None
         self._held: tuple[QgsFeature | None, QPoint] | None = None
         self.tip: Any = None
@@ -90,7 +92,8 @@ class PlaceTool(Tool):
         self._show_tip("\n".join(lines), event.pixelPoint())
 
     def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
-        held, self._held = self._held, None
+        held = self._held
+        self._held = None
         if event.button() == Qt.MouseButton.RightButton:
             self.put_down()
         elif held is not None:
@@ -144,7 +147,8 @@ class PlaceTool(Tool):
 
     def _preview(self, place: QgsPointXY) -> list[str]:
         """Draws the place with its catchment, and gives the lines that describe it."""
-        lines, classes = [], self.reach.classes_at(place) if self.kind.on_water else None
+        lines = []
+        classes = self.reach.classes_at(place) if self.kind.on_water else None
         if self.kind is SATELLITE and self.walks is not None:
             streets, businesses = self.walks.catchment(place, self.walk_m)
             self.draw("streets", streets, "#ddaa33", 4)

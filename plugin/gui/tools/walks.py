@@ -17,7 +17,8 @@ from .base import JOIN_WITHIN_M
 Node = tuple[float, float]
 
 # Thousands of pieces reach QGIS far sooner as WKB than as points or text.
-_WKB_LINES, _WKB_LINE = Struct("<BII"), Struct("<BII4d")
+_WKB_LINES = Struct("<BII")
+_WKB_LINE = Struct("<BII4d")
 
 
 class Catchment(NamedTuple):
@@ -115,5 +116,6 @@ class Walks:
 
 
 def _towards(start: Node, end: Node, share: float) -> bytes:
-    (x, y), (far_x, far_y) = start, end
+    (x, y) = start
+    (far_x, far_y) = end
     return _WKB_LINE.pack(1, 2, 2, x, y, x + (far_x - x) * share, y + (far_y - y) * share)

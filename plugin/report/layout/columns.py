@@ -93,7 +93,8 @@ class Column:
         if rows < len(table.rows):
             rows = max(fit.rows_within(room.height - 4 * table.may_cut), 1)
         add_table(self.sheet, fit, rows, room)
-        height, left = fit.height(rows), table.rows[rows:]
+        height = fit.height(rows)
+        left = table.rows[rows:]
         if left and table.may_cut:
             note = self.say("And {n} more. An exported workbook has them all.", n=len(left))
             self.sheet.label(note, Box(room.x, room.y + height + 0.7, room.width, 4), 7, MUTED)

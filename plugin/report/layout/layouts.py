@@ -17,12 +17,15 @@ from .sheet import Box, Sheet
 from .template import Template
 from .typesetting import Live
 
-_SIDE_COLUMN, _GUTTER = 86.0, 7.0
+_SIDE_COLUMN = 86.0
+_GUTTER = 7.0
 
 
 class Compositor:
     def __init__(self, story: Story, project: QgsProject, folder: Path) -> None:
-        self.story, self.project, self.folder = story, project, folder
+        self.story = story
+        self.project = project
+        self.folder = folder
         self.template = Template(story.style, project)
         today = story.say.date(QDate.currentDate().toString(Qt.DateFormat.ISODate))
         self._footer = "  ·  ".join(filter(None, (story.title, story.style.author, today)))
@@ -67,9 +70,11 @@ class Compositor:
     def _compose(self, layout: QgsPrintLayout, page: Page, number: str) -> None:
         sheet, body = self._new_page(layout, page, number)
         column = Column(sheet, self.story.style, self.story.say, self.folder)
-        is_upright, columns = body.width <= body.height, page.columns
+        is_upright = body.width <= body.height
+        columns = page.columns
         if page.map is None and is_upright:
-            boxes, columns = [body], [[block for blocks in columns for block in blocks]]
+            boxes = [body]
+            columns = [[block for blocks in columns for block in blocks]]
         elif page.map is None:
             boxes = _side_by_side(body, page.widths or [1] * len(columns))
         elif is_upright:
@@ -89,7 +94,8 @@ class Compositor:
 
 
 def _side_by_side(body: Box, shares: Sequence[float]) -> list[Box]:
-    boxes, rest = [], body
+    boxes = []
+    rest = body
     for share in shares:
         box, rest = rest.cut_left((body.width - _GUTTER * (len(shares) - 1)) * share / sum(shares), _GUTTER)
         boxes.append(box)

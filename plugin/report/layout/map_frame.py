@@ -35,8 +35,10 @@ from .discs import set_shifts
 from .sheet import Box, Sheet
 from .typesetting import font, shortened, text_format, text_height, verbatim
 
-_CAPTION_SIZE, _LEGEND_SIZE = 6.5, 7
-_LABEL_WIDTH, _GAP = 31.0, 5.0
+_CAPTION_SIZE = 6.5
+_LEGEND_SIZE = 7
+_LABEL_WIDTH = 31.0
+_GAP = 5.0
 
 
 def add_map(sheet: Sheet, content: Map, box: Box, say: Words, folder: Path, spare: Box | None = None) -> float:
@@ -47,10 +49,12 @@ def add_map(sheet: Sheet, content: Map, box: Box, say: Words, folder: Path, spar
     item = _map(sheet, content, box)
     legend = sheet.add(_legend(sheet, item), box)
     _list_shown(legend, item, content, say)
-    frame, taken = box, 0.0
+    frame = box
+    taken = 0.0
     height = _measured(legend, 2).height() + 6 * content.follows_atlas  # each sheet fills its columns anew
     if spare is not None and height + _GAP <= spare.height:
-        key, taken = spare.cut_top(spare.height - height)[1], height + _GAP
+        key = spare.cut_top(spare.height - height)[1]
+        taken = height + _GAP
         sheet.rectangle(key._replace(y=key.y - 2, height=0.2), RULE)
         sheet.place(legend, key)
     else:
@@ -105,7 +109,8 @@ def _measured(legend: QgsLayoutItemLegend, columns: int) -> QSizeF:
 
 
 def _legend(sheet: Sheet, item: QgsLayoutItemMap) -> QgsLayoutItemLegend:
-    legend, part = QgsLayoutItemLegend(sheet.layout), QgsLegendStyle.Style
+    legend = QgsLayoutItemLegend(sheet.layout)
+    part = QgsLegendStyle.Style
     legend.setAutoUpdateModel(False)
     legend.setLinkedMap(item)
     legend.setResizeToContents(False)

@@ -105,9 +105,12 @@ def _by_id(texts: Mapping[str, str]) -> str:
 def relabel(layer: QgsVectorLayer, labels: Mapping[str, str], size: float = 7) -> QgsVectorLayer:
     """Label the features with these ids, each beside its symbol, and no others."""
     settings = _label_settings(layer)
-    settings.fieldName, settings.isExpression, settings.autoWrapLength = _by_id(labels), True, 0
+    settings.fieldName = _by_id(labels)
+    settings.isExpression = True
+    settings.autoWrapLength = 0
     settings.placement = QgsPalLayerSettings.Placement.OrderedPositionsAroundPoint
-    settings.offsetType, settings.dist = QgsPalLayerSettings.OffsetType.FromSymbolBounds, 0.4
+    settings.offsetType = QgsPalLayerSettings.OffsetType.FromSymbolBounds
+    settings.dist = 0.4
     settings.xOffset = settings.yOffset = 0
     settings.priority = 10
     settings.obstacleSettings().setIsObstacle(True)  # no canal's name over a symbol
@@ -166,7 +169,8 @@ def joined(boxes: Iterable[QgsRectangle]) -> QgsRectangle:
     found = [box for box in boxes if not box.isNull()]
     if not found:
         return QgsRectangle()
-    west, south = min(box.xMinimum() for box in found), min(box.yMinimum() for box in found)
+    west = min(box.xMinimum() for box in found)
+    south = min(box.yMinimum() for box in found)
     return QgsRectangle(west, south, max(box.xMaximum() for box in found), max(box.yMaximum() for box in found))
 
 

@@ -30,7 +30,8 @@ class _InTurn(QgsAbstractLayoutIterator):
 
     def __init__(self, layouts: Sequence[QgsPrintLayout]) -> None:
         super().__init__()
-        self._layouts, self._current = layouts, layouts[0]
+        self._layouts = layouts
+        self._current = layouts[0]
         self._atlases = [layout.atlas() for layout in layouts if layout.atlas().enabled()]
         self._steps: Iterator[QgsPrintLayout] = iter(())
 
@@ -69,8 +70,11 @@ class _InTurn(QgsAbstractLayoutIterator):
 
 def _pdf_settings() -> QgsLayoutExporter.PdfExportSettings:
     settings = QgsLayoutExporter.PdfExportSettings()
-    settings.dpi, settings.textRenderFormat = _DPI, _AS_TEXT
-    settings.forceVectorOutput, settings.appendGeoreference, settings.exportMetadata = True, False, False
+    settings.dpi = _DPI
+    settings.textRenderFormat = _AS_TEXT
+    settings.forceVectorOutput = True
+    settings.appendGeoreference = False
+    settings.exportMetadata = False
     return settings
 
 
@@ -92,11 +96,15 @@ def print_single(layout: QgsPrintLayout, file: Path) -> None:
     """The ending of the file's name chooses among ``FORMATS``."""
     exporter = QgsLayoutExporter(layout)
     if file.suffix == ".png":
-        image, outcomes = exporter.renderPageToImage(0, QSize(), _DPI), QgsLayoutExporter.ExportResult
+        image = exporter.renderPageToImage(0, QSize(), _DPI)
+        outcomes = QgsLayoutExporter.ExportResult
         _require_whole(file, outcomes.Success if image.save(str(file)) else outcomes.FileError)
     elif file.suffix == ".svg":
         svg = QgsLayoutExporter.SvgExportSettings()
-        svg.dpi, svg.forceVectorOutput, svg.exportMetadata, svg.textRenderFormat = _DPI, True, False, _AS_TEXT
+        svg.dpi = _DPI
+        svg.forceVectorOutput = True
+        svg.exportMetadata = False
+        svg.textRenderFormat = _AS_TEXT
         _require_whole(file, exporter.exportToSvg(str(file), svg))
     else:
         print_pdf([layout], file)

@@ -48,7 +48,8 @@ def fitted(table: Table, width: float) -> FittedTable:
 
 def _column_widths(table: Table, room: float) -> list[float]:
     """Numbers get what they need, and texts share the rest. Headers wrap only if they must."""
-    columns, air = list(zip(*table.rows[:200])) or [()] * len(table.header), 1.2 * (table.size > 6.5)
+    columns = list(zip(*table.rows[:200])) or [()] * len(table.header)
+    air = 1.2 * (table.size > 6.5)
 
     def needed(titles: Sequence[Sequence[str]]) -> list[float]:
         heads = [max(text_width(line, table.size, True) for line in title) for title in titles]
@@ -58,7 +59,8 @@ def _column_widths(table: Table, room: float) -> list[float]:
         needs = needed(titles)
         if sum(needs) <= room:
             return [need + (room - sum(needs)) / len(needs) for need in needs]
-    texts, numbers = needs[: table.text_columns], needs[table.text_columns :]
+    texts = needs[: table.text_columns]
+    numbers = needs[table.text_columns :]
     left = room - sum(numbers)
     if left < 14 * len(texts):
         return [need * room / sum(needs) for need in needs]

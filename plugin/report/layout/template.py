@@ -35,7 +35,8 @@ _LEAST_BODY = (170, 130)
 def our_template(style: HouseStyle, project: QgsProject) -> QgsPrintLayout:
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
-    sheet, text_width = Sheet(layout, 0), 232 if style.logo else 273
+    sheet = Sheet(layout, 0)
+    text_width = 232 if style.logo else 273
     sheet.rectangle(Box(0, 0, A4[0], 3.2), style.colour)
     sheet.rectangle(Box(12, 0, 26, 3.2), style.accent)
     sheet.label("Section", Box(12, 8.2, text_width, 4.6), 8.5, style.colour, bold=True).setId("section")
@@ -77,7 +78,8 @@ class Template:
 
     def new_page(self, layout: QgsLayout, texts: Mapping[str, str], scale: float = 1) -> tuple[Sheet, Box]:
         """Add a framed page, and give the room left on it. ``texts`` are label texts, by item id."""
-        pages, page = layout.pageCollection(), QgsLayoutItemPage(layout)
+        pages = layout.pageCollection()
+        page = QgsLayoutItemPage(layout)
         page.setPageSize(QgsLayoutSize(self.paper[0] * scale, self.paper[1] * scale))
         pages.addPage(page)
         sheet = Sheet(layout, pages.pageCount() - 1)
@@ -114,7 +116,9 @@ def _box_of(item: QgsLayoutItem) -> Box:
 
 
 def _read(file: Path, project: QgsProject) -> QgsPrintLayout:
-    layout, document, context = QgsPrintLayout(project), QDomDocument(), QgsReadWriteContext()
+    layout = QgsPrintLayout(project)
+    document = QDomDocument()
+    context = QgsReadWriteContext()
     context.setPathResolver(QgsPathResolver(str(file)))
     if file.is_file():
         document.setContent(file.read_bytes())

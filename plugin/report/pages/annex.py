@@ -8,11 +8,13 @@ from ..results import grouped, name_of
 from ..words import NOTHING
 from .story import Story, short_name
 
-_NAMES_MM, _LEAST_COLUMN_MM = 30, 5.5
+_NAMES_MM = 30
+_LEAST_COLUMN_MM = 5.5
 
 
 def annex(story: Story, width_mm: float) -> list[Page]:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     if not results.quays:
         return []
     fields = ("throughput", "calls", "vessels", "street_trips", "staff", "peak_stock")
@@ -53,7 +55,8 @@ def annex(story: Story, width_mm: float) -> list[Page]:
 
 
 def _matrix(story: Story, name: str, pairs: list[Row], width_mm: float) -> list[Block]:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     depots = [row for row in results.plan.rows("depots") if row["kind"] == "water"]
     places = [(row["id"], f"D{number}", name_of(row)) for number, row in enumerate(depots, start=1)]
     places += [(key, str(quay.number), quay.name) for key, quay in results.quays.items()]

@@ -16,7 +16,8 @@ SCENARIO_FILE = "scenario.json"
 
 
 def assumptions(story: Story) -> list[Page]:
-    say, kpis = story.say, story.results.kpis
+    say = story.say
+    kpis = story.results.kpis
     if kpis["unverified_km"] and say.number(kpis["unverified_km"]) == say.number(kpis["water_km"]):
         title = say(
             "{share} of the sailing is on water whose limits are unverified.",
@@ -43,7 +44,9 @@ def _limit(story: Story, value: Any) -> str:
 
 def _rules(story: Story) -> list[Block]:
     say, results, scenario = story.say, story.results, story.results.scenario
-    effects, quays, margins = scenario["effects"], scenario["satellites"], scenario["margins"]
+    effects = scenario["effects"]
+    quays = scenario["satellites"]
+    margins = scenario["margins"]
     rows = [
         (say("System"), story.system_of(results.plan)),
         (say("Goods"), say("delivered") if scenario["flow"] == "delivery" else say("collected")),
@@ -118,7 +121,8 @@ def _survey(story: Story) -> list[Block]:
     sailed_km: dict[str, tuple[float, float]] = {}
     request = QgsFeatureRequest().setFilterExpression('"unverified"')
     for stretch in open_table(story.results.plan.path, "canal_load").getFeatures(request):
-        name, km = value_of(stretch, "name") or stretch["id"], stretch.geometry().length() / 1000
+        name = value_of(stretch, "name") or stretch["id"]
+        km = stretch.geometry().length() / 1000
         length, sailed = sailed_km.get(name, (0, 0))
         sailed_km[name] = length + km, sailed + km * stretch["passages"]
     ranked = sorted(sailed_km.items(), key=lambda item: -item[1][1])[:8]
@@ -128,7 +132,8 @@ def _survey(story: Story) -> list[Block]:
 
 
 def _repeat(story: Story) -> list[Block]:
-    say, meta = story.say, story.results.plan.meta
+    say = story.say
+    meta = story.results.plan.meta
     limits = {name: value for name, value in meta["limits"].items() if value is not None}
     flags = " ".join(f"{quote(f'--{name}')} {value:.12g}" for name, value in limits.items())
     rows = [
@@ -140,7 +145,8 @@ def _repeat(story: Story) -> list[Block]:
         (say("Method"), meta["method"]),
         (say("Seed"), str(meta["seed"])),
     ]
-    study, method = quote(meta["study"]), quote(meta["method"])  # someone will paste this into a shell
+    study = quote(meta["study"])  # someone will paste this into a shell
+    method = quote(meta["method"])
     command = f"iwlt plan {study} -o again.gpkg\n--scenario {SCENARIO_FILE} --method {method}\n{flags}"
     note = say("The scenario is saved with this report's files, and inside the plan.")
     if "iterations" not in limits:

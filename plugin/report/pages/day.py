@@ -19,10 +19,12 @@ _GRADED_DISC_MM = 5.4  # larger ones may overlap, but not each other's numbers
 
 
 def quays(story: Story) -> list[Page]:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     if not results.quays:
         return []
-    candidates, first = results.plan.rows("satellites"), next(iter(results.quays.values()))
+    candidates = results.plan.rows("satellites")
+    first = next(iter(results.quays.values()))
     title = say(
         "The plan opens {open} of {candidates}; {name} handles most, {load} a day",
         open=len(results.quays),
@@ -54,7 +56,8 @@ def quays(story: Story) -> list[Page]:
 
 def the_day(story: Story) -> list[Page]:
     say, results, kpis = story.say, story.results, story.results.kpis
-    sailed, driven = results.plan.rows("vessel_routes"), results.plan.rows("street_routes")
+    sailed = results.plan.rows("vessel_routes")
+    driven = results.plan.rows("street_routes")
     if not sailed and not driven:
         return []
     values = {"street": kpis["street_km"], "staff": say.count(kpis["staff"], "worker", "workers")}
@@ -114,7 +117,8 @@ def _fleet_rows(story: Story, legs: Sequence[Row], kind: str, mover: str) -> lis
 
 
 def _time_split(story: Story, side: str, heading: str) -> list[Block]:
-    say, style = story.say, story.style
+    say = story.say
+    style = story.style
     parts = (
         ("travel", say("Under way"), style.colour),
         ("handling", say("Handling"), style.accent),

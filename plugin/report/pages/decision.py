@@ -9,7 +9,8 @@ from .story import Story
 
 
 def decision(story: Story) -> list[Page]:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     blocks: list[Block] = [Heading(say("Recommendation")), Text(_recommendation(story))]
     blocks += [Text(summary)] if (summary := _summary(story)) else []
     blocks += [_figures(story), *_year(story)]
@@ -24,17 +25,20 @@ def decision(story: Story) -> list[Page]:
 
 
 def _service(story: Story) -> str:
-    say, kpis = story.say, story.results.kpis
+    say = story.say
+    kpis = story.results.kpis
     served = {"share": say.percent(kpis["served_share"]), "demand": story.load(kpis["demand"])}
     if not kpis["vessels"]:
         return say("The plan serves {share} of the day's {demand} without vessels", **served)
-    vessels, quays = say.count(kpis["vessels"], "vessel", "vessels"), say.count(kpis["satellites"], "quay", "quays")
+    vessels = say.count(kpis["vessels"], "vessel", "vessels")
+    quays = say.count(kpis["satellites"], "quay", "quays")
     return say("{vessels} and {quays} serve {share} of the day's {demand}", vessels=vessels, quays=quays, **served)
 
 
 def _measures(story: Story, verdict: str) -> str:
     """Those that decide, on which the plan has this verdict."""
-    say, rows = story.say, story.results.compared_kpis(THE_PLAN)
+    say = story.say
+    rows = story.results.compared_kpis(THE_PLAN)
     names = {
         "heavy_km": say("heavy traffic"),
         "street_km": say("street distance"),
@@ -52,7 +56,8 @@ def _measures(story: Story, verdict: str) -> str:
 
 
 def _verdict(story: Story) -> str:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     by_truck = results.outcome(BASELINE)["system"] == "trucks"
     values = {
         "plan": say("The water") if results.classes else say("The plan"),
@@ -90,7 +95,8 @@ def _summary(story: Story) -> str:
 
 
 def _recommendation(story: Story) -> str:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     if results.idle_baseline:
         return say(
             "{system} can serve none of these orders, so they are no alternative. "
@@ -99,7 +105,8 @@ def _recommendation(story: Story) -> str:
         )
     if not results.baseline:
         return say("Compare it with trucks first: without a baseline, this report cannot say if it improves on today.")
-    rows, verdict = results.compared_kpis(THE_PLAN), results.outcome(THE_PLAN)["verdict"]
+    rows = results.compared_kpis(THE_PLAN)
+    verdict = results.outcome(THE_PLAN)["verdict"]
     if verdict == "mixed" and rows["cost"]["verdict"] == "worse":
         extra = story.money(float(f"{rows['cost']['difference_per_year']:.3g}"))
         return say("Adopt the plan only if its gains are worth its extra cost of about {money} a year.", money=extra)
@@ -115,7 +122,8 @@ def _recommendation(story: Story) -> str:
 
 
 def _figures(story: Story) -> Figures:
-    say, kpis = story.say, story.results.kpis
+    say = story.say
+    kpis = story.results.kpis
     return Figures(
         [
             (say.percent(kpis["served_share"]), say("of the volume served")),
@@ -129,7 +137,8 @@ def _figures(story: Story) -> Figures:
 
 
 def _year(story: Story) -> list[Block]:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     days = results.scenario["effects"]["days_per_year"]
     measures = (
         ("road_trips", say("Trips from road depots"), 1),
@@ -142,7 +151,8 @@ def _year(story: Story) -> list[Block]:
     if not results.baseline:
         year = next(row for row in results.plan.rows("effects") if row["period"] == "year" and row["district"] is None)
         return [heading, Table(["", say("Plan")], [[name, say.number(year[kpi] / per)] for kpi, name, per in measures])]
-    before, after = results.compared_kpis(BASELINE), results.compared_kpis(THE_PLAN)
+    before = results.compared_kpis(BASELINE)
+    after = results.compared_kpis(THE_PLAN)
     header = ["", story.system_of(results.baseline), say("Plan"), say("Change")]
     if results.is_unranked:  # a change would count against whichever serves more
         served = [say("Volume served"), *(say.percent(own["served_share"]["per_day"]) for own in (before, after))]
@@ -154,9 +164,11 @@ def _year(story: Story) -> list[Block]:
             *(say.number(own["cost_per_unit"]["per_day"], 2) for own in (before, after)),
         ]
         return [heading, Table(header[:3], [served, *totals, price])]
-    rows, is_noisy = [], False
+    rows = []
+    is_noisy = False
     for kpi, name, per in measures:
-        old, new = before[kpi]["per_year"], after[kpi]["per_year"]
+        old = before[kpi]["per_year"]
+        new = after[kpi]["per_year"]
         is_noise = bool(after[kpi]["within_noise"]) and old != new
         rows.append([name, say.number(old / per), say.number(new / per), say.change(old, new) + "*" * is_noise])
         is_noisy |= is_noise

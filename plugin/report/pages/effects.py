@@ -19,7 +19,8 @@ _ZONE = "#d3c2ea"
 
 
 def today(story: Story) -> list[Page]:
-    say, baseline = story.say, story.results.baseline
+    say = story.say
+    baseline = story.results.baseline
     if baseline is None:
         return []
     kpis = named_values(baseline.rows("kpis"))
@@ -61,7 +62,8 @@ def today(story: Story) -> list[Page]:
 
 
 def _unlike_volumes(story: Story) -> list[Block]:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     if not results.is_unranked:
         return []
     before, after = (say.percent(results.compared_kpis(one)["served_share"]["per_day"]) for one in (BASELINE, THE_PLAN))
@@ -112,14 +114,16 @@ def _change_table(story: Story, first: str, rows: list[Row], field: str, decimal
     say = story.say
     cells = []
     for row in rows:
-        old, new = row[f"{field}_before"], row[f"{field}_after"]
+        old = row[f"{field}_before"]
+        new = row[f"{field}_after"]
         change = "+" * (new > old) + say.number(new - old, decimals)
         cells.append([name_of(row), say.number(old, decimals), say.number(new, decimals), change])
     return Table([first, say("Baseline"), say("Plan"), say("Change")], cells, may_cut=True)
 
 
 def unserved(story: Story) -> list[Page]:
-    say, left = story.say, story.results.unserved
+    say = story.say
+    left = story.results.unserved
     if not left:
         return []
     kinds = {
@@ -133,7 +137,8 @@ def unserved(story: Story) -> list[Page]:
         orders=say.count(len(left), "business", "businesses"),
         share=say.percent(1 - story.results.kpis["served_share"]),
     )
-    unit, by_kind = story.results.scenario["unit"], grouped(left, "reason_kind")
+    unit = story.results.scenario["unit"]
+    by_kind = grouped(left, "reason_kind")
     counts = [[kinds[kind], say.number(len(rows)), say.number(total(rows, "short"))] for kind, rows in by_kind.items()]
     blocks: list[Block] = [Table([say("Reason"), say("Businesses"), unit], counts)]
     if story.style.language == "en":  # the engine explains itself only in English

@@ -37,7 +37,8 @@ def _limit_names(say: Words) -> dict[str, str]:
 
 def _reach_map(story: Story, reach: ResultFile, name: str, *above: QgsVectorLayer) -> Map:
     """It holds the plan's area, every quay, and the layers ``above``."""
-    say, of_class = story.say, equals("vessel_class", name)
+    say = story.say
+    of_class = equals("vessel_class", name)
     quays = story.layers.get(reach, "satellites", say("Candidate quays"), of_class)
     water = story.layers.get(reach, "waterways", say("Water within reach"), of_class)
     barred = [row for row in grouped(reach.rows("satellites"), "vessel_class")[name] if not row["reachable"]]
@@ -58,9 +59,11 @@ def what_fits(story: Story) -> list[Page]:
 
 
 def _class_page(story: Story, reach: ResultFile, name: str) -> Page:
-    say, vessel = story.say, reach.meta["vessel_classes"][name]
+    say = story.say
+    vessel = reach.meta["vessel_classes"][name]
     quays, lines = (grouped(reach.rows(table), "vessel_class")[name] for table in ("satellites", "waterways"))
-    open_water, barred = [row for row in lines if row["reachable"]], [row for row in quays if not row["reachable"]]
+    open_water = [row for row in lines if row["reachable"]]
+    barred = [row for row in quays if not row["reachable"]]
     km = total(open_water, "length_m") / 1000
     title = say(
         "Class {name} reaches {reached} of {quays}, and {km} of the {all} km of waterway",
@@ -102,7 +105,8 @@ def _stopped_by(say: Words, row: Row) -> str:
 
 def bottlenecks(story: Story) -> list[Page]:
     """The map is for a class that sails in the plan, unless only others have quays to gain."""
-    say, reach = story.say, story.results.reach
+    say = story.say
+    reach = story.results.reach
     if reach is None or not reach.rows("bottlenecks"):
         return []
 
@@ -111,7 +115,8 @@ def bottlenecks(story: Story) -> list[Page]:
         return row["satellites_gained"] > 0, in_plan, row["satellites_gained"], -row["rank"]
 
     best = max(reach.rows("bottlenecks"), key=worth)
-    name, by_class = best["vessel_class"], grouped(reach.rows("bottlenecks"), "vessel_class")
+    name = best["vessel_class"]
+    by_class = grouped(reach.rows("bottlenecks"), "vessel_class")
     values = {"name": name, "place": short_name(name_of(best)), "km": best["waterway_km_gained"]}
     if best["satellites_gained"]:
         quays = say.count(best["satellites_gained"], "quay", "quays")

@@ -23,8 +23,10 @@ def call_spans(story: Story, calls: Sequence[Row]) -> list[tuple[float, float, s
 
 
 def occupancy(story: Story) -> list[Page]:
-    say, results = story.say, story.results
-    calls, every = grouped(results.plan.rows("calls"), "satellite"), list(results.quays.values())
+    say = story.say
+    results = story.results
+    calls = grouped(results.plan.rows("calls"), "satellite")
+    every = list(results.quays.values())
     if not calls:
         return []
     shares = [quay.row["occupancy_share"] for quay in every]
@@ -56,7 +58,9 @@ def _shared_lane_mm(story: Story) -> float:
 
 def _vessel_days(story: Story) -> list[Block]:
     """Only where they fit below the quays."""
-    say, style, plan = story.say, story.style, story.results.plan
+    say = story.say
+    style = story.style
+    plan = story.results.plan
     if len(story.results.quays) + story.results.kpis["vessels"] > _LANES_WITH_VESSELS:
         return []
     key = [(say("Under way"), GREY), (say("At the depot"), style.accent), (say("At a quay"), style.colour)]
@@ -82,7 +86,8 @@ def _vessel_days(story: Story) -> list[Block]:
 
 
 def _occupancy_figures(story: Story) -> Figures:
-    say, calls = story.say, story.results.plan.rows("calls")
+    say = story.say
+    calls = story.results.plan.rows("calls")
     stays = [call["end_min"] - call["start_min"] for call in calls]
     at_once = max(sum(one["start_min"] <= call["start_min"] < one["end_min"] for one in calls) for call in calls)
     waits = sum(call["start_min"] - call["arrival_min"] for call in calls)
@@ -98,7 +103,8 @@ def _occupancy_figures(story: Story) -> Figures:
 
 
 def canal_traffic(story: Story) -> list[Page]:
-    say, stretches = story.say, story.results.plan.rows("canal_load")
+    say = story.say
+    stretches = story.results.plan.rows("canal_load")
     if not stretches:
         return []
     peak = max(stretches, key=lambda row: (row["passages"], bool(row["name"])))

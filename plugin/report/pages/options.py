@@ -12,14 +12,16 @@ _MOST_COLUMNS = 6
 
 
 def options(story: Story) -> list[Page]:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     if results.comparison is None:
         return []
     names = _names(story)
     numbers = range(1, len(names) + 1)
     figures = [{kpi: row["per_day"] for kpi, row in results.compared_kpis(number).items()} for number in numbers]
     title = _finding(story, names, figures)
-    measures, ours = _measures(story), results.compared.index(results.plan)
+    measures = _measures(story)
+    ours = results.compared.index(results.plan)
     tables: list[Block] = []
     for first in range(0, len(names), _MOST_COLUMNS):
         shown = numbers[first : first + _MOST_COLUMNS]
@@ -42,7 +44,9 @@ def options(story: Story) -> list[Page]:
 
 
 def _finding(story: Story, names: list[str], figures: list[dict[str, float]]) -> str:
-    say, results, places = story.say, story.results, range(len(names))
+    say = story.say
+    results = story.results
+    places = range(len(names))
     is_unranked = any(results.outcome(at + 1)["verdict"] == "incomparable" for at in places)
     if is_unranked or not all(own["served"] for own in figures):
         shares = [own["served_share"] for own in figures]
@@ -72,7 +76,8 @@ def _names(story: Story) -> list[str]:
 
 
 def _measures(story: Story) -> dict[str, str]:
-    say, scenario = story.say, story.results.scenario
+    say = story.say
+    scenario = story.results.scenario
     return {
         "served_share": say("Volume served"),
         "satellites": say("Quays"),
@@ -104,7 +109,8 @@ def _cell(story: Story, number: int, kpi: str) -> str:
 
 
 def _notes(story: Story, names: list[str]) -> list[Block]:
-    say, results = story.say, story.results
+    say = story.say
+    results = story.results
     notes: list[Block] = []
     outcome = results.outcome(THE_PLAN if results.baseline else BASELINE)
     if (turns := outcome["break_even_kwh_per_km"]) is not None:

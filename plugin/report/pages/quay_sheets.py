@@ -29,12 +29,14 @@ from .occupancy import call_spans
 from .story import Story, short_name
 
 _MOST_WORKERS = 6
-_MARGIN_M, _LEAST_RADIUS_M = 35, 100
+_MARGIN_M = 35
+_LEAST_RADIUS_M = 100
 
 
 def quay_sheets(story: Story, folder: Path) -> tuple[Page, QgsVectorLayer]:
     """The page that each sheet fills, and the layer of catchments that the atlas steps through."""
-    say, quays = story.say, list(story.results.quays.values())
+    say = story.say
+    quays = list(story.results.quays.values())
     legs, calls = (grouped(story.results.plan.rows(table), "satellite") for table in ("street_routes", "calls"))
     texts = [_texts(story, quay, legs[quay.row["id"]], calls[quay.row["id"]]) for quay in quays]
     drawings = [_timeline(story, legs[quay.row["id"]], calls[quay.row["id"]]) for quay in quays]
@@ -65,7 +67,8 @@ def quay_sheets(story: Story, folder: Path) -> tuple[Page, QgsVectorLayer]:
 
 
 def _texts(story: Story, quay: Quay, legs: Sequence[Row], calls: Sequence[Row]) -> dict[str, str]:
-    say, row = story.say, quay.row
+    say = story.say
+    row = quay.row
     served = {one["customer"] for one in story.results.plan.rows("assignments") if one["satellite"] == row["id"]}
     businesses = say.count(len(served), "business", "businesses")
     return {
@@ -128,7 +131,8 @@ def _neighbours(story: Story, key: str, legs: Sequence[Row], calls: Sequence[Row
 
 
 def _timeline(story: Story, legs: Sequence[Row], calls: Sequence[Row]) -> Callable[[float, float], str]:
-    say, accent = story.say, story.style.accent
+    say = story.say
+    accent = story.style.accent
     lanes = []
     for number, own in enumerate(grouped(legs, "vehicle").values(), start=1):
         trips = grouped(own, "trip").values()
@@ -141,7 +145,8 @@ def _timeline(story: Story, legs: Sequence[Row], calls: Sequence[Row]) -> Callab
 
 
 def _catchments(story: Story, texts: list[dict[str, str]], file: Path) -> QgsVectorLayer:
-    plan, points = story.results.plan, {}
+    plan = story.results.plan
+    points = {}
     satellites = open_table(plan.path, "satellites")
     for place in satellites.getFeatures():
         points[place["id"]] = [QgsPointXY(vertex) for vertex in place.geometry().vertices()]
@@ -164,7 +169,8 @@ def _catchments(story: Story, texts: list[dict[str, str]], file: Path) -> QgsVec
 
 
 def _map(story: Story, coverage: QgsVectorLayer) -> Map:
-    say, quays = story.say, story.results.quays
+    say = story.say
+    quays = story.results.quays
     is_this, of_this = (f""""{field}" = attribute(@atlas_feature, 'id')""" for field in ("id", "satellite"))
 
     marks = story.layer("satellites", say("Quays"), '"open"', "sheet")

@@ -15,7 +15,8 @@ from .story import Story
 
 
 def robustness(story: Story) -> list[Page]:
-    say, stress = story.say, story.results.stress
+    say = story.say
+    stress = story.results.stress
     if stress is None:
         return []
     summary = named_values(stress.rows("summary"))
@@ -49,7 +50,8 @@ def robustness(story: Story) -> list[Page]:
 
 
 def _overruns(story: Story, runs: list[Row]) -> list[Block]:
-    say, late = story.say, [run["overrun_min"] for run in runs if not run["on_time"]]
+    say = story.say
+    late = [run["overrun_min"] for run in runs if not run["on_time"]]
     if not late or max(late) <= 0:
         return []
     step = next((minutes for minutes in (5, 10, 15, 30, 60, 120) if max(late) <= 5 * minutes), ceil(max(late) / 5))

@@ -17,8 +17,10 @@ from ..layout.map_layers import MapLayers, dot, equals, extent_of, joined, numbe
 from ..results import Quay, Results, named_values
 from ..words import Words, unbroken
 
-_ALWAYS_NAMED, _MOST_NAMED = 6, 16
-_LONGEST_NAME, _LONGEST_UNBROKEN = 26, 45
+_ALWAYS_NAMED = 6
+_MOST_NAMED = 16
+_LONGEST_NAME = 26
+_LONGEST_UNBROKEN = 45
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ class Story:
         return self.say("{name} (quay {number})", name=name, number=quay.number) if is_shared else name
 
     def system_of(self, file: ResultFile) -> str:
-        say, scenario = self.say, file.meta["scenario"]
+        say = self.say
+        scenario = file.meta["scenario"]
         if scenario["system"] == "trucks":
             return say("Electric trucks") if scenario["trucks"]["power"] == "electric" else say("Diesel trucks")
         kpis = named_values(file.rows("kpis"))
@@ -134,7 +137,8 @@ class Story:
 
     def _far_depots(self, extent: QgsRectangle) -> list[str]:
         """Where the routes that leave the map go."""
-        say, centre = self.say, extent.center()
+        say = self.say
+        centre = extent.center()
         winds = [say("north"), say("north-east"), say("east"), say("south-east")]
         winds += [say("south"), say("south-west"), say("west"), say("north-west")]
         return [
@@ -149,7 +153,8 @@ class Story:
         ]
 
     def caption(self, file: ResultFile, classes: Sequence[str], notes: Sequence[str] = ()) -> str:
-        say, meta = self.say, file.meta
+        say = self.say
+        meta = file.meta
         parts = [
             *notes,
             say("Vessel class: {names}", names=", ".join(classes)) if classes else say("No vessels"),

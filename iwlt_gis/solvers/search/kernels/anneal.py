@@ -16,8 +16,10 @@ from iwlt_gis.solvers.search.kernels.tables import BEST, CURRENT, NONE, SLACK, W
 from iwlt_gis.solvers.search.kernels.timing import forget, settle_early, settle_late
 
 BUILD, SHAKE, ANNEAL = range(3)
-EXCHANGE_CALLS, EXCHANGE_TRIPS = 9, 10  # numbered after the ways to ruin
-_PENALTY_STEPS, _ON_TIME_STEPS = 64, 16
+EXCHANGE_CALLS = 9  # numbered after the ways to ruin
+EXCHANGE_TRIPS = 10
+_PENALTY_STEPS = 64
+_ON_TIME_STEPS = 16
 _CLEARLY_LESS = 0.9
 _KEEPS_TRIPS_WHOLE = 0.6  # share of the ruins
 _DELAYS_PER_PATIENCE = 20  # a step's options are taken to cause one such delay
@@ -55,35 +57,50 @@ def _change(search: Search, way: int, seed: int, keeps_whole: bool) -> bool:
 
 @inlined
 def _note_best(search: Search) -> None:
-    run, totals = search.run, search.totals
+    run = search.run
+    totals = search.totals
     serves_more = totals.shortfall < run.best_shortfall - SLACK
     serves_less = totals.shortfall > run.best_shortfall + SLACK
     is_cheaper = totals.cost < run.best_cost - search.rules.least_gain
     if totals.lateness == 0 and (serves_more or (is_cheaper and not serves_less)):
-        run.best_cost, run.best_shortfall = totals.cost, totals.shortfall
+        run.best_cost = totals.cost
+        run.best_shortfall = totals.shortfall
         _save(search, BEST)
 
 
 @inlined
 def _note_lateness(search: Search) -> None:
     """The trials watch these figures to tell whether a late plan is still being mended."""
-    run, lateness = search.run, search.totals.lateness
+    run = search.run
+    lateness = search.totals.lateness
     adapt_penalty(run, lateness == 0, _PENALTY_STEPS, _ON_TIME_STEPS)
     if lateness == 0:
-        run.on_time_step, run.least_lateness, run.least_lateness_step = run.steps, np.inf, run.steps
+        run.on_time_step = run.steps
+        run.least_lateness = np.inf
+        run.least_lateness_step = run.steps
     elif lateness < _CLEARLY_LESS * run.least_lateness:
-        run.least_lateness, run.least_lateness_step = lateness, run.steps
+        run.least_lateness = lateness
+        run.least_lateness_step = run.steps
 
 
 @kernel
 def _step(search: Search, task: int, way: int, seed: int, temperature: float) -> bool:
     """Change the working plan, which equals the current one before and after. True if the change was kept."""
-    run, totals = search.run, search.totals
-    cost, lateness, served = totals.cost, totals.lateness, totals.served
-    events, workers, vessels = totals.events, totals.workers, totals.vessels
-    run.pooled, run.loose, run.banned_hub, run.favoured_hub = 0, 0, -1, -1
+    run = search.run
+    totals = search.totals
+    cost = totals.cost
+    lateness = totals.lateness
+    served = totals.served
+    events = totals.events
+    workers = totals.workers
+    vessels = totals.vessels
+    run.pooled = 0
+    run.loose = 0
+    run.banned_hub = -1
+    run.favoured_hub = -1
     if task == BUILD:
-        search.pool[0].item, run.pooled = seed, 1
+        search.pool[0].item = seed
+        run.pooled = 1
     elif not _change(search, way, seed, task == SHAKE or uniform(run) < _KEEPS_TRIPS_WHOLE):
         return False
     tolerance = -temperature * np.log(uniform(run))
@@ -126,12 +143,14 @@ def advance(tables: Search, task: int, items: Table, steps: int, temperature: fl
     _save(search, CURRENT)
     done = 0
     while done < steps:
-        way, seed = int64(STRINGS), int64(items[done if task == BUILD else 1])
+        way = int64(STRINGS)
+        seed = int64(items[done if task == BUILD else 1])
         if task == SHAKE:
             way = items[0]
         elif task == ANNEAL:
             set_mood(search)
-            way, seed = items[below(run, len(items))], pick_seed(search)
+            way = items[below(run, len(items))]
+            seed = pick_seed(search)
         is_kept = _step(search, task, way, seed, temperature)
         # An order that proved late where it seemed to fit gets a second try, on a vessel of its own.
         run.is_fresh = task == BUILD and not is_kept and not run.is_fresh

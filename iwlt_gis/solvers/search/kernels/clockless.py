@@ -12,14 +12,17 @@ from iwlt_gis.solvers.search.kernels.strings import pick_strings
 from iwlt_gis.solvers.search.kernels.tables import BEST, CURRENT, NONE, SLACK, WORKING, Clockless, Table
 from iwlt_gis.solvers.search.kernels.tour import plan_tour
 
-_PENALTY_STEPS, _FITTING_STEPS = 100, 33
+_PENALTY_STEPS = 100
+_FITTING_STEPS = 33
 _NEAR_ROUTES = 40  # neighbours whose routes are tried
 _NEAR_HUBS = 6  # to which a route may move
 _KEPT_SITES_FACTOR = 10  # on the cost of opening another satellite
 _STEPS_PER_TOUR_TRY = 4
 # A draw below the first only moves a route to another hub, below the second also removes strings, and below the third
 # empties a route instead.
-_ONLY_MOVES, _MOVES, _EMPTIES = 0.02, 0.05, 0.07
+_ONLY_MOVES = 0.02
+_MOVES = 0.05
+_EMPTIES = 0.07
 _NO_PLACE = -2  # as the job to follow; -1 is the front
 
 
@@ -41,14 +44,18 @@ def _detour_m(search: Clockless, here: int, place: int, there: int) -> float:
 @kernel
 def _relink(search: Clockless, job: int, at: int, after: int, sign: int) -> None:
     """Put the job into the route behind another, or with sign -1 take it out from there."""
-    route, stop, quantity = search.routes[at], search.stops[job], search.jobs[job].quantity
+    route = search.routes[at]
+    stop = search.stops[job]
+    quantity = search.jobs[job].quantity
     quay = search.quays[route.hub]
     before = stop.next if sign < 0 else route.first_job if after < 0 else search.stops[after].next
     here = _place(search, after, route.hub)
     place = _place(search, job, route.hub)
     there = _place(search, before, route.hub)
     route.length_m += sign * _detour_m(search, here, place, there)
-    stop.trip, stop.prev, stop.next = at if sign > 0 else NONE, after, before
+    stop.trip = at if sign > 0 else NONE
+    stop.prev = after
+    stop.next = before
     if after < 0:
         route.first_job = job if sign > 0 else before
     else:
@@ -71,7 +78,8 @@ def _remove(search: Clockless, job: int) -> None:
 @inlined
 def _hub_cost(search: Clockless, hub: int, job: int) -> float:
     """A guess at what the water side would charge for the job at this hub."""
-    quay, run = search.quays[hub], search.run
+    quay = search.quays[hub]
+    run = search.run
     if not search.allowed[job, hub]:
         return np.inf
     if hub == run.banned_hub:
@@ -89,32 +97,48 @@ def _new_route(search: Clockless, hub: int) -> int:
     at = int64(1)
     while search.routes[at].stops:
         at += 1
-    route, search.sums.last_route = search.routes[at], max(search.sums.last_route, at)
-    route.hub, route.first_job, route.load, route.length_m = hub, -1, 0.0, 0.0
+    route = search.routes[at]
+    search.sums.last_route = max(search.sums.last_route, at)
+    route.hub = hub
+    route.first_job = -1
+    route.load = 0.0
+    route.length_m = 0.0
     return at
 
 
 @inlined
 def _best_in_route(search: Clockless, job: int, at: int, least: float) -> tuple[float, int]:
-    route, vehicle, place = search.routes[at], search.vehicle, _place(search, job, 0)
+    route = search.routes[at]
+    vehicle = search.vehicle
+    place = _place(search, job, 0)
     overload = min(route.load + search.jobs[job].quantity - vehicle.capacity - SLACK, search.jobs[job].quantity)
     cost = search.run.penalty * max(overload, 0.0) + _hub_cost(search, route.hub, job)
-    best, after, before, here = _NO_PLACE, -1, route.first_job, int64(route.hub)
+    best = _NO_PLACE
+    after = -1
+    before = route.first_job
+    here = int64(route.hub)
     while cost < least:
         there = _place(search, before, route.hub)
         detour_m = _detour_m(search, here, place, there)
         if cost + vehicle.per_m * detour_m < least and uniform(search.run) > search.run.blink:
-            least, best = cost + vehicle.per_m * detour_m, after
+            least = cost + vehicle.per_m * detour_m
+            best = after
         if before < 0:
             break
-        after, before, here = before, search.stops[before].next, there
+        after = before
+        before = search.stops[before].next
+        here = there
     return least, best
 
 
 @kernel
 def _insert(search: Clockless, job: int) -> bool:
-    run, place = search.run, _place(search, job, 0)
-    least, best_route, best_after, best_hub = np.inf, 0, -1, -1
+    run = search.run
+    place = _place(search, job, 0)
+    least = np.inf
+    best_route = 0
+    best_after = -1
+    best_hub = -1
     for near in range(search.near_hubs.shape[1] if search.sums.routes < search.vehicle.count else 0):
         hub = search.near_hubs[job, near]
         round_m = _between(search, hub, place) + _between(search, place, hub)
@@ -123,7 +147,8 @@ def _insert(search: Clockless, job: int) -> bool:
         if cost >= least:
             break
         if search.quays[hub].routes < search.hubs[hub].max_staff and cost + _hub_cost(search, hub, job) < least:
-            least, best_hub = cost + _hub_cost(search, hub, job), hub
+            least = cost + _hub_cost(search, hub, job)
+            best_hub = hub
     run.stamp += 1
     nearest = min(_NEAR_ROUTES, search.near_orders.shape[1])
     for near in range(nearest + search.sums.last_route):
@@ -134,7 +159,8 @@ def _insert(search: Clockless, job: int) -> bool:
             search.marks[at] = run.stamp
             least, after = _best_in_route(search, job, at, least)
             if after != _NO_PLACE:
-                best_route, best_after = at, after
+                best_route = at
+                best_after = after
     if least < np.inf:
         _relink(search, job, best_route if best_route else _new_route(search, best_hub), best_after, int64(1))
     return least < np.inf
@@ -143,23 +169,31 @@ def _insert(search: Clockless, job: int) -> bool:
 @kernel
 def _rebase(search: Clockless, at: int, hub: int) -> bool:
     """Let a route start from another hub, cutting its ring of jobs where that is shortest."""
-    route, count, job = search.routes[at], 0, search.routes[at].first_job
+    route = search.routes[at]
+    count = 0
+    job = search.routes[at].first_job
     is_possible = hub == route.hub or search.quays[hub].routes < search.hubs[hub].max_staff
     while job >= 0:
         is_possible &= search.allowed[job, hub]
-        search.loose[count].item, count, job = job, count + 1, search.stops[job].next
+        search.loose[count].item = job
+        count = count + 1
+        job = search.stops[job].next
     if not is_possible:
         return False
-    least, first = np.inf, 0
+    least = np.inf
+    first = 0
     for cut in range(count):
         here = _place(search, search.loose[(cut + count - 1) % count].item, hub)
         there = _place(search, search.loose[cut].item, hub)
         detour_m = _detour_m(search, here, hub, there)
         if detour_m < least:
-            least, first = detour_m, cut
+            least = detour_m
+            first = cut
     for step in range(count):
         _relink(search, int64(search.loose[step].item), at, int64(-1), int64(-1))
-    route.hub, route.length_m, after = hub, 0.0, int64(-1)
+    route.hub = hub
+    route.length_m = 0.0
+    after = int64(-1)
     for step in range(count):
         _relink(search, int64(search.loose[(first + step) % count].item), at, after, int64(1))
         after = search.loose[(first + step) % count].item
@@ -197,7 +231,8 @@ def _judge(search: Clockless, bound: float) -> float:
     if cost + search.run.penalty * overload >= bound:
         return np.inf
     sums.water_cost = plan_tour(search, int64(search.run.steps % _STEPS_PER_TOUR_TRY == 0))
-    sums.cost, sums.overload = cost + sums.water_cost, overload
+    sums.cost = cost + sums.water_cost
+    sums.overload = overload
     return sums.cost + search.run.penalty * overload
 
 
@@ -219,7 +254,8 @@ def _has_all_legs(search: Clockless) -> bool:
 def advance_clockless(tables: Clockless, jobs: Table, steps: int, temperature: float) -> None:
     """Do a slice of the search. If jobs are given, first place those anew, and keep the outcome however bad."""
     search = by_reference(tables)
-    run, sums = search.run, search.sums
+    run = search.run
+    sums = search.sums
     _copy(search.memory, int64(WORKING), int64(CURRENT))
     for step in range(-1 if len(jobs) else 0, steps):
         run.pooled, run.sorting, run.blink, bound = 0, below(run, URGENT_FIRST), 0.0, np.inf

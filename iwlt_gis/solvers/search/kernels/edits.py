@@ -21,7 +21,8 @@ def detach_trip(search: Search, at: int) -> None:
     events, queues, trip = search.events, search.queues, search.events[at]
     job = trip.first_job
     while job >= 0:
-        search.stops[job].trip, job = NONE, search.stops[job].next
+        search.stops[job].trip = NONE
+        job = search.stops[job].next
     book(search, trip, -1)
     search.workers[trip.owner].first = links.leave_day(events, queues, search.workers[trip.owner].first, at)
     refresh_trip(search, trip.prev)
@@ -51,7 +52,8 @@ def detach_trip(search: Search, at: int) -> None:
 @kernel
 def remove_job(search: Search, job: int) -> None:
     stop = search.stops[job]
-    at, trip = stop.trip, search.events[stop.trip]
+    at = stop.trip
+    trip = search.events[stop.trip]
     if trip.stops == 1:
         detach_trip(search, at)
         return
@@ -61,7 +63,9 @@ def remove_job(search: Search, job: int) -> None:
         search.stops[stop.prev].next = stop.next
     if stop.next >= 0:
         search.stops[stop.next].prev = stop.prev
-    stop.trip, stop.prev, stop.next = NONE, -1, -1
+    stop.trip = NONE
+    stop.prev = -1
+    stop.next = -1
     refresh_trip(search, at)
     refresh_vessel(search, search.events[call_of(search.events, trip.source)].owner)
 
@@ -70,7 +74,8 @@ def remove_job(search: Search, job: int) -> None:
 def _new_source(search: Search, role: int, hub: int, time: float) -> int:
     at = links.new_event(search.events, search.totals, int32(role), hub, time)
     end = links.new_event(search.events, search.totals, int32(END), hub, time)
-    search.events[at].mate, search.events[end].mate = end, at
+    search.events[at].mate = end
+    search.events[end].mate = at
     search.events[at].release = search.hubs[hub].opens
     links.join_hub(search.events, search.totals, search.hubs[hub], at)
     return int32(at)
@@ -78,13 +83,16 @@ def _new_source(search: Search, role: int, hub: int, time: float) -> int:
 
 @inlined
 def _new_call(search: Search, option: Row) -> int:
-    events, hub = search.events, search.hubs[option.hub]
+    events = search.events
+    hub = search.hubs[option.hub]
     number = option.vessel if option.vessel >= 0 else idle_vessel(search, option.vessel_kind, option.depot)
     at = _new_source(search, CALL, option.hub, option.earliest)
-    call, end = events[at], events[events[at].mate]
+    call = events[at]
+    end = events[events[at].mate]
     call.owner, call.starts_voyage, call.stay, end.stay = number, option.joins != AFTER_CALL, hub.stay, hub.stay
     if search.rules.is_moored:
-        call.due, end.release = hub.opens, hub.closes
+        call.due = hub.opens
+        end.release = hub.closes
     vessel = search.vessels[number]
     vessel.first = links.join_day(events, search.queues, vessel.first, option.after_call, at)
     if option.joins == BEFORE_CALL:
@@ -101,7 +109,8 @@ def _new_lot(search: Search, option: Row, call: int) -> int:
     head = search.lanes[option.bay] if option.bay >= 0 else int32(NONE)
     head = links.join_day(search.events, search.queues, head, option.after_bay, at)
     if option.bay >= 0:
-        search.events[at].bay, search.lanes[option.bay] = option.bay, head
+        search.events[at].bay = option.bay
+        search.lanes[option.bay] = head
     return at
 
 
@@ -117,13 +126,16 @@ def _idle_worker(search: Search, base: int, kind: int) -> int:
     worker.first = NONE
     worker.trips = 0
     for shift in range(number * len(search.types), (number + 1) * len(search.types)):
-        search.shifts[shift].trips, search.shifts[shift].length_m = 0, 0.0
+        search.shifts[shift].trips = 0
+        search.shifts[shift].length_m = 0.0
     return number
 
 
 @kernel
 def _new_trip(search: Search, option: Row) -> int:
-    events, kind, after_crane = search.events, search.jobs[option.first_job].kind, option.after_crane
+    events = search.events
+    kind = search.jobs[option.first_job].kind
+    after_crane = option.after_crane
     source = option.source if option.source != NONE else _new_call(search, option)
     if option.has_new_lot:
         source = _new_lot(search, option, source)
@@ -131,7 +143,8 @@ def _new_trip(search: Search, option: Row) -> int:
             after_crane = source
     at = int32(links.new_event(events, search.totals, int32(TRIP), option.hub, option.earliest))
     trip = events[at]
-    trip.kind, trip.first_job = kind, option.first_job
+    trip.kind = kind
+    trip.first_job = option.first_job
     trip.owner = option.worker if option.worker >= 0 else _idle_worker(search, option.base, kind)
     links.join_source(events, source, at)
     links.join_lane(events, search.lanes, option.crane, after_crane, at)
@@ -139,23 +152,28 @@ def _new_trip(search: Search, option: Row) -> int:
     worker.first = links.join_day(events, search.queues, worker.first, option.after_trip, at)
     job = option.first_job
     while job >= 0:
-        search.stops[job].trip, job = at, search.stops[job].next
+        search.stops[job].trip = at
+        job = search.stops[job].next
     refresh_trip(search, trip.prev if trip.prev != NONE else trip.next)
     return at
 
 
 @kernel
 def take_option(search: Search, option: Row) -> None:
-    at, job = option.trip, option.first_job
+    at = option.trip
+    job = option.first_job
     if at == NONE:
         at = _new_trip(search, option)
     else:
         stop = search.stops[job]
-        stop.trip, stop.prev = at, option.after_job
+        stop.trip = at
+        stop.prev = option.after_job
         if stop.prev < 0:
-            stop.next, search.events[at].first_job = search.events[at].first_job, job
+            stop.next = search.events[at].first_job
+            search.events[at].first_job = job
         else:
-            stop.next, search.stops[stop.prev].next = search.stops[stop.prev].next, job
+            stop.next = search.stops[stop.prev].next
+            search.stops[stop.prev].next = job
         if stop.next >= 0:
             search.stops[stop.next].prev = job
     refresh_trip(search, at)

@@ -12,19 +12,27 @@ from iwlt_gis.solvers.search.kernels.vessels import refresh_vessel
 _ALL_THE_REST = 1 << 20
 _DAY_MIN = 1440.0
 # A draw below the first exchanges the rests of two days, below the second one for one, and any other a few for fewer.
-_RESTS, _ONE_FOR_ONE = 0.4, 0.7
+_RESTS = 0.4
+_ONE_FOR_ONE = 0.7
 # A draw below the first changes the class and depot, below the second joins or parts voyages, and any other delays.
-_REFITS, _JOINS = 0.4, 0.6
+_REFITS = 0.4
+_JOINS = 0.6
 # Chances.
-_LOOKS_LATER, _STARTS_VOYAGE, _TAKES_OVER_VOYAGE, _REWORKS_VESSEL, _BY_VOYAGE = 0.3, 0.3, 0.7, 0.1, 0.7
+_LOOKS_LATER = 0.3
+_STARTS_VOYAGE = 0.3
+_TAKES_OVER_VOYAGE = 0.7
+_REWORKS_VESSEL = 0.1
+_BY_VOYAGE = 0.7
 
 
 @kernel
 def _at_time(events: Table, head: int, time: float, by_voyage: bool) -> tuple[int, int]:
     """The first event of a day from that time on, and the event that ends the one before it."""
-    after, at = int32(NONE), head
+    after = int32(NONE)
+    at = head
     while at != NONE and (events[at].early < time or (by_voyage and not events[at].starts_voyage)):
-        after, at = events[at].mate, following(events, at)
+        after = events[at].mate
+        at = following(events, at)
     return after, at
 
 
@@ -33,7 +41,8 @@ def _skip(events: Table, at: int, count: int, by_voyage: bool) -> tuple[int, int
     """The event that ends so many events or voyages, and the one that follows."""
     last = int32(NONE)
     while at != NONE and count > 0:
-        last, at = events[at].mate, following(events, at)
+        last = events[at].mate
+        at = following(events, at)
         count -= not by_voyage or events[at].starts_voyage != 0
     return last, at
 
@@ -49,7 +58,8 @@ def _move(events: Table, queues: Table, giver: Row, at: int, end: int, taker: Ro
         onward = following(events, at)
         giver.first = leave_day(events, queues, giver.first, at)
         taker.first = join_day(events, queues, taker.first, after, at)
-        after, at = events[at].mate, onward
+        after = events[at].mate
+        at = onward
 
 
 @kernel
@@ -62,11 +72,14 @@ def _cross(events: Table, queues: Table, run: Row, one: Row, a: int, other: Row,
     after_b, b = _at_time(events, other.first, time, by_voyage)
     luck = uniform(run)
     if luck < _RESTS:
-        given, taken = _ALL_THE_REST, _ALL_THE_REST
+        given = _ALL_THE_REST
+        taken = _ALL_THE_REST
     elif luck < _ONE_FOR_ONE:
-        given, taken = 1, 1
+        given = 1
+        taken = 1
     else:
-        given, taken = 1 + below(run, 2), below(run, 2)
+        given = 1 + below(run, 2)
+        taken = below(run, 2)
     last_a, end_a = _skip(events, a, given, by_voyage)
     last_b, end_b = _skip(events, b, taken, by_voyage)
     if not (_may_follow(events, after_b, a) and _may_follow(events, last_a, end_b)):
@@ -91,9 +104,11 @@ def _rework_vessel(search: Search, vessel: Row, at: int) -> bool:
     """Change the vessel's class or depot, join or part two voyages, or make the call later."""
     events, run, luck = search.events, search.run, uniform(search.run)
     if luck < _REFITS:
-        kind, depot = below(run, len(search.classes)), search.depots[below(run, search.rules.water_depots)]
+        kind = below(run, len(search.classes))
+        depot = search.depots[below(run, search.rules.water_depots)]
         is_new = kind != vessel.kind or depot != vessel.depot
-        vessel.kind, vessel.depot = kind, depot
+        vessel.kind = kind
+        vessel.depot = depot
         return is_new
     onward = following(events, at)
     if onward == NONE:
@@ -111,8 +126,10 @@ def _rework_vessel(search: Search, vessel: Row, at: int) -> bool:
 @kernel
 def exchange_calls(search: Search, at: int) -> bool:
     """False if nothing was changed."""
-    events, run = search.events, search.run
-    one, other = events[at].owner, int32(below(run, search.totals.vessels))
+    events = search.events
+    run = search.run
+    one = events[at].owner
+    other = int32(below(run, search.totals.vessels))
     if one == other or uniform(run) < _REWORKS_VESSEL:
         if not _rework_vessel(search, search.vessels[one], at):
             return False
@@ -132,7 +149,8 @@ def exchange_calls(search: Search, at: int) -> bool:
 def exchange_trips(search: Search, at: int) -> bool:
     """False if nothing was changed."""
     events, run, one = search.events, search.run, search.events[at].owner
-    worker, start = search.workers[one], below(run, search.totals.workers)
+    worker = search.workers[one]
+    start = below(run, search.totals.workers)
     for step in range(search.totals.workers):
         number = int32((start + step) % search.totals.workers)
         other = search.workers[number]

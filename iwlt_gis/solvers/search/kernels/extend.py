@@ -45,7 +45,8 @@ def _lateness(search: Search, trip: Row, job: int, after: int, start: float, onw
     own -= max(trip.early - trip.due, 0.0)
     source = events[trip.source]
     if search.rules.has_empties:
-        hold, released = work + busy + onward_min, done
+        hold = work + busy + onward_min
+        released = done
     else:
         hold = 0.0 if source.role == LOT else work
         released = start + hold
@@ -61,7 +62,9 @@ def _try_trip(search: Search, at: int, number: int) -> None:
     job = search.jobs[number]
     run = search.run
     choice = search.options[CHOICE]
-    kind, hub, source = search.types[job.kind], search.hubs[trip.hub], search.events[trip.source]
+    kind = search.types[job.kind]
+    hub = search.hubs[trip.hub]
+    source = search.events[trip.source]
     has_room = trip.stops < kind.max_stops and hub.load + job.quantity <= hub.max_load + SLACK
     if not (has_room and search.allowed[number, trip.hub]):
         return
@@ -71,7 +74,9 @@ def _try_trip(search: Search, at: int, number: int) -> None:
     handling = kind.per_handling_min * (job.service_min + kind.transfer_min_per_unit * job.quantity)
     onward = search.workers[trip.owner].base if trip.next == NONE else search.events[trip.next].hub
     spare_m = kind.range_m + SLACK - search.shifts[trip.shift].length_m
-    after, before, here = int32(-1), trip.first_job, trip.hub
+    after = int32(-1)
+    before = trip.first_job
+    here = trip.hub
     while True:
         there = onward if before < 0 else search.jobs[before].place
         out_m = leg_m(search.streets, search.rules, kind.network, job.place, there)
@@ -88,7 +93,9 @@ def _try_trip(search: Search, at: int, number: int) -> None:
                 choice.after_job = after
         if before < 0:
             return
-        after, before, here = before, search.stops[before].next, there
+        after = before
+        before = search.stops[before].next
+        here = there
 
 
 @kernel

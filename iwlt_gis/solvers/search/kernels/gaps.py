@@ -64,14 +64,19 @@ def _add_gap(
         return
     gap = search.options[FIRST_GAP + run.gaps]
     run.gaps += 1
-    gap.cost, gap.worker, gap.base, gap.after_trip = cost, worker, base, after
+    gap.cost = cost
+    gap.worker = worker
+    gap.base = base
+    gap.after_trip = after
     calm = np.inf if before == NONE else events[before].early - out_min - errand.busy
     keep(gap, between(events, after, before, max(earliest, search.hubs[errand.hub].opens), latest, calm))
 
 
 @inlined
 def _add_new_workers(search: Search, errand: Errand, price: float, spare_m: float) -> None:
-    kind, hub, none = search.types[errand.kind], search.hubs[errand.hub], int32(NONE)
+    kind = search.types[errand.kind]
+    hub = search.hubs[errand.hub]
+    none = int32(NONE)
     if not kind.is_crew:
         for at in range(search.rules.water_depots, len(search.depots)):
             _add_gap(search, errand, -1, search.depots[at], none, none, price, spare_m)
@@ -83,10 +88,12 @@ def _add_new_workers(search: Search, errand: Errand, price: float, spare_m: floa
 @kernel
 def find_gaps(search: Search, errand: Errand) -> float:
     """List the gaps that could beat the choice so far. Gives the least cost among them."""
-    kind, run = search.types[errand.kind], search.run
+    kind = search.types[errand.kind]
+    run = search.run
     run.gaps = 0
     price = kind.price * run.worker_discount if kind.used < kind.count else np.inf
-    spare_m, workers = kind.range_m + SLACK - errand.length_m, 0
+    spare_m = kind.range_m + SLACK - errand.length_m
+    workers = 0
     for at in range(len(search.types)):
         workers += search.types[at].used
     if workers < run.max_workers:
@@ -104,7 +111,8 @@ def find_gaps(search: Search, errand: Errand) -> float:
             _add_gap(search, errand, number, worker.base, after, before, hire, spare_m - shift.length_m)
             if before == NONE:
                 break
-            after, before = before, search.events[before].next
+            after = before
+            before = search.events[before].next
     least = np.inf
     for at in range(FIRST_GAP, FIRST_GAP + run.gaps):
         least = min(least, search.options[at].cost)

@@ -18,14 +18,22 @@ def new_event(events: Table, totals: Row, role: int, hub: int, time: float) -> i
         totals.free_event = events[at].sibling
     copy_row(events[at], events[NONE])
     event = events[at]
-    event.role, event.hub, event.mate, event.early, event.late = role, hub, at, time, time
-    event.lane, event.bay, event.shift, event.stay = -1, -1, -1, np.inf
+    event.role = role
+    event.hub = hub
+    event.mate = at
+    event.early = time
+    event.late = time
+    event.lane = -1
+    event.bay = -1
+    event.shift = -1
+    event.stay = np.inf
     return at
 
 
 @inlined
 def free_event(events: Table, totals: Row, at: int) -> None:
-    events[at].role, events[at].sibling = FREE, totals.free_event
+    events[at].role = FREE
+    events[at].sibling = totals.free_event
     totals.free_event = at
 
 
@@ -38,8 +46,10 @@ def following(events: Table, at: int) -> int:
 @kernel
 def join_day(events: Table, queues: Table, head: int, after: int, at: int) -> int:
     """``after`` is the event that ends the one before: a TRIP or an END."""
-    last, before = events[at].mate, head if after == NONE else events[after].next
-    events[at].prev, events[last].next = after, before
+    last = events[at].mate
+    before = head if after == NONE else events[after].next
+    events[at].prev = after
+    events[last].next = before
     if after != NONE:
         events[after].next = at
     if before != NONE:
@@ -51,7 +61,8 @@ def join_day(events: Table, queues: Table, head: int, after: int, at: int) -> in
 
 @kernel
 def leave_day(events: Table, queues: Table, head: int, at: int) -> int:
-    after, before = events[at].prev, following(events, at)
+    after = events[at].prev
+    before = following(events, at)
     if after != NONE:
         events[after].next = before
     if before != NONE:
@@ -72,8 +83,10 @@ def join_lane(events: Table, lanes: Table, lane: int, after: int, at: int) -> No
     events[at].lane = lane
     if lane < 0:
         return
-    last, before = lane_exit(events, at), lanes[lane] if after == NONE else events[after].lane_next
-    events[at].lane_prev, events[last].lane_next = after, before
+    last = lane_exit(events, at)
+    before = lanes[lane] if after == NONE else events[after].lane_next
+    events[at].lane_prev = after
+    events[last].lane_next = before
     if after == NONE:
         lanes[lane] = at
     else:
@@ -86,7 +99,8 @@ def join_lane(events: Table, lanes: Table, lane: int, after: int, at: int) -> No
 def leave_lane(events: Table, queues: Table, lanes: Table, at: int) -> None:
     if events[at].lane < 0:
         return
-    after, before = events[at].lane_prev, events[lane_exit(events, at)].lane_next
+    after = events[at].lane_prev
+    before = events[lane_exit(events, at)].lane_next
     if after == NONE:
         lanes[events[at].lane] = before
     else:
@@ -99,7 +113,8 @@ def leave_lane(events: Table, queues: Table, lanes: Table, at: int) -> None:
 
 @inlined
 def join_source(events: Table, source: int, at: int) -> None:
-    events[at].source, events[at].sibling = source, events[source].member
+    events[at].source = source
+    events[at].sibling = events[source].member
     events[source].member = at
 
 
@@ -120,7 +135,8 @@ def leave_source(events: Table, queues: Table, at: int) -> None:
 @inlined
 def join_hub(events: Table, totals: Row, hub: Row, at: int) -> None:
     totals.open_hubs += hub.sources == NONE and not hub.is_open
-    events[at].neighbour, hub.sources = hub.sources, at
+    events[at].neighbour = hub.sources
+    hub.sources = at
 
 
 @kernel

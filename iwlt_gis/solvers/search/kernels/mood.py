@@ -5,12 +5,17 @@ from iwlt_gis.solvers.search.kernels.chance import below, uniform
 from iwlt_gis.solvers.search.kernels.pool import SORTINGS
 from iwlt_gis.solvers.search.kernels.tables import Row, Search
 
-USUAL_BLINK, _WIDE_BLINK = 0.01, 0.15  # the chance that an option is passed over
-_FEWEST_HUB_TRIES, _MORE_HUB_TRIES = 2, 5
+USUAL_BLINK = 0.01  # the chance that an option is passed over
+_WIDE_BLINK = 0.15
+_FEWEST_HUB_TRIES = 2
+_MORE_HUB_TRIES = 5
 # The shares of the steps that:
-_BLINK_WIDELY, _FILL_TRIPS = 0.2, 0.3
-_DISCOUNT_VESSELS, DISCOUNT_WORKERS = 0.2, 0.05
-_FAVOUR_A_CLASS, _FAVOUR_A_TYPE = 0.3, 0.2
+_BLINK_WIDELY = 0.2
+_FILL_TRIPS = 0.3
+_DISCOUNT_VESSELS = 0.2
+DISCOUNT_WORKERS = 0.05
+_FAVOUR_A_CLASS = 0.3
+_FAVOUR_A_TYPE = 0.2
 
 
 @kernel

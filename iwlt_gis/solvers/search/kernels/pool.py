@@ -5,7 +5,11 @@ from iwlt_gis.solvers.search.kernels.chance import uniform
 from iwlt_gis.solvers.search.kernels.tables import Clockless, Search, Table
 
 # A step's ``sorting`` is drawn below SORTINGS. These are the first draws for each order; lower ones keep it random.
-LARGEST_FIRST, FARTHEST_FIRST, NEAREST_FIRST, URGENT_FIRST, SORTINGS = 4, 8, 10, 11, 13
+LARGEST_FIRST = 4
+FARTHEST_FIRST = 8
+NEAREST_FIRST = 10
+URGENT_FIRST = 11
+SORTINGS = 13
 _TIE_BREAK = 1e-3
 
 
@@ -14,14 +18,17 @@ def enqueue(pool: Table, size: int, item: int, key: float) -> None:
     """Add an item to the first ``size`` rows, which are sorted by key."""
     at = size
     while at > 0 and pool[at - 1].key > key:
-        pool[at].key, pool[at].item = pool[at - 1].key, pool[at - 1].item
+        pool[at].key = pool[at - 1].key
+        pool[at].item = pool[at - 1].item
         at -= 1
-    pool[at].key, pool[at].item = key, item
+    pool[at].key = key
+    pool[at].item = item
 
 
 @kernel
 def pool_order(search: Search | Clockless, number: int) -> None:
-    order, run = search.orders[number], search.run
+    order = search.orders[number]
+    run = search.run
     key = uniform(run)
     if run.sorting >= URGENT_FIRST:
         key = search.jobs[order.first_job].latest + _TIE_BREAK * key

@@ -18,10 +18,12 @@ _UNFAVOURED_FACTOR = 4.0  # on the cost of a type, in a step that favours anothe
 @inlined
 def served_of(jobs: Table, stops: Table, order: Row) -> tuple[float, int]:
     """How much of the order is served, and by which vehicle type."""
-    served, kind = 0.0, -1
+    served = 0.0
+    kind = -1
     for job in range(order.first_job, order.end_job):
         if stops[job].trip != NONE:
-            served, kind = served + jobs[job].quantity, jobs[job].kind
+            served = served + jobs[job].quantity
+            kind = jobs[job].kind
     return served, kind
 
 
@@ -35,7 +37,9 @@ def _worth(search: Search, quantity: float) -> float:
 @kernel
 def serve(search: Search, job: int, end_job: int, is_string: bool) -> bool:
     """Put in a string of jobs, or the best of the first pieces among some jobs. False if the step has failed."""
-    choice, run, least = search.options[CHOICE], search.run, np.inf
+    choice = search.options[CHOICE]
+    run = search.run
+    least = np.inf
     choice.first_job = -1
     for number in range(job, end_job):
         candidate = search.jobs[number]
@@ -60,7 +64,8 @@ def serve(search: Search, job: int, end_job: int, is_string: bool) -> bool:
 @kernel
 def serve_order(search: Search, number: int) -> bool:
     order = search.orders[number]
-    kind, skipped = served_of(search.jobs, search.stops, order)[1], 0.0
+    kind = served_of(search.jobs, search.stops, order)[1]
+    skipped = 0.0
     for job in range(order.first_job, order.end_job):
         piece = search.jobs[job]
         is_due = piece.kind == kind and search.stops[job].trip == NONE and piece.quantity != skipped
@@ -89,7 +94,9 @@ def _place_loose(search: Search) -> bool:
             stop = search.stops[job]
             enqueue(search.pool, run.pooled, search.jobs[job].order, uniform(run))
             run.pooled += 1
-            job, stop.prev, stop.next = stop.next, -1, -1
+            job = stop.next
+            stop.prev = -1
+            stop.next = -1
     return True
 
 

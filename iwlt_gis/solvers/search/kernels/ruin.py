@@ -10,9 +10,11 @@ from iwlt_gis.solvers.search.kernels.strings import pick_strings, trip_of
 from iwlt_gis.solvers.search.kernels.tables import NONE, SLACK, TRIP, Row, Search
 
 STRINGS, NEAR_TRIPS, SOURCE, VOYAGE, VESSEL, WORKER, HUB, NEW_HUB, SWAP_HUB = range(9)
-_HEAVIEST_FIRST, _EARLIEST_FIRST = 5, 8  # the first draws of ``sorting`` for each order of loose trips
+_HEAVIEST_FIRST = 5  # the first draws of ``sorting`` for each order of loose trips
+_EARLIEST_FIRST = 8
 _MOST_PICKED = 5  # near trips, or unserved orders
-_FAR_UNSERVED_TRIES, _SEED_TRIES = 3, 100
+_FAR_UNSERVED_TRIES = 3
+_SEED_TRIES = 100
 _NEAR_HUBS = 8  # of which one may open
 _CLEARED_FOR_HUB = 8  # times the usual number of orders removed
 _BANS_SOURCES_HUB = 0.3  # a chance
@@ -31,7 +33,8 @@ def remove_order(search: Search, number: int) -> None:
 
 @kernel
 def _take_trip(search: Search, at: int, keeps_whole: bool) -> None:
-    trip, run = search.events[at], search.run
+    trip = search.events[at]
+    run = search.run
     if keeps_whole:
         if run.sorting >= _EARLIEST_FIRST:
             key = trip.early
@@ -68,8 +71,11 @@ def _take_group(search: Search, way: int, group: int, keeps_whole: bool) -> None
 @kernel
 def _take_near_trips(search: Search, seed: int, first: int) -> None:
     """Loosen the seed's trip, and a few that are near it or work at the same time."""
-    run, time, hub = search.run, search.events[first].early, search.events[first].hub
-    span, is_by_time = 2 * search.events[first].lag, uniform(run) < 0.5
+    run = search.run
+    time = search.events[first].early
+    hub = search.events[first].hub
+    span = 2 * search.events[first].lag
+    is_by_time = uniform(run) < 0.5
     _take_trip(search, first, boolean(True))
     wanted = below(run, _MOST_PICKED)
     for tries in range(4 * search.totals.events // 5 if is_by_time else search.near_orders.shape[1]):
@@ -94,7 +100,8 @@ def _clear_for_hub(search: Search, hub: int, most: int) -> None:
     start = below(search.run, len(search.orders))
     for step in range(len(search.orders)):
         order = (start + step) % len(search.orders)
-        at, near = trip_of(search.stops, search.orders[order]), 0
+        at = trip_of(search.stops, search.orders[order])
+        near = 0
         if at == NONE or search.run.pooled >= most:
             continue
         while search.near_hubs[order, near] != hub and search.near_hubs[order, near] != search.events[at].hub:
@@ -112,7 +119,8 @@ def _is_short(search: Search, order: Row) -> bool:
 def pick_seed(search: Search) -> int:
     """An order at random; half of the time one that is unserved, or on the way to something late."""
     run, seed = search.run, below(search.run, len(search.orders))
-    is_short, is_late = search.totals.served < search.rules.demand - SLACK, search.totals.lateness > 0
+    is_short = search.totals.served < search.rules.demand - SLACK
+    is_late = search.totals.lateness > 0
     for _ in range(_SEED_TRIES if (is_short or is_late) and uniform(run) < 0.5 else 0):
         order = search.orders[seed]
         trip = search.events[trip_of(search.stops, order)]
@@ -136,7 +144,8 @@ def _pool_unserved(search: Search, seed: int) -> None:
 @kernel
 def ruin(search: Search, way: int, seed: int, keeps_whole: bool) -> None:
     """Take apart what lies around the seed order, or what shares something with its trip."""
-    run, at = search.run, trip_of(search.stops, search.orders[seed])
+    run = search.run
+    at = trip_of(search.stops, search.orders[seed])
     if search.totals.served < search.rules.demand - SLACK:
         _pool_unserved(search, seed)
     if way == STRINGS or at == NONE:

@@ -10,7 +10,8 @@ from iwlt_gis.solvers.search.kernels.timing import touch
 
 @kernel
 def _look_up(streets: Streets, row: int, column: int, far_m: float) -> float:
-    low, high = streets.starts[row], streets.starts[row + 1]
+    low = streets.starts[row]
+    high = streets.starts[row + 1]
     while low < high:
         middle = (low + high) >> 1
         if streets.columns[middle] < column:
@@ -39,7 +40,12 @@ def drive(
     Gives the length, the minutes without waiting, the earliest finish, the latest departure, the last place,
     and whether it can be done at all.
     """
-    length_m, busy, floor, due, place, is_possible = 0.0, 0.0, -np.inf, np.inf, hub, True
+    length_m = 0.0
+    busy = 0.0
+    floor = -np.inf
+    due = np.inf
+    place = hub
+    is_possible = True
     at = extra if extra >= 0 and after < 0 else first
     while at >= 0:
         job = jobs[at]
@@ -48,8 +54,10 @@ def drive(
         floor = max(floor + minutes, job.earliest)
         is_possible &= (step_m < rules.far_m) & (floor <= job.latest + SLACK)
         due = min(due, job.latest - busy - minutes)
-        length_m, place = length_m + step_m, job.place
-        busy, floor = busy + minutes + job.service_min, floor + job.service_min
+        length_m = length_m + step_m
+        place = job.place
+        busy = busy + minutes + job.service_min
+        floor = floor + job.service_min
         behind = after if at == extra else at
         at = extra if at == after else first if behind < 0 else stops[behind].next
     return length_m, busy, floor, due, place, is_possible
@@ -79,11 +87,17 @@ def refresh_trip(search: Search, at: int) -> None:
     """Derive a trip's figures from its jobs and its neighbours. It pays for the leg that follows it."""
     if at == NONE:
         return
-    trip, rules = search.events[at], search.rules
-    kind, hub, base = search.types[trip.kind], search.hubs[trip.hub], search.workers[trip.owner].base
+    trip = search.events[at]
+    rules = search.rules
+    kind = search.types[trip.kind]
+    hub = search.hubs[trip.hub]
+    base = search.workers[trip.owner].base
     if trip.shift >= 0:
         book(search, trip, -1)
-    load, service_min, stops, job = 0.0, 0.0, 0, trip.first_job
+    load = 0.0
+    service_min = 0.0
+    stops = 0
+    job = trip.first_job
     while job >= 0:
         load = load + search.jobs[job].quantity
         service_min = service_min + search.jobs[job].service_min
@@ -102,13 +116,15 @@ def refresh_trip(search: Search, at: int) -> None:
     trip.length_m = length_m + onward_m + lead_m
     trip.work = work
     trip.cost = kind.per_m * trip.length_m + kind.per_handling_min * (work + service_min)
-    trip.lag, trip.floor = work + busy + onward_m * kind.min_per_m, floor + onward_m * kind.min_per_m
+    trip.lag = work + busy + onward_m * kind.min_per_m
+    trip.floor = floor + onward_m * kind.min_per_m
     trip.hold = trip.lag if rules.has_empties else work if is_from_vessel else 0.0
     trip.hold_floor = trip.floor if rules.has_empties else -np.inf
     trip.release = max(hub.opens, search.hubs[base].opens + lead_m * kind.min_per_m)
     trip.due = min(due - work, hub.closes - work, search.hubs[base].closes - trip.lag)
     is_possible &= max(onward_m, lead_m) < rules.far_m and trip.floor <= search.hubs[base].closes + SLACK
     trip.faults = not is_possible or (not kind.multi_trip and trip.prev + trip.next != NONE)
-    trip.shift, trip.last_place = trip.owner * len(search.types) + trip.kind, place
+    trip.shift = trip.owner * len(search.types) + trip.kind
+    trip.last_place = place
     book(search, trip, 1)
     touch(search.events, search.queues, at)

@@ -20,19 +20,25 @@ def trip_of(stops: Table, order: Row) -> int:
 @kernel
 def _pick_string(search: Search | Clockless, trip: Row, order: int, longest: float, count: int) -> int:
     """Consecutive stops around the order, at times sparing some in the middle."""
-    run, spared = search.run, 0
+    run = search.run
+    spared = 0
     length = 1 + int(uniform(run) * min(trip.stops, longest))
     if 1 < length < trip.stops and uniform(run) < _SPARING_CHANCE:
         spared = 1 + below(run, trip.stops - length)
-    position, job = 0, trip.first_job
+    position = 0
+    job = trip.first_job
     while search.jobs[job].order != order:
-        position, job = position + 1, search.stops[job].next
-    lowest, highest = max(0, position - length - spared + 1), min(position, trip.stops - length - spared)
+        position = position + 1
+        job = search.stops[job].next
+    lowest = max(0, position - length - spared + 1)
+    highest = min(position, trip.stops - length - spared)
     first = lowest + below(run, highest - lowest + 1)
-    spare_from, job = first + 1 + below(run, length - 1), trip.first_job
+    spare_from = first + 1 + below(run, length - 1)
+    job = trip.first_job
     for position in range(first + length + spared):
         if position >= first and not spare_from <= position < spare_from + spared:
-            search.loose[count].item, count = search.jobs[job].order, count + 1
+            search.loose[count].item = search.jobs[job].order
+            count = count + 1
         job = search.stops[job].next
     return count
 
@@ -40,7 +46,8 @@ def _pick_string(search: Search | Clockless, trip: Row, order: int, longest: flo
 @kernel
 def pick_strings(search: Search | Clockless, trips: Table, seed: int, mean_stops: float) -> int:
     """List in ``loose`` a string from each of a few trips near the seed order. Gives the number of orders."""
-    run, count = search.run, int64(0)
+    run = search.run
+    count = int64(0)
     longest = min(_LONGEST_STRING, max(mean_stops, 1.0) * (1 + uniform(run)))
     strings = 1 + int(uniform(run) * max(4 * run.mean_removed / (1 + longest) - 1, 1.0))
     run.stamp += 1
@@ -48,6 +55,7 @@ def pick_strings(search: Search | Clockless, trips: Table, seed: int, mean_stops
         order = search.near_orders[seed, near]
         at = trip_of(search.stops, search.orders[order])
         if strings > 0 and at != NONE and search.marks[at] != run.stamp:
-            search.marks[at], strings = run.stamp, strings - 1
+            search.marks[at] = run.stamp
+            strings = strings - 1
             count = _pick_string(search, trips[at], order, longest, count)
     return count

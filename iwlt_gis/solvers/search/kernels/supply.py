@@ -40,8 +40,11 @@ def _pair(
         )
         total = cost + gap.cost + strain(window, run)
         if total < choice.cost:
-            draft.cost, draft.earliest = total, window.earliest
-            draft.worker, draft.base, draft.after_trip = gap.worker, gap.base, gap.after_trip
+            draft.cost = total
+            draft.earliest = window.earliest
+            draft.worker = gap.worker
+            draft.base = gap.base
+            draft.after_trip = gap.after_trip
             copy_row(choice, draft)
 
 
@@ -82,12 +85,14 @@ def _offer(search: Search, errand: Errand, window: Window, cost: float, vessel: 
         work = handover_min(hub, kind, errand.load, is_direct)
         hold = work if is_direct else 0.0
         extra = (kind.per_handling_min + vessel.per_handling_min) * hub.transfer_min if is_direct else 0.0
-        draft.has_new_lot, supply = is_new_lot, window
+        draft.has_new_lot = is_new_lot
+        supply = window
         if is_new_lot:
             lot_min = hub.transfer_min + vessel.storage_min_per_unit * errand.load
             if lot_min > hub.stay:
                 return
-            lot, before = _store(search, errand, window, lot_min), int32(NONE)
+            lot = _store(search, errand, window, lot_min)
+            before = int32(NONE)
             if draft.bay >= 0:
                 before = search.lanes[draft.bay] if draft.after_bay == NONE else events[draft.after_bay].next
             extra = strain(lot, run) + vessel.per_handling_min * (lot_min - kind.transfer_min_per_unit * errand.load)
@@ -104,12 +109,15 @@ def _offer(search: Search, errand: Errand, window: Window, cost: float, vessel: 
 
 @kernel
 def _try_sources(search: Search, errand: Errand, least: float) -> None:
-    events, at = search.events, search.hubs[errand.hub].sources
+    events = search.events
+    at = search.hubs[errand.hub].sources
     while at != NONE and least < search.options[CHOICE].cost:
-        source, call = events[at], events[call_of(events, at)]
+        source = events[at]
+        call = events[call_of(events, at)]
         delay, lateness = draw_more(search, source, call, errand.load)
         if lateness < np.inf:
-            search.options[DRAFT].source, end = at, source.mate
+            search.options[DRAFT].source = at
+            end = source.mate
             calm = events[end].early if source.role == CALL or source.bay >= 0 else np.inf
             window = between(events, at, end, source.early + source.work + delay, leeway(events, end), calm)
             cost = search.run.penalty * max(lateness - SLACK, 0.0)
@@ -124,49 +132,62 @@ def _try_call(search: Search, errand: Errand, least: float, after: int, before: 
     draft = search.options[DRAFT]
     hub = search.hubs[errand.hub]
     run = search.run
-    number, depot, kind = draft.vessel_kind, draft.depot, search.classes[draft.vessel_kind]
+    number = draft.vessel_kind
+    depot = draft.depot
+    kind = search.classes[draft.vessel_kind]
     goes_home = before == NONE or (events[before].starts_voyage and joins != BEFORE_CALL)
     here = events[after].hub if joins == AFTER_CALL else depot
     there = depot if goes_home else events[before].hub
     out = search.sailing[number, here, errand.hub]
     on = search.sailing[number, errand.hub, there]
     saved = search.sailing[number, here, there]
-    longer_m, longer_min = out.length_m + on.length_m - saved.length_m, out.minutes + on.minutes - saved.minutes
+    longer_m = out.length_m + on.length_m - saved.length_m
+    longer_min = out.minutes + on.minutes - saved.minutes
     cost += run.discount * (kind.per_m * longer_m + kind.per_travel_min * longer_min) + run.haste * longer_min
     if cost + least >= search.options[CHOICE].cost:
         return
-    load, length_m, earliest = errand.load, longer_m, out.minutes
+    load = errand.load
+    length_m = longer_m
+    earliest = out.minutes
     if joins != OWN_VOYAGE:
         call = events[events[after].mate if joins == AFTER_CALL else before]
-        load, length_m = load + search.voyages[call.voyage].load, length_m + search.voyages[call.voyage].length_m
+        load = load + search.voyages[call.voyage].load
+        length_m = length_m + search.voyages[call.voyage].length_m
     if joins == AFTER_CALL:
         delay, lateness = loading_delay(search, events[events[after].mate], errand.load)
-        cost, earliest = cost + run.penalty * max(lateness - SLACK, 0.0), earliest + events[after].early + delay
+        cost = cost + run.penalty * max(lateness - SLACK, 0.0)
+        earliest = earliest + events[after].early + delay
     else:
         earliest += at_depot(search, number, depot, after) + loading_min(kind, load)
     if before == NONE:
-        deadline, calm = search.hubs[depot].closes - on.minutes, earliest
+        deadline = search.hubs[depot].closes - on.minutes
+        calm = earliest
     else:
         lead = on.minutes
         if goes_home:
             out_min = search.sailing[number, depot, events[before].hub].minutes
             lead += loading_min(kind, search.voyages[before].load) + out_min
-        deadline, calm = leeway(events, before) - lead, events[before].early - lead
+        deadline = leeway(events, before) - lead
+        calm = events[before].early - lead
     if search.rules.is_moored:
         cost += run.penalty * max(earliest - hub.opens - SLACK, hub.closes - deadline - SLACK, 0.0)
-    earliest, deadline = max(earliest, hub.opens), min(deadline, hub.closes)
+    earliest = max(earliest, hub.opens)
+    deadline = min(deadline, hub.closes)
     least_lateness = earliest - min(deadline, errand.due) - SLACK
     is_hopeless = cost + least + run.penalty * least_lateness >= search.options[CHOICE].cost
     if not is_hopeless and length_m <= kind.range_m + SLACK:
-        draft.after_call, draft.joins = after, joins
+        draft.after_call = after
+        draft.joins = joins
         window = between(events, after, before, earliest, deadline, max(calm, hub.opens))
         _offer(search, errand, window, cost, kind, False)
 
 
 @kernel
 def _try_vessel(search: Search, errand: Errand, least: float, first: int, cost: float) -> None:
-    events, kind = search.events, search.classes[search.options[DRAFT].vessel_kind]
-    after, before = int32(NONE), first
+    events = search.events
+    kind = search.classes[search.options[DRAFT].vessel_kind]
+    after = int32(NONE)
+    before = first
     while True:
         is_between_voyages = before == NONE or events[before].starts_voyage != 0
         for joins in range(BEFORE_CALL + 1):
@@ -186,7 +207,10 @@ def _try_vessel(search: Search, errand: Errand, least: float, first: int, cost: 
 
 @kernel
 def _try_calls(search: Search, errand: Errand, least: float) -> None:
-    draft, hub, run, sailing = search.options[DRAFT], search.hubs[errand.hub], search.run, 0
+    draft = search.options[DRAFT]
+    hub = search.hubs[errand.hub]
+    run = search.run
+    sailing = 0
     only = -1  # the one vessel that may call here
     if search.rules.one_vessel and hub.sources != NONE:
         only = search.events[call_of(search.events, hub.sources)].owner
@@ -196,7 +220,9 @@ def _try_calls(search: Search, errand: Errand, least: float) -> None:
         sailing += vessel.first != NONE
         is_free = not search.rules.is_moored and not run.is_fresh and (only < 0 or only == number)
         if is_free and vessel.first != NONE and errand.load <= search.classes[vessel.kind].capacity + SLACK:
-            draft.vessel, draft.vessel_kind, draft.depot = number, vessel.kind, vessel.depot
+            draft.vessel = number
+            draft.vessel_kind = vessel.kind
+            draft.depot = vessel.depot
             _try_vessel(search, errand, least, vessel.first, 0.0)
     for number in range(len(search.classes) if only < 0 and sailing < run.max_vessels else 0):
         kind = search.classes[number]
@@ -206,19 +232,25 @@ def _try_calls(search: Search, errand: Errand, least: float) -> None:
         is_able = kind.used < kind.count and errand.load <= kind.capacity + SLACK
         if is_able and price + least < search.options[CHOICE].cost:
             for at in range(search.rules.water_depots):
-                draft.vessel, draft.vessel_kind, draft.depot = -1, number, search.depots[at]
+                draft.vessel = -1
+                draft.vessel_kind = number
+                draft.depot = search.depots[at]
                 _try_vessel(search, errand, least, int32(NONE), price)
 
 
 @kernel
 def _try_hub(search: Search, at: int, first: int, price: float) -> bool:
     """False if the jobs cannot be served from the hub."""
-    hub, number = search.hubs[at], search.jobs[first].kind
-    load, service_min, job = 0.0, 0.0, first
+    hub = search.hubs[at]
+    number = search.jobs[first].kind
+    load = 0.0
+    service_min = 0.0
+    job = first
     while job >= 0:
         if not search.allowed[job, at]:
             return False
-        load, service_min = load + search.jobs[job].quantity, service_min + search.jobs[job].service_min
+        load = load + search.jobs[job].quantity
+        service_min = service_min + search.jobs[job].service_min
         job = search.stops[job].next
     kind = search.types[number]
     length_m, busy, floor, due, place, is_possible = drive(
@@ -230,8 +262,11 @@ def _try_hub(search: Search, at: int, first: int, price: float) -> bool:
     errand = Errand(at, number, first, place, load, length_m, busy, floor, due, cost)
     if kind.is_crew and cost >= search.options[CHOICE].cost:
         return True
-    least, draft = find_gaps(search, errand), search.options[DRAFT]
-    draft.trip, draft.hub, draft.first_job = NONE, at, first
+    least = find_gaps(search, errand)
+    draft = search.options[DRAFT]
+    draft.trip = NONE
+    draft.hub = at
+    draft.first_job = first
     if not search.run.is_fresh:
         _try_sources(search, errand, least)
     # A new call is slow to search for, and seldom pays when the best so far is nearly as cheap as can be.
@@ -244,7 +279,10 @@ def _try_hub(search: Search, at: int, first: int, price: float) -> bool:
 @kernel
 def find_new_trip(search: Search, first: int) -> None:
     """Try the nearest hubs, and farther ones until one will do."""
-    run, order, opened, unopened = search.run, search.jobs[first].order, 0, 0
+    run = search.run
+    order = search.jobs[first].order
+    opened = 0
+    unopened = 0
     for near in range(search.near_hubs.shape[1]):
         at = search.near_hubs[order, near]
         hub = search.hubs[at]
@@ -257,4 +295,5 @@ def find_new_trip(search: Search, first: int) -> None:
         if not is_paid and (search.totals.open_hubs >= search.rules.max_hubs or (run.keeps_sites and not hub.is_site)):
             continue
         if _try_hub(search, at, first, 0.0 if is_open or run.keeps_sites else hub.price * run.discount):
-            opened, unopened = opened + is_open, unopened + (not is_open)
+            opened = opened + is_open
+            unopened = unopened + (not is_open)

@@ -6,10 +6,12 @@ from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.search.kernels.tables import CALL, END, FREE, NONE, Row, Table
 
 EARLY, LATE = range(2)
-_CHECK, _CHANGED = 1, 2
+_CHECK = 1
+_CHANGED = 2
 # Each link takes at least this long, so times rise strictly along a path, and a cycle never settles.
 _TICK = 1e-9
-_VISITS_PER_EVENT, _SPARE_VISITS = 6, 60  # times that need more are taken never to settle
+_VISITS_PER_EVENT = 6  # times that need more are taken never to settle
+_SPARE_VISITS = 60
 
 
 @inlined
@@ -21,9 +23,11 @@ def _push(queues: Table, side: int, event: int, key: float, mark: int) -> None:
         at = queues[side, 0].item + 1
         queues[side, 0].item = at
         while at > 1 and queues[side, at - 1].key < key:
-            queues[side, at].key, queues[side, at].item = queues[side, at - 1].key, queues[side, at - 1].item
+            queues[side, at].key = queues[side, at - 1].key
+            queues[side, at].item = queues[side, at - 1].item
             at -= 1
-        queues[side, at].key, queues[side, at].item = key, event
+        queues[side, at].key = key
+        queues[side, at].item = event
     queues[side, event].mark = max(queues[side, event].mark, mark)
 
 
@@ -53,7 +57,9 @@ def forget(queues: Table) -> None:
 @inlined
 def _earliest(events: Table, at: int) -> float:
     event = events[at]
-    before, in_lane, source = events[event.prev], events[event.lane_prev], events[event.source]
+    before = events[event.prev]
+    in_lane = events[event.lane_prev]
+    source = events[event.source]
     time = max(before.early + before.lag, before.floor, in_lane.early + in_lane.work, source.early + source.work)
     if event.role == END:
         member = events[event.mate].member

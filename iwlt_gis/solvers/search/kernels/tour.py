@@ -26,22 +26,33 @@ def cut_tour(search: Clockless) -> float:
             cuts[end, spare].cost = np.inf if end or spare else 0.0
     done = 0.0
     for start in range(visits):
-        cost, load, vessels, here = 0.0, 0.0, 0, 0
+        cost = 0.0
+        load = 0.0
+        vessels = 0
+        here = 0
         fewest_before = np.ceil((done - SLACK) / capacity)
         for end in range(start, visits):
             hub = quays[end].visit
             if load >= vessels * capacity - SLACK:
-                cost, vessels, here = cost + costs[here, 0] + search.vessel.price, vessels + 1, 0
-            cost, load, here = cost + costs[here, hub], load + quays[hub].load, hub
+                cost = cost + costs[here, 0] + search.vessel.price
+                vessels = vessels + 1
+                here = 0
+            cost = cost + costs[here, hub]
+            load = load + quays[hub].load
+            here = hub
             while load > vessels * capacity + SLACK:
-                cost, vessels = cost + costs[hub, 0] + costs[0, hub] + search.vessel.price, vessels + 1
+                cost = cost + costs[hub, 0] + costs[0, hub] + search.vessel.price
+                vessels = vessels + 1
             extra = 0
             if search.vessel.count < np.inf:
                 extra = int(fewest_before + vessels - np.ceil((done + load - SLACK) / capacity))
             for spare in range(spares - extra):
-                total, cut = cuts[start, spare].cost + cost + costs[hub, 0], cuts[end + 1, spare + extra]
+                total = cuts[start, spare].cost + cost + costs[hub, 0]
+                cut = cuts[end + 1, spare + extra]
                 if total < cut.cost:
-                    cut.cost, cut.start, cut.spare = total, start, spare
+                    cut.cost = total
+                    cut.start = start
+                    cut.spare = spare
         done += quays[quays[start].visit].load
     least = np.inf
     for spare in range(spares):
@@ -60,18 +71,22 @@ def _shift(quays: Table, origin: int, destination: int) -> None:
 def _reverse(quays: Table, first: int, last: int) -> None:
     while first < last:
         quays[first].visit, quays[last].visit = quays[last].visit, quays[first].visit
-        first, last = first + 1, last - 1
+        first = first + 1
+        last = last - 1
 
 
 @kernel
 def _list_used(search: Clockless) -> bool:
     """Keep the tour to the hubs that have routes. True if that changed it."""
-    quays, sums, visits = search.quays, search.sums, 0
+    quays = search.quays
+    sums = search.sums
+    visits = 0
     for at in range(sums.visits):
         hub = quays[at].visit
         quays[hub].group = 0 if quays[hub].routes else -1
         if quays[hub].routes:
-            quays[visits].visit, visits = hub, visits + 1
+            quays[visits].visit = hub
+            visits = visits + 1
     has_changed = visits != sums.visits
     for hub in range(1, len(quays)):
         if quays[hub].routes and quays[hub].group < 0:
@@ -86,17 +101,22 @@ def _list_used(search: Clockless) -> bool:
 @kernel
 def _note_groups(search: Clockless) -> None:
     """Each group's room is kept on its first hub."""
-    quays, end, spare = search.quays, search.sums.visits, 0
+    quays = search.quays
+    end = search.sums.visits
+    spare = 0
     for other in range(search.cuts.shape[1]):
         if search.cuts[end, other].cost < search.cuts[end, spare].cost:
             spare = other
     while end > 0:
-        cut, load = search.cuts[end, spare], 0.0
+        cut = search.cuts[end, spare]
+        load = 0.0
         for at in range(cut.start, end):
-            quays[quays[at].visit].group, load = quays[cut.start].visit, load + quays[quays[at].visit].load
+            quays[quays[at].visit].group = quays[cut.start].visit
+            load = load + quays[quays[at].visit].load
         vessels = np.ceil((load - SLACK) / search.vessel.capacity)
         quays[quays[cut.start].visit].room = vessels * search.vessel.capacity - load
-        end, spare = cut.start, cut.spare
+        end = cut.start
+        spare = cut.spare
 
 
 @kernel
@@ -113,13 +133,16 @@ def _price_openings(search: Clockless) -> None:
 @kernel
 def plan_tour(search: Clockless, tries: int) -> float:
     """Bring the tour up to date with the loads, try some changes to it, and give its cost."""
-    quays, run = search.quays, search.run
+    quays = search.quays
+    run = search.run
     if _list_used(search):
         _price_openings(search)
         tries += min(2 * search.sums.visits**2, _MOST_TRIES)
-    least, is_cut = cut_tour(search), True
+    least = cut_tour(search)
+    is_cut = True
     for attempt in range(tries if search.sums.visits > 1 and least > 0 else 0):
-        one, other = below(run, search.sums.visits), below(run, search.sums.visits)
+        one = below(run, search.sums.visits)
+        other = below(run, search.sums.visits)
         for is_undoing in range(2):
             if (attempt + run.steps) % 2:
                 _reverse(quays, min(one, other), max(one, other))

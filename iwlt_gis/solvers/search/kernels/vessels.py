@@ -15,32 +15,44 @@ def loading_min(kind: Row, load: float) -> float:
 @inlined
 def _unload(events: Table, queues: Table, hub: Row, kind: Row, call: Row) -> float:
     """Add up the call's load. Gives the minutes of its transfers."""
-    call.load, minutes, member = 0.0, 0.0, call.member
+    call.load = 0.0
+    minutes = 0.0
+    member = call.member
     while member != NONE:
         event = events[member]
         if event.role == LOT:
-            event.load, trip = 0.0, event.member
+            event.load = 0.0
+            trip = event.member
             while trip != NONE:
                 event.load += events[trip].load
                 trip = events[trip].sibling
             work = hub.transfer_min + kind.storage_min_per_unit * event.load
             if work != event.work:
-                event.work, event.hold = work, work
+                event.work = work
+                event.hold = work
                 touch(events, queues, member)
-        call.load, minutes, member = call.load + event.load, minutes + event.work, event.sibling
+        call.load = call.load + event.load
+        minutes = minutes + event.work
+        member = event.sibling
     return minutes
 
 
 @inlined
 def _time_call(search: Search, vessel: Row, at: int) -> None:
-    events, kind = search.events, search.classes[vessel.kind]
+    events = search.events
+    kind = search.classes[vessel.kind]
     call = events[at]
-    hub, depot, end = search.hubs[call.hub], search.hubs[vessel.depot], events[call.mate]
-    release, due, lag = hub.opens, hub.closes, 0.0
+    hub = search.hubs[call.hub]
+    depot = search.hubs[vessel.depot]
+    end = events[call.mate]
+    release = hub.opens
+    due = hub.closes
+    lag = 0.0
     if call.prev == NONE:
         out_min = search.sailing[vessel.kind, vessel.depot, call.hub].minutes
         release = max(release, depot.opens + loading_min(kind, search.voyages[at].load) + out_min)
-    home_min, onward = search.sailing[vessel.kind, call.hub, vessel.depot].minutes, events[end.next]
+    home_min = search.sailing[vessel.kind, call.hub, vessel.depot].minutes
+    onward = events[end.next]
     if end.next == NONE:
         due = min(due, depot.closes - home_min)
     elif onward.starts_voyage:
@@ -52,39 +64,59 @@ def _time_call(search: Search, vessel: Row, at: int) -> None:
         call.release = release
         touch(events, search.queues, at)
     if due != end.due or lag != end.lag:
-        end.due, end.lag = due, lag
+        end.due = due
+        end.lag = lag
         touch(events, search.queues, call.mate)
 
 
 @kernel
 def refresh_vessel(search: Search, number: int) -> None:
     """Derive a vessel's figures from the order of its calls and from what is drawn on them."""
-    events, vessel = search.events, search.vessels[number]
+    events = search.events
+    vessel = search.vessels[number]
     kind = search.classes[vessel.kind]
     if vessel.booked_kind >= 0:
         search.classes[vessel.booked_kind].used -= 1
-    vessel.booked_kind, vessel.cost, vessel.faults = -1, 0.0, 0
+    vessel.booked_kind = -1
+    vessel.cost = 0.0
+    vessel.faults = 0
     if vessel.first == NONE:
         return
-    vessel.booked_kind, events[vessel.first].starts_voyage = vessel.kind, 1
+    vessel.booked_kind = vessel.kind
+    events[vessel.first].starts_voyage = 1
     kind.used += 1
-    at, first, here = vessel.first, vessel.first, vessel.depot
-    length_m, sail_min, handling_min, load = 0.0, 0.0, 0.0, 0.0
+    at = vessel.first
+    first = vessel.first
+    here = vessel.depot
+    length_m = 0.0
+    sail_min = 0.0
+    handling_min = 0.0
+    load = 0.0
     while at != NONE:
-        call, onward = events[at], following(events, at)
+        call = events[at]
+        onward = following(events, at)
         handling_min += _unload(events, search.queues, search.hubs[call.hub], kind, call)
-        call.owner, call.voyage, load = number, first, load + call.load
+        call.owner = number
+        call.voyage = first
+        load = load + call.load
         leg = search.sailing[vessel.kind, here, call.hub]
-        length_m, sail_min, here = length_m + leg.length_m, sail_min + leg.minutes, call.hub
+        length_m = length_m + leg.length_m
+        sail_min = sail_min + leg.minutes
+        here = call.hub
         if onward == NONE or events[onward].starts_voyage:
             leg = search.sailing[vessel.kind, here, vessel.depot]
-            length_m, sail_min, here = length_m + leg.length_m, sail_min + leg.minutes, vessel.depot
-            search.voyages[first].load, search.voyages[first].length_m = load, length_m
+            length_m = length_m + leg.length_m
+            sail_min = sail_min + leg.minutes
+            here = vessel.depot
+            search.voyages[first].load = load
+            search.voyages[first].length_m = length_m
             vessel.cost += kind.per_m * length_m
             vessel.faults += load > kind.capacity + SLACK or length_m > kind.range_m + SLACK
             vessel.faults += onward != NONE and not kind.multi_trip
             handling_min += loading_min(kind, load)
-            first, length_m, load = onward, 0.0, 0.0
+            first = onward
+            length_m = 0.0
+            load = 0.0
         vessel.faults += onward != NONE and search.rules.is_moored
         at = onward
     vessel.cost += kind.per_travel_min * sail_min + kind.per_handling_min * handling_min
@@ -105,7 +137,8 @@ def at_depot(search: Search, kind: int, depot: int, end: int) -> float:
 @inlined
 def loading_delay(search: Search, call: Row, extra: float) -> tuple[float, float]:
     """How much later the call's voyage gets to its first berth with more to load, and how much of that is too late."""
-    vessel, first = search.vessels[call.owner], search.events[call.voyage]
+    vessel = search.vessels[call.owner]
+    first = search.events[call.voyage]
     kind = search.classes[vessel.kind]
     if kind.loading_min_per_unit == 0:
         return 0.0, 0.0
@@ -128,5 +161,8 @@ def idle_vessel(search: Search, kind: int, depot: int) -> int:
         number += 1
     search.totals.vessels = max(search.totals.vessels, number + 1)
     vessel = search.vessels[number]
-    vessel.kind, vessel.depot, vessel.first, vessel.booked_kind = kind, depot, NONE, -1
+    vessel.kind = kind
+    vessel.depot = depot
+    vessel.first = NONE
+    vessel.booked_kind = -1
     return number

@@ -45,7 +45,8 @@ def meet(a: Window, b: Window) -> Window:
 @inlined
 def room_for(window: Window, length: float) -> Window:
     """Turn a window for a span of time into one for the start of an event of that length."""
-    latest, calm = window.latest - length, window.calm - length
+    latest = window.latest - length
+    calm = window.calm - length
     return Window(
         window.earliest, latest, calm, window.after_early, window.after_late, window.before_early, window.before_late
     )
@@ -62,9 +63,13 @@ def strain(window: Window, run: Row) -> float:
 
 @inlined
 def keep(option: Row, window: Window) -> None:
-    option.earliest, option.latest, option.calm = window.earliest, window.latest, window.calm
-    option.after_early, option.after_late = window.after_early, window.after_late
-    option.before_early, option.before_late = window.before_early, window.before_late
+    option.earliest = window.earliest
+    option.latest = window.latest
+    option.calm = window.calm
+    option.after_early = window.after_early
+    option.after_late = window.after_late
+    option.before_early = window.before_early
+    option.before_late = window.before_late
 
 
 @inlined
@@ -80,9 +85,13 @@ def fit(
 
     A lot holds its bay until the last of it is fetched, so there the gap only bounds the start.
     """
-    least, best_lane, best_after, best = np.inf, -1, int32(NONE), window
+    least = np.inf
+    best_lane = -1
+    best_after = int32(NONE)
+    best = window
     for lane in range(first, first + count):
-        after, before = int32(NONE), lanes[lane]
+        after = int32(NONE)
+        before = lanes[lane]
         while True:
             latest = leeway(events, before) - length
             if before == NONE or latest >= window.earliest or events[before].late > window.after_late:
@@ -92,7 +101,10 @@ def fit(
                 # Of equal gaps, the earliest.
                 value = strain(gap, run) + 1e-3 * run.haste * (gap.earliest - window.earliest)
                 if value < least or best_lane < 0:
-                    least, best_lane, best_after, best = value, lane, after, gap
+                    least = value
+                    best_lane = lane
+                    best_after = after
+                    best = gap
                 if gap.earliest > window.latest:
                     break
             if before == NONE:
