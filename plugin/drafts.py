@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from .catalogue.messages import tr
 from .engine.child import EngineError
-from .translation import tr
 
 
 class Drafts:

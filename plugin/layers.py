@@ -22,8 +22,8 @@ from qgis.core import (
     QgsVectorLayerFeatureSource,
 )
 
+from .catalogue.messages import tr
 from .engine.child import EngineError
-from .translation import tr
 
 
 def value_of(feature: QgsFeature, field: str) -> Any:

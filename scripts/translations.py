@@ -1,52 +1,82 @@
-"""Bring the translation files up to date with the plugin's texts: ``python scripts/translations.py [LANGUAGE…]``.
+"""Bring the catalogues up to date with the source, and compile them: ``scripts/translations.py [LANGUAGE…]``.
 
-Name a language, such as ``it``, to start its file. Qt Linguist edits the files; nothing is compiled.
+Name a language, such as ``it``, to start its file. Any gettext editor, such as Poedit, edits it.
 """
 
-import ast
+import csv
+import io
 import sys
+from collections.abc import Iterator
+from datetime import UTC, datetime
 from pathlib import Path
-from xml.etree import ElementTree
 
-PLUGIN = Path(__file__).resolve().parent.parent / "plugin"
+from babel.messages import Catalog
+from babel.messages.extract import extract_from_file
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po, write_po
 
+from iwlt_gis.catalogue.messages import LOCALE_DIR
+from iwlt_gis.core.data import DATA_DIR
 
-def plugin_texts() -> list[str]:
-    """The literal argument of every ``tr`` call."""
-    nodes = (node for file in PLUGIN.rglob("*.py") for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
-    calls = (node for node in nodes if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr")
-    return sorted({str(call.args[0].value) for call in calls if isinstance(call.args[0], ast.Constant)})
+ROOT = Path(__file__).resolve().parent.parent
+KEYWORDS: dict[str, tuple[int, ...] | None] = {"tr": (1,), "mark": (1,), "tr_plural": (1, 2)}
+UNDATED = datetime(2026, 1, 1, tzinfo=UTC)  # so that the same texts give the same file
 
-
-def engine_texts() -> list[str]:
-    """The labels that the dock gets from the engine: of the study's fields, and of a comparison's rows."""
-    from iwlt_gis.policy.indicators import INDICATORS
-    from iwlt_gis.study.building.columns import input_fields
-    from iwlt_gis.study.schema import LAYERS
-
-    fields = {field.label for layer in LAYERS.values() for field in input_fields(layer).values()}
-    return sorted(fields | {indicator.label for indicator in INDICATORS.values()})
+Text = str | tuple[str, ...]  # one text, or the singular and the plural
 
 
-def read(file: Path) -> dict[str, str]:
-    messages = ElementTree.parse(file).iter("message") if file.exists() else ()
-    return {message.findtext("source", ""): message.findtext("translation", "") for message in messages}
+def source_texts() -> Iterator[tuple[Text, str]]:
+    """Each marked text in the code, with its file."""
+    for file in sorted([*ROOT.glob("iwlt_gis/**/*.py"), *ROOT.glob("plugin/**/*.py")]):
+        for _, text, _, _ in extract_from_file("python", file, KEYWORDS):
+            yield text, file.relative_to(ROOT).as_posix()
 
 
-def write(file: Path, translations: dict[str, str]) -> None:
-    root = ElementTree.Element("TS", version="2.1", language=file.stem)
-    context = ElementTree.SubElement(root, "context")
-    ElementTree.SubElement(context, "name").text = "IWLT Planner"
-    for text in dict.fromkeys(plugin_texts() + engine_texts()):
-        message = ElementTree.SubElement(context, "message")
-        ElementTree.SubElement(message, "source").text = text
-        state = {} if translations.get(text) else {"type": "unfinished"}
-        ElementTree.SubElement(message, "translation", state).text = translations.get(text)
-    ElementTree.indent(root, space="")
-    file.write_bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True) + b"\n")
+def fleet_texts() -> Iterator[tuple[Text, str]]:
+    """The names and sources of the default fleet."""
+    for name in ("vessel_classes.csv", "street_vehicles.csv"):
+        for row in csv.DictReader((DATA_DIR / name).read_text(encoding="utf-8").splitlines()):
+            yield from ((row[field], f"data/{name}") for field in ("name", "source") if row.get(field))
+
+
+def all_texts() -> list[tuple[Text, str]]:
+    return [*source_texts(), *fleet_texts()]
+
+
+def read(language: str) -> Catalog:
+    file = LOCALE_DIR / f"{language}.po"
+    if file.exists():
+        return read_po(io.BytesIO(file.read_bytes()))
+    return Catalog(language, project="IWLT Planner", creation_date=UNDATED, revision_date=UNDATED, fuzzy=False)
+
+
+def updated(catalogue: Catalog) -> Catalog:
+    template = Catalog(creation_date=UNDATED)
+    for text, file in all_texts():
+        template.add(text, locations=[(file, 0)])
+    catalogue.update(template, no_fuzzy_matching=True)
+    for message in catalogue:
+        message.flags.discard("python-format")  # Babel takes "5% of" for a placeholder
+    return catalogue
+
+
+def compiled(catalogue: Catalog) -> bytes:
+    buffer = io.BytesIO()
+    write_mo(buffer, catalogue)
+    return buffer.getvalue()
+
+
+def untranslated(catalogue: Catalog) -> list[str]:
+    return [str(one.id) for one in catalogue if one.id and not (all(one.string or [""]) and not one.fuzzy)]
+
+
+def write(language: str, catalogue: Catalog) -> None:
+    with (LOCALE_DIR / f"{language}.po").open("wb") as file:
+        write_po(file, catalogue, width=0, ignore_obsolete=True, include_lineno=False, sort_by_file=True)
+    (LOCALE_DIR / f"{language}.mo").write_bytes(compiled(read(language)))
 
 
 if __name__ == "__main__":
-    for path in {*PLUGIN.glob("i18n/*.ts"), *(PLUGIN / "i18n" / f"{language}.ts" for language in sys.argv[1:])}:
-        write(path, read(path))
-        print(f"{path.name}: {list(read(path).values()).count('')} texts are not translated")
+    for code in sorted({*(path.stem for path in LOCALE_DIR.glob("*.po")), *sys.argv[1:]}):
+        write(code, updated(read(code)))
+        print(f"{code}.po: {len(untranslated(read(code)))} texts are not translated")

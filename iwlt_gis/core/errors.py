@@ -3,13 +3,28 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from iwlt_gis.catalogue.messages import tr
+
 
 class IwltError(Exception):
-    """Something the user can mend: what is wrong, where, and what to do about it."""
+    """Something the user can mend: what is wrong, where, and what to do about it.
+
+    The text follows the planner's language. ``code``, such as ``unknown-method``, is the same in every language and
+    release.
+    """
 
     exit_status = 2
 
-    def __init__(self, cause: str, remedy: str = "", source: object = "", features: Iterable[object] = ()) -> None:
+    def __init__(
+        self,
+        cause: str,
+        remedy: str = "",
+        source: object = "",
+        features: Iterable[object] = (),
+        *,
+        code: str = "",
+    ) -> None:
+        self.code = code
         self.cause = cause
         self.remedy = remedy
         self.source = str(source)
@@ -36,22 +51,28 @@ class IwltWarning(UserWarning):
 
 
 def out_of_memory() -> InputError:
-    return InputError("There is not enough memory.", "Close other programs, or take a smaller area or fewer workers.")
+    return InputError(
+        tr("There is not enough memory."),
+        tr("Close other programs, or take a smaller area or fewer workers."),
+        code="out-of-memory",
+    )
 
 
 def bug_message(error: Exception) -> str:
-    return f"This is a bug in IWLT Planner; please report it: {error!r}"
+    return tr("This is a bug in IWLT Planner; please report it: {error}", error=repr(error))
 
 
 def listed(names: Iterable[object], most: int = 10) -> str:
     """Quote names for a message: ``"a", "b" and 3 more``."""
     quoted = [f'"{name}"' for name in names]
-    rest = f" and {len(quoted) - most} more" if len(quoted) > most else ""
-    return ", ".join(quoted[:most]) + rest
+    shown = ", ".join(quoted[:most])
+    return tr("{names} and {count} more", names=shown, count=len(quoted) - most) if len(quoted) > most else shown
 
 
 def choose_from(wrong: str, known: Iterable[str]) -> str:
     """The remedy for a name that does not exist."""
     names = list(known)
     near = get_close_matches(wrong, names, n=1)
-    return f'Did you mean "{near[0]}"?' if near else f"Choose from {listed(names, most=30)}."
+    return (
+        tr('Did you mean "{name}"?', name=near[0]) if near else tr("Choose from {names}.", names=listed(names, most=30))
+    )

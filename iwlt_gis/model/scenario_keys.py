@@ -31,3 +31,8 @@ def keys_of(settings: BaseModel, prefix: str = "") -> Iterator[Key]:
 
 def key_listing(scenario: Scenario) -> str:
     return "\n".join(f"{f'{key.name} = {key.value}':<52} # {key.meaning}" for key in keys_of(scenario))
+
+
+def setting_name(key: str) -> str:
+    """How a remedy names a scenario key: as itself on the command line, and by its label in the dock."""
+    return key

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..translation import tr
+from ..catalogue.messages import tr
 
 
 class Entry(NamedTuple):

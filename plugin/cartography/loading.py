@@ -14,7 +14,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..translation import tr
+from ..catalogue.messages import tr
 from .contents import Entry, contents
 from .result_file import ResultFile
 

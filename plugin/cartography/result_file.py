@@ -11,9 +11,9 @@ from typing import Any
 
 from qgis.core import Qgis, QgsFeatureRequest, QgsMessageLog, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
 from ..layers import open_table, read_only_database, value_of
-from ..translation import tr
 from .safe_style import inert, keep_texts_plain, safe_style
 
 Row = dict[str, Any]

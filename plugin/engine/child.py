@@ -12,7 +12,7 @@ from pathlib import Path
 
 from qgis.PyQt.QtCore import QProcess, QProcessEnvironment
 
-from ..translation import tr
+from ..catalogue.messages import tr
 
 _POLL_MS = 40
 _TIDY_UP_MS = 700

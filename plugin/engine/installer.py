@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import settings
-from ..translation import tr
+from ..catalogue.messages import tr
 from . import uv
 from .child import Child, EngineError
 from .environment import engine_environment

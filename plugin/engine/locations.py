@@ -10,12 +10,11 @@ from pathlib import Path
 from qgis.core import QgsApplication
 
 from .. import settings
+from ..catalogue import PLUGIN_DIR
+from ..catalogue import SOURCE_DIR as SOURCE_DIR
 
-PLUGIN_DIR = Path(__file__).resolve().parent.parent
 LAUNCHER = PLUGIN_DIR / "engine" / "launcher.py"
 CONSTRAINTS = PLUGIN_DIR / "engine" / "constraints.txt"
-# The zip holds the source in a folder of its own; a checkout, beside the plugin.
-SOURCE_DIR = PLUGIN_DIR / "bundled" if (PLUGIN_DIR / "bundled").is_dir() else PLUGIN_DIR.parent
 
 
 def engine_home() -> Path:

@@ -13,7 +13,7 @@ from pathlib import Path
 from qgis.PyQt.QtCore import QLockFile
 
 from .. import settings
-from ..translation import tr
+from ..catalogue.messages import tr
 from .child import EngineError
 from .installer import Installer
 from .locations import CONSTRAINTS, SOURCE_DIR, engine_home, engine_python, managed_python

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..translation import tr
+from ..catalogue.messages import tr
 from .child import Child, EngineError
 from .environment import engine_environment
 from .locations import LAUNCHER, SOURCE_DIR, engine_python

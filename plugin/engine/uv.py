@@ -17,7 +17,7 @@ from qgis.core import QgsBlockingNetworkRequest, QgsFeedback
 from qgis.PyQt.QtCore import QTimer, QUrl
 from qgis.PyQt.QtNetwork import QNetworkRequest
 
-from ..translation import tr
+from ..catalogue.messages import tr
 from .child import Cancelled, EngineError
 
 VERSION = "0.13.15"

@@ -6,9 +6,9 @@ from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QSizePolicy, QTabWidget, QWidget
 
+from ..catalogue.messages import tr
 from ..engine import readiness
 from ..engine.child import EngineError
-from ..translation import tr
 from .engine_dialog import EngineDialog
 from .jobs import Job
 from .live_reach import LiveReach

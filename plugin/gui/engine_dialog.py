@@ -8,9 +8,9 @@ from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QRadioButton, QVBoxLayout, QWidget
 
 from .. import settings
+from ..catalogue.messages import tr
 from ..engine.locations import engine_home
 from ..engine.readiness import status_text
-from ..translation import tr
 from .widgets import form, note
 
 

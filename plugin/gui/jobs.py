@@ -13,11 +13,11 @@ from typing import Any
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QObject, QThread, QTimer, pyqtSignal
 
+from ..catalogue.messages import tr
 from ..engine.child import Cancelled, EngineError
 from ..engine.locations import engine_python
 from ..engine.runner import EngineRun, Event
 from ..layers import FileAsEdited
-from ..translation import tr
 
 _END = object()
 

@@ -18,9 +18,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ..cartography.safe_style import keep_texts_plain
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
 from ..layers import open_table, value_of
-from ..translation import tr
 from . import groups
 from .widgets import BLUE, RED
 from .workspace import Workspace

@@ -10,7 +10,7 @@ from typing import Any
 from qgis.core import QgsProject
 
 from ..cartography.result_file import ResultFile
-from ..translation import tr
+from ..catalogue.messages import tr
 
 _SCOPE = "iwlt_planner"
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from qgis.core import Qgis, QgsMessageLog
 from qgis.PyQt.QtWidgets import QProgressBar, QVBoxLayout, QWidget
 
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
 from ..engine.runner import Event
-from ..translation import tr
 from .jobs import EngineJob, Job, Jobs
 from .widgets import RED, banner, button, column, note, row, say
 

@@ -14,9 +14,9 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..cartography.result_file import ResultFile
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
 from ..layers import file_and_table, layers_of, open_table, value_of
-from ..translation import tr
 from .fingerprint import LayerPrint
 
 

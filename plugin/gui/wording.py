@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..translation import tr
+from ..catalogue.messages import tr
 
 
 def in_the_docks_words(text: str) -> str:

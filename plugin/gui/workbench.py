@@ -10,8 +10,8 @@ from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
 from .. import settings
+from ..catalogue.messages import tr
 from ..processing.base import ICON_FILE
-from ..translation import tr
 from .dock import Dock
 from .workspace import Workspace
 

@@ -13,9 +13,9 @@ from typing import Any
 from qgis.core import Qgis, QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
 from ..engine.runner import Event
-from ..translation import tr
 from . import groups
 from .fingerprint import LayerPrint, fingerprint
 from .jobs import EngineJob, Job, Jobs

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..translation import tr
+from ..catalogue.messages import tr
 from .command import Command
 from .options import (
     GEOPACKAGE,

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
 from qgis.PyQt.QtGui import QIcon
 
+from ..catalogue.messages import tr
 from ..engine.child import Cancelled, EngineError
 from ..engine.locations import PLUGIN_DIR
 from ..engine.runner import Event, run_command
-from ..translation import tr
 
 ICON_FILE = PLUGIN_DIR / "icon.svg"
 

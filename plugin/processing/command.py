@@ -21,10 +21,10 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QThread
 
 from ..cartography.loading import load_result
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
 from ..engine.runner import Event
 from ..layers import FileAsEdited, refuse_if_open
-from ..translation import tr
 from .base import Algorithm, as_processing_error, run_with_feedback
 from .options import GEOPACKAGE, Call, Features, Files, Option, OurFile, Output, Raster, names_a_file
 

@@ -27,12 +27,12 @@ from qgis.core import (
 )
 
 from ..cartography.result_file import ResultFile
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
 from ..report.house_style import LANGUAGES, HouseStyle
 from ..report.layout.printing import FORMATS, PAPERS
 from ..report.order import Order, make_report
 from ..report.results import Results
-from ..translation import tr
 from .base import Algorithm, as_processing_error
 from .options import GEOPACKAGE
 

@@ -12,10 +12,10 @@ from pathlib import Path
 from qgis.core import QgsProcessingFeedback, QgsProcessingMultiStepFeedback, QgsProject
 
 from ..cartography.result_file import ResultFile
+from ..catalogue.messages import tr
 from ..drafts import Drafts, unwritable, writing
 from ..engine.child import Cancelled, EngineError
 from ..processing.base import run_with_feedback
-from ..translation import tr
 from .house_style import HouseStyle
 from .layout.printing import print_pdf, print_single
 from .report import Report

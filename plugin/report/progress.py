@@ -6,8 +6,8 @@ from qgis.core import QgsApplication, QgsProcessingFeedback
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QProgressDialog, QWidget
 
+from ..catalogue.messages import tr
 from ..gui.widgets import as_html
-from ..translation import tr
 
 
 class PrintProgress(QProgressDialog):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from qgis.core import QgsLayerTreeGroup, QgsPrintLayout, QgsProject, QgsVectorLayer
 
-from ..translation import tr
+from ..catalogue.messages import tr
 from .content import Page
 from .house_style import HouseStyle
 from .layout.layouts import Compositor

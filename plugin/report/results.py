@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import Any
 
 from ..cartography.result_file import ResultFile, Row
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
-from ..translation import tr
 
 BASELINE = 1  # their numbers in the comparison
 THE_PLAN = 2

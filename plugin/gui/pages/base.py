@@ -7,10 +7,10 @@ from pathlib import Path
 from qgis.PyQt.QtWidgets import QFileDialog, QPushButton, QVBoxLayout, QWidget
 
 from ... import settings
+from ...catalogue.messages import tr
 from ...engine.child import EngineError
 from ...engine.runner import Event
 from ...layers import refuse_if_open
-from ...translation import tr
 from ..widgets import button
 from ..workspace import Workspace
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from qgis.core import QgsFeature
 from qgis.PyQt.QtWidgets import QVBoxLayout, QWidget
 
+from ...catalogue.messages import tr
 from ...layers import title_of, value_of
-from ...translation import tr
 from ..tools.canals import PickTool
 from ..widgets import button, column, note, row
 from ..workspace import Workspace

@@ -7,8 +7,8 @@ from typing import Any
 from qgis.core import QgsFeature
 from qgis.PyQt.QtWidgets import QCheckBox, QDoubleSpinBox
 
+from ...catalogue.messages import tr
 from ...layers import title_of, value_of
-from ...translation import tr
 from ..live_reach import LiveReach
 from ..tools.base import go_to
 from ..widgets import Choices, Sentences, button, form, note, row, section, steady

@@ -13,9 +13,9 @@ from qgis.PyQt.QtWidgets import (
     QSpinBox,
 )
 
+from ...catalogue.messages import tr
 from ...drafts import write_whole
 from ...engine.child import EngineError
-from ...translation import tr
 from ..runs import Run
 from ..widgets import AMBER, Choices, Fold, RunChooser, banner, button, form, guarded, row, say, section, steady
 from ..workspace import Workspace, scenario_options

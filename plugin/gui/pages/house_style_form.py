@@ -10,10 +10,10 @@ from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
 from qgis.PyQt.QtXml import QDomDocument
 
+from ...catalogue.messages import tr
 from ...drafts import write_whole
 from ...report.house_style import HouseStyle
 from ...report.layout.template import our_template
-from ...translation import tr
 from ..widgets import Choices, button, form, row
 
 

@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QSize, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QFontDatabase, QImageReader, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from qgis.PyQt.QtWidgets import QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
 
-from ...translation import tr
+from ...catalogue.messages import tr
 from ..runs import Run
 from ..widgets import note
 from ..wording import in_the_docks_words

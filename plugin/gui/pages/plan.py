@@ -6,8 +6,8 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QLineEdit, QSpinBox
 
+from ...catalogue.messages import tr
 from ...processing.algorithms import METHODS
-from ...translation import tr
 from ..runs import Run
 from ..scenario.form import ScenarioForm
 from ..widgets import RED, Choices, Fold, banner, button, column, form, row, say, steady

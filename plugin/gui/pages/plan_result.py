@@ -5,8 +5,8 @@ from __future__ import annotations
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QTabWidget, QVBoxLayout, QWidget
 
+from ...catalogue.messages import tr
 from ...layers import value_of
-from ...translation import tr
 from .. import groups
 from ..runs import Run
 from ..timeline.panel import TimelinePanel

@@ -18,13 +18,13 @@ from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
+from ...catalogue.messages import tr
 from ...drafts import Drafts
 from ...engine.child import Cancelled, EngineError
 from ...processing.report import ReportAlgorithm
 from ...report.layout.printing import FORMATS, PAPERS, print_pdf
 from ...report.progress import PrintProgress
 from ...report.report import reports_in
-from ...translation import tr
 from ..widgets import Choices, Fold, RunChooser, button, column, form, guarded, note, row, section
 from ..workspace import scenario_options
 from .house_style_form import StyleForm

@@ -8,8 +8,8 @@ from typing import Any
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QVBoxLayout, QWidget
 
+from ...catalogue.messages import tr
 from ...layers import open_table, write_table
-from ...translation import tr
 from ..live_reach import LiveReach
 from ..tools.canals import RouteTool
 from ..widgets import AMBER, RED, note, say

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QSpinBox
 
+from ...catalogue.messages import tr
 from ...layers import open_table, value_of
-from ...translation import tr
 from ..live_reach import LiveReach
 from ..runs import Run
 from ..tools.places import SATELLITE, STREET_DEPOT, WATER_DEPOT, PlaceTool, add_place

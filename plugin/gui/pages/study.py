@@ -12,8 +12,8 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QWidget
 
 from ... import settings
+from ...catalogue.messages import tr
 from ...engine.child import EngineError
-from ...translation import tr
 from ..recipe.dialog import RecipeDialog
 from ..tools.area import AreaTool
 from ..tools.base import go_to

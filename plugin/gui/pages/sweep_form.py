@@ -7,8 +7,8 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
+from ...catalogue.messages import tr
 from ...engine.child import EngineError
-from ...translation import tr
 from ..scenario.form import common_keys
 from ..widgets import form, note, steady
 

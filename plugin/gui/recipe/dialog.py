@@ -13,9 +13,9 @@ from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDialog, QDoubleSpinBox, QGridLayout, QLineEdit, QListWidget, QStackedWidget, QWidget
 
 from ... import settings
+from ...catalogue.messages import tr
 from ...drafts import write_whole
 from ...engine.child import EngineError
-from ...translation import tr
 from ..widgets import RED, banner, button, column, form, icon, note, row, say
 from ..workspace import Workspace
 from .role import RolePage

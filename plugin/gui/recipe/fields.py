@@ -16,7 +16,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...translation import tr
+from ...catalogue.messages import tr
 from ..widgets import Choices, button, form, note, steady
 
 Spec = dict[str, Any]  # one of our fields, as the engine describes it

@@ -10,8 +10,8 @@ from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
+from ...catalogue.messages import tr
 from ...engine.child import EngineError
-from ...translation import tr
 from ..widgets import AMBER, Choices, banner, form, guarded, note, say
 from ..workspace import Workspace
 from .fields import FieldTable, in_the_forms_words

@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import QDate, Qt
 from qgis.PyQt.QtGui import QValidator
 from qgis.PyQt.QtWidgets import QCheckBox, QDateEdit, QDoubleSpinBox, QLineEdit, QWidget
 
-from ...translation import tr
+from ...catalogue.messages import tr
 from ..widgets import Choices, steady
 
 Schema = dict[str, Any]

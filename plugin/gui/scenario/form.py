@@ -9,7 +9,7 @@ from typing import Any
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from ...translation import tr
+from ...catalogue.messages import tr
 from ..widgets import Fold, as_html, form
 from .editors import Schema, editor_for
 

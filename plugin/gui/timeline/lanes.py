@@ -7,8 +7,8 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
+from ...catalogue.messages import tr
 from ...layers import open_table, value_of
-from ...translation import tr
 
 # For each view, the tables that it draws and the field that names the lane.
 VIEWS = {

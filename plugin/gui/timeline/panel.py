@@ -9,9 +9,9 @@ from qgis.core import QgsDateTimeRange, QgsInterval, QgsTemporalNavigationObject
 from qgis.PyQt.QtCore import QDateTime, QTimer
 from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
 
+from ...catalogue.messages import tr
 from ...layers import open_table
 from ...report.words import clock
-from ...translation import tr
 from .. import groups
 from ..jobs import Job
 from ..runs import Run

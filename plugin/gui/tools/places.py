@@ -10,8 +10,8 @@ from qgis.gui import QgsMapMouseEvent, QgsMapTool
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QKeyEvent
 
+from ...catalogue.messages import tr
 from ...layers import FrozenLayer, title_of, value_of
-from ...translation import tr
 from ..jobs import Job
 from ..live_reach import LiveReach
 from ..widgets import BLUE, RED, guarded, note

@@ -22,8 +22,8 @@ from qgis.PyQt.QtCore import QPointF, Qt
 from qgis.PyQt.QtGui import QImageReader
 from qgis.PyQt.QtXml import QDomDocument
 
+from ...catalogue.messages import tr
 from ...engine.child import EngineError
-from ...translation import tr
 from ..house_style import INK, MUTED, RULE, TINT, HouseStyle
 from .sheet import Box, Sheet, resize_text, text_size
 from .typesetting import fitting_size, verbatim
