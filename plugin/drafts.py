@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -38,12 +38,15 @@ class Drafts:
         """Where to write ``file``. Ask before the work starts: one that cannot or must not be written is refused."""
         with writing(file):
             if file.is_dir():
-                raise EngineError(tr("{file} is a folder. Name a file.").format(file=file))
+                raise EngineError(tr("{file} is a folder. Name a file.", file=file))
             if file.exists() and any(map(file.samefile, self._inputs)):
-                raise EngineError(tr("{file} is also an input. Give the output another name.").format(file=file))
+                raise EngineError(tr("{file} is also an input. Give the output another name.", file=file))
             if file.parent not in self._hidden:
                 file.parent.mkdir(parents=True, exist_ok=True)
-                self._hidden[file.parent] = Path(tempfile.mkdtemp(prefix=".iwlt-", dir=file.parent))
+                # Not by mkdtemp: on Windows its folder is private, and so is every file that is moved out of it.
+                hidden = file.parent / f".iwlt-{secrets.token_hex(4)}"
+                hidden.mkdir()
+                self._hidden[file.parent] = hidden
         return self._drafts.setdefault(file, self._hidden[file.parent] / file.name)
 
     def _publish(self) -> None:
@@ -63,8 +66,10 @@ class Drafts:
 
 
 def unwritable(file: Path, cause: str | None = None) -> EngineError:
-    message = tr("{file} cannot be written. Close it in other programs, free some space, or choose another folder.")
-    return EngineError(message.format(file=file) + (f" ({cause})" if cause else ""))
+    message = tr(
+        "{file} cannot be written. Close it in other programs, free some space, or choose another folder.", file=file
+    )
+    return EngineError(message + (f" ({cause})" if cause else ""))
 
 
 @contextmanager

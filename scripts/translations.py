@@ -47,7 +47,18 @@ def read(language: str) -> Catalog:
     file = LOCALE_DIR / f"{language}.po"
     if file.exists():
         return read_po(io.BytesIO(file.read_bytes()))
-    return Catalog(language, project="IWLT Planner", creation_date=UNDATED, revision_date=UNDATED, fuzzy=False)
+    return Catalog(
+        language,
+        header_comment=f"# IWLT Planner in {language}.",
+        project="IWLT Planner",
+        version="",
+        msgid_bugs_address=" ",
+        last_translator=" ",
+        language_team=" ",
+        creation_date=UNDATED,
+        revision_date=UNDATED,
+        fuzzy=False,
+    )
 
 
 def updated(catalogue: Catalog) -> Catalog:

@@ -1,4 +1,5 @@
 import os
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,9 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 os.environ.setdefault("MPLBACKEND", "Agg")
+os.environ.pop("IWLT_LANGUAGE", None)
+_LOGS = tempfile.TemporaryDirectory(prefix="iwlt-logs-")
+os.environ["IWLT_LOG_DIR"] = _LOGS.name
 
 
 @pytest.fixture(scope="session")

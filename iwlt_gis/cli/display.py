@@ -11,6 +11,7 @@ from typing import Any
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.events import Event, Listener
 from iwlt_gis.core.text import without_controls
 
@@ -48,12 +49,12 @@ def terminal_display() -> Iterator[Listener]:
             case "progress":
                 bar.update(task, description=text, completed=event["percent"])
             case "warning":
-                console.print(f"Warning: {text}", style="yellow")
+                console.print(tr("Warning: {text}", text=text), style="yellow")
             case "error":
-                console.print(f"Error: {text}", style="red")
+                console.print(tr("Error: {text}", text=text), style="red")
             case "result":
                 bar.live.stop()
-                written = f"\nWrote {event['output']}" if event["output"] else ""
+                written = "\n" + tr("Wrote {file}", file=event["output"]) if event["output"] else ""
                 encoding = sys.stdout.encoding or "utf-8"
                 print(f"{text}{written}".encode(encoding, "replace").decode(encoding))
 

@@ -6,14 +6,16 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import Any, cast
 
 import typer
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.cli.display import json_display, terminal_display
 from iwlt_gis.commands.result import Result
-from iwlt_gis.core.errors import IwltError, bug_message, out_of_memory
+from iwlt_gis.core.errors import IwltError, out_of_memory
 from iwlt_gis.core.events import Event, listening
+from iwlt_gis.core.log import logger, logging_to_file, report_bug
 
 CANCELLED = 130
 
@@ -56,13 +58,25 @@ def _hush_cleanup() -> None:
 
 
 def error_event(error: IwltError) -> Event:
-    return {"event": "error", "message": str(error), **vars(error)}
+    return {
+        "event": "error",
+        "message": str(error),
+        "code": error.code,
+        "cause": error.cause,
+        "remedy": error.remedy,
+        "source": error.source,
+        "features": error.features,
+    }
 
 
 def run(command: Callable[[], Result], *, as_json: bool) -> None:
     """Import heavy modules inside ``command``, so that an early interrupt is handled too."""
-    with json_display() if as_json else terminal_display() as show:
+    with logging_to_file(), json_display() if as_json else terminal_display() as display:
         interrupts = _Interrupts()
+
+        def show(event: Event) -> None:
+            logger.info("%s: %s", event["event"], event.get("message") or event.get("summary"))
+            display(event)
 
         def listener(event: Event) -> None:
             interrupts.note(event)
@@ -76,13 +90,13 @@ def run(command: Callable[[], Result], *, as_json: bool) -> None:
             _hush_cleanup()
             # A library may turn an interrupt into an error of its own.
             if interrupts.cancelled or isinstance(error, KeyboardInterrupt):
-                show({"event": "error", "message": "Cancelled.", "cancelled": True})
+                show({"event": "error", "message": tr("Cancelled."), "code": "cancelled", "cancelled": True})
                 raise typer.Exit(CANCELLED) from None
             if not isinstance(error, IwltError | MemoryError):
-                show({"event": "error", "message": bug_message(error)})
+                show({"event": "error", "message": report_bug(error), "code": "bug"})
                 raise
             told = out_of_memory() if isinstance(error, MemoryError) else error
             show(error_event(told))
             raise typer.Exit(told.exit_status) from None
-        output = result.output and str(result.output)
-        show({"event": "result", "output": output, "summary": result.summary, **result.figures})
+        output = str(result.output) if result.output else None
+        show(cast(Event, {"event": "result", "output": output, "summary": result.summary, **result.figures}))

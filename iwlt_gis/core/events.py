@@ -1,14 +1,43 @@
 """Progress and warnings on their way out of a run, and the request to stop on its way in."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Literal, Required, TypedDict, TypeVar, Unpack, cast
 
 from iwlt_gis.core.errors import IwltWarning
 
-Event = dict[str, Any]
+Value = TypeVar("Value")
+
+
+class ProgressDetails(TypedDict, total=False):
+    best: dict[str, float]  # KPIs of the best plan so far; once there is one, a stop keeps it
+    done: int
+    total: int
+
+
+class WarningDetails(TypedDict, total=False):
+    code: str  # the same in every language
+    kind: str
+    layer: str
+    features: Iterable[object]
+
+
+class Event(ProgressDetails, WarningDetails, total=False):
+    """One line of ``--json``. A result also holds its command's figures."""
+
+    event: Required[Literal["progress", "warning", "error", "result"]]
+    message: str
+    percent: float
+    cause: str
+    remedy: str
+    source: str
+    cancelled: bool
+    output: str | None
+    summary: str
+
+
 Listener = Callable[[Event], None]
 
 # New threads do not inherit these: report from the thread that called the command.
@@ -18,7 +47,7 @@ _span: ContextVar[tuple[float, float]] = ContextVar("span", default=(0.0, 1.0))
 
 
 @contextmanager
-def _holding(variable: ContextVar[Any], value: Any) -> Iterator[None]:
+def _holding(variable: ContextVar[Value], value: Value) -> Iterator[None]:
     token = variable.set(value)
     try:
         yield
@@ -58,16 +87,17 @@ def _overall(share: float) -> float:
     return first + (last - first) * min(max(share, 0.0), 1.0)
 
 
-def progress(message: str, share: float, **details: Any) -> None:
+def progress(message: str, share: float, **details: Unpack[ProgressDetails]) -> None:
     """Say what is being done, and which share of the work lies behind."""
     if listener := _listener.get():
-        listener({"event": "progress", "message": message, "percent": round(100 * _overall(share), 1), **details})
+        event: Event = {"event": "progress", "message": message, "percent": round(100 * _overall(share), 1)}
+        listener(cast(Event, {**event, **details}))
 
 
-def warn(message: str, **details: Any) -> None:
+def warn(message: str, **details: Unpack[WarningDetails]) -> None:
     """Tell the planner something that does not stop the run. With no listener it is a Python warning."""
     if listener := _listener.get():
-        listener({"event": "warning", "message": message, **details})
+        listener(cast(Event, {"event": "warning", "message": message, **details}))
     else:
         warnings.warn(message, IwltWarning, stacklevel=2)
 

@@ -15,6 +15,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj.exceptions import CRSError
 from shapely.errors import GEOSException
 
+from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.core.database import read_only, stored_queries
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.files import PathLike, existing_file, require_gdal_path
@@ -22,6 +23,8 @@ from iwlt_gis.core.version import FORMAT_VERSION, __version__
 
 META_TABLE = "iwlt_meta"
 _HELD_UP = ("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_READONLY")  # by a lock, or a journal that cannot be applied
+
+_KIND_NAMES = {"study": mark("a study"), "plan": mark("a plan"), "appraisal": mark("an appraisal")}
 
 Layers = Mapping[str, pd.DataFrame]
 
@@ -62,45 +65,72 @@ def _require_whole(path: Path, layers: Layers) -> None:
 
 
 def damaged(path: PathLike, cause: str) -> InputError:
-    return InputError(f"The file is damaged: {cause}.", "Undo the edits, or make the file again.", path)
+    """``cause`` is a whole sentence."""
+    return InputError(
+        tr("The file is damaged. {cause}", cause=cause),
+        tr("Undo the edits, or make the file again."),
+        path,
+        code="damaged-file",
+    )
+
+
+def _kind_name(kind: str | None) -> str:
+    if kind is None:
+        return tr("a file")
+    return tr(_KIND_NAMES[kind]) if kind in _KIND_NAMES else tr("a {kind} file", kind=kind)
 
 
 @contextmanager
-def _reading(path: PathLike, kind: str) -> Iterator[sqlite3.Connection]:
+def _reading(path: PathLike, kind: str | None = None) -> Iterator[sqlite3.Connection]:
     file = existing_file(path)
     try:
         with read_only(file) as database:
             yield database
     except sqlite3.Error as error:
         if getattr(error, "sqlite_errorname", "").startswith(_HELD_UP):
-            remedy = "Close it there. If its folder is read-only, copy it elsewhere with the files of the same name."
-            raise InputError("Another program has changes to this file under way.", remedy, file) from error
-        cause = f"This is not a {kind} made by IWLT Planner, or it is damaged ({error})."
-        raise InputError(cause, f"Choose a {kind}, or make it again.", file) from error
+            remedy = tr(
+                "Close it there. If its folder is read-only, copy it elsewhere with the files of the same name."
+            )
+            raise InputError(
+                tr("Another program has changes to this file under way."), remedy, file, code="file-busy"
+            ) from error
+        cause = tr(
+            "This is not {kind} made by IWLT Planner, or it is damaged ({error}).", kind=_kind_name(kind), error=error
+        )
+        raise InputError(
+            cause, tr("Choose {kind}, or make it again.", kind=_kind_name(kind)), file, code="foreign-file"
+        ) from error
 
 
 def read_meta(path: PathLike, kind: str | None = None) -> dict[str, Any]:
     """What the file says about itself, once it is known to be of this kind and of a format we can read."""
-    with _reading(path, kind or "file") as database:
+    with _reading(path, kind) as database:
         texts = {str(key): value for key, value in database.execute("SELECT key, value FROM iwlt_meta")}
     version = _meta_value(texts, "format_version", path)
     if type(version) is not int or version < 1:
-        raise damaged(path, f"in {META_TABLE}, format_version is {version!r}")
+        raise damaged(path, tr("In {table}, format_version is {value}.", table=META_TABLE, value=repr(version)))
     if version > FORMAT_VERSION:
-        cause = f"The file has format version {version}; this engine reads up to version {FORMAT_VERSION}."
-        raise InputError(cause, "Update IWLT Planner.", path)
+        cause = tr(
+            "The file has format version {version}; this engine reads up to version {newest}.",
+            version=version,
+            newest=FORMAT_VERSION,
+        )
+        raise InputError(cause, tr("Update IWLT Planner."), path, code="newer-format")
     found = _meta_value(texts, "kind", path)
     if kind is not None and found != kind:
-        raise InputError(f"This is a {found} file, not a {kind}.", f"Choose a {kind}.", path)
+        cause = tr("This is {found}, not {kind}.", found=_kind_name(str(found)), kind=_kind_name(kind))
+        raise InputError(cause, tr("Choose {kind}.", kind=_kind_name(kind)), path, code="wrong-kind-of-file")
     return {key: _meta_value(texts, key, path) for key in texts} | {"kind": str(found)}
 
 
 def _meta_value(texts: Mapping[str, Any], key: str, path: PathLike) -> Any:
+    if key not in texts:
+        raise damaged(path, tr("In {table}, {key} is missing.", table=META_TABLE, key=key))
     try:
         value = json.loads(texts[key])
         json.dumps(value, ensure_ascii=False).encode()  # JSON can spell half a character, which no file can hold
-    except (KeyError, ValueError, TypeError, RecursionError) as error:
-        raise damaged(path, f"in {META_TABLE}, {key} is {'not JSON' if key in texts else 'missing'}") from error
+    except (ValueError, TypeError, RecursionError) as error:
+        raise damaged(path, tr("In {table}, {key} is not JSON.", table=META_TABLE, key=key)) from error
     return value
 
 
@@ -108,12 +138,12 @@ def read_blob(path: PathLike, key: str) -> bytes:
     with _reading(path, "plan") as database:
         row = database.execute("SELECT value FROM iwlt_blobs WHERE key = ?", (key,)).fetchone()
     if not (row and isinstance(row[0], bytes)):
-        raise damaged(path, f"it has lost its {key}")
+        raise damaged(path, tr("It has lost its {key}.", key=key))
     return row[0]
 
 
 def layer_names(path: PathLike) -> list[str]:
-    with _reading(path, "file") as database:
+    with _reading(path) as database:
         return [str(name) for (name,) in database.execute("SELECT table_name FROM gpkg_contents")]
 
 
@@ -121,12 +151,15 @@ def read_layer(path: PathLike, name: str, *, geometry: bool = True) -> pd.DataFr
     """A layer as a GeoDataFrame, or a table as a DataFrame."""
     file = Path(path).absolute()
     require_gdal_path(file)
-    with _reading(path, "file") as database:
+    with _reading(path) as database:
         if name.lower() in stored_queries(database):
-            raise InputError(f'Layer "{name}" is a stored query, not a table.', "Save it as an ordinary layer.", path)
+            cause = tr('Layer "{layer}" is a stored query, not a table.', layer=name)
+            raise InputError(cause, tr("Save it as an ordinary layer."), path, code="stored-query")
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*WAL-enabled database")  # in a read-only folder; GDAL then manages
-            return pyogrio.read_dataframe(file, layer=name, read_geometry=geometry)
+            layer: pd.DataFrame = pyogrio.read_dataframe(file, layer=name, read_geometry=geometry)
     except (DataLayerError, DataSourceError, GEOSException, CRSError, ValueError) as error:
-        raise damaged(path, f'layer "{name}" cannot be read ({str(error).rstrip(".")})') from error
+        cause = tr('Layer "{layer}" cannot be read ({error}).', layer=name, error=str(error).rstrip("."))
+        raise damaged(path, cause) from error
+    return layer

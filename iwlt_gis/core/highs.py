@@ -1,7 +1,5 @@
 """What every model that is handed to HiGHS needs."""
 
-from typing import Any
-
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,7 +20,7 @@ def run(model: highspy.Highs) -> None:
         model.run()
 
 
-def set_options(model: highspy.Highs, **options: Any) -> None:
+def set_options(model: highspy.Highs, **options: bool | int | float | str | None) -> None:
     """An option that is None keeps its default."""
     for name, value in options.items():
         if value is not None:

@@ -2,19 +2,21 @@
 
 import errno
 import os
+import secrets
 import shutil
 import sqlite3
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import warn
 from iwlt_gis.core.files import PathLike, require_gdal_path
-from iwlt_gis.core.handwork import FOREIGN, is_edited, kind_of
+from iwlt_gis.core.log import note_inputs
+from iwlt_gis.core.user_edits import FOREIGN, is_edited, kind_of
 
 
 def checked_output(
@@ -22,38 +24,69 @@ def checked_output(
 ) -> Path:
     """Refuse, before the work starts, an output that cannot be written or would destroy the planner's own work."""
     target = Path(path)
+    inputs = list(inputs)
+    note_inputs(inputs)
     allowed = list(suffixes)
     if allowed and target.suffix.lower() not in allowed:
-        raise InputError("The output has the wrong file type.", f"End its name in {listed(allowed)}.", target)
+        raise InputError(
+            tr("The output has the wrong file type."),
+            tr("End its name in {suffixes}.", suffixes=listed(allowed)),
+            target,
+            code="output-type",
+        )
     if target.suffix.lower() == ".gpkg":
         require_gdal_path(target)
     with writing_to(target):
         if any(_is_same_file(target, source) for source in filter(None, inputs)):
-            raise InputError("The output would overwrite an input.", "Give it another name.", target)
+            raise InputError(
+                tr("The output would overwrite an input."), tr("Give it another name."), target, code="output-is-input"
+            )
         _require_free(target)
-        spare_handwork(target, is_study=is_study)
+        spare_user_files(target, is_study=is_study)
         _scratch_beside(target).rmdir()
     return target
 
 
-def spare_handwork(target: Path, *, is_study: bool) -> None:
+def spare_user_files(target: Path, *, is_study: bool) -> None:
     """A slip in a name must not cost a study, or layers from elsewhere. Only a study may replace a study."""
     found = kind_of(target)
-    if found == FOREIGN or (found == "study" and not is_study):
-        what = "a GeoPackage that is damaged, or not from IWLT Planner" if found == FOREIGN else "a study"
-        raise InputError(f"The output would overwrite {what}.", "Choose another name, or delete it first.", target)
+    remedy = tr("Choose another name, or delete it first.")
+    if found == FOREIGN:
+        cause = tr("The output would overwrite a GeoPackage that is damaged, or not from IWLT Planner.")
+        raise InputError(cause, remedy, target, code="output-is-foreign")
+    if found == "study" and not is_study:
+        raise InputError(tr("The output would overwrite a study."), remedy, target, code="output-is-study")
 
 
 def _require_free(target: Path) -> None:
     if target.is_dir():
-        raise InputError("The output is a folder.", "Name a file.", target)
+        raise InputError(tr("The output is a folder."), tr("Name a file."), target, code="output-is-folder")
     if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-        raise InputError("The output is write-protected.", "Choose another name.", target)
+        raise InputError(
+            tr("The output is write-protected."), tr("Choose another name."), target, code="output-protected"
+        )
+    if _is_held_open(target):
+        remedy = tr("Close it there, or choose another name.")
+        raise InputError(tr("The output is open in another program."), remedy, target, code="output-in-use")
     # SQLite would replay another program's journal onto the new file.
     for journal in (Path(f"{target}-wal"), Path(f"{target}-journal")):
         if journal.exists() and journal.stat().st_size > 0:
-            remedy = f"Close it there, or choose another name. If nothing has it open, delete {journal.name}."
-            raise InputError("The output is open in another program, probably QGIS.", remedy, target)
+            remedy = tr(
+                "Close it there, or choose another name. If nothing has it open, delete {file}.", file=journal.name
+            )
+            raise InputError(
+                tr("The output is open in another program, probably QGIS."), remedy, target, code="output-in-use"
+            )
+
+
+def _is_held_open(target: Path) -> bool:
+    """Windows cannot replace a file that Excel or QGIS has open. Nor can it rename one, even to its own name."""
+    try:
+        if sys.platform == "win32" and target.exists():
+            target.rename(target)
+    except PermissionError:
+        return True
+    return False
 
 
 @contextmanager
@@ -87,10 +120,12 @@ def writing_to(target: Path) -> Iterator[None]:
     except Exception as error:
         if not (isinstance(error, OSError | sqlite3.OperationalError) or type(error).__module__ == "pyogrio.errors"):
             raise
-        cause = getattr(error, "strerror", None) or "the disk is full, or has failed"
+        cause = getattr(error, "strerror", None) or tr("the disk is full, or has failed")
         is_full = getattr(error, "errno", None) in (None, errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        remedy = "Free some space, or choose another folder." if is_full else "Choose another folder or name."
-        raise InputError(f"The output cannot be written: {cause}.", remedy, target) from error
+        remedy = tr("Free some space, or choose another folder.") if is_full else tr("Choose another folder or name.")
+        raise InputError(
+            tr("The output cannot be written: {cause}.", cause=cause), remedy, target, code="output-failed"
+        ) from error
 
 
 def _is_same_file(target: Path, source: PathLike) -> bool:
@@ -100,8 +135,11 @@ def _is_same_file(target: Path, source: PathLike) -> bool:
 
 
 def _scratch_beside(target: Path) -> Path:
+    """Not by ``mkdtemp``: on Windows its folder is private, and so is every file that is moved out of it."""
     target.parent.mkdir(parents=True, exist_ok=True)
-    return Path(tempfile.mkdtemp(prefix=".iwlt-", dir=target.parent))
+    scratch = target.parent / f".iwlt-{secrets.token_hex(4)}"
+    scratch.mkdir()
+    return scratch
 
 
 @contextmanager
@@ -125,7 +163,10 @@ def _keep_edits(target: Path, scratch: Path) -> None:
         kept = next(name for name in names if not os.path.lexists(name))
         shutil.copy2(target, scratch / kept.name)
         (scratch / kept.name).replace(kept)
-        warn(f"{target.name} had been edited by hand. It is kept as {kept.name}.")
+        warn(
+            tr("{file} had been edited by hand. It is kept as {kept}.", file=target.name, kept=kept.name),
+            code="edits-kept",
+        )
 
 
 def _swap(target: Path, beside: Sequence[Path], outdated: Iterable[Path], scratch: Path) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import Layers, read_meta, write_geopackage
-from iwlt_gis.core.outputs import checked_output, spare_handwork, staged
+from iwlt_gis.core.outputs import checked_output, spare_user_files, staged
 from iwlt_gis.results.pictures.charts import is_our_picture
 from iwlt_gis.results.styles import STYLE_TABLE, style_table
 
@@ -39,7 +39,7 @@ def write_result(
         write_geopackage(draft, kind, {**layers, STYLE_TABLE: style_table(kind, layers, meta)}, meta, blobs)
         for name, draw in charts.items():
             draw(draft.with_name(files[name].name))
-        spare_handwork(target, is_study=kind == "study")  # another run may have taken the name since this one began
+        spare_user_files(target, is_study=kind == "study")  # another run may have taken the name since this one began
     return [str(file) for file in files.values()]
 
 

@@ -5,6 +5,8 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 
@@ -29,14 +31,26 @@ class Limits:
 
     def __post_init__(self) -> None:
         if self.seconds is not None and self.iterations is not None:
-            raise InputError("Both seconds and iterations were given.", "Give one of the two.")
+            raise InputError(
+                tr("Both seconds and iterations were given."), tr("Give one of the two."), code="two-limits"
+            )
         for name, value in (("seconds", self.seconds), ("iterations", self.iterations), ("workers", self.workers)):
             if value is not None and not 0 < value < float("inf"):
-                raise InputError(f"{name} is {value}.", "Give a number above 0.")
+                raise InputError(_is(name, value), tr("Give a number above 0."), code="bad-limit")
         if self.workers > (most := max(MAX_WORKERS, available_cores())):
-            raise InputError(f"workers is {self.workers:,}; the limit is {most}.", "Leave it out, to use every core.")
+            cause = tr(
+                "{option} is {value:,}; the limit is {most}.",
+                option=option_name("plan", "workers"),
+                value=self.workers,
+                most=most,
+            )
+            raise InputError(cause, tr("Leave it out, to use every core."), code="too-many-workers")
         if self.seed < 0:
-            raise InputError(f"seed is {self.seed}.", "Give 0 or more.")
+            raise InputError(_is("seed", self.seed), tr("Give 0 or more."), code="bad-limit")
+
+
+def _is(option: str, value: float) -> str:
+    return tr("{option} is {value}.", option=option_name("plan", option), value=value)
 
 
 def make_limits(seconds: float | None, iterations: int | None, seed: int, workers: int | None) -> Limits:
@@ -77,9 +91,13 @@ class Budget:
 
     def report(self, best: Mapping[str, float], iterations: int = 0) -> None:
         """``best`` holds the KPIs served_share, vessels, staff and street_km, and may hold others."""
-        message = (
-            f"Best so far: {best['served_share']:.1%} served, {best['vessels']:.0f} vessels, "
-            f"{best['staff']:.0f} staff, {best['street_km']:.1f} street km"
+        message = tr_plural(
+            "Best so far: {share:.1%} served, {count:.0f} vessel, {staff:.0f} staff, {km:.1f} street km",
+            "Best so far: {share:.1%} served, {count:.0f} vessels, {staff:.0f} staff, {km:.1f} street km",
+            best["vessels"],
+            share=best["served_share"],
+            staff=best["staff"],
+            km=best["street_km"],
         )
         events.progress(
             message, self.share_used(iterations), best={name: best[name] for name in REPORTED_KPIS if name in best}

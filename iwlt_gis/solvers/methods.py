@@ -1,14 +1,19 @@
 """The one door to the methods: a Problem in, a checked Plan out."""
 
-from dataclasses import replace
+import json
+from dataclasses import asdict, replace
 from importlib import import_module
 from math import isfinite
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, choose_from
+from iwlt_gis.core.log import BugWithEvidence
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
+from iwlt_gis.model.scenario_keys import setting_name
+from iwlt_gis.model.storage import problem_to_bytes
 from iwlt_gis.solvers.common.narrowing import narrowed
 from iwlt_gis.solvers.limits import DEFAULT_SECONDS, Limits
 
@@ -28,7 +33,9 @@ MAX_LOADS = 100_000
 
 def require_method(method: str) -> None:
     if method not in METHODS:
-        raise InputError(f'There is no method "{method}".', choose_from(method, METHODS))
+        raise InputError(
+            tr('There is no method "{method}".', method=method), choose_from(method, METHODS), code="unknown-method"
+        )
 
 
 def solve_problem(problem: Problem, method: str, limits: Limits) -> Plan:
@@ -46,20 +53,34 @@ def solve_problem(problem: Problem, method: str, limits: Limits) -> Plan:
         with events.stage(1 - TRUCK_SHARE, 1):
             plan = _with_trucks(problem, plan, _share_of(limits, TRUCK_SHARE))
     if broken := violations(problem, plan):
-        raise RuntimeError(f"Method {method} made a plan that breaks {len(broken)} rules. First: {broken[0]}")
+        evidence = {
+            "problem.npz": problem_to_bytes(problem),
+            "plan.json": json.dumps(asdict(plan), default=float).encode(),
+            "violations.txt": "\n".join([f"{method}, {limits}", *map(str, broken)]).encode(),
+        }
+        raise BugWithEvidence(
+            f"Method {method} made a plan that breaks {len(broken)} rules. First: {broken[0]}", evidence
+        )
     return plan
 
 
 def _require_countable_loads(problem: Problem) -> None:
     """A slip in a unit must end in a message, and not in more visits than the memory holds."""
-    remedy = "Check demand.scale, and that orders and capacities are in the same unit."
+    remedy = tr(
+        "Check {setting}, and that orders and capacities are in the same unit.", setting=setting_name("demand.scale")
+    )
     if not isfinite(problem.total_demand):
-        raise InputError("The orders are too large to add up.", remedy)
+        raise InputError(tr("The orders are too large to add up."), remedy, code="too-many-loads")
     for vehicle in problem.vehicle_types if problem.rules.split_orders else ():
         loads = sum(order.demand // vehicle.capacity for order in problem.orders)
         if loads > MAX_LOADS:
-            cause = f'The orders are {loads:.3g} full loads of vehicle "{vehicle.name}"; the limit is {MAX_LOADS:,}.'
-            raise InputError(cause, remedy)
+            cause = tr(
+                'The orders are {loads:.3g} full loads of vehicle "{name}"; the limit is {most:,}.',
+                loads=loads,
+                name=vehicle.name,
+                most=MAX_LOADS,
+            )
+            raise InputError(cause, remedy, code="too-many-loads")
 
 
 def _share_of(limits: Limits, share: float) -> Limits:

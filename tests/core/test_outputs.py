@@ -1,5 +1,4 @@
 import errno
-import tempfile
 from contextlib import suppress
 from functools import partial
 from itertools import count
@@ -32,10 +31,10 @@ def test_input_is_recognised_through_a_link_and_a_layer_name(tmp_path):
 
 
 def test_read_only_folder_is_refused_before_the_work(tmp_path, monkeypatch):
-    def refuse(**_):  # permissions do not bind an administrator, who may be running this
+    def refuse(*_, **__):  # permissions do not bind an administrator, who may be running this
         raise OSError(errno.EROFS, "Read-only file system")
 
-    monkeypatch.setattr(tempfile, "mkdtemp", refuse)
+    monkeypatch.setattr(Path, "mkdir", refuse)
     with pytest.raises(InputError, match=r"out\.gpkg.*Read-only file system"):
         checked_output(tmp_path / "out.gpkg")
 
