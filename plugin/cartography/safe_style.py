@@ -11,6 +11,9 @@ import re
 from qgis.core import QgsExpression, QgsLayerMetadata, QgsVectorLayer
 from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
+from ..catalogue.fleet_names import fleet_name
+from ..catalogue.messages import restored, tr
+
 _SECTIONS = {
     "renderer-v2": "type attr symbollevels enableorderby",
     "labeling": "type",
@@ -44,7 +47,7 @@ _PARTS = {
     "Option": "name type value",
     "editWidget": "type",
     "text-style": "fieldName isExpression fontSize fontSizeUnit fontWeight fontItalic textColor capitalization "
-    "multilineHeight",
+    "multilineHeight namedStyle",
     "text-buffer": "bufferDraw bufferSize bufferSizeUnits bufferColor bufferJoinStyle",
     "text-format": "multilineAlign autoWrapLength useMaxLineLengthForAutoWrap",
     "placement": "placement placementFlags priority dist distUnits offsetType offsetUnits xOffset yOffset quadOffset "
@@ -107,7 +110,7 @@ def _copy_children(source: QDomElement, target: QDomElement, allowed: dict[str, 
 
 def _bare_copy(element: QDomElement, attributes: list[str], document: QDomDocument) -> QDomElement:
     tag = element.tagName()
-    values = {name: element.attribute(name) for name in attributes if element.hasAttribute(name)}
+    values = {name: _translated(element, name) for name in attributes if element.hasAttribute(name)}
     text = element.text() if tag in _EXPRESSION_ELEMENTS else ""
     if not (_is_known_kind(tag, values) and all(map(_is_harmless, [text, *_expressions(tag, values)]))):
         raise _UnsafeError
@@ -119,6 +122,17 @@ def _bare_copy(element: QDomElement, attributes: list[str], document: QDomDocume
     if text:
         copy.appendChild(document.createTextNode(text))
     return copy
+
+
+def _translated(element: QDomElement, name: str) -> str:
+    """An attribute, in the reader's language whatever language made the file."""
+    if element.hasAttribute(f"iwlt-{name}"):
+        return restored(element.attribute(f"iwlt-{name}"))
+    value = element.attribute(name)
+    # Release 0.1 stored its legends in English alone.
+    if name not in ("label", "title"):
+        return value
+    return fleet_name(value) if element.tagName() == "category" else tr(value)
 
 
 def _is_known_kind(tag: str, values: dict[str, str]) -> bool:

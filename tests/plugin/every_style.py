@@ -5,7 +5,7 @@ import json
 import geopandas as gpd
 from shapely import Point
 
-from iwlt_gis.results.styles import _BY_KIND, BASE_MAP, style_table
+from iwlt_gis.results.styles import _BY_KIND, base_map_styles, style_table
 
 NUMBERS = (
     *("throughput", "passages", "stock", "routes", "customers_near", "p95_delay_min", "added_delay_min"),
@@ -19,6 +19,6 @@ rows = gpd.GeoDataFrame(
 )
 styles = {}
 for kind, own in _BY_KIND.items():
-    table = style_table(kind, dict.fromkeys({**BASE_MAP, **own}, rows), META)
+    table = style_table(kind, dict.fromkeys(base_map_styles() | own(), rows), META)
     styles[kind] = dict(zip(table["f_table_name"], table["styleQML"], strict=True))
 print(json.dumps(styles))

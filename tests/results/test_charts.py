@@ -3,7 +3,7 @@ from itertools import pairwise
 import pytest
 from matplotlib.colors import to_rgb
 
-from iwlt_gis.results.pictures import palette
+from iwlt_gis.catalogue.colours import BLUES, GAIN, LOSS, SERIES, WARMS
 from iwlt_gis.results.pictures.charts import chart
 
 
@@ -20,6 +20,6 @@ def test_dollar_signs_in_a_name_are_not_mathematics(tmp_path):
         assert title.get_window_extent().width == plain.get_window_extent().width
 
 
-@pytest.mark.parametrize("colours", [palette.SERIES, palette.BLUES, palette.WARMS, (palette.GAIN, palette.LOSS)])
+@pytest.mark.parametrize("colours", [SERIES, BLUES, WARMS, (GAIN, LOSS)])
 def test_colours_differ_in_greyscale(colours):
     assert min(b - a for a, b in pairwise(sorted(map(grey, colours)))) > 0.06

@@ -6,20 +6,20 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from iwlt_gis.results.pictures import palette
+from iwlt_gis.catalogue.colours import GRID, INK, MUTED, SERIES
 
 _MAKER = "IWLT Planner"
 _LOOK: dict[Any, Any] = {
     "text.parse_math": False,  # a name may hold dollar signs
     "font.size": 9,
-    "text.color": palette.INK,
+    "text.color": INK,
     "figure.titlesize": 12,
     "figure.titleweight": "bold",
     "axes.titlesize": 10,
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
-    "axes.labelcolor": palette.INK,
-    "axes.edgecolor": palette.MUTED,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": MUTED,
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -27,10 +27,10 @@ _LOOK: dict[Any, Any] = {
     "axes.grid": True,
     "axes.grid.axis": "y",
     "axes.formatter.useoffset": False,
-    "grid.color": palette.GRID,
+    "grid.color": GRID,
     "grid.linewidth": 0.6,
-    "xtick.color": palette.MUTED,
-    "ytick.color": palette.MUTED,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
     "lines.linewidth": 1.8,
     "lines.markersize": 5,
     "legend.frameon": False,
@@ -47,7 +47,7 @@ def chart(path: Path, *, title: str, size_in: tuple[float, float], dpi: int = 20
     from matplotlib.figure import Figure  # not pyplot: no window, and no figure left open
     from matplotlib.rcsetup import cycler
 
-    with matplotlib.rc_context({**_LOOK, "axes.prop_cycle": cycler(color=palette.SERIES)}):
+    with matplotlib.rc_context({**_LOOK, "axes.prop_cycle": cycler(color=SERIES)}):
         figure = Figure(figsize=size_in, dpi=dpi, layout="constrained")
         figure.suptitle(**wrapped(title))
         with warnings.catch_warnings():

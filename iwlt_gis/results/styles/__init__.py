@@ -1,38 +1,38 @@
 """Styles that travel inside a GeoPackage, so that QGIS draws the same map with or without the plugin."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
 
 from iwlt_gis.core.geopackage import Layers
-from iwlt_gis.results.styles.base_map import BASE_MAP
+from iwlt_gis.results.styles.base_map import base_map_styles
 from iwlt_gis.results.styles.forms import edit_form, result_form
-from iwlt_gis.results.styles.network import FINDINGS, MATRIX, REACH
-from iwlt_gis.results.styles.plan import PLAN
-from iwlt_gis.results.styles.policy import CANDIDATES, COMPARISON, SITES, STRESS
-from iwlt_gis.results.styles.qml import Style, Styler, document
-from iwlt_gis.results.styles.study import STUDY
+from iwlt_gis.results.styles.network import finding_styles, matrix_styles, reach_styles
+from iwlt_gis.results.styles.plan import plan_styles
+from iwlt_gis.results.styles.policy import candidate_styles, comparison_styles, site_styles, stress_styles
+from iwlt_gis.results.styles.qml import Style, Styles, document
+from iwlt_gis.results.styles.study import study_styles
 from iwlt_gis.study.schema import LAYERS
 
 STYLE_TABLE = "layer_styles"
 
-_BY_KIND: Mapping[str, Mapping[str, Style | Styler]] = {
-    "study": STUDY,
-    "plan": PLAN,
-    "reach": REACH,
-    "matrix": MATRIX,
-    "findings": FINDINGS,
-    "candidates": CANDIDATES,
-    "sites": SITES,
-    "comparison": COMPARISON,
-    "stress": STRESS,
+_BY_KIND: Mapping[str, Callable[[], Styles]] = {
+    "study": study_styles,
+    "plan": plan_styles,
+    "reach": reach_styles,
+    "matrix": matrix_styles,
+    "findings": finding_styles,
+    "candidates": candidate_styles,
+    "sites": site_styles,
+    "comparison": comparison_styles,
+    "stress": stress_styles,
 }
 
 
 def style_table(kind: str, layers: Layers, meta: Mapping[str, Any]) -> pd.DataFrame:
     """The table in which QGIS looks for each layer's default style."""
-    known = {**BASE_MAP, **_BY_KIND.get(kind, {})}
+    known = base_map_styles() | _BY_KIND.get(kind, dict)()
     meta = {**meta, "satellite_names": _satellite_names(layers)}
     documents = []
     for name, frame in layers.items():

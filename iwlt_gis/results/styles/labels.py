@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from iwlt_gis.results.pictures import palette
+from iwlt_gis.catalogue.colours import INK, MUTED, PAPER
 from iwlt_gis.results.styles.qml import tag
 from iwlt_gis.results.styles.symbols import rgba
 
@@ -28,7 +28,7 @@ def _labels(value: str, font: Settings, placement: Settings, rendering: Settings
         "text-buffer",
         bufferDraw=1,
         bufferSize=0.6,
-        bufferColor=rgba(palette.PAPER),
+        bufferColor=rgba(PAPER),
         bufferJoinStyle=128,
         bufferSizeUnits="MM",
     )
@@ -42,13 +42,19 @@ def _labels(value: str, font: Settings, placement: Settings, rendering: Settings
     return tag("labeling", settings, type="simple")
 
 
+def _face(*, bold: bool = False, italic: bool = False) -> dict[str, object]:
+    """By name too, since Qt 6 reads the weights of Qt 5 as extra light."""
+    style = {(False, False): "Regular", (True, False): "Bold", (False, True): "Italic", (True, True): "Bold Italic"}
+    return {"namedStyle": style[bold, italic], "fontWeight": 75 if bold else 50, "fontItalic": italic}
+
+
 def _until(scale: int | None) -> dict[str, object]:
     return {"scaleVisibility": 1, "scaleMin": 0, "scaleMax": scale} if scale else {}
 
 
 def point_labels(value: str = NAME_OR_ID, *, size: float = 8, bold: bool = True, until_scale: int | None = None) -> str:
     """Beside the symbol. Labels with ``until_scale`` show only when zoomed in, and give way to the others."""
-    font = {"fontSize": size, "textColor": rgba(palette.INK), "fontWeight": 75 if bold else 50}
+    font = {"fontSize": size, "textColor": rgba(INK), **_face(bold=bold)}
     placement = {
         "placement": _AROUND_SYMBOL,
         "offsetType": 1,
@@ -61,14 +67,14 @@ def point_labels(value: str = NAME_OR_ID, *, size: float = 8, bold: bool = True,
 
 def one_label_a_spot(value: str = NAME_OR_ID) -> str:
     """For a place with a row per vessel class: labels that have one position crowd out their own repeats."""
-    font = {"fontSize": 7, "textColor": rgba(palette.INK), "fontWeight": 50}
+    font = {"fontSize": 7, "textColor": rgba(INK), **_face()}
     placement = {"placement": _OVER_POINT, "quadOffset": 2, "xOffset": 1.4, "yOffset": -0.8, "offsetUnits": "MM"}
     return _labels(value, font, {**placement, "priority": 6}, {"obstacle": 0})
 
 
 def line_labels(colour: str, *, italic: bool, until_scale: int | None = None, value: str = '"name"') -> str:
     """Along the line, once for adjoining lines of one name."""
-    font = {"fontSize": 7, "textColor": rgba(colour), "fontItalic": italic, "fontWeight": 50}
+    font = {"fontSize": 7, "textColor": rgba(colour), **_face(italic=italic)}
     placement = {
         "placement": _CURVED,
         "placementFlags": 15,
@@ -81,5 +87,5 @@ def line_labels(colour: str, *, italic: bool, until_scale: int | None = None, va
 
 
 def area_labels() -> str:
-    font = {"fontSize": 7.5, "textColor": rgba(palette.MUTED), "fontWeight": 50, "capitalization": 1}
+    font = {"fontSize": 7.5, "textColor": rgba(MUTED), **_face(), "capitalization": 1}
     return _labels('"name"', font, {"placement": _AROUND_POINT, "priority": 1, "fitInPolygonOnly": 1}, {"obstacle": 0})

@@ -1,18 +1,33 @@
 """A plan's layers. With the temporal controller on, the same styles play the day."""
 
 from math import floor, inf, log10
-from typing import Any
 
 import pandas as pd
 import shapely
 
-from iwlt_gis.results.pictures import palette
+from iwlt_gis.catalogue.colours import (
+    BLUES,
+    HIGHLIGHT,
+    INK,
+    LOSS,
+    MANY,
+    MUTED,
+    PAPER,
+    VEHICLE,
+    VEHICLE_TYPES,
+    VESSEL,
+    VESSEL_CLASSES,
+    WARMS,
+    colours_for,
+)
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.results.styles.labels import NAME_OR_ID, point_labels
-from iwlt_gis.results.styles.qml import Meta, Style, Styler, tag
+from iwlt_gis.results.styles.qml import Meta, Style, Styles, tag
 from iwlt_gis.results.styles.renderers import (
     Range,
     categories,
     dot_rules,
+    fleet_categories,
     flow_rules,
     ranges,
     round_number,
@@ -46,17 +61,17 @@ def route(colour: str, width: float) -> Symbol:
 
 
 def _unit(meta: Meta) -> str:
-    return meta.get("scenario", {}).get("unit", "")
+    return str(meta.get("scenario", {}).get("unit", ""))
 
 
 def vessel_colours(legs: pd.DataFrame) -> dict[str, str]:
-    return palette.colours_for(sorted(legs["vessel_class"]), palette.VESSEL_CLASSES)
+    return colours_for(sorted(legs["vessel_class"]), VESSEL_CLASSES)
 
 
 def vehicle_colours(legs: pd.DataFrame) -> dict[str, str]:
     """The type that goes farthest gets the first colour."""
     farthest = legs.groupby("vehicle_type")["length_m"].sum().sort_values(ascending=False, kind="stable")
-    return palette.colours_for(farthest.index, palette.VEHICLE_TYPES)
+    return colours_for(farthest.index, VEHICLE_TYPES)
 
 
 def _vessel_routes(legs: pd.DataFrame, _meta: Meta) -> Style:
@@ -66,7 +81,7 @@ def _vessel_routes(legs: pd.DataFrame, _meta: Meta) -> Style:
         vessel = hull(colour, angle=_HEADING, enabled=_PLAYING)
         width = 0.4 + 0.25 * ((len(colours) - 1 - number) % 3)  # the narrowest on top, so that all show
         symbols[name] = route(colour, width) + placed(vessel, _POSITION)
-    return Style(categories("vessel_class", symbols), timed=True)
+    return Style(fleet_categories("vessel_class", symbols), timed=True)
 
 
 def _street_routes(legs: pd.DataFrame, _meta: Meta) -> Style:
@@ -75,7 +90,7 @@ def _street_routes(legs: pd.DataFrame, _meta: Meta) -> Style:
         name: line(colour, 0.3) + placed(marker(colour, 2.6, enabled=_PLAYING), _POSITION)
         for name, colour in colours.items()
     }
-    return Style(categories("vehicle_type", symbols), timed=True)
+    return Style(fleet_categories("vehicle_type", symbols), timed=True)
 
 
 def assignments(lines: pd.DataFrame, meta: Meta) -> Style:
@@ -85,7 +100,7 @@ def assignments(lines: pd.DataFrame, meta: Meta) -> Style:
 
 def satellite_colours(places: pd.DataFrame) -> dict[str, str]:
     """A colour for each ``satellite``: where colours must repeat, the one whose nearest use is farthest away."""
-    used: dict[str, list[Any]] = {colour: [] for colour in palette.MANY}
+    used: dict[str, list[shapely.Point]] = {colour: [] for colour in MANY}
     colours = {}
     for key, own in places.groupby("satellite")["geometry"]:
         middle = shapely.box(*shapely.total_bounds(own.to_numpy())).centroid
@@ -106,20 +121,25 @@ def _satellites(satellites: pd.DataFrame, meta: Meta) -> Style:
         "transformer": {"t": 1, "d": {**scale, "scaleType": 2, "exponent": 0.57}},
     }
 
-    def disc(colour: str, diameter: float = 3.6, rim: str = palette.INK) -> Symbol:
+    def disc(colour: str, diameter: float = 3.6, rim: str = INK) -> Symbol:
         return marker(colour, diameter, rim=rim, rim_width=0.3, size=size)
 
-    shades = (palette.WARMS[0], palette.WARMS[1], palette.WARMS[2], palette.WARMS[4])
+    shades = (WARMS[0], WARMS[1], WARMS[2], WARMS[4])
+    quarters = (
+        tr("Berth in use 0–25%"),
+        tr("Berth in use 25–50%"),
+        tr("Berth in use 50–75%"),
+        tr("Berth in use 75–100%"),
+    )
     entries: list[Range] = [
-        (f"Berth in use {25 * step}–{25 * step + 25}%", step / 4, (step + 1) / 4, disc(colour))
-        for step, colour in enumerate(shades)
+        (quarters[step], step / 4, (step + 1) / 4, disc(colour)) for step, colour in enumerate(shades)
     ]
-    entries.append(("Candidate, not used", -1, -1, disc(palette.PAPER, 1.5, palette.MUTED)))
+    entries.append((tr("Candidate, not used"), -1, -1, disc(PAPER, 1.5, MUTED)))
     power = 10.0 ** floor(log10(most))
     samples = (round_number(most / 6), most // power * power)
     classes = tag("classes", *(tag("class", size=value, label=f"{value:g} {_unit(meta)}") for value in samples))
-    sample = disc(palette.PAPER)
-    legend = tag("data-defined-size-legend", classes, sample.xml("source"), type="separated", title="Goods a day")
+    sample = disc(PAPER)
+    legend = tag("data-defined-size-legend", classes, sample.xml("source"), type="separated", title=tr("Goods a day"))
     value = 'if("open", clamp(0, coalesce("occupancy_share", 0), 1), -1)'
     renderer = ranges(value, entries, tag("source-symbol", sample.xml("0")), legend, order_by='"open"')
     return Style(renderer, point_labels(f'if("open", {NAME_OR_ID}, NULL)'))
@@ -127,9 +147,9 @@ def _satellites(satellites: pd.DataFrame, meta: Meta) -> Style:
 
 def _customers(_customers: pd.DataFrame, _meta: Meta) -> Style:
     short = '"served_quantity" < "demand" - 0.000001'
-    served = marker(palette.INK, 0.8, rim_width=0)
+    served = marker(INK, 0.8, rim_width=0)
     return Style(
-        rules(("Served", f'"demand" > 0 AND NOT {short}', served), ("Not served", short, cross(palette.LOSS, 2.2)))
+        rules((tr("Served"), f'"demand" > 0 AND NOT {short}', served), (tr("Not served"), short, cross(LOSS, 2.2)))
     )
 
 
@@ -139,23 +159,21 @@ def _backdrop_line(colour: str, width: float) -> Symbol:
 
 
 def _canal_load(segments: pd.DataFrame, _meta: Meta) -> Style:
-    flows = flow_rules('"passages"', segments["passages"], palette.BLUES[1:], 2.0, pen=_backdrop_line)
+    flows = flow_rules('"passages"', segments["passages"], BLUES[1:], 2.0, pen=_backdrop_line)
     return Style(rules(*flows, unverified_rule('"passages" > 0'), order_by='"passages"'))
 
 
 def _street_load(segments: pd.DataFrame, _meta: Meta) -> Style:
-    return Style(rules(*flow_rules('"passages"', segments["passages"], palette.WARMS[1:], 1.3), order_by='"passages"'))
+    return Style(rules(*flow_rules('"passages"', segments["passages"], WARMS[1:], 1.3), order_by='"passages"'))
 
 
 def _bridge_load(bridges: pd.DataFrame, _meta: Meta) -> Style:
-    return Style(rules(*dot_rules('"passages"', bridges["passages"], palette.WARMS[1:], "diamond")))
+    return Style(rules(*dot_rules('"passages"', bridges["passages"], WARMS[1:], "diamond")))
 
 
 def _stock(stock: pd.DataFrame, _meta: Meta) -> Style:
     most = stock["stock"].max() if (stock["stock"] > 0).any() else 1
-    pile = marker(
-        palette.HIGHLIGHT, 4, "square", rim=palette.INK, size=f'9 * sqrt("stock" / {most})', enabled=_UNDER_WAY
-    )
+    pile = marker(HIGHLIGHT, 4, "square", rim=INK, size=f'9 * sqrt("stock" / {most})', enabled=_UNDER_WAY)
     return Style(single(pile), timed=True)
 
 
@@ -163,18 +181,19 @@ def _while_it_lasts(colour: str, diameter: float, shape: str) -> Style:
     return Style(single(marker(colour, diameter, shape, rim_width=0.3, enabled=_UNDER_WAY)), timed=True)
 
 
-PLAN: dict[str, Style | Styler] = {
-    "vessel_routes": _vessel_routes,
-    "street_routes": _street_routes,
-    "assignments": assignments,
-    "satellites": _satellites,
-    "customers": _customers,
-    "canal_load": _canal_load,
-    "street_load": _street_load,
-    "bridge_load": _bridge_load,
-    "stock": _stock,
-    "calls": _while_it_lasts(palette.VESSEL, 4.6, "diamond"),
-    "loadings": _while_it_lasts(palette.VESSEL, 4.6, "diamond"),
-    "transfers": _while_it_lasts(palette.HIGHLIGHT, 2, "square"),
-    "visits": _while_it_lasts(palette.VEHICLE, 2.4, "circle"),
-}
+def plan_styles() -> Styles:
+    return {
+        "vessel_routes": _vessel_routes,
+        "street_routes": _street_routes,
+        "assignments": assignments,
+        "satellites": _satellites,
+        "customers": _customers,
+        "canal_load": _canal_load,
+        "street_load": _street_load,
+        "bridge_load": _bridge_load,
+        "stock": _stock,
+        "calls": _while_it_lasts(VESSEL, 4.6, "diamond"),
+        "loadings": _while_it_lasts(VESSEL, 4.6, "diamond"),
+        "transfers": _while_it_lasts(HIGHLIGHT, 2, "square"),
+        "visits": _while_it_lasts(VEHICLE, 2.4, "circle"),
+    }

@@ -1,17 +1,17 @@
 """Suggested and chosen quays, differences between plans, and stress tests."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
-from iwlt_gis.results.pictures import palette
+from iwlt_gis.catalogue.colours import GAIN, GAINS, INK, LOSS, LOSSES, MUTED, PAPER, WARMS
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.results.styles.labels import area_labels, point_labels
 from iwlt_gis.results.styles.plan import assignments, satellite_colours
-from iwlt_gis.results.styles.qml import Meta, Style, Styler
+from iwlt_gis.results.styles.qml import Meta, Style, Styler, Styles
 from iwlt_gis.results.styles.renderers import Rule, categories, dot_rules, flow_rules, rules, single
 from iwlt_gis.results.styles.symbols import Symbol, cross, fill, line, marker
 
-# Every gain is lighter than every loss, and teal, as blue would pass for water.
-_GAINS = ("#8fd3c1", "#5fbfa9", "#35a890")
-_LOSSES = ("#b0455a", palette.LOSS, "#4d0f1b")
 _FIRST_OPTION = '"plan" = aggregate(@layer, \'min\', "plan")'
 
 
@@ -25,25 +25,25 @@ def _changes(field: str, frame: pd.DataFrame) -> tuple[pd.Series, str, str]:
 
 def _street_difference(streets: pd.DataFrame, _meta: Meta) -> Style:
     sizes, less, more = _changes("weight_t_change", streets)
-    gains = flow_rules(less, sizes, _GAINS, 1.5, "− {}")
-    losses = flow_rules(more, sizes, _LOSSES, 1.2, "+ {}")
+    gains = flow_rules(less, sizes, GAINS, 1.5, "− {}".format)
+    losses = flow_rules(more, sizes, LOSSES, 1.2, "+ {}".format)
     return Style(rules(*gains[::-1], *losses, order_by='abs("weight_t_change")'))
 
 
 def _bridge_difference(bridges: pd.DataFrame, _meta: Meta) -> Style:
     sizes, less, more = _changes("passages_change", bridges)
-    gains = dot_rules(less, sizes, _GAINS, "circle", "− {}")
-    losses = dot_rules(more, sizes, _LOSSES, "diamond", "+ {}")
+    gains = dot_rules(less, sizes, GAINS, "circle", "− {}".format)
+    losses = dot_rules(more, sizes, LOSSES, "diamond", "+ {}".format)
     return Style(rules(*gains[::-1], *losses))
 
 
 def _district_difference(districts: pd.DataFrame, _meta: Meta) -> Style:
     def shade(colour: str, _width: float) -> Symbol:
-        return fill(colour, opacity=0.45, rim=palette.PAPER)
+        return fill(colour, opacity=0.45, rim=PAPER)
 
     sizes, less, more = _changes("street_km_change", districts)
-    gains = flow_rules(less, sizes, _GAINS, 1, "− {}", shade)
-    losses = flow_rules(more, sizes, _LOSSES, 1, "+ {}", shade)
+    gains = flow_rules(less, sizes, GAINS, 1, "− {}".format, shade)
+    losses = flow_rules(more, sizes, LOSSES, 1, "+ {}".format, shade)
     return Style(rules(*gains[::-1], *losses), area_labels())
 
 
@@ -52,10 +52,10 @@ def _catchments(areas: pd.DataFrame, meta: Meta) -> Style:
     return Style(categories("satellite", symbols, meta["satellite_names"]))
 
 
-def _graded(field: str, label: str = "{}", *, named: bool = True) -> Styler:
+def _graded(field: str, label: Callable[[str], str] = str, *, named: bool = True) -> Styler:
     def style(places: pd.DataFrame, _meta: Meta) -> Style:
-        none: Rule = (label.format(0), "ELSE", marker(palette.PAPER, 1.8, rim=palette.MUTED))
-        dots = dot_rules(f'"{field}"', places[field], palette.WARMS[1:], label=label)
+        none: Rule = (label("0"), "ELSE", marker(PAPER, 1.8, rim=MUTED))
+        dots = dot_rules(f'"{field}"', places[field], WARMS[1:], label=label)
         return Style(rules(none, *dots, order_by=f'"{field}"'), point_labels(bold=False) if named else "")
 
     return style
@@ -63,30 +63,40 @@ def _graded(field: str, label: str = "{}", *, named: bool = True) -> Styler:
 
 def _closures(harmful: Symbol, harmless: Symbol) -> str:
     harms = '"error" IS NOT NULL OR "served_share_change" < -0.000001'
-    return rules(("Less is served", harms, harmful), ("As much is served", "ELSE", harmless))
+    return rules((tr("Less is served"), harms, harmful), (tr("As much is served"), "ELSE", harmless))
 
 
-CANDIDATES: dict[str, Style | Styler] = {"satellites": _graded("customers_near", "{} customers near")}
-SITES: dict[str, Style | Styler] = {
-    "satellites": Style(single(marker(palette.WARMS[1], 4, rim=palette.INK, rim_width=0.35)), point_labels()),
-    "rejected": Style(single(marker(palette.PAPER, 1.8, rim=palette.MUTED, rim_width=0.3))),
-    "catchments": _catchments,
-    "assignments": assignments,
-    "customers": Style(
-        rules(
-            ("Within walking distance", '"covered"', marker(palette.INK, 1, rim_width=0)),
-            ("Farther away", "ELSE", marker(palette.PAPER, 1, rim=palette.INK, rim_width=0.15)),
-        )
-    ),
-}
-COMPARISON: dict[str, Style | Styler] = {
-    "street_difference": _street_difference,
-    "bridge_difference": _bridge_difference,
-    "districts": _district_difference,
-}
-STRESS: dict[str, Style | Styler] = {
-    "satellites": _graded("p95_delay_min"),
-    "calls": _graded("added_delay_min", named=False),
-    "closed_satellites": Style(_closures(cross(palette.LOSS, 3), marker(palette.GAIN, 3)), point_labels(bold=False)),
-    "closed_canals": Style(_closures(line(palette.LOSS, 1.4), line(palette.GAIN, 0.9))),
-}
+def candidate_styles() -> Styles:
+    return {"satellites": _graded("customers_near", lambda many: tr("Businesses near: {count}", count=many))}
+
+
+def site_styles() -> Styles:
+    return {
+        "satellites": Style(single(marker(WARMS[1], 4, rim=INK, rim_width=0.35)), point_labels()),
+        "rejected": Style(single(marker(PAPER, 1.8, rim=MUTED, rim_width=0.3))),
+        "catchments": _catchments,
+        "assignments": assignments,
+        "customers": Style(
+            rules(
+                (tr("Within walking distance"), '"covered"', marker(INK, 1, rim_width=0)),
+                (tr("Farther away"), "ELSE", marker(PAPER, 1, rim=INK, rim_width=0.15)),
+            )
+        ),
+    }
+
+
+def comparison_styles() -> Styles:
+    return {
+        "street_difference": _street_difference,
+        "bridge_difference": _bridge_difference,
+        "districts": _district_difference,
+    }
+
+
+def stress_styles() -> Styles:
+    return {
+        "satellites": _graded("p95_delay_min"),
+        "calls": _graded("added_delay_min", named=False),
+        "closed_satellites": Style(_closures(cross(LOSS, 3), marker(GAIN, 3)), point_labels(bold=False)),
+        "closed_canals": Style(_closures(line(LOSS, 1.4), line(GAIN, 0.9))),
+    }

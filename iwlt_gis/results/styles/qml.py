@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import Message, stored
 from iwlt_gis.core.text import without_controls
 
 _OPTION_TYPES = {bool: "bool", int: "int", float: "double"}
@@ -22,9 +23,13 @@ class Style:
 Meta = Mapping[str, Any]
 # Draws one layer, given its rows and the file's meta table.
 Styler = Callable[[pd.DataFrame, Meta], Style]
+# By layer. Made when they are needed, since their legends are in the language of the moment.
+Styles = dict[str, Style | Styler]
 
 
 def tag(element: str, /, *children: str, **attributes: object) -> str:
+    """A translated attribute gets a twin, ``iwlt-NAME``, from which the plugin shows it in its reader's language."""
+    attributes |= {f"iwlt-{name}": stored(value) for name, value in attributes.items() if isinstance(value, Message)}
     if "label" in attributes:  # a printed legend evaluates what stands between [% and %]
         attributes["label"] = str(attributes["label"]).replace("[%", "[ %")
     written = "".join(f' {name}="{_attribute(value)}"' for name, value in attributes.items())

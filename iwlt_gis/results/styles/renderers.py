@@ -8,7 +8,9 @@ from uuid import UUID
 import numpy as np
 import pandas as pd
 
-from iwlt_gis.results.pictures import palette
+from iwlt_gis.catalogue.colours import BLUES
+from iwlt_gis.catalogue.fleet_names import fleet_name
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.results.styles.qml import tag, text
 from iwlt_gis.results.styles.symbols import Symbol, in_legend_only, line, marker
 
@@ -35,6 +37,10 @@ def categories(field: str, symbols: Mapping[str, Symbol], labels: Mapping[str, s
     return _renderer("categorizedSymbol", symbols.values(), tag("categories", *listed), attr=field)
 
 
+def fleet_categories(field: str, symbols: Mapping[str, Symbol]) -> str:
+    return categories(field, symbols, {name: fleet_name(name) for name in symbols})
+
+
 def rules(*entries: Rule, order_by: str = "") -> str:
     """Every rule that holds is drawn; the filter ``ELSE`` takes what no other does."""
     listed = (
@@ -56,7 +62,7 @@ def ranges(value: str, entries: Sequence[Range], *parts: str, order_by: str = ""
 
 def unverified_rule(condition: str) -> Rule:
     """What the legend says of the dashes that ``water_line`` draws."""
-    return "Unverified water", f'"unverified" AND {condition}', in_legend_only(line(palette.BLUES[2], 0.7, dashed=True))
+    return tr("Unverified water"), f'"unverified" AND {condition}', in_legend_only(line(BLUES[2], 0.7, dashed=True))
 
 
 def round_number(value: float) -> float:
@@ -78,7 +84,7 @@ def flow_rules(
     counts: pd.Series,
     colours: Sequence[str],
     widest: float,
-    label: str = "{}",
+    label: Callable[[str], str] = str,
     pen: Callable[[str, float], Symbol] = line,
 ) -> list[Rule]:
     """Lines that grow wider and darker with a count."""
@@ -86,7 +92,7 @@ def flow_rules(
     steps = np.linspace(len(colours) - 1, 0, len(classes)).round().astype(int)[::-1]
     return [
         (
-            label.format(name),
+            label(name),
             f"{value} > {low - 1} AND {value} <= {high}",
             pen(colours[step], round(widest * (step + 1) / len(colours), 2)),
         )
@@ -95,7 +101,7 @@ def flow_rules(
 
 
 def dot_rules(
-    value: str, counts: pd.Series, colours: Sequence[str], shape: str = "circle", label: str = "{}"
+    value: str, counts: pd.Series, colours: Sequence[str], shape: str = "circle", label: Callable[[str], str] = str
 ) -> list[Rule]:
     """Markers that grow larger and darker with a count."""
     return flow_rules(value, counts, colours, 3.5, label, lambda colour, size: marker(colour, 1.5 + size, shape))

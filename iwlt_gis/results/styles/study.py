@@ -1,9 +1,10 @@
 """A study's layers, drawn so that an edit shows at once."""
 
-from iwlt_gis.results.pictures import palette
-from iwlt_gis.results.styles.base_map import BASE_MAP, CANAL, CANAL_NAMES, STREET, STREET_NAMES
+from iwlt_gis.catalogue.colours import BLUES, INK, LOSS, MUTED, PAPER, VEHICLE, VESSEL, WARMS
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.results.styles.base_map import CANAL, CANAL_NAMES, STREET, STREET_NAMES
 from iwlt_gis.results.styles.labels import SHORT_WHEN_FAR, point_labels
-from iwlt_gis.results.styles.qml import Style
+from iwlt_gis.results.styles.qml import Style, Styles
 from iwlt_gis.results.styles.renderers import rules, single
 from iwlt_gis.results.styles.symbols import along, arrow, cross, line, marker
 
@@ -13,39 +14,51 @@ _UNKNOWN = (
 )
 _SMALL_WHEN_FAR = "clamp({0} / 2, {0} * 9000 / @map_scale, {0})"
 
-_WATERWAYS = rules(
-    ("Limits known", f"{_OPEN} AND NOT ({_UNKNOWN})", CANAL + line(palette.BLUES[2], 0.4)),
-    ("Width or depth unknown", f"{_OPEN} AND {_UNKNOWN}", CANAL + line(palette.BLUES[2], 0.4, dashed=True)),
-    ("Closed", '"closed"', CANAL + line(palette.LOSS, 0.7) + along(cross(palette.LOSS, 2))),
-    ("One way", '"oneway" IN (1, -1)', along(arrow(palette.VESSEL, 2, angle='if("oneway" = -1, 180, 0)'))),
-)
 _BRIDGE_SIZE = _SMALL_WHEN_FAR.format(2.2)
-_STRUCTURES = rules(
-    ("Closed, or a barrier", """"closed" OR "kind" = 'barrier'""", cross(palette.LOSS, 2.2)),
-    ("Lock", f"""{_OPEN} AND "kind" = 'lock'""", marker(palette.INK, 2.6, "pentagon")),
-    (
-        "Movable bridge",
-        f"""{_OPEN} AND "kind" = 'movable_bridge'""",
-        marker(palette.PAPER, 2.2, "diamond", rim=palette.INK, size=_BRIDGE_SIZE),
-    ),
-    ("Fixed bridge", "ELSE", marker(palette.MUTED, 2.2, "diamond", size=_BRIDGE_SIZE)),
-)
-_SATELLITES = rules(
-    ("Must open", """"status" = 'open'""", marker(palette.WARMS[3], 3.8, rim=palette.INK, rim_width=0.3)),
-    ("Candidate", "ELSE", marker(palette.WARMS[1], 3.2, rim=palette.INK, rim_width=0.3)),
-    ("Closed", """"status" = 'closed'""", cross(palette.MUTED, 2.2)),
-)
 # A whole city's candidates would bury the map in names, so there only those that must open have one.
 _CROWDED = """@map_scale > 10000 AND aggregate(@layer, 'count', "id") > 30"""
 _QUAY_NAME = f"""if({_CROWDED} AND coalesce("status", '') <> 'open', NULL, {SHORT_WHEN_FAR})"""
 _CLEARANCE = """if("clearance_m" > 0, format_number("clearance_m", 2) || ' m', NULL)"""
 
-STUDY = {
-    **BASE_MAP,
-    "waterways": Style(_WATERWAYS, CANAL_NAMES),
-    "structures": Style(_STRUCTURES, point_labels(_CLEARANCE, size=7, bold=False, until_scale=4000)),
-    "streets": Style(rules(("Open", "ELSE", STREET), ("Closed", '"closed"', line(palette.LOSS, 0.5))), STREET_NAMES),
-    "customers": Style(single(marker(palette.VEHICLE, 1.4, rim_width=0, size=_SMALL_WHEN_FAR.format(1.4)))),
-    "build_notes": Style(single(marker(palette.PAPER, 2.6, "triangle", rim=palette.MUTED, rim_width=0.3))),
-    "satellites": Style(_SATELLITES, point_labels(_QUAY_NAME)),
-}
+
+def _waterways() -> str:
+    return rules(
+        (tr("Limits known"), f"{_OPEN} AND NOT ({_UNKNOWN})", CANAL + line(BLUES[2], 0.4)),
+        (tr("Width or depth unknown"), f"{_OPEN} AND {_UNKNOWN}", CANAL + line(BLUES[2], 0.4, dashed=True)),
+        (tr("Closed"), '"closed"', CANAL + line(LOSS, 0.7) + along(cross(LOSS, 2))),
+        (tr("One way"), '"oneway" IN (1, -1)', along(arrow(VESSEL, 2, angle='if("oneway" = -1, 180, 0)'))),
+    )
+
+
+def _structures() -> str:
+    return rules(
+        (tr("Closed, or a barrier"), """"closed" OR "kind" = 'barrier'""", cross(LOSS, 2.2)),
+        (tr("Lock"), f"""{_OPEN} AND "kind" = 'lock'""", marker(INK, 2.6, "pentagon")),
+        (
+            tr("Movable bridge"),
+            f"""{_OPEN} AND "kind" = 'movable_bridge'""",
+            marker(PAPER, 2.2, "diamond", rim=INK, size=_BRIDGE_SIZE),
+        ),
+        (tr("Fixed bridge"), "ELSE", marker(MUTED, 2.2, "diamond", size=_BRIDGE_SIZE)),
+    )
+
+
+def _satellites() -> str:
+    return rules(
+        (tr("Must open"), """"status" = 'open'""", marker(WARMS[3], 3.8, rim=INK, rim_width=0.3)),
+        (tr("Candidate"), "ELSE", marker(WARMS[1], 3.2, rim=INK, rim_width=0.3)),
+        (tr("Closed"), """"status" = 'closed'""", cross(MUTED, 2.2)),
+    )
+
+
+def study_styles() -> Styles:
+    return {
+        "waterways": Style(_waterways(), CANAL_NAMES),
+        "structures": Style(_structures(), point_labels(_CLEARANCE, size=7, bold=False, until_scale=4000)),
+        "streets": Style(
+            rules((tr("Open"), "ELSE", STREET), (tr("Closed"), '"closed"', line(LOSS, 0.5))), STREET_NAMES
+        ),
+        "customers": Style(single(marker(VEHICLE, 1.4, rim_width=0, size=_SMALL_WHEN_FAR.format(1.4)))),
+        "build_notes": Style(single(marker(PAPER, 2.6, "triangle", rim=MUTED, rim_width=0.3))),
+        "satellites": Style(_satellites(), point_labels(_QUAY_NAME)),
+    }

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from iwlt_gis.results.pictures import palette
+from iwlt_gis.catalogue.colours import PAPER
 from iwlt_gis.results.styles.qml import options, tag
 
 # An expression, or a whole QGIS property, for each setting that follows the data.
@@ -87,7 +87,7 @@ def marker(
     diameter: float,
     shape: str = "circle",
     *,
-    rim: str = palette.PAPER,
+    rim: str = PAPER,
     rim_width: float = 0.2,
     **driven: Any,
 ) -> Symbol:
@@ -105,14 +105,14 @@ def marker(
 
 
 def cross(colour: str, diameter: float) -> Symbol:
-    halo = marker(palette.PAPER, diameter, "cross2", rim_width=1.0)
+    halo = marker(PAPER, diameter, "cross2", rim_width=1.0)
     return halo + marker(colour, diameter, "cross2", rim=colour, rim_width=0.5)
 
 
 def hull(colour: str, **driven: Any) -> Symbol:
     """A vessel, its bow to the north."""
     settings = {"symbol_name": "triangle", "symbol_width": 3.2, "symbol_height": 5.2, "color": rgba(colour)}
-    rim = {"outline_color": rgba(palette.PAPER), "outline_width": 0.3, "joinstyle": "round"}
+    rim = {"outline_color": rgba(PAPER), "outline_width": 0.3, "joinstyle": "round"}
     return Symbol("marker", (SymbolLayer("EllipseMarker", settings | rim, driven),))
 
 

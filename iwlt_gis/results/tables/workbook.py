@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 
+from iwlt_gis.catalogue.colours import PAPER, VESSEL
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.text import without_controls
-from iwlt_gis.results.pictures import palette
 
 MAX_ROWS = 1_048_575  # Excel's, less the header
 MAX_COLUMNS = 16_384
@@ -95,8 +95,8 @@ def _fill(sheet: Any, table: pd.DataFrame) -> None:
 
     header = [text_cell(str(column)) for column in table.columns]
     for position, cell in enumerate(header):
-        cell.font = Font(bold=True, color=palette.PAPER[1:])
-        cell.fill = PatternFill("solid", fgColor=palette.VESSEL[1:])
+        cell.font = Font(bold=True, color=PAPER[1:])
+        cell.fill = PatternFill("solid", fgColor=VESSEL[1:])
         longest = max(len(str(value)) for value in (cell.value, *table.iloc[:200, position]))
         sheet.column_dimensions[get_column_letter(position + 1)].width = min(longest + 3, 60)
     sheet.freeze_panes = "A2"
