@@ -1,11 +1,13 @@
 """The ``iwlt`` program."""
 
 import sys
-from typing import Annotated, Any
+from typing import Any
 
 import typer
 
-from iwlt_gis.cli import network, plans, policy, reports, study
+from iwlt_gis.catalogue.commands import COMMANDS
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.cli.commands import callback_for
 from iwlt_gis.cli.display import json_display
 from iwlt_gis.cli.run import error_event
 from iwlt_gis.core.errors import InputError
@@ -14,10 +16,6 @@ from iwlt_gis.core.version import __version__
 # Typer does not export this class, and its versions keep it in different modules.
 _UsageError: Any = typer.BadParameter.__base__
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (study, network, plans, policy, reports):
-    app.add_typer(group.app)
-
 
 def _show_version(asked: bool) -> None:
     if asked:
@@ -25,20 +23,35 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
-def _program(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
-) -> None:
-    """Plan city freight over canals and streets."""
+def program() -> typer.Typer:
+    """Every command of the catalogue, with its help in the present language."""
+    made = typer.Typer(
+        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    version_flag = typer.Option(False, "--version", callback=_show_version, help=tr("Show the version."))
+
+    @made.callback(help=tr("Plan city freight over canals and streets."))
+    def _options(version: bool = version_flag) -> None:
+        pass
+
+    for command in COMMANDS.values():
+        made.command(command.name, help=tr(command.description), short_help=tr(command.title))(callback_for(command))
+    return made
+
+
+app = program()
 
 
 def main() -> None:
     """With ``--json``, a mistake in the arguments is an error event like any other."""
     as_json = "--json" in sys.argv[1:]
     try:
-        sys.exit(app(prog_name="iwlt", standalone_mode=not as_json))
+        # Left to itself, Typer on Windows would take the * of a setting for a pattern of file names.
+        sys.exit(app(prog_name="iwlt", standalone_mode=not as_json, windows_expand_args=False))
     except _UsageError as mistake:
-        error = InputError(f"{mistake.format_message().rstrip('.')}.", "Add --help to see the options.")
+        error = InputError(
+            f"{mistake.format_message().rstrip('.')}.", tr("Add --help to see the options."), code="bad-arguments"
+        )
         with json_display() as show:
             show(error_event(error))
         sys.exit(error.exit_status)

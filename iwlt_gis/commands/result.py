@@ -1,12 +1,18 @@
 """What a command returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, cast
+
+from typing_extensions import TypeVar
+
+# Each command has a TypedDict for its figures.
+Figures = TypeVar("Figures", bound=Mapping[str, object], default=Mapping[str, Any], covariant=True)
 
 
 @dataclass(frozen=True, slots=True)
-class Result:
+class Result(Generic[Figures]):
     """The outcome of a command.
 
     Attributes
@@ -21,4 +27,4 @@ class Result:
 
     output: Path | None
     summary: str
-    figures: dict[str, Any] = field(default_factory=dict)
+    figures: Figures = field(default_factory=lambda: cast("Figures", {}))

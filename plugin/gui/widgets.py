@@ -25,7 +25,6 @@ from qgis.PyQt.QtWidgets import (
 from qgis.utils import iface
 
 from ..engine.child import EngineError
-from .wording import in_the_docks_words
 
 if TYPE_CHECKING:
     from .runs import Run
@@ -89,7 +88,7 @@ def banner(colour: str) -> QLabel:
 
 def say(label: QLabel, text: str) -> None:
     """Show the label only while it has something to say."""
-    label.setText(in_the_docks_words(text))
+    label.setText(text)
     label.setVisible(bool(text))
 
 
@@ -240,4 +239,4 @@ class Sentences(QListWidget):
         self.clear()
         self._values = [value for _, _, value in lines]
         for picture, text, _ in lines:
-            self.addItem(QListWidgetItem(icon(picture), in_the_docks_words(text)))
+            self.addItem(QListWidgetItem(icon(picture), text))

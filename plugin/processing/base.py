@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
 from qgis.PyQt.QtGui import QIcon
 
+from ..catalogue.choices import GROUPS
 from ..catalogue.messages import tr
 from ..engine.child import Cancelled, EngineError
 from ..engine.locations import PLUGIN_DIR
@@ -18,7 +19,7 @@ ICON_FILE = PLUGIN_DIR / "icon.svg"
 
 class Algorithm(QgsProcessingAlgorithm):
     command = ""
-    title = ""
+    title = ""  # this and the description are marked, and translated when shown
     group_id = ""
     description = ""
 
@@ -29,23 +30,16 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.command
 
     def displayName(self) -> str:
-        return self.title
+        return tr(self.title)
 
     def groupId(self) -> str:
         return self.group_id
 
     def group(self) -> str:
-        return {
-            "study": tr("1 Study"),
-            "canals": tr("2 Canals"),
-            "satellites": tr("3 Satellites"),
-            "plan": tr("4 Plan"),
-            "compare": tr("5 Compare"),
-            "report": tr("6 Report"),
-        }[self.group_id]
+        return tr(GROUPS[self.group_id])
 
     def shortHelpString(self) -> str:
-        return self.description
+        return tr(self.description)
 
     def icon(self) -> QIcon:
         return QIcon(str(ICON_FILE))

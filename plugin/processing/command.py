@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -22,32 +22,40 @@ from qgis.PyQt.QtCore import QThread
 
 from ..cartography.loading import load_result
 from ..catalogue.messages import tr
+from ..catalogue.options import GEOPACKAGE, Command
 from ..engine.child import EngineError
 from ..engine.runner import Event
 from ..layers import FileAsEdited, refuse_if_open
 from .base import Algorithm, as_processing_error, run_with_feedback
-from .options import GEOPACKAGE, Call, Features, Files, Option, OurFile, Output, Raster, names_a_file
+from .options import Call, Features, Files, OurFile, Output, Raster, names_a_file, parameter_for
 
 
-class Command(Algorithm):
-    """Subclasses only declare: ``options``, and what a model may take from the result."""
+class CommandAlgorithm(Algorithm):
+    def __init__(self, described: Command) -> None:
+        super().__init__()
+        self.described = described
+        self.command = described.name
+        self.group_id = described.group
+        self.title = described.title
+        self.description = described.description
+        self.options = [parameter_for(option) for option in described.options]
 
-    options: Sequence[Option] = ()
-    layers: Sequence[str] = ()
-    kpis: Sequence[str] = ()
+    def createInstance(self) -> CommandAlgorithm:
+        return CommandAlgorithm(self.described)
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         for option in self.options:
-            parameter = option.parameter()
-            if option.advanced:
+            parameter = option.definition()
+            parameter.setHelp(tr(option.option.help))
+            if option.option.advanced:
                 parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
             self.addParameter(parameter)
-        if any(isinstance(option, Output) and GEOPACKAGE in option.types for option in self.options):
+        if any(option.is_output and GEOPACKAGE in option.file_types for option in self.described.options):
             self.addParameter(QgsProcessingParameterBoolean("LOAD", tr("Put the result on the map"), True, True))
         self.addOutput(QgsProcessingOutputString("SUMMARY", tr("Summary")))
-        for name in self.layers:
+        for name in self.described.layers:
             self.addOutput(QgsProcessingOutputVectorLayer(f"{name.upper()}_LAYER", name))
-        for name in self.kpis:
+        for name in self.described.kpis:
             self.addOutput(QgsProcessingOutputNumber(f"KPI_{name.upper()}", name))
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
@@ -84,7 +92,7 @@ class Command(Algorithm):
             elif isinstance(option, Output) and option.is_given(call):
                 [output] = option.values(call)
                 refuse_if_open(Path(output), project)
-                self._output_arguments += [output] if option.positional else [f"{option.flag}={output}"]
+                self._output_arguments += [output] if option.option.positional else [f"--output={output}"]
         workspace = getattr(self.provider(), "workspace", None)
         if workspace is not None and _in_the_window(call.context):
             self._list_in_dock = workspace.expect_run(self.command, inputs)
@@ -106,9 +114,9 @@ class Command(Algorithm):
         if result["output"]:
             outputs["OUTPUT"] = file = str(Path(result["output"]).absolute())
             if file.lower().endswith(".gpkg"):
-                outputs |= {f"{name.upper()}_LAYER": f"{file}|layername={name}" for name in self.layers}
+                outputs |= {f"{name.upper()}_LAYER": f"{file}|layername={name}" for name in self.described.layers}
                 self._to_load = Path(file) if call.read("Boolean", "LOAD") else None
-        self._outputs = outputs | {f"KPI_{name.upper()}": result["kpis"].get(name) for name in self.kpis}
+        self._outputs = outputs | {f"KPI_{name.upper()}": result["kpis"].get(name) for name in self.described.kpis}
         return self._outputs
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import tempfile
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -30,9 +29,9 @@ from qgis.core import (
     QgsProcessingUtils,
 )
 
+from ..catalogue.messages import tr
+from ..catalogue.options import GEOPACKAGE, Kind, Option
 from ..layers import FileAsEdited, file_and_table, write_table
-
-GEOPACKAGE = "GeoPackage (*.gpkg)"
 
 
 @dataclass
@@ -59,18 +58,16 @@ def names_a_file(value: Any) -> bool:
         return False
 
 
-@dataclass
-class Option:
-    """A text. The parameter ``BED_LEVEL`` is the option ``--bed-level``."""
+class Parameter:
+    """An option of the catalogue in Processing. This one is a text."""
 
-    name: str
-    label: str
-    required: bool = False
-    advanced: bool = False
-    positional: bool = False
+    def __init__(self, option: Option) -> None:
+        self.option = option
+        self.name = option.parameter_name
+        self.label = tr(option.label)
 
-    def parameter(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterString(self.name, self.label, optional=not self.required)
+    def definition(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterString(self.name, self.label, optional=not self.option.required)
 
     def values(self, call: Call) -> list[Any]:
         return [call.read("String", self.name)]
@@ -81,18 +78,17 @@ class Option:
 
     def arguments(self, call: Call) -> list[str]:
         values = [str(value) for value in self.values(call) if value != ""] if self.is_given(call) else []
-        return values if self.positional else [f"{self.flag}={value}" for value in values]
-
-    @property
-    def flag(self) -> str:
-        return "--" + self.name.lower().replace("_", "-")
+        return values if self.option.positional else [f"{self.option.long_flag}={value}" for value in values]
 
 
-class Repeated(Option):
+class Repeated(Parameter):
     """One value a line; or a list; or ``a=1; b=2``."""
 
-    def parameter(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterString(self.name, self.label, multiLine=True, optional=True)
+    def definition(self) -> QgsProcessingParameterDefinition:
+        label = tr("{label}, one a line", label=self.label)
+        if "=" in self.option.metavar:
+            label = tr("{label}, one {form} a line", label=self.label, form=self.option.metavar)
+        return QgsProcessingParameterString(self.name, label, multiLine=True, optional=True)
 
     def values(self, call: Call) -> list[Any]:
         given = call.parameters[self.name]
@@ -100,40 +96,38 @@ class Repeated(Option):
         return [part.strip() for part in re.split(r"\n|;(?=\s*[\w.-]+\s*=)", text)]
 
 
-@dataclass
-class Flag(Option):
-    default: bool = False
-
-    def parameter(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterBoolean(self.name, self.label, self.default, optional=True)
+class Flag(Parameter):
+    def definition(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterBoolean(self.name, self.label, bool(self.option.default), optional=True)
 
     def arguments(self, call: Call) -> list[str]:
-        if call.read("Boolean", self.name) == self.default:
+        if call.read("Boolean", self.name) == bool(self.option.default):
             return []
-        return [self.flag.replace("--", "--no-") if self.default else self.flag]
+        return [self.option.long_flag.replace("--", "--no-") if self.option.default else self.option.long_flag]
 
 
-@dataclass
-class Number(Option):
-    whole: bool = False
-    least: float | None = 0
+class Number(Parameter):
+    @property
+    def whole(self) -> bool:
+        return self.option.kind is Kind.WHOLE
 
-    def parameter(self) -> QgsProcessingParameterDefinition:
+    def definition(self) -> QgsProcessingParameterDefinition:
         kind = QgsProcessingParameterNumber.Type.Integer if self.whole else QgsProcessingParameterNumber.Type.Double
-        parameter = QgsProcessingParameterNumber(self.name, self.label, kind, optional=not self.required)
-        if self.least is not None:
-            parameter.setMinimum(self.least)
+        parameter = QgsProcessingParameterNumber(self.name, self.label, kind, optional=not self.option.required)
+        if self.option.least is not None:
+            parameter.setMinimum(self.option.least)
         return parameter
 
     def values(self, call: Call) -> list[Any]:
         return [call.read("Int" if self.whole else "Double", self.name)]
 
 
-@dataclass
-class Choice(Option):
-    choices: Sequence[str] = ()
+class Choice(Parameter):
+    @property
+    def choices(self) -> list[str]:
+        return list(self.option.choices)
 
-    def parameter(self) -> QgsProcessingParameterDefinition:
+    def definition(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterEnum(self.name, self.label, self.choices, optional=True, usesStaticStrings=True)
 
     def values(self, call: Call) -> list[Any]:
@@ -143,44 +137,46 @@ class Choice(Option):
         return [call.read("String", self.name)]
 
 
-@dataclass
-class File(Option):
-    types: str = "All files (*)"
+class File(Parameter):
+    @property
+    def types(self) -> str:
+        return ";;".join(self.option.file_types) or tr("All files (*)")
 
-    def parameter(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterFile(self.name, self.label, fileFilter=self.types, optional=not self.required)
+    def definition(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFile(
+            self.name, self.label, fileFilter=self.types, optional=not self.option.required
+        )
 
     def values(self, call: Call) -> list[Any]:
         return [call.read("File", self.name)]
 
 
-@dataclass
 class OurFile(File):
     """A study or a plan, which may be open in QGIS with unsaved edits."""
 
-    required: bool = True
-    positional: bool = True
-    types: str = GEOPACKAGE
+    @property
+    def types(self) -> str:
+        return GEOPACKAGE
 
     def values(self, call: Call) -> list[Any]:
         return [call.as_edited[self.name].readable_in(call.new_folder())]
 
 
-class Files(Option):
-    def parameter(self) -> QgsProcessingParameterDefinition:
+class Files(Parameter):
+    def definition(self) -> QgsProcessingParameterDefinition:
         kind = QgsProcessing.SourceType.TypeFile
-        return QgsProcessingParameterMultipleLayers(self.name, self.label, kind, optional=not self.required)
+        return QgsProcessingParameterMultipleLayers(self.name, self.label, kind, optional=not self.option.required)
 
     def values(self, call: Call) -> list[Any]:
         return list(call.read("FileList", self.name))
 
 
-class Features(Option):
+class Features(Parameter):
     """Any vector layer or table. A file goes to the engine as it is, since that reads more than QGIS does."""
 
-    def parameter(self) -> QgsProcessingParameterDefinition:
+    def definition(self) -> QgsProcessingParameterDefinition:
         types = [QgsProcessing.SourceType.TypeVector]
-        return QgsProcessingParameterFeatureSource(self.name, self.label, types, optional=not self.required)
+        return QgsProcessingParameterFeatureSource(self.name, self.label, types, optional=not self.option.required)
 
     def values(self, call: Call) -> list[Any]:
         given = call.parameters[self.name]
@@ -196,8 +192,8 @@ class Features(Option):
         return [file]
 
 
-class Raster(Option):
-    def parameter(self) -> QgsProcessingParameterDefinition:
+class Raster(Parameter):
+    def definition(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterRasterLayer(self.name, self.label, optional=True)
 
     def values(self, call: Call) -> list[Any]:
@@ -209,10 +205,10 @@ class Raster(Option):
         return [file_and_table(layer)[0] or layer.source()]
 
 
-class Box(Option):
+class Box(Parameter):
     """An extent as QGIS writes it: west, east, south, north and a CRS."""
 
-    def parameter(self) -> QgsProcessingParameterDefinition:
+    def definition(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterExtent(self.name, self.label, optional=True)
 
     def values(self, call: Call) -> list[Any]:
@@ -220,21 +216,42 @@ class Box(Option):
         return [f"{box.xMinimum()},{box.yMinimum()},{box.xMaximum()},{box.yMaximum()}"]
 
 
-@dataclass
-class Output(Option):
-    """The file that a command writes, or its folder if there are no ``types``."""
+class Output(File):
+    """The file that a command writes, or its folder."""
 
-    required: bool = True
-    types: str = GEOPACKAGE
-
-    def parameter(self) -> QgsProcessingParameterDefinition:
-        if not self.types:
+    def definition(self) -> QgsProcessingParameterDefinition:
+        if self.option.kind is Kind.OUTPUT_FOLDER:
             return QgsProcessingParameterFolderDestination(self.name, self.label)
-        return QgsProcessingParameterFileDestination(self.name, self.label, self.types, optional=not self.required)
+        return QgsProcessingParameterFileDestination(
+            self.name, self.label, self.types, optional=not self.option.required
+        )
 
     def is_given(self, call: Call) -> bool:
-        return self.required or super().is_given(call)
+        return self.option.required or super().is_given(call)
 
     def values(self, call: Call) -> list[Any]:
         given = {self.name: call.parameters.get(self.name) or QgsProcessing.TEMPORARY_OUTPUT}
         return [call.algorithm.parameterAsFileOutput(given, self.name, call.context)]
+
+
+_BY_KIND: dict[Kind, type[Parameter]] = {
+    Kind.TEXT: Parameter,
+    Kind.TEXTS: Repeated,
+    Kind.WHOLE: Number,
+    Kind.NUMBER: Number,
+    Kind.NUMBERS: Repeated,
+    Kind.FLAG: Flag,
+    Kind.CHOICE: Choice,
+    Kind.FILE: File,
+    Kind.FILES: Files,
+    Kind.OUR_FILE: OurFile,
+    Kind.LAYER: Features,
+    Kind.RASTER: Raster,
+    Kind.EXTENT: Box,
+    Kind.OUTPUT: Output,
+    Kind.OUTPUT_FOLDER: Output,
+}
+
+
+def parameter_for(option: Option) -> Parameter:
+    return _BY_KIND[option.kind](option)

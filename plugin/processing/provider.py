@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .algorithms import COMMANDS
+from ..catalogue.commands import COMMANDS
 from .base import ICON_FILE
+from .command import CommandAlgorithm
 from .report import ReportAlgorithm
 
 if TYPE_CHECKING:
@@ -28,5 +29,6 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(ICON_FILE))
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (*COMMANDS, ReportAlgorithm):
-            self.addAlgorithm(algorithm())
+        for command in COMMANDS.values():
+            self.addAlgorithm(CommandAlgorithm(command))
+        self.addAlgorithm(ReportAlgorithm())

@@ -7,7 +7,6 @@ import pytest
 from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.gui.recipe.fields import CodesDialog
 from iwlt_planner.gui.tools.places import SATELLITE
-from iwlt_planner.gui.wording import in_the_docks_words
 from iwlt_planner.layers import open_table, value_of
 from iwlt_planner.report.house_style import HouseStyle
 from iwlt_planner.report.pages import opening_pages
@@ -148,7 +147,3 @@ def test_the_report_tells_quays_of_one_name_apart_and_calls_handcarts_so(engine,
     assert pages["today"].title.startswith("Handcarts make")
     assert "Vehicles over" not in str(pages["gains"].columns)
     assert "Cost per m³" in str(pages["decision"].columns)
-
-
-def test_advice_names_a_button_and_not_a_command():
-    assert in_the_docks_words("`iwlt inspect` shows each.") == "“Study > Check the data” shows each."

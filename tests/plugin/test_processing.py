@@ -1,16 +1,12 @@
 import csv
-import json
-import os
-import subprocess
 from pathlib import Path
 
 import processing
 import pytest
 from iwlt_planner.cartography.loading import load_result
 from iwlt_planner.cartography.result_file import ResultFile
-from iwlt_planner.engine.environment import engine_environment
+from iwlt_planner.catalogue.commands import COMMANDS
 from iwlt_planner.gui import groups
-from iwlt_planner.processing.algorithms import METHODS, PRESETS, Plan
 from iwlt_planner.processing.options import Call, Repeated
 from qgis.core import (
     QgsApplication,
@@ -26,33 +22,16 @@ from qgis.core import (
 
 from tests.promises.promised import promised, spelled_out
 
-ASK_THE_ENGINE = """
-import json, typer
-from iwlt_gis.cli.app import app
-from iwlt_gis.model.scenario_loading import preset_names
-from iwlt_gis.solvers.methods import METHODS
-program = typer.main.get_command(app)
-commands = {name: [one.opts[0] for one in command.params] for name, command in program.commands.items()}
-print(json.dumps([commands, preset_names(), list(METHODS)]))
-"""
-
 
 def algorithms():
     return {one.name(): one for one in QgsApplication.processingRegistry().providerById("iwlt").algorithms()}
 
 
 def test_every_command_is_an_algorithm_whose_parameters_are_its_options():
-    asked = subprocess.check_output([os.environ["IWLT_PYTHON"], "-c", ASK_THE_ENGINE], env=engine_environment())
-    commands, presets, methods = json.loads(asked)
-    wanted = {
-        name: {option.lstrip("-").replace("-", "_").upper().replace("FOLDER", "OUTPUT") for option in options}
-        - {"JSON"}
-        for name, options in commands.items()
-    }
+    wanted = {name: {option.parameter_name for option in command.options} for name, command in COMMANDS.items()}
     offered = {name: {p.name() for p in one.parameterDefinitions()} - {"LOAD"} for name, one in algorithms().items()}
     assert offered.pop("report")
     assert offered == wanted
-    assert (set(PRESETS), set(METHODS)) == (set(presets), set(methods))
     assert all(one.shortHelpString() for one in algorithms().values())
 
 
@@ -128,5 +107,5 @@ def test_cancel_leaves_no_output(town, tmp_path):
 
 @pytest.mark.parametrize("given", ["name=a; b\nstart=08:00", "name=a; b;start=08:00", ["name=a; b", "start=08:00"]])
 def test_settings_may_be_lines_or_a_list_and_may_hold_a_semicolon(given):
-    call = Call(Plan().create(), {"SET": given}, QgsProcessingContext(), Path())
-    assert Repeated("SET", "").arguments(call) == ["--set=name=a; b", "--set=start=08:00"]
+    call = Call(algorithms()["plan"].create(), {"SET": given}, QgsProcessingContext(), Path())
+    assert Repeated(COMMANDS["plan"].option("overrides")).arguments(call) == ["--set=name=a; b", "--set=start=08:00"]

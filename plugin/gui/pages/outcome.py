@@ -13,7 +13,6 @@ from qgis.PyQt.QtWidgets import QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidge
 from ...catalogue.messages import tr
 from ..runs import Run
 from ..widgets import note
-from ..wording import in_the_docks_words
 
 
 class Chart(QWidget):
@@ -57,7 +56,7 @@ class Outcome(QWidget):
         lines = (run.result["summary"] if text is None else text).splitlines()
         for is_table, block in groupby(lines, key=lambda line: bool(re.search(r"\S  +\S", line))):
             part = "\n".join(block)
-            self.layout().addWidget(_text_table(part) if is_table else note(in_the_docks_words(part)))
+            self.layout().addWidget(_text_table(part) if is_table else note(part))
         # Charts lie beside their run, which may have been moved since.
         for file in (run.path.with_name(Path(name).name) for name in run.result.get("charts", [])):
             if file.suffix == ".png" and QImageReader.imageFormat(str(file)) == b"png":  # a click opens it

@@ -6,8 +6,8 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QLineEdit, QSpinBox
 
+from ...catalogue.choices import METHODS
 from ...catalogue.messages import tr
-from ...processing.algorithms import METHODS
 from ..runs import Run
 from ..scenario.form import ScenarioForm
 from ..widgets import RED, Choices, Fold, banner, button, column, form, row, say, steady
@@ -31,7 +31,7 @@ class PlanPage(Page):
         super().__init__(workspace)
         self.preset = Choices(_presets())
         self.name = QLineEdit(placeholderText=tr("Optional"))
-        self.method = Choices((name, name) for name in METHODS)
+        self.method = Choices((tr(label), name) for name, label in METHODS.items())
         self.seconds = steady(QSpinBox(minimum=1, maximum=86400, value=30, suffix=" s"))
         self.seed = steady(QSpinBox(maximum=10**6))
         self.form: ScenarioForm | None = None
