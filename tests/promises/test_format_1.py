@@ -1,12 +1,16 @@
 """Files of format 1, made from the generated sample town, open in every later version."""
 
 import shutil
+import tomllib
 import zipfile
 from pathlib import Path
 
+import pandas as pd
+import pyogrio
 import pytest
 
 import iwlt_gis
+from iwlt_gis.model.kpis import kpis
 from iwlt_gis.results.plans.plan_file import read_plan
 from iwlt_gis.study.study import read_study
 
@@ -36,17 +40,51 @@ def files(tmp_path_factory):
     return folder
 
 
-def rows_in(path):
-    study = read_study(path)
-    return {layer: len(study[layer]) for layer in ROWS}
+def cells(column):
+    return [None if pd.isna(value) else value for value in column]
+
+
+def assert_holds_the_stored_values(study, stored_file):
+    """GDAL alone reads the stored file, so no change to our reader can hide a loss."""
+    for layer, rows in ROWS.items():
+        stored = pyogrio.read_dataframe(stored_file, layer=layer)
+        assert len(study[layer]) == len(stored) == rows, layer
+        for field in stored.columns.difference(["geometry"]):
+            assert cells(study[layer][field]) == pytest.approx(cells(stored[field])), (layer, field)
+        if "geometry" in stored:
+            assert study[layer].geom_equals_exact(stored.geometry, 1e-6).all(), layer
 
 
 def test_study_opens_whole(files):
-    assert rows_in(files / "study.gpkg") == ROWS
+    assert_holds_the_stored_values(read_study(files / "study.gpkg"), files / "study.gpkg")
 
 
 def test_recipe_builds_the_same_study(files):
-    assert rows_in(iwlt_gis.build(files / "again.gpkg", recipe=files / "recipe.toml").output) == ROWS
+    again = iwlt_gis.build(files / "again.gpkg", recipe=files / "recipe.toml").output
+    assert_holds_the_stored_values(read_study(again), files / "study.gpkg")
+
+
+def test_scenario_keeps_every_value(files):
+    def kept(stored, loaded):
+        return {key: kept(stored[key], loaded[key]) for key in stored} if isinstance(stored, dict) else loaded
+
+    stored = tomllib.loads((files / "scenario.toml").read_text(encoding="utf-8"))
+    again = iwlt_gis.scenario(files / "again.toml", scenario=files / "scenario.toml").output
+    assert kept(stored, tomllib.loads(again.read_text(encoding="utf-8"))) == stored
+
+
+def test_plan_keeps_every_value_and_figure(files):
+    old = read_plan(files / "plan.gpkg")
+    for table in ("vessel_routes", "street_routes", "loadings", "calls", "transfers", "visits"):
+        stored = pyogrio.read_dataframe(files / "plan.gpkg", layer=table, read_geometry=False)
+        read = pd.DataFrame(getattr(old.plan, table))
+        assert len(read) == len(stored) > 0
+        for field in stored.columns.intersection(read.columns):
+            assert cells(read[field]) == cells(stored[field]), (table, field)
+    figures = pyogrio.read_dataframe(files / "plan.gpkg", layer="kpis").set_index("name")["value"]
+    again = {name: value for name, value in kpis(old.problem, old.plan).items() if name in figures}
+    assert {"cost", "co2_kg", "street_km", "objective"} <= set(again)
+    assert again == pytest.approx(figures[list(again)].to_dict())
 
 
 def test_scenario_gives_the_day_that_the_plan_holds(files):
