@@ -57,6 +57,8 @@ def build(
     districts: Annotated[str | None, _file("Areas to report by.")] = None,
     vessel_classes: Annotated[str | None, _file("A table of vessel classes.")] = None,
     street_vehicles: Annotated[str | None, _file("A table of street vehicles.")] = None,
+    assets: Annotated[str | None, _file("Weak quay walls, bridges and cellars.")] = None,
+    water_levels: Annotated[str | None, _file("A gauge's series or a tide table.")] = None,
     fields: Annotated[
         list[str] | None, Option("--field", metavar="LAYER.OURS=THEIRS", help="Their column for one of our fields.")
     ] = None,

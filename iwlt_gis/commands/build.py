@@ -41,6 +41,8 @@ def build(
     districts: PathLike | None = None,
     vessel_classes: PathLike | None = None,
     street_vehicles: PathLike | None = None,
+    assets: PathLike | None = None,
+    water_levels: PathLike | None = None,
     fields: Assignments | None = None,
     crs: Assignments | None = None,
     reference_level_m: float | None = None,
@@ -66,6 +68,10 @@ def build(
         Any vector file or table, ``file.gpkg|layername=x`` included. It replaces what OpenStreetMap would supply.
     vessel_classes, street_vehicles
         Tables of the fleet. Default: ours.
+    assets
+        The quay walls, bridges and cellars that heavy traffic harms.
+    water_levels
+        A gauge's series or a tide table.
     depth, bed_level
         A raster of depths, or one of bed levels on the city's datum.
     fields
@@ -101,6 +107,8 @@ def build(
         "districts": districts,
         "vessel_classes": vessel_classes,
         "street_vehicles": street_vehicles,
+        "assets": assets,
+        "water_levels": water_levels,
     }
     servers = {"overpass_url": overpass_url, "nominatim_url": nominatim_url}
     whole = with_options(

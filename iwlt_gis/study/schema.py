@@ -8,19 +8,23 @@ import numpy as np
 import pandas as pd
 from pyproj import CRS
 
+from iwlt_gis.catalogue.messages import mark
+
 NO_LIMIT = -1
 PLACE_WITHIN_M = 100  # a place farther than this from a line does not join it
 NOTES_LAYER = "build_notes"
+ANY_GEOMETRY = "Unknown"  # GDAL's word for a layer that may hold points, lines and areas
 
 
 @dataclass(frozen=True, slots=True)
 class Field:
     name: str
     label: str
-    type: Literal["text", "number", "integer", "flag", "hours"] = "number"
+    type: Literal["text", "number", "integer", "flag", "hours", "time"] = "number"
     unit: str = ""
     choices: tuple[str, ...] | tuple[int, ...] = ()
     is_limit: bool = False  # may hold NO_LIMIT
+    is_later: bool = False  # came after release 0.1, so it counts in a study's fingerprint only once it is filled
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +32,7 @@ class Layer:
     name: str
     geometry_type: str | None
     fields: tuple[Field, ...]
+    is_later: bool = False  # as for a field
 
     @property
     def key(self) -> str:
@@ -47,126 +52,148 @@ def _direction(name: str, label: str) -> Field:
     return Field(name, label, "integer", choices=(0, 1, -1))
 
 
-BED_LEVEL = Field("bed_level_m", "Bed level", unit="m")  # not stored: it is read as a depth
+BED_LEVEL = Field("bed_level_m", mark("Bed level"), unit="m")  # not stored: it is read as a depth
 
-_ID = Field("id", "Id", "text")
-_NAME = Field("name", "Name", "text")
-_HOURS = Field("hours", "Hours", "hours")
-_CLOSED = Field("closed", "Closed", "flag")
-_WATERWAY = Field("waterway", "Waterway", "text")
-_WIDTH = _limit("width_m", "Width")
-_DEPTH = _limit("depth_m", "Depth")
-_MAX_WEIGHT = _limit("max_weight_t", "Heaviest vehicle", "t")
+_ID = Field("id", mark("Id"), "text")
+_NAME = Field("name", mark("Name"), "text")
+_HOURS = Field("hours", mark("Hours"), "hours")
+_CLOSED = Field("closed", mark("Closed"), "flag")
+_WATERWAY = Field("waterway", mark("Waterway"), "text")
+_STATUSES = ("candidate", "open", "closed")
+_INVESTMENT = Field("investment", mark("Investment"), is_later=True)
+_WIDTH = _limit("width_m", mark("Width"))
+_DEPTH = _limit("depth_m", mark("Depth"))
+_MAX_WEIGHT = _limit("max_weight_t", mark("Heaviest vehicle"), "t")
 _REGULATED = (
-    _limit("max_length_m", "Longest vessel"),
-    _limit("max_beam_m", "Widest vessel"),
-    _limit("max_draught_m", "Deepest vessel"),
-    _limit("max_air_draught_m", "Tallest vessel"),
+    _limit("max_length_m", mark("Longest vessel")),
+    _limit("max_beam_m", mark("Widest vessel")),
+    _limit("max_draught_m", mark("Deepest vessel")),
+    _limit("max_air_draught_m", mark("Tallest vessel")),
 )
 _FLEET = (
-    Field("capacity", "Capacity"),
-    Field("speed_kmh", "Speed", unit="km/h"),
-    _limit("range_km", "Range", "km"),
-    _count("count", "Number available"),
-    Field("fixed_cost", "Cost per day"),
-    Field("cost_per_km", "Cost per km"),
-    Field("cost_per_hour", "Cost per hour"),
-    Field("kwh_per_km", "Electricity", unit="kWh/km"),
-    Field("fuel_kwh_per_km", "Fuel", unit="kWh/km"),
-    Field("co2_kg_per_km", "CO2e from fuel", unit="kg/km"),
-    Field("nox_g_per_km", "NOx", unit="g/km"),
-    Field("source", "Source of these figures", "text"),
+    Field("capacity", mark("Capacity")),
+    Field("speed_kmh", mark("Speed"), unit="km/h"),
+    _limit("range_km", mark("Range"), "km"),
+    _count("count", mark("Number available")),
+    Field("fixed_cost", mark("Cost per day")),
+    Field("cost_per_km", mark("Cost per km")),
+    Field("cost_per_hour", mark("Cost per hour")),
+    Field("kwh_per_km", mark("Electricity"), unit="kWh/km"),
+    Field("fuel_kwh_per_km", mark("Fuel"), unit="kWh/km"),
+    Field("co2_kg_per_km", mark("CO2e from fuel"), unit="kg/km"),
+    Field("nox_g_per_km", mark("NOx"), unit="g/km"),
+    Field("source", mark("Source of these figures"), "text"),
+    _INVESTMENT,
 )
 
 _WATERWAYS = (
     _ID,
     _NAME,
-    Field("profile", "Passage profile", "text"),
-    _direction("oneway", "Direction"),
+    Field("profile", mark("Passage profile"), "text"),
+    _direction("oneway", mark("Direction")),
     _CLOSED,
-    Field("closed_to", "Closed to classes", "text"),
+    Field("closed_to", mark("Closed to classes"), "text"),
     _HOURS,
-    _limit("speed_limit_kmh", "Speed limit", "km/h"),
+    _limit("speed_limit_kmh", mark("Speed limit"), "km/h"),
     *_REGULATED,
     _WIDTH,
     _DEPTH,
-    Field("level", "Level (1 on an aqueduct)", "integer"),
-    Field("limits_source", "Source of the regulated limits", "text"),
-    Field("width_source", "Source of the width", "text"),
-    Field("depth_source", "Source of the depth", "text"),
+    Field("level", mark("Level (1 on an aqueduct)"), "integer"),
+    Field("limits_source", mark("Source of the regulated limits"), "text"),
+    Field("width_source", mark("Source of the width"), "text"),
+    Field("depth_source", mark("Source of the depth"), "text"),
 )
 _STRUCTURES = (
     _ID,
     _NAME,
-    Field("kind", "Kind", "text", choices=("fixed_bridge", "movable_bridge", "lock", "barrier")),
+    Field("kind", mark("Kind"), "text", choices=("fixed_bridge", "movable_bridge", "lock", "barrier", "turning_point")),
     _WATERWAY,
-    _limit("clearance_m", "Clearance"),
-    _limit("open_clearance_m", "Clearance when open"),
+    _limit("clearance_m", mark("Clearance")),
+    _limit("open_clearance_m", mark("Clearance when open")),
     _WIDTH,
     _DEPTH,
-    _limit("max_length_m", "Longest vessel"),
-    Field("delay_min", "Delay", unit="min"),
+    _limit("max_length_m", mark("Longest vessel")),
+    Field("delay_min", mark("Delay"), unit="min"),
     _HOURS,
     _CLOSED,
 )
 _STREETS = (
     _ID,
     _NAME,
-    Field("highway", "Type", "text"),
+    Field("highway", mark("Type"), "text"),
     _CLOSED,
     _MAX_WEIGHT,
-    _limit("max_width_m", "Widest vehicle"),
-    Field("walk", "Walking", "flag"),
-    Field("cycle", "Cycling", "flag"),
-    Field("drive", "Driving", "flag"),
-    _direction("oneway_cycle", "Direction for cycling"),
-    _direction("oneway_drive", "Direction for driving"),
-    Field("level", "Level (1 on a bridge, -1 in a tunnel)", "integer"),
+    _limit("max_width_m", mark("Widest vehicle")),
+    Field("walk", mark("Walking"), "flag"),
+    Field("cycle", mark("Cycling"), "flag"),
+    Field("drive", mark("Driving"), "flag"),
+    _direction("oneway_cycle", mark("Direction for cycling")),
+    _direction("oneway_drive", mark("Direction for driving")),
+    Field("level", mark("Level (1 on a bridge, -1 in a tunnel)"), "integer"),
 )
 _CUSTOMERS = (
     _ID,
     _NAME,
-    Field("kind", "Kind", "text"),
-    Field("demand", "Demand"),
-    Field("pickup", "Empties to take back"),
-    Field("service_min", "Time at the door", unit="min"),
+    Field("kind", mark("Kind"), "text"),
+    Field("demand", mark("Demand")),
+    Field("pickup", mark("Empties to take back")),
+    Field("service_min", mark("Time at the door"), unit="min"),
     _HOURS,
 )
 _SATELLITES = (
     _ID,
     _NAME,
-    Field("status", "Status", "text", choices=("candidate", "open", "closed")),
+    Field("status", mark("Status"), "text", choices=_STATUSES),
     _WATERWAY,
     _HOURS,
-    _count("berths", "Berths"),
-    _count("parallel_transfers", "Transfers at a time"),
-    _limit("storage", "Storage", ""),
-    _limit("max_throughput", "Most goods a day", ""),
-    _limit("max_laying_min", "Longest stay", "min"),
-    _count("max_staff", "Most staff"),
-    Field("transfer_min", "Time per transfer", unit="min"),
-    Field("fixed_cost", "Cost per day"),
+    _count("berths", mark("Berths")),
+    _count("parallel_transfers", mark("Transfers at a time")),
+    _limit("storage", mark("Storage"), ""),
+    _limit("max_throughput", mark("Most goods a day"), ""),
+    _limit("max_laying_min", mark("Longest stay"), "min"),
+    _count("max_staff", mark("Most staff")),
+    Field("transfer_min", mark("Time per transfer"), unit="min"),
+    Field("fixed_cost", mark("Cost per day")),
+    _INVESTMENT,
 )
-_DEPOTS = (_ID, _NAME, Field("kind", "Kind", "text", choices=("water", "street")), _WATERWAY, _HOURS)
+_DEPOTS = (
+    _ID,
+    _NAME,
+    Field("kind", mark("Kind"), "text", choices=("water", "street")),
+    _WATERWAY,
+    _HOURS,
+    Field("status", mark("Status"), "text", choices=_STATUSES, is_later=True),
+    Field("fixed_cost", mark("Cost per day"), is_later=True),
+    Field("cost_per_unit", mark("Cost per unit handled"), is_later=True),
+    _INVESTMENT,
+)
+_ASSETS = (
+    _ID,
+    _NAME,
+    Field("kind", mark("Kind"), "text", choices=("quay_wall", "bridge", "cellar")),
+    Field("condition", mark("Condition"), "text"),
+    _MAX_WEIGHT,
+)
+_WATER_LEVELS = (Field("time", mark("Time"), "time"), Field("level_m", mark("Water level"), unit="m"))
 _VESSEL_CLASSES = (
     _NAME,
-    Field("length_m", "Length", unit="m"),
-    Field("beam_m", "Beam", unit="m"),
-    Field("draught_m", "Draught", unit="m"),
-    Field("air_draught_m", "Air draught", unit="m"),
+    Field("length_m", mark("Length"), unit="m"),
+    Field("beam_m", mark("Beam"), unit="m"),
+    Field("draught_m", mark("Draught"), unit="m"),
+    Field("air_draught_m", mark("Air draught"), unit="m"),
     *_FLEET,
 )
 _STREET_VEHICLES = (
     _NAME,
-    Field("network", "Network", "text", choices=("walk", "cycle", "drive")),
-    _limit("reach_m", "Reach from the quay"),
-    Field("compulsory", "Compulsory within reach", "flag"),
-    Field("weight_t", "Loaded weight", unit="t"),
-    Field("width_m", "Width", unit="m"),
-    Field("transfer_min", "Time per loading", unit="min"),
-    Field("transfer_min_per_unit", "Loading time per unit", unit="min"),
-    Field("service_min", "Time per customer", unit="min"),
-    Field("service_min_per_unit", "Time at the door per unit", unit="min"),
+    Field("network", mark("Network"), "text", choices=("walk", "cycle", "drive")),
+    _limit("reach_m", mark("Reach from the quay")),
+    Field("compulsory", mark("Compulsory within reach"), "flag"),
+    Field("weight_t", mark("Loaded weight"), unit="t"),
+    Field("width_m", mark("Width"), unit="m"),
+    Field("transfer_min", mark("Time per loading"), unit="min"),
+    Field("transfer_min_per_unit", mark("Loading time per unit"), unit="min"),
+    Field("service_min", mark("Time per customer"), unit="min"),
+    Field("service_min_per_unit", mark("Time at the door per unit"), unit="min"),
     *_FLEET,
 )
 
@@ -185,6 +212,8 @@ LAYERS = {
         Layer("profiles", None, (_NAME, *_REGULATED, _DEPTH)),
         Layer("vessel_classes", None, _VESSEL_CLASSES),
         Layer("street_vehicles", None, _STREET_VEHICLES),
+        Layer("assets", ANY_GEOMETRY, _ASSETS, is_later=True),
+        Layer("water_levels", None, _WATER_LEVELS, is_later=True),
     )
 }
 
@@ -197,6 +226,8 @@ def conformed(frame: pd.DataFrame | None, layer: Layer, crs: CRS) -> pd.DataFram
         values = frame.get(spec.name)
         if spec.type in ("text", "hours"):
             columns[spec.name] = pd.Series([None] * len(frame) if values is None else _as_text(values), dtype=object)
+        elif spec.type == "time":
+            columns[spec.name] = pd.Series([None] * len(frame) if values is None else values, dtype="datetime64[s]")
         else:
             columns[spec.name] = np.full(len(frame), np.nan) if values is None else _as_floats(values)
     columns |= {name: frame[name] for name in frame.columns if name not in columns and name != "geometry"}

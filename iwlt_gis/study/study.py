@@ -28,6 +28,7 @@ class Study:
     """Every layer is present with every field, in a 0-based index.
 
     Text and hours are ``str`` or None. Numbers, integers and flags are floats, NaN where unknown.
+    Times are ``datetime64`` on the city's clock, in order.
     """
 
     crs: CRS
@@ -52,7 +53,10 @@ class Study:
         digest = hashlib.sha256(repr((self.reference_level_m, self.join_within_m)).encode())
         for name, layer in LAYERS.items():
             frame = self[name]
-            digest.update(frame[[field.name for field in layer.fields]].to_csv(index=False).encode())
+            if layer.is_later and frame.empty:
+                continue
+            fields = [spec.name for spec in layer.fields if not spec.is_later or frame[spec.name].notna().any()]
+            digest.update(frame[fields].to_csv(index=False).encode())
             if layer.geometry_type:
                 digest.update(b"".join(filter(None, frame.geometry.to_wkb())))
         return digest.hexdigest()[:16]

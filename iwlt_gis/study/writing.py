@@ -3,10 +3,11 @@
 import pandas as pd
 import shapely
 
-from iwlt_gis.study.schema import LAYERS, Layer
+from iwlt_gis.study.schema import ANY_GEOMETRY, LAYERS, Layer
 from iwlt_gis.study.study import Study
 
 _STORED_TYPES = {"flag": "boolean", "integer": "Int64"}
+_TYPES_BY_DIMENSION = ("MultiPoint", "MultiLineString", "MultiPolygon")
 
 
 def stored_layers(study: Study) -> dict[str, pd.DataFrame]:
@@ -19,16 +20,20 @@ def stored(frame: pd.DataFrame, layer: Layer) -> pd.DataFrame:
     frame = frame.assign(
         **{f.name: frame[f.name].astype(_STORED_TYPES[f.type]) for f in layer.fields if f.type in _STORED_TYPES}
     )
+    # As text, since GDAL and QGIS would shift a stored time to the computer's own zone.
+    frame = frame.assign(
+        **{f.name: frame[f.name].dt.strftime("%Y-%m-%d %H:%M") for f in layer.fields if f.type == "time"}
+    )
     if layer.geometry_type is not None:
         frame.attrs["geometry_type"] = _geometry_type(frame, layer.geometry_type)
     return frame
 
 
 def _geometry_type(frame: pd.DataFrame, usual: str) -> str:
-    """Zones may be lines, areas or both."""
-    if usual != "MultiPolygon":
+    """Zones and assets may be drawn in several ways. QGIS opens a layer of one type more readily than a mixed one."""
+    if usual not in ("MultiPolygon", ANY_GEOMETRY):
         return usual
-    is_line = shapely.get_dimensions(frame.geometry.to_numpy()) == 1
-    if not is_line.any():
-        return usual
-    return "MultiLineString" if is_line.all() else "Unknown"
+    dimensions = set(shapely.get_dimensions(frame.geometry.to_numpy()))
+    if not dimensions:
+        return "MultiLineString" if usual == ANY_GEOMETRY else usual
+    return _TYPES_BY_DIMENSION[dimensions.pop()] if len(dimensions) == 1 else ANY_GEOMETRY

@@ -14,7 +14,7 @@ _NOT_NULL = 1
 _UNIQUE = 2
 _EXPRESSION = 4
 _DIRECTIONS = {0: "Both ways", 1: "Along the line", -1: "Against the line"}
-_ID_PREFIXES = {"structures": "B", "streets": "R", "districts": "N", "water_areas": "A"}
+_ID_PREFIXES = {"structures": "B", "streets": "R", "districts": "N", "water_areas": "A", "assets": "K"}
 _DEFAULTS: dict[str, dict[str, str | int]] = {
     "waterways": {"oneway": 0, "closed": 0},
     "structures": {"kind": "fixed_bridge", "closed": 0},
@@ -44,7 +44,7 @@ def edit_form(layer: Layer, layers: Mapping[str, pd.DataFrame]) -> str:
             tag("defaults", *defaults),
             tag("constraints", key, *constraints),
             tag("constraintExpressions", *expressions),
-            tag("previewExpression", text(NAME_OR_ID if layer.key == "id" else '"name"')),
+            tag("previewExpression", text(NAME_OR_ID if layer.key == "id" else f'"{layer.key}"')),
         )
     )
 
@@ -96,7 +96,7 @@ def _check(field: Field) -> tuple[str, str] | None:
     value = f'"{field.name}"'
     if field.type == "hours":
         return f"coalesce({value}, '') = '' OR regexp_match({value}, '{_HOURS}')", "Such as 07:00-11:00, 20:00-02:00"
-    if field.type not in ("number", "integer") or field.choices or field.name == "level":
+    if field.type not in ("number", "integer") or field.choices or field.name in ("level", "level_m"):
         return None
     if field.is_limit:
         hint = f"0 or more; {NO_LIMIT} for no limit; empty if unknown"

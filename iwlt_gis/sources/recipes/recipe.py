@@ -224,6 +224,8 @@ class Recipe(_Keys):
     profiles: Sources = []
     vessel_classes: Sources = []
     street_vehicles: Sources = []
+    assets: Sources = []
+    water_levels: Sources = []
 
     @field_validator("format_version")
     @classmethod

@@ -43,6 +43,14 @@ def as_areas(shapes: Shapes, *, or_lines: bool = False) -> Shapes:
     return areas
 
 
+def as_drawn(shapes: Shapes) -> Shapes:
+    """Points, lines or areas alike, each as a multi-part shape."""
+    result = as_areas(shapes, or_lines=True)
+    for row in np.flatnonzero(shapely.get_dimensions(shapes) == 0):
+        result[row] = shapely.multipoints(_parts(shapes[row], 0))
+    return result
+
+
 def as_crossings(shapes: Shapes, waterways: Shapes) -> Shapes:
     """A bridge drawn as a line or an area stands at each place where it crosses a waterway."""
     points = as_points(shapes)

@@ -21,6 +21,7 @@ from iwlt_gis.study.building.references import resolved
 from iwlt_gis.study.schema import LAYERS, conformed
 from iwlt_gis.study.study import Study
 
+_DEFAULT_TABLES = ("profiles", "vessel_classes", "street_vehicles")
 _WITHOUT = {
     "waterways": "only the streets can be planned",
     "structures": "no bridge limits any vessel",
@@ -43,7 +44,7 @@ class _Sources:
     def rules(self, layer: str) -> list[LayerRule]:
         if given := getattr(self._recipe, layer):
             return given
-        if LAYERS[layer].geometry_type is None:
+        if layer in _DEFAULT_TABLES:
             return [LayerRule(file=str(DATA_DIR / f"{layer}.csv"))]
         if layer not in OSM_LAYERS:
             return []

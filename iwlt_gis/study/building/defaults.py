@@ -11,7 +11,7 @@ _PLAIN: dict[str, dict[str, object]] = {
     "streets": {"oneway_cycle": 0, "oneway_drive": 0, "closed": 0},
     "satellites": {"status": "candidate"},
 }
-_KINDS = {"structures": "fixed_bridge", "depots": "water"}
+_KINDS = {"structures": "fixed_bridge", "depots": "water", "assets": "quay_wall"}
 _VESSEL_SPEED_KMH = 5.76  # Bijvoet et al. (2026), as in the default classes
 
 

@@ -13,9 +13,10 @@ from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.sources.values import shapes
 from iwlt_gis.sources.values.crs import WGS84
 from iwlt_gis.study.building.values import Report
+from iwlt_gis.study.schema import ANY_GEOMETRY
 
-_PREFIXES = {"satellites": "Q", "structures": "B", "districts": "N", "water_areas": "A"}
-_NEEDS = {"Point": "points", "LineString": "lines", "MultiPolygon": "areas"}
+_PREFIXES = {"satellites": "Q", "structures": "B", "districts": "N", "water_areas": "A", "assets": "K"}
+_NEEDS = {"Point": "points", "LineString": "lines", "MultiPolygon": "areas", ANY_GEOMETRY: "shapes"}
 
 
 def drawn(frame: gpd.GeoDataFrame, report: Report, waterways: gpd.GeoDataFrame | None = None) -> gpd.GeoDataFrame:
@@ -31,6 +32,8 @@ def drawn(frame: gpd.GeoDataFrame, report: Report, waterways: gpd.GeoDataFrame |
         made = shapes.as_lines(given)
     elif wanted == "MultiPolygon":
         made = shapes.as_areas(given, or_lines=name == "zones")
+    elif wanted == ANY_GEOMETRY:
+        made = shapes.as_drawn(given)
     elif name == "structures" and waterways is not None:
         made = shapes.as_crossings(given, waterways.geometry.to_numpy())
     else:
@@ -94,7 +97,7 @@ def _free_ids(stem: str, first: int, taken: set[str | None]) -> Iterator[str]:
 
 def single_parts(frame: gpd.GeoDataFrame, report: Report) -> gpd.GeoDataFrame:
     """A row for each part. The first keeps the id, and ``part_of`` tells whose the others are."""
-    if report.layer.geometry_type == "MultiPolygon":
+    if report.layer.geometry_type in ("MultiPolygon", ANY_GEOMETRY):
         return frame
     several = shapely.get_num_geometries(frame.geometry.to_numpy()) > 1
     parts, rows = shapely.get_parts(frame.geometry.to_numpy(), return_index=True)

@@ -79,7 +79,10 @@ def _with_sources(frame: pd.DataFrame, rule: LayerRule) -> pd.DataFrame:
 def finished(batches: list[Batch], crs: CRS, waterways: gpd.GeoDataFrame | None = None) -> pd.DataFrame:
     """The batches as one conformed layer. New rows are put in order of id; a study's own keep their order."""
     report = batches[0].report
-    if report.layer.geometry_type is None:
+    if report.layer.name == "water_levels":
+        frame = pd.concat([conformed(batch.frame, report.layer, crs) for batch in batches])
+        frame = frame.dropna(subset="time").drop_duplicates("time").sort_values("time")
+    elif report.layer.geometry_type is None:
         frame = require_names(pd.concat([batch.frame for batch in batches]), report)
     else:
         frame = pd.concat([drawn(batch.frame.to_crs(crs), batch.report, waterways) for batch in batches])

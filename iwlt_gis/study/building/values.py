@@ -11,6 +11,7 @@ from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.hours import parse_hours
 from iwlt_gis.sources.notes import Kind, Notes
 from iwlt_gis.sources.values.cells import code_key, column_key, each_distinct, texts
+from iwlt_gis.sources.values.times import on_local_clock, parse_times
 from iwlt_gis.sources.values.units import parse_quantity
 from iwlt_gis.study.building.columns import input_fields
 from iwlt_gis.study.schema import BED_LEVEL, NO_LIMIT, Field, Layer
@@ -25,7 +26,7 @@ _WORDS = {
     **dict.fromkeys(("reverse", "against", "backward"), -1),
 }
 _KIND_WORDS = {"fixed": "fixed_bridge", "bridge": "fixed_bridge", "movable": "movable_bridge"}
-_MAY_BE_NEGATIVE = ("level", BED_LEVEL.name)
+_MAY_BE_NEGATIVE = ("level", "level_m", BED_LEVEL.name)
 _MUST_BE_POSITIVE = ("speed_limit_kmh", "speed_kmh", "capacity", "length_m", "beam_m")
 _ZERO_FOR_NONE = ("speed_limit_kmh", "width_m", "max_length_m", "max_beam_m", "max_draught_m", "max_air_draught_m")
 
@@ -67,6 +68,8 @@ def typed(frame: pd.DataFrame, report: Report) -> pd.DataFrame:
             continue
         if spec.type == "hours":
             result[name] = _hours(frame, spec, report)
+        elif spec.type == "time":
+            result[name] = _times(frame, report)
         elif spec.type == "text":
             result[name] = _choices(frame, spec, report) if spec.choices else texts(frame[name])
         else:
@@ -107,6 +110,14 @@ def _hours(frame: pd.DataFrame, spec: Field, report: Report) -> pd.Series:
     wrong = cells.notna() & values.isna()
     remedy = "Write them as 07:00-11:00, 20:00-02:00."
     report.fault("hours cannot be read", remedy, frame[wrong], cells[wrong], misleads=False)
+    return values
+
+
+def _times(frame: pd.DataFrame, report: Report) -> pd.Series:
+    cells = texts(frame["time"])
+    values = on_local_clock(parse_times(cells, report.source), None, None)
+    wrong = cells.notna() & values.isna()
+    report.fault("time cannot be read", "Write it as 2026-06-30 07:00.", frame[wrong], cells[wrong], misleads=False)
     return values
 
 
