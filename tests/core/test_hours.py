@@ -45,7 +45,7 @@ def test_any_text_is_hours_or_is_refused(text):
         assert all(0 <= opens <= closes <= 2 * DAY_MIN for opens, closes in parse_hours(text))
 
 
-@pytest.mark.parametrize("text", ["", "07:00", "25:00-26:00", "07:60-08:00", "Mo 07:00-11:00", "7-8-9"])
+@pytest.mark.parametrize("text", ["", "07:00", "25:00-26:00", "07:60-08:00", "7-8-9"])
 def test_unreadable_hours_are_refused(text):
     with pytest.raises(InputError):
         parse_hours(text)

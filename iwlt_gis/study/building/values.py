@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from iwlt_gis.core.errors import InputError, listed
-from iwlt_gis.core.hours import parse_hours
+from iwlt_gis.core.hours import is_hours
 from iwlt_gis.sources.notes import Kind, Notes
 from iwlt_gis.sources.values.cells import code_key, column_key, each_distinct, texts
 from iwlt_gis.sources.values.times import on_local_clock, parse_times
@@ -99,11 +99,7 @@ def _hours(frame: pd.DataFrame, spec: Field, report: Report) -> pd.Series:
     def checked(text: str) -> str | None:
         if text == "24/7":
             return "00:00-24:00"
-        try:
-            parse_hours(text)
-        except InputError:
-            return None
-        return text
+        return text if is_hours(text) else None
 
     cells = texts(frame[spec.name])
     values = each_distinct(cells, checked)

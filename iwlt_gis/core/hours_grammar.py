@@ -1,0 +1,216 @@
+"""The ways in which hours may be written, and their rewriting in OpenStreetMap's syntax.
+
+``HOURS_PATTERN`` alone decides what is accepted. The engine and QGIS's edit form both apply it, so it keeps to what
+Python and Qt have in common.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+DAY_MIN = 1440
+MOST_LETTERS = 1000
+
+# English, Dutch, German, French, Italian, Spanish and Portuguese. Of the last four, two letters would clash.
+_WEEKDAYS = {
+    "Mo": "mo mon monday ma maandag montag lun lundi lunedì lunedi lunes seg segunda",
+    "Tu": "tu tue tues tuesday di dinsdag dienstag mar mardi martedì martedi martes ter terça",
+    "We": "we wed wednesday wo woensdag mi mittwoch mer mercredi mercoledì mercoledi mié mie miércoles qua quarta",
+    "Th": "th thu thur thurs thursday do donderdag donnerstag jeu jeudi gio giovedì giovedi jue jueves qui quinta",
+    "Fr": "fr fri friday vr vrijdag freitag ven vendredi venerdì venerdi vie viernes sex sexta",
+    "Sa": "sa sat saturday za zaterdag samstag sam samedi sab sabato sáb sábado",
+    "Su": "su sun sunday zo zondag so sonntag dim dimanche dom domenica domingo",
+    "Mo-Su": "daily dagelijks täglich",
+    "Mo-Fr": "weekdays werkdagen",
+    "Sa-Su": "weekend weekends",
+    "PH": "ph",
+    "SH": "sh",
+}
+_MEANINGS = {word: days for days, words in _WEEKDAYS.items() for word in words.split()}
+_WEEK = tuple(_WEEKDAYS)[:7]
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_SUN = {"dawn": 360, "sunrise": 420, "sunset": 1140, "dusk": 1200}
+
+
+def _any_of(words: list[str]) -> str:
+    return f"(?:{'|'.join(words)})(?![a-zà-ÿ])"
+
+
+_DASH = " *(?:[-–—]|to |tot |t/m |bis |à |a |au |alle ) *"
+_AND = " *(?:[,&/]|and |en |und |et |e |y ) *"
+
+_MINUTES = "[:.hu][0-5][0-9](?::00)?"
+_HALF_DAY = "(?:0?[1-9]|1[0-2])(?:[:.][0-5][0-9])?"
+_AM_PM = " ?[ap][.]?m(?![a-z])[.]?"
+_CLOCK = (
+    f"(?:(?:[01][0-9]|2[0-3])[0-5][0-9]|2400|(?:[01]?[0-9]|2[0-3])(?:{_MINUTES})?|24(?:[:.hu]00(?::00)?)?)"
+    "(?![0-9])(?: ?(?:uur|uhr|h|u)(?![a-z]))?"
+)
+_AFTER_MIDNIGHT = "2[4-9]:[0-5][0-9]"  # OpenStreetMap may write 02:00 as 26:00
+_NAMED = _any_of([*_SUN, "noon", "midnight"])
+_OPENS = f"(?:{_HALF_DAY}{_AM_PM}|{_CLOCK}|{_NAMED})"
+_CLOSES = f"(?:{_HALF_DAY}{_AM_PM}|{_AFTER_MIDNIGHT}|{_CLOCK}|{_NAMED})"
+_SPAN = f"(?:van |from |von |de |dalle )?{_OPENS}(?:{_DASH}{_CLOSES}[+]?|[+])"
+
+_ONE_DAY = _any_of([word for word, days in _MEANINGS.items() if days in _WEEK]) + "[.]?"
+_DAY_GROUP = _any_of([word for word, days in _MEANINGS.items() if days not in _WEEK])
+_DAY_RANGE = rf"(?:{_ONE_DAY}(?:{_DASH}{_ONE_DAY}|\[-?[1-5]\])?|{_DAY_GROUP})"
+_DAYS = f"{_DAY_RANGE}(?:{_AND}{_DAY_RANGE})*+"
+
+_MONTH = _any_of(_MONTHS)
+_DAY_OF_MONTH = "(?:0?[1-9]|[12][0-9]|3[01])(?![0-9.hu]|:[0-9])"
+_YEAR = "(?:20[0-9][0-9] )?"
+_DATE = f"{_YEAR}(?!feb 3[01]|(?:apr|jun|sep|nov) 31){_MONTH} {_DAY_OF_MONTH}"
+_DATE_RANGE = f"(?:{_DATE}(?: *- *(?:{_DATE}|{_DAY_OF_MONTH}))?|{_YEAR}{_MONTH}(?: *- *{_MONTH})?)"
+# Alone, "mar" is a Tuesday in the south.
+_DATES = f"(?!mar[.]?(?:{_DASH}|{_AND}){_ONE_DAY}){_DATE_RANGE}(?: *, *{_DATE_RANGE})*+"
+
+_OFF = _any_of(["off", "closed", "gesloten", "dicht", "geschlossen", "fermé", "chiuso", "cerrado", "fechado"])
+_TIMES = f"(?:24/7|{_SPAN}(?:(?:{_AND}| +){_SPAN})*+)"
+
+
+def _rule(group: str) -> str:
+    """``group`` opens each part, so that the one pattern serves with and without names."""
+    dates, days, times, off = (group.format(name) for name in ("dates", "days", "times", "off"))
+    return (
+        f"(?:{dates}{_DATES}):? *)?(?:{days}{_DAYS}):? *)?"
+        f'(?:{times}{_TIMES})(?: *{off}{_OFF})| open)?|{group.format("shut")}{_OFF}))(?: *"[^"]*")?'
+    )
+
+
+_BETWEEN_RULES = f"(?:[ \r\n]*+;[ \r\n]*+|{_AND}|[ \r\n]++)"
+_NOT_TOO_LONG = f"(?!(?s:.){{{MOST_LETTERS + 1}}})"
+HOURS_PATTERN = f"(?i)^{_NOT_TOO_LONG} *(?:(?>{_rule('(?:')})(?:{_BETWEEN_RULES}|$))++$"
+_HOURS = re.compile(HOURS_PATTERN)
+_RULE = re.compile(f"(?i) *(?>{_rule('(?P<{}>')})(?P<between>{_BETWEEN_RULES}|$)")
+_ENDS = re.compile(f"(?i)({_OPENS})(?:{_DASH}({_CLOSES})|[+])")
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """Minutes since midnight; one that passes midnight closes after 1,440."""
+
+    opens_min: int
+    closes_min: int
+    written: str
+
+    def in_osm_syntax(self) -> str:
+        wraps = DAY_MIN < self.closes_min <= self.opens_min + DAY_MIN
+        return f"{_clock(self.opens_min)}-{_clock(self.closes_min - DAY_MIN if wraps else self.closes_min)}"
+
+    @property
+    def follows_the_sun(self) -> bool:
+        return any(word in self.written.lower() for word in _SUN)
+
+    @property
+    def may_lack_pm(self) -> bool:
+        """``9-5`` runs through the night if it is read as it stands."""
+        closes_early = re.search(r"(?<![\d:.hu])[1-9](?:[:.hu][\d:]*)?\+?$", self.written)
+        return bool(closes_early) and 60 <= self.opens_min < 780 and self.closes_min > DAY_MIN
+
+
+@dataclass(frozen=True, slots=True)
+class HoursRule:
+    dates: str
+    days: tuple[str, ...]
+    spans: tuple[Span, ...]
+    is_off: bool
+    replaces: bool  # after a semicolon, a rule replaces the earlier ones on its days
+
+    def in_osm_syntax(self) -> str:
+        times = ",".join(span.in_osm_syntax() for span in self.spans)
+        # Holidays come first in a list of days, and several parsers insist on it.
+        days = ",".join(sorted(self.days, key=lambda day: day not in ("PH", "SH")))
+        return " ".join(filter(None, (self.dates, days, times, "off" if self.is_off else "")))
+
+
+def hours_rules(text: str) -> list[HoursRule] | None:
+    """None if the text is not hours."""
+    if not _HOURS.match(text):
+        return None
+    rules: list[HoursRule] = []
+    replaces = True
+    for match in _RULE.finditer(text):
+        dates = match["dates"] or ""
+        days = match["days"] or ""
+        if dates.lower() == "mar" and not days and len(re.findall(f"(?i){_MONTH}", text)) == 1:
+            dates, days = "", dates
+        is_off = bool(match["off"] or match["shut"])
+        spans = _spans(match["times"] or "")
+        # OpenStreetMap would let the second half of "07:00-11:00; 20:00-22:00" replace the first. Nobody means that.
+        if rules and not (dates or days or is_off or rules[-1].is_off):
+            rules[-1] = replace(rules[-1], spans=rules[-1].spans + spans)
+        else:
+            rules.append(HoursRule(_dates(dates), _days(days), spans, is_off, replaces))
+        replaces = ";" in match["between"]
+    return rules
+
+
+def in_osm_syntax(rules: list[HoursRule]) -> str:
+    text = rules[0].in_osm_syntax()
+    for before, rule in pairwise(rules):
+        # "24/7; 07:00-11:00 off" takes hours away, where a replacing rule would leave none.
+        adds = bool(rule.spans) and (rule.is_off or not rule.replaces) and (bool(before.spans) or rule.is_off)
+        text += (", " if adds else "; ") + rule.in_osm_syntax()
+    return text
+
+
+def weekdays_in(days: str) -> list[str]:
+    """``Fr-Mo`` as its four days."""
+    first, _, last = days.partition("-")
+    if first not in _WEEK or last not in _WEEK:
+        return [days]
+    start = _WEEK.index(first)
+    return [_WEEK[(start + step) % 7] for step in range((_WEEK.index(last) - start) % 7 + 1)]
+
+
+def _dates(text: str) -> str:
+    return re.sub(r"\b\d\b", r"0\g<0>", re.sub(" *([-,]) *", r"\1", text.title()))
+
+
+def _days(text: str) -> tuple[str, ...]:
+    ranges = []
+    for written in re.findall(f"(?i){_DAY_RANGE}", text):
+        words = re.findall(r"[^\W\d]+", written.lower())
+        nth = "".join(re.findall(r"\[.*]", written))
+        ranges.append("-".join(_MEANINGS[word] for word in words if word in _MEANINGS) + nth)
+    return tuple(ranges)
+
+
+def _spans(text: str) -> tuple[Span, ...]:
+    if text == "24/7":
+        return (Span(0, DAY_MIN, text),)
+    return tuple(_span(match[1].lower(), (match[2] or "24").lower(), match[0]) for match in _ENDS.finditer(text))
+
+
+def _span(opens: str, closes: str, written: str) -> Span:
+    opens_min = _minutes(opens) % DAY_MIN
+    closes_min = _minutes(closes)
+    half_day = DAY_MIN // 2
+    # One "pm" serves both ends of "1-5pm", but not of "9-5pm". The same goes for the "am" of "7am-3".
+    if _half(closes) == "p" and not _half(opens) and 60 <= opens_min < closes_min - half_day:
+        opens_min += half_day
+    if _half(opens) and not _half(closes) and closes_min <= opens_min < closes_min + half_day:
+        closes_min += half_day
+    if (opens_min, closes_min) == (0, DAY_MIN - 1):  # people write 00:00-23:59 for the whole day
+        closes_min = DAY_MIN
+    return Span(opens_min, closes_min if closes_min > opens_min else closes_min + DAY_MIN, written)
+
+
+def _half(clock: str) -> str:
+    match = re.search(r"\d ?([ap])\.?m", clock)
+    return match[1] if match else ""
+
+
+def _minutes(clock: str) -> int:
+    digits = re.findall(r"\d\d?", clock)
+    if not digits:
+        return {**_SUN, "noon": DAY_MIN // 2}.get(clock, 0)
+    hour = int(digits[0])
+    if half := _half(clock):
+        hour = hour % 12 + (12 if half == "p" else 0)
+    return 60 * hour + (int(digits[1]) if digits[1:] else 0)
+
+
+def _clock(minutes: int) -> str:
+    return f"{minutes // 60:02d}:{minutes % 60:02d}"
