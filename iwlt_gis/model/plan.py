@@ -22,6 +22,7 @@ class VesselLeg:
     end_min: float
     load: float  # goods aboard, without empties
     length_m: float
+    waste: float = 0.0  # aboard, where the flow is both
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,11 +38,15 @@ class StreetLeg:
     end_min: float
     load: float
     length_m: float
+    waste: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
 class Loading:
-    """A vessel handled at its depot: loaded before a delivery trip, or emptied after a collection trip."""
+    """A vessel handled at its depot: loaded before a delivery trip, or emptied after a collection trip.
+
+    Where the flow is both, a trip that brings waste home has a row for that, after it.
+    """
 
     vessel: str
     trip: int
@@ -49,6 +54,7 @@ class Loading:
     quantity: float
     start_min: float
     end_min: float
+    cargo: Literal["goods", "waste"] = "goods"
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +70,10 @@ class Call:
 
 @dataclass(frozen=True, slots=True)
 class Transfer:
-    """Goods changing hands. Empties go from ``vehicle`` to ``vessel`` in a delivery, and take no time."""
+    """Goods changing hands. Empties go from ``vehicle`` to ``vessel`` in a delivery, and take no time.
+
+    Where the flow is both, whatever goes towards the vessel is waste, and takes time as goods do.
+    """
 
     satellite: str
     call: str | None  # None only between a vehicle and pooled stock

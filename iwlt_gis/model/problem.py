@@ -11,11 +11,14 @@ from typing import Literal
 
 import numpy as np
 
+from iwlt_gis.core.hours import Interval
 from iwlt_gis.model.distances import Distances, Floats, Ints
 
 PlaceKind = Literal["depot", "satellite", "customer"]
 DepotKind = Literal["water", "street"]
 Tier = Mapping[str, float]
+Openings = tuple[Interval, ...]  # in order, and apart
+MinutesByType = tuple[tuple[str, float], ...]  # by the name of a vehicle type; 0 for one that is left out
 
 TOLERANCE = 1e-6  # on loads and times
 
@@ -28,11 +31,17 @@ class Depot:
     kind: DepotKind
     opens_min: float = 0.0
     closes_min: float = inf
+    is_open: bool = False  # open, and paid for, even if unused; otherwise a candidate
+    fixed_cost: float = 0.0
+    cost_per_unit: float = 0.0  # of the goods and waste that vessels and direct vehicles load or leave here
+    investment: float = 0.0  # no part of the day's cost
+    reserve_min: float = 0.0  # it really closes this much later
+    haul_km: float = 0.0  # by road from the depot at which all goods start
 
 
 @dataclass(frozen=True, slots=True)
 class Satellite:
-    """Calls, transfers and its own crew's trips lie wholly between opening and closing."""
+    """Calls, transfers and its own crew's trips each lie wholly within one opening."""
 
     id: str
     is_open: bool = False  # open, and paid for, even if unused; otherwise a candidate
@@ -46,18 +55,59 @@ class Satellite:
     max_staff: float = inf  # workers based here
     transfer_min: float = 0.0  # for each transfer in which a vessel takes part
     fixed_cost: float = 0.0
+    breaks: Openings = ()  # shut between opening and closing
+    water_hours: Openings | None = None  # a call must also lie within one of these
+    class_hours: tuple[tuple[str, Openings], ...] = ()  # and, for a vessel class named here, within one of these
+    last_metres_min: MinutesByType = ()  # added to each transfer in which a vehicle takes part
+    investment: float = 0.0  # no part of the day's cost
+    reserve_min: float = 0.0  # each opening really ends this much later
+
+    @property
+    def openings(self) -> Openings:
+        return _between(self.opens_min, self.closes_min, self.breaks)
+
+    def call_openings(self, vessel_class: str) -> Openings:
+        """When a vessel of this class may lie here."""
+        openings = self.openings
+        for limit in (self.water_hours, dict(self.class_hours).get(vessel_class)):
+            if limit is not None:
+                openings = common_openings(openings, limit)
+        return openings
 
 
 @dataclass(frozen=True, slots=True)
 class Order:
-    """One customer's goods for the day. Service starts within the window."""
+    """One customer's goods for the day. Service starts within one of its openings."""
 
     id: str
-    demand: float
-    pickup: float = 0.0  # empties, at most the demand
+    demand: float  # 0 only for a customer that has just waste, where the flow is both
+    pickup: float = 0.0  # empties, at most the demand; where the flow is both, waste of any size
     earliest_min: float = 0.0
     latest_min: float = inf
     service_min: float | None = None  # per visit; None takes the vehicle type's rates
+    breaks: Openings = ()  # shut between the earliest and the latest start
+    last_metres_min: MinutesByType = ()  # added to each visit
+    reserve_min: float = 0.0  # each opening really ends this much later
+    carrier: int = 0  # a direct vehicle serves the orders of one carrier
+    by_road: bool = False  # it does not take part, so only a direct vehicle serves it
+
+    @property
+    def openings(self) -> Openings:
+        return _between(self.earliest_min, self.latest_min, self.breaks)
+
+    @property
+    def size(self) -> float:
+        """The room that it needs in a vehicle, by which it is split."""
+        return max(self.demand, self.pickup)
+
+    def pieces(self, capacity: float) -> list[tuple[float, float]]:
+        """The goods and pickup of each visit, if it is split into full loads and a remainder."""
+        full_loads = int((self.size + TOLERANCE) // capacity)
+        remainder = self.size - full_loads * capacity
+        sizes = [capacity] * full_loads + ([remainder] if remainder > TOLERANCE or not full_loads else [])
+        if self.demand >= self.pickup:
+            return [(size, self.pickup * size / self.demand) for size in sizes]
+        return [(self.demand * size / self.pickup, size) for size in sizes]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -71,7 +121,8 @@ class FleetType:
     range_km: float = inf  # a vessel's trip; a street vehicle's day
     fixed_cost: float = 0.0
     cost_per_km: float = 0.0
-    cost_per_hour: float = 0.0  # of travel and handling
+    cost_per_hour: float = 0.0  # of the time that the rules pay for
+    energy_cost_per_km: float = 0.0  # the part of cost_per_km that pays for energy
     kwh_per_km: float = 0.0
     co2_kg_per_km: float = 0.0
     nox_g_per_km: float = 0.0
@@ -117,14 +168,17 @@ class VehicleType(FleetType):
         return self.transfer_min + self.transfer_min_per_unit * quantity
 
     def visit_min(self, order: Order, quantity: float) -> float:
-        if order.service_min is not None:
-            return order.service_min
-        return self.service_min + self.service_min_per_unit * quantity
+        """Where the flow is both, ``quantity`` is the goods and the waste together."""
+        by_rate = self.service_min + self.service_min_per_unit * quantity
+        return (by_rate if order.service_min is None else order.service_min) + self.last_metres_min(order)
+
+    def last_metres_min(self, place: Order | Satellite) -> float:
+        return dict(place.last_metres_min).get(self.name, 0.0) if place.last_metres_min else 0.0
 
 
 @dataclass(frozen=True, slots=True)
 class Rules:
-    flow: Literal["delivery", "collection"] = "delivery"
+    flow: Literal["delivery", "collection", "both"] = "delivery"
     empties: bool = False  # a trip brings its empties back to the call that supplied it
     split_orders: bool = False  # an order above the vehicle's capacity goes in full loads and a remainder
     pooled: bool = False  # a street trip may draw on several calls, or on their common stock
@@ -133,6 +187,12 @@ class Rules:
     one_vessel_per_satellite: bool = False
     max_satellites: float = inf
     service_level: float = 1.0
+    max_depots: float = inf  # water depots
+    paid_duty: bool = False  # wages run from the first activity to the last, waiting included
+    nights: Openings = ()
+    night_factor: float = 1.0  # on the wages of the minutes that lie in a night
+    max_shift_min: float = inf  # of a street worker or driver
+    unbroken_stays: bool = False  # calls in a row at one satellite count as one stay
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,6 +218,8 @@ class Problem:
     # Minimised in turn, after the volume by which a plan falls short of the service level.
     objective: tuple[Tier, ...] = field(default_factory=lambda: ({"cost": 1.0},))
     tonnes_per_unit: float = 1.0
+    heavy_t: float = 3.5  # a vehicle type above this weight is heavy
+    reserve_share: float = 0.0  # every duration here is already this much longer than the work itself
 
     @property
     def first_satellite(self) -> int:
@@ -195,18 +257,34 @@ class Problem:
 
     @cached_property
     def total_demand(self) -> float:
-        return sum(order.demand for order in self.orders)
+        return sum(self.volume(order.demand, order.pickup) for order in self.orders)
+
+    def volume(self, goods: float, pickup: float) -> float:
+        """What counts as served, and takes time at the door. Waste does, and empties do not."""
+        return goods + pickup if self.rules.flow == "both" else goods
 
     def depots_of(self, kind: DepotKind) -> list[int]:
         return [at for at, depot in enumerate(self.depots) if depot.kind == kind]
 
     def kind_of(self, node: int) -> PlaceKind:
-        return "depot" if node < self.first_satellite else "satellite" if node < self.first_order else "customer"
+        if node < self.first_satellite:
+            return "depot"
+        return "satellite" if node < self.first_order else "customer"
 
 
 def transfer_min(satellite: Satellite, vessel: VesselClass | None, vehicle: VehicleType | None, load: float) -> float:
     """How long goods take to change hands. The party that is None is the satellite's storage."""
     minutes = satellite.transfer_min if vessel else 0.0
     if vehicle:
-        return minutes + vehicle.handling_min(load)
+        return minutes + vehicle.handling_min(load) + vehicle.last_metres_min(satellite)
     return minutes + (vessel.storage_min_per_unit * load if vessel else 0.0)
+
+
+def common_openings(first: Openings, second: Openings) -> Openings:
+    overlaps = ((max(a[0], b[0]), min(a[1], b[1])) for a in first for b in second)
+    return tuple((opens, closes) for opens, closes in overlaps if opens < closes)
+
+
+def _between(opens_min: float, closes_min: float, breaks: Openings) -> Openings:
+    ends = [opens_min, *(minute for pause in breaks for minute in pause), closes_min]
+    return tuple(zip(ends[::2], ends[1::2], strict=True))

@@ -55,7 +55,7 @@ def vessel_classes(scenario: Scenario) -> tuple[VesselClass, ...]:
         return ()
     if not scenario.vessel_classes:
         raise InputError("There is no vessel class.", "Add one to the study's vessel_classes, or use a preset.")
-    rules = scenario.vessels.model_dump()
+    rules = scenario.vessels.model_dump(exclude={"route_by"})
     rules["multi_trip"] &= scenario.system != "barges"
     return tuple(VesselClass(**_common(*item, scenario), **rules) for item in scenario.vessel_classes.items())
 

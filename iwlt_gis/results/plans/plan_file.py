@@ -1,7 +1,7 @@
 """Write a plan with all that is needed to check it alone, and read it back from its own tables."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import MISSING, asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -57,7 +57,9 @@ def read_plan(path: PathLike) -> StoredPlan:
 
 
 def _rows(path: PathLike, layer: str, row_type: type) -> Any:
-    frame = read_fields(path, layer, [field.name for field in fields(row_type)])
+    # A field with a default is newer than the first plans, and may be missing.
+    optional = {field.name: field.default for field in fields(row_type) if field.default is not MISSING}
+    frame = read_fields(path, layer, [field.name for field in fields(row_type)], optional)
     for field in fields(row_type):
         if field.type is float:
             frame[field.name] = pd.to_numeric(frame[field.name], errors="coerce")

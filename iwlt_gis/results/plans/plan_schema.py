@@ -1,6 +1,6 @@
 """What a plan file must hold to be drawn and compared. It may have been edited, so it is checked as it is read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -83,9 +83,10 @@ def read_plan_meta(path: PathLike) -> dict[str, Any]:
     return meta
 
 
-def read_fields(path: PathLike, layer: str, names: list[str]) -> pd.DataFrame:
+def read_fields(path: PathLike, layer: str, names: list[str], defaults: Mapping[str, Any] | None = None) -> pd.DataFrame:
     """With their values as they are, for the checker to judge."""
     frame = read_layer(path, layer, geometry=False)
+    frame = frame.assign(**{name: value for name, value in (defaults or {}).items() if name not in frame})
     _require_fields(frame, names, layer, path)
     return frame[names]
 

@@ -4,6 +4,7 @@ Classes, types, depots, satellites and orders are positions in the Problem's tup
 """
 
 from dataclasses import dataclass, field
+from math import inf
 
 
 @dataclass(eq=False)
@@ -13,6 +14,8 @@ class VesselCall:
     end_min: float
     # Lots moved between the vessel and the satellite's storage, as (start_min, quantity).
     lots: list[tuple[float, float]] = field(default_factory=list)
+    # Where the flow is both: the lots of waste that it takes from the storage.
+    waste_lots: list[tuple[float, float]] = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -42,6 +45,10 @@ class StreetTrip:
     satellite: int | None  # None for a direct type, which has no handovers
     stops: list[tuple[int, float]]  # (order, quantity)
     handovers: list[Handover] = field(default_factory=list)
+    # Where the flow is both: the waste taken at each stop, and its handover after the visits.
+    pickups: list[float] = field(default_factory=list)
+    returns: list[Handover] = field(default_factory=list)
+    start_min: float = -inf  # the trip begins no earlier, a direct type's loading included
 
 
 @dataclass(eq=False)
