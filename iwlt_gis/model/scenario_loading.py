@@ -19,7 +19,7 @@ from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.core.files import PathLike, read_settings
 from iwlt_gis.core.version import FORMAT_VERSION
 from iwlt_gis.model.scenario import Scenario, default_trucks
-from iwlt_gis.model.scenario.settings import Hours, Names, SettingClash
+from iwlt_gis.model.scenario.settings import Hours, SettingClash
 from iwlt_gis.model.scenario_keys import field_of, fields_at, setting_name
 
 Overrides = Mapping[str, Any] | Iterable[str]
@@ -113,7 +113,9 @@ def _refuse_mistyped_names(tree: Tree, known: Mapping[str, list[str]], source: o
             is_whole = isinstance(values, dict) and {"capacity", "speed_kmh"} <= values.keys()
             if names and name not in names and not is_whole:
                 cause = tr('{setting} has no "{name}".', setting=setting_name(key), name=name)
-                remedy = tr("{hint} To add it, give its capacity, speed and other values.", hint=choose_from(name, names))
+                remedy = tr(
+                    "{hint} To add it, give its capacity, speed and other values.", hint=choose_from(name, names)
+                )
                 raise InputError(cause, remedy, source, [name], code="unknown-fleet-member")
 
 
@@ -143,7 +145,7 @@ def _is_text(key: str, value: str) -> bool:
     field = field_of(key)
     if field is None or value[:1] in "\"'" or value == "null":
         return False
-    if field.annotation in (list[str], str | Names | None, Hours, Hours | None):
+    if field.annotation in (list[str], str | list[str] | None, Hours, Hours | None):
         return not value.startswith("[")
     return field.annotation in (str, str | None)
 

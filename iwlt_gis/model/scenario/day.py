@@ -11,7 +11,7 @@ from iwlt_gis.core.version import FORMAT_VERSION
 from iwlt_gis.model.scenario.demand import Demand
 from iwlt_gis.model.scenario.fleet import Margins, Street, Trucks, Turning, VehicleSettings, Vessels, VesselSettings
 from iwlt_gis.model.scenario.places import Closed, Depots, Satellites
-from iwlt_gis.model.scenario.settings import Amount, Hours, Names, Positive, SettingClash, Settings, Share, key
+from iwlt_gis.model.scenario.settings import Amount, Hours, Positive, SettingClash, Settings, Share, key
 
 ObjectiveKpi = Literal[
     "unserved",
@@ -141,7 +141,7 @@ class Scenario(Settings):
         "main",
     )
     service_level: Share = key(1, "Share to serve", "At least this share of the volume must be served.", "share")
-    district: str | Names | None = key(
+    district: str | list[str] | None = key(
         None, "Districts", "Only the businesses in the districts with these ids or names are planned.", "", "main"
     )
     participation: Share = key(
@@ -185,7 +185,12 @@ class Scenario(Settings):
         "Goods come by vessels that sail round, by barges that lie at a quay all day, or by road alone.",
         "",
         "main",
-        choices={"sailing": "Sailing vessels", "barges": "Moored barges", "trucks": "Trucks", "light": "Light vehicles"},
+        choices={
+            "sailing": "Sailing vessels",
+            "barges": "Moored barges",
+            "trucks": "Trucks",
+            "light": "Light vehicles",
+        },
     )
     flow: Literal["delivery", "collection", "both"] = key(
         "delivery",

@@ -62,7 +62,9 @@ class Satellites(Settings):
     transfer_min: Amount = key(
         0, "Extra time for a transfer", "Each transfer to or from a vessel takes this much longer at a quay.", "min"
     )
-    fixed_cost: Amount = key(125, "Daily cost of a quay", "Each open quay costs this for the day.", "{currency}", "main")
+    fixed_cost: Amount = key(
+        125, "Daily cost of a quay", "Each open quay costs this for the day.", "{currency}", "main"
+    )
     investment: Amount = key(
         0, "Investment in a quay", "Fitting out a quay costs this once. Only an appraisal counts it.", "{currency}"
     )
@@ -82,7 +84,10 @@ class Depots(Settings):
         0, "Handling cost at a depot", "Each unit that passes a water depot costs this.", "{currency}/{unit}", "main"
     )
     investment: Amount = key(
-        0, "Investment in a depot", "Setting up a water depot costs this once. Only an appraisal counts it.", "{currency}"
+        0,
+        "Investment in a depot",
+        "Setting up a water depot costs this once. Only an appraisal counts it.",
+        "{currency}",
     )
 
 
