@@ -83,7 +83,9 @@ def read_plan_meta(path: PathLike) -> dict[str, Any]:
     return meta
 
 
-def read_fields(path: PathLike, layer: str, names: list[str], defaults: Mapping[str, Any] | None = None) -> pd.DataFrame:
+def read_fields(
+    path: PathLike, layer: str, names: list[str], defaults: Mapping[str, Any] | None = None
+) -> pd.DataFrame:
     """With their values as they are, for the checker to judge."""
     frame = read_layer(path, layer, geometry=False)
     frame = frame.assign(**{name: value for name, value in (defaults or {}).items() if name not in frame})
