@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    NULL,
     QgsCoordinateTransformContext,
     QgsFeature,
     QgsFields,
@@ -23,6 +22,7 @@ from qgis.core import (
 )
 
 from .catalogue.messages import tr
+from .compat import NULL, present
 from .engine.child import EngineError
 
 
@@ -40,7 +40,7 @@ def title_of(feature: QgsFeature) -> str:
 
 
 def file_and_table(layer: QgsMapLayer) -> tuple[Path | None, str]:
-    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    parts = present(QgsProviderRegistry.instance()).decodeUri(layer.providerType(), layer.source())
     if not parts.get("path"):
         return None, ""
     return Path(parts["path"]).resolve(), str(parts.get("layerName") or "")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsApplication
 
+from .compat import present
 from .processing.provider import Provider
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ class IwltPlanner:
         """All that ``qgis_process`` calls."""
         if self.provider is None:
             self.provider = Provider()
-            QgsApplication.processingRegistry().addProvider(self.provider)
+            present(QgsApplication.processingRegistry()).addProvider(self.provider)
 
     def initGui(self) -> None:
         from .gui.workbench import Workbench
@@ -30,11 +31,11 @@ class IwltPlanner:
         self.initProcessing()
         self.workbench = Workbench(self.iface)
         if self.provider is not None:
-            self.provider.workspace = self.workbench.workspace
+            self.provider.expect_run = self.workbench.workspace.expect_run
 
     def unload(self) -> None:
         if self.workbench is not None:
             self.workbench.unload()
         if self.provider is not None:
-            QgsApplication.processingRegistry().removeProvider(self.provider)
+            present(QgsApplication.processingRegistry()).removeProvider(self.provider)
         self.provider = self.workbench = None

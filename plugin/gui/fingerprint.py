@@ -7,8 +7,9 @@ import threading
 from collections.abc import Iterable
 from typing import Any
 
-from qgis.core import NULL, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 
+from ..compat import NULL
 from ..layers import FrozenLayer
 
 

@@ -1,18 +1,19 @@
-"""What all our algorithms share: their names, their help, and running the engine under Processing's feedback."""
+"""What all our algorithms share: their names, their help, and how they fail."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingFeedback
 from qgis.PyQt.QtGui import QIcon
 
 from ..catalogue.choices import GROUPS
 from ..catalogue.messages import tr
+from ..compat import ProcessingException
 from ..engine.child import Cancelled, EngineError
 from ..engine.locations import PLUGIN_DIR
-from ..engine.runner import Event, run_command
+from ..feedback import run_with_feedback as run_with_feedback
 
 ICON_FILE = PLUGIN_DIR / "icon.svg"
 
@@ -45,33 +46,14 @@ class Algorithm(QgsProcessingAlgorithm):
         return QIcon(str(ICON_FILE))
 
 
-def run_with_feedback(arguments: Sequence[object], feedback: QgsProcessingFeedback) -> Event:
-    """The result event of ``iwlt ARGUMENTS``."""
-    last_message = ""
-
-    def show(event: Event) -> None:
-        nonlocal last_message
-        if event["event"] == "warning":
-            feedback.pushWarning(event["message"])
-            return
-        feedback.setProgress(event["percent"])
-        if event["message"] != last_message:
-            last_message = event["message"]
-            feedback.setProgressText(last_message)
-
-    result = run_command(arguments, show, feedback.isCanceled)
-    feedback.pushInfo(result["summary"])
-    return result
-
-
 @contextmanager
 def as_processing_error(feedback: QgsProcessingFeedback) -> Iterator[None]:
     try:
         yield
     except Cancelled:
-        raise QgsProcessingException(tr("Cancelled.")) from None
+        raise ProcessingException(tr("Cancelled.")) from None
     except EngineError as error:
         if error.details:
             feedback.pushDebugInfo(error.details)
         advice = tr("Open Plugins > IWLT Planner > Engine, or set IWLT_PYTHON.") if error.needs_set_up else ""
-        raise QgsProcessingException(f"{error} {advice}".strip()) from None
+        raise ProcessingException(f"{error} {advice}".strip()) from None

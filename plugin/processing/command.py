@@ -5,7 +5,7 @@ from __future__ import annotations
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 from qgis.core import (
     QgsApplication,
@@ -23,11 +23,16 @@ from qgis.PyQt.QtCore import QThread
 from ..cartography.loading import load_result
 from ..catalogue.messages import tr
 from ..catalogue.options import GEOPACKAGE, Command
+from ..compat import current_project, present
 from ..engine.child import EngineError
 from ..engine.runner import Event
+from ..feedback import run_with_feedback
 from ..layers import FileAsEdited, refuse_if_open
-from .base import Algorithm, as_processing_error, run_with_feedback
+from .base import Algorithm, as_processing_error
 from .options import Call, Features, Files, OurFile, Output, Raster, names_a_file, parameter_for
+
+ListRun = Callable[[Event, list[str]], None]  # takes the result and the options
+ExpectRun = Callable[[str, list[Path]], Optional[ListRun]]  # takes the command and its inputs
 
 
 class CommandAlgorithm(Algorithm):
@@ -65,13 +70,13 @@ class CommandAlgorithm(Algorithm):
         return super().checkParameterValues(checked, context)
 
     def prepareAlgorithm(
-        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> bool:
         """Everything that reads the project's layers, which only the main thread may do."""
         self._as_edited: dict[str, FileAsEdited] = {}
         self._output_arguments: list[str] = []
         self._to_load: Path | None = None
-        self._list_in_dock: Callable[[Event, list[str]], None] | None = None
+        self._list_in_dock: ListRun | None = None
         self._refusal: EngineError | None = None
         try:
             self._look_at_the_project(Call(self, parameters, context, Path()))
@@ -93,13 +98,14 @@ class CommandAlgorithm(Algorithm):
                 [output] = option.values(call)
                 refuse_if_open(Path(output), project)
                 self._output_arguments += [output] if option.option.positional else [f"--output={output}"]
-        workspace = getattr(self.provider(), "workspace", None)
-        if workspace is not None and _in_the_window(call.context):
-            self._list_in_dock = workspace.expect_run(self.command, inputs)
+        expect_run: ExpectRun | None = getattr(self.provider(), "expect_run", None)
+        if expect_run is not None and _in_the_window(call.context):
+            self._list_in_dock = expect_run(self.command, inputs)
 
     def processAlgorithm(
-        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
+        feedback = feedback or QgsProcessingFeedback()
         with tempfile.TemporaryDirectory(prefix="iwlt-") as scratch, as_processing_error(feedback):
             if self._refusal is not None:
                 raise self._refusal
@@ -119,9 +125,11 @@ class CommandAlgorithm(Algorithm):
         self._outputs = outputs | {f"KPI_{name.upper()}": result["kpis"].get(name) for name in self.described.kpis}
         return self._outputs
 
-    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
+    ) -> dict[str, Any]:
         if self._to_load is not None and _in_the_window(context):
-            load_result(self._to_load, context.project())
+            load_result(self._to_load, current_project())
             if self._list_in_dock is not None:
                 self._list_in_dock(self._result, self._options)
         return self._outputs
@@ -129,5 +137,5 @@ class CommandAlgorithm(Algorithm):
 
 def _in_the_window(context: QgsProcessingContext) -> bool:
     """The steps of a model may run on another thread."""
-    on_main_thread = QThread.currentThread() == QgsApplication.instance().thread()
+    on_main_thread = QThread.currentThread() == present(QgsApplication.instance()).thread()
     return on_main_thread and context.project() is QgsProject.instance()

@@ -13,7 +13,6 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingException,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
@@ -31,6 +30,7 @@ from qgis.core import (
 
 from ..catalogue.messages import tr
 from ..catalogue.options import GEOPACKAGE, Kind, Option
+from ..compat import ANY_FILE, ANY_VECTOR, ProcessingException
 from ..layers import FileAsEdited, file_and_table, write_table
 
 
@@ -164,7 +164,7 @@ class OurFile(File):
 
 class Files(Parameter):
     def definition(self) -> QgsProcessingParameterDefinition:
-        kind = QgsProcessing.SourceType.TypeFile
+        kind = ANY_FILE
         return QgsProcessingParameterMultipleLayers(self.name, self.label, kind, optional=not self.option.required)
 
     def values(self, call: Call) -> list[Any]:
@@ -175,7 +175,7 @@ class Features(Parameter):
     """Any vector layer or table. A file goes to the engine as it is, since that reads more than QGIS does."""
 
     def definition(self) -> QgsProcessingParameterDefinition:
-        types = [QgsProcessing.SourceType.TypeVector]
+        types = [ANY_VECTOR]
         return QgsProcessingParameterFeatureSource(self.name, self.label, types, optional=not self.option.required)
 
     def values(self, call: Call) -> list[Any]:
@@ -186,7 +186,7 @@ class Features(Parameter):
                 return [given]
         source = call.read("Source", self.name)
         if source is None:
-            raise QgsProcessingException(call.algorithm.invalidSourceError(call.parameters, self.name))
+            raise ProcessingException(call.algorithm.invalidSourceError(call.parameters, self.name))
         file = call.new_folder() / f"{self.name.lower()}.gpkg"
         write_table(source, file, self.name.lower())
         return [file]
@@ -201,7 +201,7 @@ class Raster(Parameter):
             return [call.parameters[self.name]]
         layer = call.read("RasterLayer", self.name)
         if layer is None:
-            raise QgsProcessingException(call.algorithm.invalidRasterError(call.parameters, self.name))
+            raise ProcessingException(call.algorithm.invalidRasterError(call.parameters, self.name))
         return [file_and_table(layer)[0] or layer.source()]
 
 

@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..catalogue.commands import COMMANDS
 from .base import ICON_FILE
-from .command import CommandAlgorithm
+from .command import CommandAlgorithm, ExpectRun
 from .report import ReportAlgorithm
-
-if TYPE_CHECKING:
-    from ..gui.workspace import Workspace
 
 
 class Provider(QgsProcessingProvider):
-    workspace: Workspace | None = None  # the dock's, where there is a window
+    expect_run: ExpectRun | None = None  # where there is a window, the dock lists the runs
 
     def id(self) -> str:
         return "iwlt"

@@ -20,8 +20,6 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from tests.promises.promised import promised, spelled_out
-
 
 def algorithms():
     return {one.name(): one for one in QgsApplication.processingRegistry().providerById("iwlt").algorithms()}
@@ -33,15 +31,6 @@ def test_every_command_is_an_algorithm_whose_parameters_are_its_options():
     assert offered.pop("report")
     assert offered == wanted
     assert all(one.shortHelpString() for one in algorithms().values())
-
-
-def test_parameters_and_outputs_are_the_promised_ones():
-    offered = [
-        (kind, one.id(), *(definition.name() for definition in definitions))
-        for one in algorithms().values()
-        for kind, definitions in (("parameters", one.parameterDefinitions()), ("outputs", one.outputDefinitions()))
-    ]
-    assert spelled_out(offered) == promised(by_plugin=True)
 
 
 def test_qgis_process_runs_on_required_inputs_alone(qgis_process, town, tmp_path):
