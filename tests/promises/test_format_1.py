@@ -41,7 +41,7 @@ def files(tmp_path_factory):
 
 
 def cells(column):
-    return [None if pd.isna(value) else value for value in column]
+    return [None if pd.isna(value) else int(value) if isinstance(value, bool) else value for value in column]
 
 
 def assert_holds_the_stored_values(study, stored_file):
