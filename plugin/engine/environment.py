@@ -10,6 +10,10 @@ from urllib.parse import quote
 
 from qgis.core import QgsApplication, QgsAuthMethodConfig, QgsSettings
 
+from ..catalogue.messages import LANGUAGE_VARIABLE, language
+from ..catalogue.remedies import INTERFACE_VARIABLE, QGIS
+from .locations import engine_home
+
 _DROPPED_PREFIXES = ("PYTHON", "GDAL_", "PROJ_", "OGR_", "GEOTIFF_", "QT_", "QGIS_", "OSGEO4W_", "CONDA_")
 _DROPPED = ("VIRTUAL_ENV", "__PYVENV_LAUNCHER__")
 _SEARCH_PATHS = ("PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "DYLD_FRAMEWORK_PATH")
@@ -19,7 +23,14 @@ _SHARED_PREFIXES = ("/", "/usr", "/usr/local")
 
 def engine_environment() -> dict[str, str]:
     folders = qgis_folders(QgsApplication.prefixPath(), os.environ, sys.platform)
-    return {**cleaned(os.environ, folders, sys.platform), **proxy_variables()}
+    return {
+        # Beside the bundled source, the cache's path would pass Windows' limit in a redirected profile.
+        **({"NUMBA_CACHE_DIR": str(engine_home() / "kernels")} if sys.platform == "win32" else {}),
+        **cleaned(os.environ, folders, sys.platform),
+        **proxy_variables(),
+        LANGUAGE_VARIABLE: language(),
+        INTERFACE_VARIABLE: QGIS,
+    }
 
 
 def qgis_folders(prefix: str, variables: Mapping[str, str], platform: str) -> list[PurePath]:

@@ -8,7 +8,7 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.benchmark import load_instance, problem_of
 from iwlt_gis.model.kpis import kpis, score
 from iwlt_gis.solvers import sizes
-from iwlt_gis.solvers.alns_bp.clusters import first_quays
+from iwlt_gis.solvers.alns_bp.clusters import first_satellites
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
@@ -43,8 +43,8 @@ def test_serves_every_window_and_does_so_the_same_way_twice():
 
 
 def test_dear_satellites_stay_closed_unless_throughput_needs_them():
-    def opened(**quay):
-        problem = windows_town(satellites=5, fixed_cost=500, **quay)
+    def opened(**satellite):
+        problem = windows_town(satellites=5, fixed_cost=500, **satellite)
         figures = kpis(problem, planned(problem))
         return figures["served_share"], figures["satellites"]
 
@@ -59,10 +59,10 @@ def test_the_limit_on_satellites_holds_even_if_orders_stay_unserved():
 
 def test_k_means_starts_with_enough_satellites_for_the_goods():
     problem = windows_town(satellites=6, max_throughput=25)
-    assert 25 * len(set(first_quays(Setting(problem).streets))) >= problem.total_demand
+    assert 25 * len(set(first_satellites(Setting(problem).streets))) >= problem.total_demand
 
 
-def test_customers_beside_the_quay_go_by_jack():
+def test_customers_beside_the_satellite_go_by_jack():
     plan = planned(windows_town(satellites=1, side_m=200))
     assert {leg.vehicle_type for leg in plan.street_routes} == {"jack", "light"}
 

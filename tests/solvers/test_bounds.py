@@ -20,8 +20,8 @@ from tests.random_problems import random_problem
 FIGURES = ("vessels", "staff", "street_km")
 
 
-def one_quay(orders=10, demand=5.0, day_min=100.0, crew=inf, vessel=(), vehicle=(), **rules):
-    """Each customer is 1 km, or 5 min, from the quay and from each other. The depot is 10 min of sailing away."""
+def one_satellite(orders=10, demand=5.0, day_min=100.0, crew=inf, vessel=(), vehicle=(), **rules):
+    """Each customer is 1 km, or 5 min, from the satellite and from each other. The depot is 10 min of sailing away."""
     sailing = np.array([[0.0, 1.0], [1.0, 0.0]])
     return Problem(
         (Depot("D", "water"),),
@@ -55,34 +55,34 @@ def test_no_bound_exceeds_a_plan_of_the_search(seed):
 
 def test_full_loads_cost_a_round_trip_each_and_keep_the_crew_busy():
     # 100 min of driving, in the 90 that are left once a vessel is there.
-    assert lower_bounds(one_quay(), 50) == {"vessels": 1, "staff": 2, "street_km": pytest.approx(20)}
+    assert lower_bounds(one_satellite(), 50) == {"vessels": 1, "staff": 2, "street_km": pytest.approx(20)}
 
 
 def test_less_volume_needs_less():
-    assert lower_bounds(one_quay(), 20) == {"vessels": 1, "staff": 1, "street_km": pytest.approx(8)}
-    assert lower_bounds(one_quay(), 0) == dict.fromkeys(FIGURES, 0)
+    assert lower_bounds(one_satellite(), 20) == {"vessels": 1, "staff": 1, "street_km": pytest.approx(8)}
+    assert lower_bounds(one_satellite(), 0) == dict.fromkeys(FIGURES, 0)
 
 
 def test_the_legs_between_customers_count():
     # Five trips of two visits, each 3 km. Shares of a round trip would give 8 km.
-    assert 14.5 < lower_bounds(one_quay(demand=2.0), 20)["street_km"] <= 15
+    assert 14.5 < lower_bounds(one_satellite(demand=2.0), 20)["street_km"] <= 15
 
 
 def test_vessels_that_sail_once_are_bound_by_their_load():
-    assert lower_bounds(one_quay(vessel={"multi_trip": False}), 50)["vessels"] == 5
+    assert lower_bounds(one_satellite(vessel={"multi_trip": False}), 50)["vessels"] == 5
 
 
 def test_a_vessel_that_waits_for_empties_makes_fewer_trips():
-    waiting, leaving = (one_quay(crew=1, day_min=130.0, empties=empties) for empties in (True, False))
+    waiting, leaving = (one_satellite(crew=1, day_min=130.0, empties=empties) for empties in (True, False))
     assert (lower_bounds(waiting, 50)["vessels"], lower_bounds(leaving, 50)["vessels"]) == (2, 1)
 
 
 def test_fixed_crews_are_whole():
-    assert lower_bounds(one_quay(crew=3, fixed_staff=True), 50)["staff"] == 3
+    assert lower_bounds(one_satellite(crew=3, fixed_staff=True), 50)["staff"] == 3
 
 
 def test_trucks_need_no_vessel_and_drive_from_their_depot():
-    problem = one_quay(vehicle={"base": "depot", "direct": True})
+    problem = one_satellite(vehicle={"base": "depot", "direct": True})
     problem = replace(problem, depots=(Depot("G", "street"),))
     assert lower_bounds(problem, 50) == {"vessels": 0, "staff": 1, "street_km": pytest.approx(20)}
 

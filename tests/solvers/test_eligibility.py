@@ -9,7 +9,7 @@ from iwlt_gis.solvers.methods import solve_problem
 from tests.solvers.towns import CART, LIGHT, crews_town, with_each, with_legs
 
 
-def beside_the_quay(length_m, *types):
+def beside_the_satellite(length_m, *types):
     """Four orders of one unit, each so far from the one satellite."""
 
     def set_legs(lengths_m):
@@ -27,14 +27,14 @@ def planned(problem, method):
 
 @pytest.mark.parametrize("method", ["search", "greedy"])
 def test_a_customer_at_the_reach_but_for_rounding_goes_by_the_compulsory_type(method):
-    plan = planned(beside_the_quay(CART.reach_m + 1e-12, CART, LIGHT), method)
+    plan = planned(beside_the_satellite(CART.reach_m + 1e-12, CART, LIGHT), method)
     assert len(plan.visits) == 4
     assert {leg.vehicle_type for leg in plan.street_routes} == {"cart"}
 
 
 @pytest.mark.parametrize("method", ["search", "greedy"])
 def test_of_two_compulsory_types_of_one_reach_either_may_serve(method):
-    problem = beside_the_quay(50, replace(CART, count=0), replace(CART, name="barrow"), LIGHT)
+    problem = beside_the_satellite(50, replace(CART, count=0), replace(CART, name="barrow"), LIGHT)
     plan = planned(problem, method)
     assert kpis(problem, plan)["served_share"] == 1
     assert {leg.vehicle_type for leg in plan.street_routes} == {"barrow"}

@@ -52,12 +52,12 @@ def test_adaptive_staff_is_only_as_large_as_needed():
     assert adaptive["staff"] < fixed["staff"] == 9
 
 
-def test_one_transfer_at_a_time_keeps_vessels_longer_at_the_quay():
-    def quay_min(**quay):
-        plan = planned(with_rules(crews_town(**quay), fixed_staff=True))
+def test_one_transfer_at_a_time_keeps_vessels_longer_at_the_satellite():
+    def satellite_min(**satellite):
+        plan = planned(with_rules(crews_town(**satellite), fixed_staff=True))
         return sum(call.end_min - call.start_min for call in plan.calls)
 
-    assert quay_min(parallel_transfers=1) > quay_min()
+    assert satellite_min(parallel_transfers=1) > satellite_min()
 
 
 def test_each_satellite_gets_the_largest_class_that_reaches_it():

@@ -26,9 +26,9 @@ def city(orders, kinds=(TRUCK,), depots=1, closes_min=inf, seed=0, neighbours=No
         between = lengths_m[depots:, depots:]
         between[between > np.sort(between, axis=1)[:, [neighbours]]] = inf
     streets = dict.fromkeys((kind.name for kind in kinds), Distances.from_dense(lengths_m))
-    garages = tuple(Depot(f"d{at}", "street", 420, closes_min) for at in range(depots))
+    street_depots = tuple(Depot(f"d{at}", "street", 420, closes_min) for at in range(depots))
     objective = ({"staff": 1}, {"street_km": 1})
-    return Problem(garages, (), tuple(orders), (), tuple(kinds), {}, streets, Rules(**rules), objective)
+    return Problem(street_depots, (), tuple(orders), (), tuple(kinds), {}, streets, Rules(**rules), objective)
 
 
 def solved(problem):

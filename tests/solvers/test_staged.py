@@ -18,7 +18,7 @@ from iwlt_gis.solvers.staged.schedules import Schedules
 from iwlt_gis.solvers.staged.stage import Stage
 from iwlt_gis.solvers.staged.street_trips import StreetTrips
 from iwlt_gis.solvers.staged.timetable import dispatched, schedule_of
-from iwlt_gis.solvers.staged.vessel_trips import vessel_trips
+from iwlt_gis.solvers.staged.vessel_trips import route_vessels
 from tests.random_problems import random_problem
 from tests.solvers.towns import SCOPES, crews_town, cut_off, roaming_town, with_each, with_legs
 
@@ -95,7 +95,7 @@ def test_each_schedule_model_shrinks_its_own_fleet(storage):
     problem = roaming_town(orders=50, satellites=1, storage=storage)
     city, stage = City(problem), Stage(Incumbent(problem, Budget(Limits(iterations=2000))), 0, 1)
     trips = StreetTrips(city, 0, np.arange(50)).trips
-    ample = Fleets(city, trips, vessel_trips(city, trips), stage)
+    ample = Fleets(city, trips, route_vessels(city, trips), stage)
     schedules = Schedules(city, ample.day, start := dispatched(ample.day))
     street = schedules.improve(stage, workers=True, vessels=False)
     joint = schedules.improve(stage, workers=True, vessels=True)

@@ -11,16 +11,17 @@ OVERLOAD = 1.25  # a cluster this far above its satellite's capacity calls for o
 MOST_SWEEPS = 20
 
 
-def first_quays(streets: Streets) -> list[int]:
+def first_satellites(streets: Streets) -> list[int]:
     """As few as could hold the goods, and then one more while a cluster is too large or an order out of reach."""
-    quays = streets.quays
+    satellites = streets.satellites
     demand = streets.orders["demand"]
-    usable = quays["is_usable"] > 0
+    usable = satellites["is_usable"] > 0
     room = np.minimum(
-        np.minimum(quays["throughput"], demand.sum()), np.minimum(quays["most_routes"], 1e9) * quays["capacity"]
+        np.minimum(satellites["throughput"], demand.sum()),
+        np.minimum(satellites["most_routes"], 1e9) * satellites["capacity"],
     )
-    fixed = np.flatnonzero(quays["must_open"]).tolist()
-    most = int(min(streets.rules[0]["most_open"], np.sum(usable | (quays["must_open"] > 0))))
+    fixed = np.flatnonzero(satellites["must_open"]).tolist()
+    most = int(min(streets.rules[0]["most_open"], np.sum(usable | (satellites["must_open"] > 0))))
     centres = fixed
     count = ceil(demand.sum() / max(room[usable].mean(), 1e-9) - 1e-9)
     for size in range(min(max(count, len(fixed), 1), most), most + 1):

@@ -1,4 +1,4 @@
-"""Semi-parallel construction: draft a route at each open quay, keep the cheapest for each unit, and begin again."""
+"""Semi-parallel construction: draft a route at each open satellite, keep the cheapest for each unit, and repeat."""
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from iwlt_gis.solvers.alns_bp.state import (
     OTHER_TRIAL,
     SLACK,
     TRIAL,
-    Solution,
     Streets,
+    StreetSolution,
     Work,
     measured,
     route_cost,
@@ -21,17 +21,17 @@ from iwlt_gis.solvers.alns_bp.state import (
 )
 from iwlt_gis.solvers.common.jit import kernel
 
-NOT_FAR_BEHIND = 1.5  # times as far as the order's best quay
+NOT_FAR_BEHIND = 1.5  # times as far as the order's best satellite
 
 
 @kernel
-def construct(streets: Streets, solution: Solution, work: Work, pool: Ints) -> None:
+def construct(streets: Streets, solution: StreetSolution, work: Work, pool: Ints) -> None:
     """Jacks, and the routes that have room, take their orders first."""
     for order in pool:
         find_place(streets, solution, work, order)
         place = work.places[order]
         load = streets.orders[order].demand + (solution.routes[place.route].load if place.route >= 0 else np.inf)
-        if place.route == BY_JACK or load <= streets.quays[place.quay].capacity:
+        if place.route == BY_JACK or load <= streets.satellites[place.satellite].capacity:
             insert(streets, solution, work, order)
     best = work.wholes[OTHER_TRIAL]
     while free_route(solution) != NONE:
@@ -41,8 +41,8 @@ def construct(streets: Streets, solution: Solution, work: Work, pool: Ints) -> N
         chosen = 0
         draft = solution.routes[index]
         for at, use in enumerate(solution.uses):
-            if use.is_open and use.routes + 1 <= streets.quays[at].most_routes:
-                draft.quay = at
+            if use.is_open and use.routes + 1 <= streets.satellites[at].most_routes:
+                draft.satellite = at
                 waiting = _cluster(streets, solution, work, at, pool)
                 cost = _draft(streets, solution, work, index, work.wholes[CLUSTER, :waiting])
                 if cost + work.unit_costs[at] < least:
@@ -56,34 +56,36 @@ def construct(streets: Streets, solution: Solution, work: Work, pool: Ints) -> N
                 draft.length_m = 0.0
         if size == 0:
             return
-        draft.quay = chosen
+        draft.satellite = chosen
         set_route(streets, solution, index, best, size)
 
 
 @kernel
-def _cluster(streets: Streets, solution: Solution, work: Work, quay: int, pool: Ints) -> int:
-    """List, and count, the waiting orders for which this quay is the best, or not far behind."""
+def _cluster(streets: Streets, solution: StreetSolution, work: Work, satellite: int, pool: Ints) -> int:
+    """List, and count, the waiting orders for which this satellite is the best, or not far behind."""
     orders = work.wholes[CLUSTER]
     count = 0
     for order in pool:
-        own = work.places[order].quay
-        is_near = own != NONE and streets.nearness_m[quay, order] <= NOT_FAR_BEHIND * streets.nearness_m[own, order]
-        if is_near and solution.stops[order].quay == NONE and streets.out_m[quay, order] < BARRED_M:
+        own = work.places[order].satellite
+        is_near = (
+            own != NONE and streets.nearness_m[satellite, order] <= NOT_FAR_BEHIND * streets.nearness_m[own, order]
+        )
+        if is_near and solution.stops[order].satellite == NONE and streets.out_m[satellite, order] < BARRED_M:
             orders[count] = order
-            count = count + 1
+            count += 1
     return count
 
 
 @kernel
-def _draft(streets: Streets, solution: Solution, work: Work, index: int, cluster: Ints) -> float:
+def _draft(streets: Streets, solution: StreetSolution, work: Work, index: int, cluster: Ints) -> float:
     """Grow a route that breaks no rule in a free slot, drawing each order from a shortlist. Returns its unit cost."""
     route = solution.routes[index]
     orders = solution.sequences[index]
     rules = streets.rules[0]
-    quay = streets.quays[route.quay]
+    satellite = streets.satellites[route.satellite]
     cost = 0.0
-    chances = work.reals[0]
-    room = min(quay.capacity, quay.throughput - solution.uses[route.quay].load) + SLACK
+    probabilities = work.reals[0]
+    room = min(satellite.capacity, satellite.throughput - solution.uses[route.satellite].load) + SLACK
     for left in range(len(cluster), 0, -1):
         for at, order in enumerate(cluster[:left]):
             place = work.places[order]
@@ -92,21 +94,21 @@ def _draft(streets: Streets, solution: Solution, work: Work, index: int, cluster
                 longer, place.position = (
                     cheapest(streets, work, route, orders, order, np.inf) if route.size else (1.0, 0)
                 )
-            chances[at] = 1 / (max(longer - cost, 0.0) + 1e-9) ** 2
-        keep_best(chances[:left], SHORTLIST)
-        at = drawn(chances[:left])
+            probabilities[at] = 1 / (max(longer - cost, 0.0) + 1e-9) ** 2
+        keep_best(probabilities[:left], SHORTLIST)
+        at = drawn(probabilities[:left])
         if at == NONE:
             break
         order = cluster[at]
         cluster[at] = cluster[left - 1]
         with_order(orders, route.size, order, work.places[order].position, work.wholes[TRIAL])
-        length_m, load, late_min = measured(streets, route.quay, work.wholes[TRIAL], route.size + 1)
+        length_m, load, late_min = measured(streets, route.satellite, work.wholes[TRIAL], route.size + 1)
         if late_min <= SLACK and length_m <= rules.range_m:
             with_order(orders, route.size, order, work.places[order].position, orders)
-            route.size = route.size + 1
+            route.size += 1
             route.length_m = length_m
             route.load = load
-            cost = route_cost(rules, quay, work.penalties, length_m, load, 0.0)
+            cost = route_cost(rules, satellite, work.penalties, length_m, load, 0.0)
         elif route.size:
             break  # the shortlist holds nothing that fits
     return cost / route.load if route.size else np.inf

@@ -3,7 +3,7 @@
 import numpy as np
 
 from iwlt_gis.model.distances import Floats
-from iwlt_gis.solvers.alns_bp.state import NONE, Solution, Streets, Work, take_out
+from iwlt_gis.solvers.alns_bp.state import NONE, Streets, StreetSolution, Work, take_out
 from iwlt_gis.solvers.common.jit import inlined, kernel
 
 DESTROY = RANDOM, WORST, SHAW, ROUTES, CLOSE, OPEN, SWAP = range(7)
@@ -14,16 +14,16 @@ UNRELATED_HOURS = 4  # windows that open so far apart double the distance
 
 
 @kernel
-def destroy(streets: Streets, solution: Solution, work: Work, operator: int, count: int) -> None:
+def destroy(streets: Streets, solution: StreetSolution, work: Work, operator: int, count: int) -> None:
     opened = NONE
     if operator in (CLOSE, OPEN, SWAP):
-        opened = _change_quays(streets, solution, operator, work.reals[0, : len(streets.quays)])
+        opened = _change_satellites(streets, solution, operator, work.reals[0, : len(streets.satellites)])
     if operator in (CLOSE, SWAP) and opened == NONE:
         count = 1
     seed = np.random.randint(len(streets.orders))
     ranks = work.reals[0, : len(streets.orders)]
     for order, stop in enumerate(solution.stops):
-        if stop.quay == NONE:
+        if stop.satellite == NONE:
             ranks[order] = np.inf
         elif opened != NONE:
             ranks[order] = streets.nearness_m[opened, order]
@@ -42,7 +42,7 @@ def destroy(streets: Streets, solution: Solution, work: Work, operator: int, cou
             order = first if route == NONE else solution.sequences[route, 0]
             take_out(streets, solution, order)
             ranks[order] = np.inf
-            count = count - 1
+            count -= 1
 
 
 @inlined
@@ -52,70 +52,70 @@ def _unrelatedness(streets: Streets, seed: int, order: int) -> float:
 
 
 @inlined
-def _detour_m(streets: Streets, solution: Solution, order: int) -> float:
+def _detour_m(streets: Streets, solution: StreetSolution, order: int) -> float:
     stop = solution.stops[order]
     if stop.route == NONE:
-        return 2 * streets.nearness_m[stop.quay, order]
+        return 2 * streets.nearness_m[stop.satellite, order]
     orders = solution.sequences[stop.route]
     at = stop.position
     is_last = at == solution.routes[stop.route].size - 1
-    into_m = streets.between_m[orders[at - 1], order] if at else streets.out_m[stop.quay, order]
+    into_m = streets.between_m[orders[at - 1], order] if at else streets.out_m[stop.satellite, order]
     if is_last:
-        skip_m = streets.home_m[stop.quay, orders[at - 1]] if at else 0.0
-        return into_m + streets.home_m[stop.quay, order] - skip_m
-    skip_m = streets.between_m[orders[at - 1], orders[at + 1]] if at else streets.out_m[stop.quay, orders[at + 1]]
+        skip_m = streets.home_m[stop.satellite, orders[at - 1]] if at else 0.0
+        return into_m + streets.home_m[stop.satellite, order] - skip_m
+    skip_m = streets.between_m[orders[at - 1], orders[at + 1]] if at else streets.out_m[stop.satellite, orders[at + 1]]
     return into_m + streets.between_m[order, orders[at + 1]] - skip_m
 
 
 @kernel
-def _change_quays(streets: Streets, solution: Solution, operator: int, chances: Floats) -> int:
-    """Returns the quay that opens, if one does. Closing one also opens one, where the draw falls on a closed one."""
-    open_quays = 0
+def _change_satellites(streets: Streets, solution: StreetSolution, operator: int, probabilities: Floats) -> int:
+    """Returns the satellite that opens, if any. Closing one also opens one, if the draw falls on a closed one."""
+    open_satellites = 0
     for at, use in enumerate(solution.uses):
-        chances[at] = use.orders > 0
-        open_quays += use.is_open
-    closed = NONE if operator == OPEN else drawn(chances)
+        probabilities[at] = use.orders > 0
+        open_satellites += use.is_open
+    closed = NONE if operator == OPEN else drawn(probabilities)
     if closed != NONE:
         for order, stop in enumerate(solution.stops):
-            if stop.quay == closed:
+            if stop.satellite == closed:
                 take_out(streets, solution, order)
         solution.uses[closed].is_open = 0
-        open_quays += streets.quays[closed].must_open - 1
-    for at, quay in enumerate(streets.quays):
-        may_open = open_quays + 1 <= streets.rules[0].most_open and not solution.uses[at].is_open
-        chances[at] = (
-            quay.is_usable and at != closed and (may_open or (operator == CLOSE and solution.uses[at].is_open))
+        open_satellites += streets.satellites[closed].must_open - 1
+    for at, satellite in enumerate(streets.satellites):
+        may_open = open_satellites + 1 <= streets.rules[0].most_open and not solution.uses[at].is_open
+        probabilities[at] = (
+            satellite.is_usable and at != closed and (may_open or (operator == CLOSE and solution.uses[at].is_open))
         )
         if operator == SWAP and closed != NONE:
-            chances[at] /= streets.water_cost[closed, at] + 1e-9
+            probabilities[at] /= streets.water_cost[closed, at] + 1e-9
     if operator == SWAP:
-        keep_best(chances, SHORTLIST)
-    opened = drawn(chances)
+        keep_best(probabilities, SHORTLIST)
+    opened = drawn(probabilities)
     if opened == NONE or solution.uses[opened].is_open:
         return NONE
-    if operator == CLOSE and open_quays and np.random.random() < 0.5:
+    if operator == CLOSE and open_satellites and np.random.random() < 0.5:
         return NONE
     solution.uses[opened].is_open = 1
     return opened
 
 
 @kernel
-def keep_best(chances: Floats, count: int) -> None:
+def keep_best(probabilities: Floats, count: int) -> None:
     """Leave a chance only to the best so many."""
     for _ in range(count):
-        best = np.argmax(chances)
-        chances[best] = -abs(chances[best])
-    for at, chance in enumerate(chances):
-        chances[at] = max(-chance, 0.0)
+        best = np.argmax(probabilities)
+        probabilities[best] = -abs(probabilities[best])
+    for at, probability in enumerate(probabilities):
+        probabilities[at] = max(-probability, 0.0)
 
 
 @kernel
-def drawn(chances: Floats) -> int:
+def drawn(probabilities: Floats) -> int:
     """A turn of the roulette wheel."""
     total = 0.0
     chosen = NONE
-    for at, chance in enumerate(chances):
-        total += chance
-        if chance > 0 and np.random.random() * total <= chance:
+    for at, probability in enumerate(probabilities):
+        total += probability
+        if probability > 0 and np.random.random() * total <= probability:
             chosen = at
     return chosen

@@ -8,8 +8,8 @@ from iwlt_gis.solvers.alns_bp.state import (
     NONE,
     TRIAL,
     TRIED,
-    Solution,
     Streets,
+    StreetSolution,
     Work,
     measured,
     overflow_cost,
@@ -23,15 +23,15 @@ ALL_ROUTES_UP_TO = 25  # beyond this, only the routes of an order's neighbours a
 
 
 @kernel
-def insert_greedily(streets: Streets, solution: Solution, work: Work, pool: Ints) -> None:
+def insert_greedily(streets: Streets, solution: StreetSolution, work: Work, pool: Ints) -> None:
     for order in pool:
-        if solution.stops[order].quay == NONE:
+        if solution.stops[order].satellite == NONE:
             find_place(streets, solution, work, order)
             insert(streets, solution, work, order)
 
 
 @kernel
-def insert_by_regret(streets: Streets, solution: Solution, work: Work, pool: Ints) -> None:
+def insert_by_regret(streets: Streets, solution: StreetSolution, work: Work, pool: Ints) -> None:
     """First the order that would lose most by missing its best place."""
     for order in pool:
         find_place(streets, solution, work, order)
@@ -60,13 +60,13 @@ def insert_by_regret(streets: Streets, solution: Solution, work: Work, pool: Int
 
 
 @inlined
-def _note(place: np.record, cost: float, route: int, quay: int, position: int) -> None:
+def _note(place: np.record, cost: float, route: int, satellite: int, position: int) -> None:
     if cost < place.cost:
         place.next = place.cost
         place.runner_up = place.route
         place.cost = cost
         place.route = route
-        place.quay = quay
+        place.satellite = satellite
         place.position = position
     elif cost < place.next:
         place.next = cost
@@ -74,7 +74,7 @@ def _note(place: np.record, cost: float, route: int, quay: int, position: int) -
 
 
 @kernel
-def free_route(solution: Solution) -> int:
+def free_route(solution: StreetSolution) -> int:
     for index, route in enumerate(solution.routes):
         if route.size == 0:
             return index
@@ -82,36 +82,41 @@ def free_route(solution: Solution) -> int:
 
 
 @kernel
-def find_place(streets: Streets, solution: Solution, work: Work, order: int) -> None:
+def find_place(streets: Streets, solution: StreetSolution, work: Work, order: int) -> None:
     rules = streets.rules[0]
     place = work.places[order]
     demand = streets.orders[order].demand
     routes = 0
     place.cost = place.next = streets.orders[order].unserved_cost
-    place.route = place.quay = place.runner_up = NONE
+    place.route = place.satellite = place.runner_up = NONE
     for use in solution.uses:
         routes += use.routes
     for at, use in enumerate(solution.uses):
-        quay = streets.quays[at]
+        satellite = streets.satellites[at]
         if not use.is_open:
             continue
-        cost = overflow_cost(rules, quay, work.penalties, use.load, demand) + work.unit_costs[at] * demand
+        cost = overflow_cost(rules, satellite, work.penalties, use.load, demand) + work.unit_costs[at] * demand
         _note(place, cost + streets.jack_cost[at, order], BY_JACK, at, 0)
-        if routes < len(solution.routes) and use.routes + 1 <= quay.most_routes and streets.out_m[at, order] < BARRED_M:
+        if (
+            routes < len(solution.routes)
+            and use.routes + 1 <= satellite.most_routes
+            and streets.out_m[at, order] < BARRED_M
+        ):
             work.wholes[TRIAL, 0] = order
             length_m, load, late_min = measured(streets, at, work.wholes[TRIAL], 1)
-            _note(place, cost + route_cost(rules, quay, work.penalties, length_m, load, late_min), NONE, at, 0)
+            _note(place, cost + route_cost(rules, satellite, work.penalties, length_m, load, late_min), NONE, at, 0)
     for index in work.wholes[TRIED, : _routes_to_try(streets, solution, work, order, routes)]:
         route = solution.routes[index]
-        quay, load = streets.quays[route.quay], solution.uses[route.quay].load
-        cost = overflow_cost(rules, quay, work.penalties, load, demand) + work.unit_costs[route.quay] * demand
-        cost -= route_cost(rules, quay, work.penalties, route.length_m, route.load, route.late_min)
+        satellite = streets.satellites[route.satellite]
+        load = solution.uses[route.satellite].load
+        cost = overflow_cost(rules, satellite, work.penalties, load, demand) + work.unit_costs[route.satellite] * demand
+        cost -= route_cost(rules, satellite, work.penalties, route.length_m, route.load, route.late_min)
         longer, position = cheapest(streets, work, route, solution.sequences[index], order, place.next - cost)
-        _note(place, cost + longer, index, route.quay, position)
+        _note(place, cost + longer, index, route.satellite, position)
 
 
 @kernel
-def _routes_to_try(streets: Streets, solution: Solution, work: Work, order: int, routes: int) -> int:
+def _routes_to_try(streets: Streets, solution: StreetSolution, work: Work, order: int, routes: int) -> int:
     count = 0
     few = routes <= ALL_ROUTES_UP_TO
     for at in range(len(solution.routes) if few else streets.neighbours.shape[1]):
@@ -121,7 +126,7 @@ def _routes_to_try(streets: Streets, solution: Solution, work: Work, order: int,
             is_new &= work.wholes[TRIED, earlier] != index
         if is_new:
             work.wholes[TRIED, count] = index
-            count = count + 1
+            count += 1
         if count == routes:
             break
     return count
@@ -132,16 +137,16 @@ def cheapest(
     streets: Streets, work: Work, route: np.record, orders: Ints, order: int, bound: float
 ) -> tuple[float, int]:
     """The route's least cost with the order in it, if below the bound, and the position. Times are checked last."""
-    at = route.quay
+    at = route.satellite
     size = route.size
     best = np.inf
     chosen = 0
     rules = streets.rules[0]
-    quay = streets.quays[at]
+    satellite = streets.satellites[at]
     load = route.load + streets.orders[order].demand
     if size == len(orders) or streets.out_m[at, order] >= BARRED_M:
         return best, chosen
-    least = route_cost(rules, quay, work.penalties, route.length_m, load, route.late_min)
+    least = route_cost(rules, satellite, work.penalties, route.length_m, load, route.late_min)
     if least >= bound:
         return best, chosen
     for position in range(size + 1):
@@ -157,7 +162,7 @@ def cheapest(
         if least + rules.per_m * detour_m < bound:
             with_order(orders, size, order, position, work.wholes[TRIAL])
             length_m, load, late_min = measured(streets, at, work.wholes[TRIAL], size + 1)
-            cost = route_cost(rules, quay, work.penalties, length_m, load, late_min)
+            cost = route_cost(rules, satellite, work.penalties, length_m, load, late_min)
             if cost < bound:
                 best = cost
                 bound = cost
@@ -173,16 +178,17 @@ def with_order(orders: Ints, size: int, order: int, position: int, target: Ints)
 
 
 @kernel
-def insert(streets: Streets, solution: Solution, work: Work, order: int) -> None:
+def insert(streets: Streets, solution: StreetSolution, work: Work, order: int) -> None:
     place = work.places[order]
     if place.route == BY_JACK:
-        use = solution.uses[place.quay]
-        solution.stops[order].quay = place.quay
-        use.orders, use.load = use.orders + 1, use.load + streets.orders[order].demand
-    elif place.quay != NONE:
+        use = solution.uses[place.satellite]
+        solution.stops[order].satellite = place.satellite
+        use.orders += 1
+        use.load += streets.orders[order].demand
+    elif place.satellite != NONE:
         index = free_route(solution) if place.route == NONE else place.route
         route = solution.routes[index]
         route_orders = solution.sequences[index]
-        route.quay = place.quay
+        route.satellite = place.satellite
         with_order(route_orders, route.size, order, place.position, work.wholes[TRIAL])
         set_route(streets, solution, index, work.wholes[TRIAL], route.size + 1)

@@ -10,8 +10,8 @@ from iwlt_gis.solvers.alns_bp.local_search import improve
 from iwlt_gis.solvers.alns_bp.state import (
     NONE,
     POOL,
-    Solution,
     Streets,
+    StreetSolution,
     Work,
     copy_into,
 )
@@ -25,7 +25,12 @@ STEP = record("destroy repair count outcome broken", "")
 
 @entry
 def iterate(
-    streets: Streets, solutions: tuple[Solution, Solution, Solution], work: Work, steps: Records, heat: float, seed: int
+    streets: Streets,
+    solutions: tuple[StreetSolution, StreetSolution, StreetSolution],
+    work: Work,
+    steps: Records,
+    heat: float,
+    seed: int,
 ) -> float:
     """``solutions`` are the current one, a spare and the best feasible one. Returns the cost of the best."""
     np.random.seed(seed)
@@ -53,15 +58,15 @@ def iterate(
 
 
 @kernel
-def _rebuild(streets: Streets, solution: Solution, work: Work, operator: int) -> None:
+def _rebuild(streets: Streets, solution: StreetSolution, work: Work, operator: int) -> None:
     pool = work.wholes[POOL]
     size = 0
     for order, stop in enumerate(solution.stops):
-        if stop.quay == NONE:  # shuffled as it is filled
+        if stop.satellite == NONE:  # shuffled as it is filled
             at = np.random.randint(size + 1)
             pool[size] = pool[at]
             pool[at] = order
-            size = size + 1
+            size += 1
     if operator == REGRET:
         insert_by_regret(streets, solution, work, pool[:size])
     else:
@@ -70,4 +75,4 @@ def _rebuild(streets: Streets, solution: Solution, work: Work, operator: int) ->
         insert_greedily(streets, solution, work, pool[:size])
     improve(streets, solution, work, pool[:size])
     for at, use in enumerate(solution.uses):
-        use.is_open = use.orders > 0 or streets.quays[at].must_open
+        use.is_open = use.orders > 0 or streets.satellites[at].must_open

@@ -7,8 +7,8 @@ from iwlt_gis.solvers.alns_bp.state import (
     NONE,
     OTHER_TRIAL,
     TRIAL,
-    Solution,
     Streets,
+    StreetSolution,
     Work,
     measured,
     overflow_cost,
@@ -24,7 +24,7 @@ GAIN = 1e-9
 
 
 @kernel
-def improve(streets: Streets, solution: Solution, work: Work, pool: Ints) -> None:
+def improve(streets: Streets, solution: StreetSolution, work: Work, pool: Ints) -> None:
     for order in pool:
         if solution.stops[order].route == NONE:
             continue
@@ -41,7 +41,7 @@ def improve(streets: Streets, solution: Solution, work: Work, pool: Ints) -> Non
 
 
 @kernel
-def _within(streets: Streets, solution: Solution, work: Work, order: int, other: int) -> bool:
+def _within(streets: Streets, solution: StreetSolution, work: Work, order: int, other: int) -> bool:
     """Make the two follow each other, by turning the stretch between them or by moving the order."""
     index = solution.stops[order].route
     here = solution.stops[order].position
@@ -50,10 +50,10 @@ def _within(streets: Streets, solution: Solution, work: Work, order: int, other:
     orders = solution.sequences[index]
     rules = streets.rules[0]
     trial = work.wholes[TRIAL]
-    quay = streets.quays[route.quay]
+    satellite = streets.satellites[route.satellite]
     first = min(here, there)
     last = max(here, there)
-    cost = route_cost(rules, quay, work.penalties, route.length_m, route.load, route.late_min)
+    cost = route_cost(rules, satellite, work.penalties, route.length_m, route.load, route.late_min)
     for move in range(3 if last - first > 1 else 1):
         for at in range(route.size):
             trial[at] = orders[at]
@@ -64,15 +64,15 @@ def _within(streets: Streets, solution: Solution, work: Work, order: int, other:
         else:  # the stretch is turned, without its last stop or without its first
             for at in range(last - first):
                 trial[first + move - 1 + at] = orders[last + move - 2 - at]
-        length_m, load, late_min = measured(streets, route.quay, trial, route.size)
-        if route_cost(rules, quay, work.penalties, length_m, load, late_min) < cost * (1 - GAIN):
+        length_m, load, late_min = measured(streets, route.satellite, trial, route.size)
+        if route_cost(rules, satellite, work.penalties, length_m, load, late_min) < cost * (1 - GAIN):
             set_route(streets, solution, index, trial, route.size)
             return True
     return False
 
 
 @kernel
-def _across(streets: Streets, solution: Solution, work: Work, order: int, other: int) -> bool:
+def _across(streets: Streets, solution: StreetSolution, work: Work, order: int, other: int) -> bool:
     """Each move between two routes trades a stretch of one for a stretch of the other; either may be empty."""
     mine = solution.stops[order]
     theirs = solution.stops[other]
@@ -82,10 +82,10 @@ def _across(streets: Streets, solution: Solution, work: Work, order: int, other:
     there = theirs.position
     rules = streets.rules[0]
     penalties = work.penalties
-    quay_one = streets.quays[one.quay]
-    quay_two = streets.quays[two.quay]
-    cost = route_cost(rules, quay_one, penalties, one.length_m, one.load, one.late_min)
-    cost += route_cost(rules, quay_two, penalties, two.length_m, two.load, two.late_min)
+    satellite_one = streets.satellites[one.satellite]
+    satellite_two = streets.satellites[two.satellite]
+    cost = route_cost(rules, satellite_one, penalties, one.length_m, one.load, one.late_min)
+    cost += route_cost(rules, satellite_two, penalties, two.length_m, two.load, two.late_min)
     for move in range(4 + min(LONGEST_SWAP, one.size - here)):
         if move < 2:  # reinsertion, before or after
             cut = (mine.route, here, here + 1)
@@ -102,15 +102,15 @@ def _across(streets: Streets, solution: Solution, work: Work, order: int, other:
         length_one_m, load_one = _traded(streets, solution, cut, their_cut)
         length_two_m, load_two = _traded(streets, solution, their_cut, cut)
         bound = cost * (1 - GAIN)
-        if one.quay != two.quay:
+        if one.satellite != two.satellite:
             shift = load_one - one.load
-            use_one = solution.uses[one.quay]
-            use_two = solution.uses[two.quay]
-            bound -= overflow_cost(rules, quay_one, penalties, use_one.load, shift)
-            bound -= overflow_cost(rules, quay_two, penalties, use_two.load, -shift)
-            bound -= shift * (work.unit_costs[one.quay] - work.unit_costs[two.quay])
-        least = route_cost(rules, quay_one, penalties, length_one_m, load_one, 0.0)
-        least += route_cost(rules, quay_two, penalties, length_two_m, load_two, 0.0)
+            use_one = solution.uses[one.satellite]
+            use_two = solution.uses[two.satellite]
+            bound -= overflow_cost(rules, satellite_one, penalties, use_one.load, shift)
+            bound -= overflow_cost(rules, satellite_two, penalties, use_two.load, -shift)
+            bound -= shift * (work.unit_costs[one.satellite] - work.unit_costs[two.satellite])
+        least = route_cost(rules, satellite_one, penalties, length_one_m, load_one, 0.0)
+        least += route_cost(rules, satellite_two, penalties, length_two_m, load_two, 0.0)
         if least < bound and _trade(streets, solution, work, cut, their_cut, bound):
             return True
     return False
@@ -120,24 +120,24 @@ Cut = tuple[int, int, int]  # a route, and the positions from which and up to wh
 
 
 @inlined
-def _traded(streets: Streets, solution: Solution, cut: Cut, taken: Cut) -> tuple[float, float]:
+def _traded(streets: Streets, solution: StreetSolution, cut: Cut, taken: Cut) -> tuple[float, float]:
     """The length and load of the route that gets the stretch ``taken`` in place of its own, in constant time."""
     route = solution.routes[cut[0]]
     last = NONE
-    length_m = streets.quays[route.quay].approach_m
+    length_m = streets.satellites[route.satellite].approach_m
     load = 0.0
     for index, start, end in ((cut[0], np.int64(0), cut[1]), taken, (cut[0], cut[2], route.size)):
         if start < end:
             first = solution.sequences[index, start]
-            length_m += streets.out_m[route.quay, first] if last == NONE else streets.between_m[last, first]
+            length_m += streets.out_m[route.satellite, first] if last == NONE else streets.between_m[last, first]
             last = solution.sequences[index, end - 1]
             length_m += solution.stops[last].length_m - solution.stops[first].length_m
             load += solution.stops[last].load - solution.stops[first].load + streets.orders[first].demand
-    return (0.0, 0.0) if last == NONE else (length_m + streets.home_m[route.quay, last], load)
+    return (0.0, 0.0) if last == NONE else (length_m + streets.home_m[route.satellite, last], load)
 
 
 @kernel
-def _trade(streets: Streets, solution: Solution, work: Work, cut: Cut, their_cut: Cut, bound: float) -> bool:
+def _trade(streets: Streets, solution: StreetSolution, work: Work, cut: Cut, their_cut: Cut, bound: float) -> bool:
     size, cost = _spliced(streets, solution, work, cut, their_cut, work.wholes[TRIAL])
     their_size, their_cost = _spliced(streets, solution, work, their_cut, cut, work.wholes[OTHER_TRIAL])
     if cost + their_cost >= bound:
@@ -148,12 +148,16 @@ def _trade(streets: Streets, solution: Solution, work: Work, cut: Cut, their_cut
 
 
 @kernel
-def _spliced(streets: Streets, solution: Solution, work: Work, cut: Cut, taken: Cut, target: Ints) -> tuple[int, float]:
+def _spliced(
+    streets: Streets, solution: StreetSolution, work: Work, cut: Cut, taken: Cut, target: Ints
+) -> tuple[int, float]:
     route = solution.routes[cut[0]]
     size = 0
     for index, start, end in ((cut[0], np.int64(0), cut[1]), taken, (cut[0], cut[2], route.size)):
         for at in range(start, end):
             target[size] = solution.sequences[index, at]
-            size = size + 1
-    length_m, load, late_min = measured(streets, route.quay, target, size)
-    return size, route_cost(streets.rules[0], streets.quays[route.quay], work.penalties, length_m, load, late_min)
+            size += 1
+    length_m, load, late_min = measured(streets, route.satellite, target, size)
+    return size, route_cost(
+        streets.rules[0], streets.satellites[route.satellite], work.penalties, length_m, load, late_min
+    )

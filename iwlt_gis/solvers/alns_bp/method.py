@@ -5,7 +5,7 @@ from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.alns_bp.first_echelon import FirstEchelon
 from iwlt_gis.solvers.alns_bp.scope import require_scope
-from iwlt_gis.solvers.alns_bp.search import Search, compile_search
+from iwlt_gis.solvers.alns_bp.search import Alns, compile_search
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.alns_bp.trips import trips_of
 from iwlt_gis.solvers.common.incumbent import Incumbent
@@ -32,7 +32,7 @@ def solve(problem: Problem, limits: Limits) -> Plan:
     setting = Setting(problem) if problem.has_every_part else None
     if setting is None or not len(setting.orders):
         return best.plan()
-    search = Search(setting, limits.seed)
+    search = Alns(setting, limits.seed)
     water = FirstEchelon(setting, budget)
     rounds = 0
     best.offer(water.schedule(trips_of(setting, search.best), seconds=0))
@@ -48,7 +48,7 @@ def solve(problem: Problem, limits: Limits) -> Plan:
     return best.plan(iterations=search.iterations, rounds=rounds, nodes=water.nodes)
 
 
-def _run_round(search: Search, best: Incumbent) -> bool:
+def _run_round(search: Alns, best: Incumbent) -> bool:
     """Cool once from hot to cold, and leave time to supply the result. False if too little is left to begin."""
     budget = best.budget
     first = search.iterations

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from iwlt_gis.solvers.alns_bp.clusters import first_quays
+from iwlt_gis.solvers.alns_bp.clusters import first_satellites
 from iwlt_gis.solvers.alns_bp.destroy import CLOSE, DESTROY, OPEN, RANDOM, SWAP
 from iwlt_gis.solvers.alns_bp.iterations import GREEDY, NEW_BEST, REPAIR, SEMI_PARALLEL, STEP, iterate
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.alns_bp.state import (
     BARRED_M,
     ORDER,
-    QUAY,
     RULES,
+    SATELLITE,
     SOFT_RULES,
-    Solution,
     Streets,
+    StreetSolution,
     empty_solution,
     empty_work,
 )
@@ -47,15 +47,15 @@ def compile_search() -> None:
     matrix = np.zeros((1, 1))
     neighbours = np.zeros((1, 1), dtype=np.int64)
     orders = np.zeros(0, ORDER)
-    quays = np.zeros(0, QUAY)
+    satellites = np.zeros(0, SATELLITE)
     rules = np.zeros(1, RULES)
     steps = np.zeros(0, STEP)
-    streets = Streets(orders, quays, rules, matrix, matrix, matrix, matrix, matrix, neighbours, matrix)
+    streets = Streets(orders, satellites, rules, matrix, matrix, matrix, matrix, matrix, neighbours, matrix)
     solution = empty_solution(streets, 1, 1)
     iterate(streets, (solution, solution, solution), empty_work(streets), steps, 1.0, 0)
 
 
-def _copy(target: Solution, source: Solution) -> None:
+def _copy(target: StreetSolution, source: StreetSolution) -> None:
     for mine, theirs in zip(target, source, strict=True):
         mine[:] = theirs
 
@@ -79,7 +79,7 @@ class Wheel:
         self.weights = np.maximum(np.where(uses > 0, blended, self.weights), LEAST_WEIGHT)
 
 
-class Search:
+class Alns:
     def __init__(self, setting: Setting, seed: int) -> None:
         self.streets = streets = setting.streets
         self.random = np.random.default_rng(seed)
@@ -98,10 +98,10 @@ class Search:
         legs_m = legs_m[legs_m < BARRED_M]
         self.leg_cost = float(setting.per_m * legs_m.sum() / max(len(legs_m), 1)) or setting.dearest_order / 1000
         self.most_penalty = max(PENALTY_MOST * self.leg_cost, 20 * streets.orders["unserved_cost"].max())
-        depot = len(streets.quays)
+        depot = len(streets.satellites)
         round_trip_costs = streets.water_cost[depot, :-1] + streets.water_cost[:-1, depot]
-        self.unit_costs = round_trip_costs / streets.quays["vessel_load"]
-        self.current.uses["is_open"][first_quays(streets)] = 1
+        self.unit_costs = round_trip_costs / streets.satellites["vessel_load"]
+        self.current.uses["is_open"][first_satellites(streets)] = 1
         self.work.penalties[:] = self.most_penalty
         self.best_cost = self._force(RANDOM, SEMI_PARALLEL, count=0)
         self.work.penalties[:] = PENALTY_START * self.leg_cost
@@ -145,8 +145,8 @@ class Search:
 
     def _draw_steps(self) -> None:
         orders = len(self.streets.orders)
-        orders_per_quay = orders / max(self.current.uses["is_open"].sum(), 1)
-        self.wheels[0].efforts[[CLOSE, SWAP]] = max(orders_per_quay / 10, 1)
+        orders_per_satellite = orders / max(self.current.uses["is_open"].sum(), 1)
+        self.wheels[0].efforts[[CLOSE, SWAP]] = max(orders_per_satellite / 10, 1)
         for wheel in self.wheels:
             if self.iterations:
                 wheel.adapt(self.steps)

@@ -7,7 +7,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Flags, Floats, Ints
 from iwlt_gis.model.problem import Problem, VehicleType, transfer_min
-from iwlt_gis.solvers.alns_bp.state import BARRED_M, ORDER, QUAY, RULES, SLACK, Streets
+from iwlt_gis.solvers.alns_bp.state import BARRED_M, ORDER, RULES, SATELLITE, SLACK, Streets
 from iwlt_gis.solvers.common.eligibility import eligibility
 from iwlt_gis.solvers.common.prices import blended_prices
 from iwlt_gis.solvers.common.records import Records
@@ -21,7 +21,7 @@ def is_jack(kind: VehicleType) -> bool:
 
 
 class _Call(NamedTuple):
-    """The most that a vessel of a class from a depot can leave at a quay in one call, and when that is ashore."""
+    """The most that a vessel of a class from a depot can leave at a satellite in one call, and when that is ashore."""
 
     load: float
     ashore_min: float
@@ -42,40 +42,45 @@ class Setting:
         self.demand = problem.demands
         self.per_m = price.per_driven_m(self.vehicle)
         self.range_m = min(self.vehicle.range_m, BARRED_M / 2)
-        self.quays = np.zeros(len(problem.satellites), dtype=QUAY)
-        self.prompt_load = np.zeros(len(self.quays))  # of the vessel that is first at each quay
-        self.water_cost = self._supply_quays()
-        self.unloaded_min = self.quays["ready_min"].copy()
+        self.satellites = np.zeros(len(problem.satellites), dtype=SATELLITE)
+        self.prompt_load = np.zeros(len(self.satellites))  # of the vessel that is first at each satellite
+        self.water_cost = self._supply_satellites()
+        self.unloaded_min = self.satellites["ready_min"].copy()
         self.street_depots, home_m = self._base_routes()
         by_route = self.eligible.allowed[self.routed] & self._is_feasible_alone(home_m)
         self.jack_type, jack_cost = self._jacks()
         self.orders = np.flatnonzero((by_route | np.isfinite(jack_cost)).any(axis=0))
         self.streets = self._streets(by_route, home_m, jack_cost)
 
-    def _supply_quays(self) -> Floats:
+    def _supply_satellites(self) -> Floats:
         """Settle when goods can be ashore, and how much at once. Returns the legs' costs, for the water estimate."""
-        problem, quays, count = self.problem, self.quays, len(self.quays)
+        problem = self.problem
+        satellites = self.satellites
+        count = len(self.satellites)
         legs = np.zeros((count + 1, count + 1))
         sailing_min = sailing_out_min(problem)
         for at, satellite in enumerate(problem.satellites):
             bases = np.argwhere(np.isfinite(sailing_min[:, :, at]))
             calls = [call for base in bases if (call := self._largest_call(at, *base))]
-            quay = quays[at]
-            quay["vessel_load"] = 1
-            quay["must_open"] = satellite.is_open
-            quay["fixed_cost"] = 0.0 if satellite.is_open else self.prices.satellites[at]
-            quay["closes_min"] = satellite.closes_min
-            quay["throughput"] = satellite.max_throughput
+            row = satellites[at]
+            row["vessel_load"] = 1
+            row["must_open"] = satellite.is_open
+            row["fixed_cost"] = 0.0 if satellite.is_open else self.prices.satellites[at]
+            row["closes_min"] = satellite.closes_min
+            row["throughput"] = satellite.max_throughput
             if not calls:
                 continue
             largest = min(max(call.load for call in calls), self.vehicle.capacity)
-            quay["is_usable"] = 1
-            quay["capacity"] = largest
-            quay["ready_min"], self.prompt_load[at] = min((c.ashore_min, c.load) for c in calls if c.load >= largest)
+            row["is_usable"] = 1
+            row["capacity"] = largest
+            row["ready_min"], self.prompt_load[at] = min((c.ashore_min, c.load) for c in calls if c.load >= largest)
             cheapest = min(calls, key=lambda call: self._round_trip_cost(at, call.vessel_class, call.depot) / call.load)
             load, _, vessel_class, depot = cheapest
-            hubs = [*range(problem.first_satellite, problem.first_order), depot]
-            quay["vessel_load"], legs[at] = load, self._leg_costs(vessel_class, problem.first_satellite + at, hubs)
+            loading_places = [*range(problem.first_satellite, problem.first_order), depot]
+            row["vessel_load"], legs[at] = (
+                load,
+                self._leg_costs(vessel_class, problem.first_satellite + at, loading_places),
+            )
             legs[count, at] = self._round_trip_cost(at, vessel_class, depot) - legs[at, count]
         return np.minimum(legs, 10 * legs[np.isfinite(legs)].max())
 
@@ -106,52 +111,52 @@ class Setting:
         return float(legs[0] + self.prices.vessels[vessel_class].fixed)
 
     def _base_routes(self) -> tuple[list[int | None], Floats]:
-        """A quay's routes start and end at the quay itself, or at the street depot nearest to it."""
+        """A satellite's routes start and end at the satellite itself, or at the street depot nearest to it."""
         problem = self.problem
-        quays = self.quays
+        satellites = self.satellites
         vehicle = self.vehicle
         price = self.prices.vehicles[self.routed]
         wage = self.prices.crew_worker if vehicle.base == "satellite" else self.prices.depot_worker
-        quays["trip_cost"] = price.fixed + wage + price.per_handling_min * vehicle.transfer_min
+        satellites["trip_cost"] = price.fixed + wage + price.per_handling_min * vehicle.transfer_min
         if vehicle.base == "satellite":
-            quays["home_by_min"] = quays["closes_min"]
-            quays["most_routes"] = [s.max_staff for s in problem.satellites]
-            return [None] * len(quays), self.eligible.back_m[self.routed]
+            satellites["home_by_min"] = satellites["closes_min"]
+            satellites["most_routes"] = [s.max_staff for s in problem.satellites]
+            return [None] * len(satellites), self.eligible.back_m[self.routed]
         depots = problem.depots_of("street")
         if not depots:
-            return [None] * len(quays), np.full((len(quays), len(self.demand)), inf)
+            return [None] * len(satellites), np.full((len(satellites), len(self.demand)), inf)
         streets = problem.streets[vehicle.name]
         nodes = problem.satellite_nodes
         approach_m = np.minimum(streets.block(depots, nodes), BARRED_M)
         nearest = (approach_m + np.minimum(streets.block(nodes, depots).T, BARRED_M)).argmin(axis=0)
         homes = [problem.depots[depots[at]] for at in nearest]
-        quays["approach_m"] = approach_m[nearest, np.arange(len(nodes))]
-        quays["most_routes"] = inf
-        arrival_min = [home.opens_min for home in homes] + vehicle.min_per_m * quays["approach_m"]
-        quays["ready_min"] = np.maximum(quays["ready_min"], arrival_min)
-        quays["home_by_min"] = [home.closes_min for home in homes]
+        satellites["approach_m"] = approach_m[nearest, np.arange(len(nodes))]
+        satellites["most_routes"] = inf
+        arrival_min = [home.opens_min for home in homes] + vehicle.min_per_m * satellites["approach_m"]
+        satellites["ready_min"] = np.maximum(satellites["ready_min"], arrival_min)
+        satellites["home_by_min"] = [home.closes_min for home in homes]
         home_m = streets.block(problem.order_nodes, depots).T[nearest]
         return [depots[at] for at in nearest], home_m
 
     def _in_time(self, at: int, ready_min: Floats, home_m: Floats, home_by_min: Floats) -> Flags:
-        """By quay and order: whether a trip of this type for the one order keeps every window."""
+        """By satellite and order: whether a trip of this type for the one order keeps every window."""
         kind = self.problem.vehicle_types[at]
         orders = self.problem.orders
         loaded_min = ready_min[:, None] + kind.transfer_min + kind.transfer_min_per_unit * self.demand
         start_min = np.maximum(loaded_min + kind.min_per_m * self.eligible.out_m[at], [o.earliest_min for o in orders])
         back_min = start_min + [kind.visit_min(order, order.demand) for order in orders] + kind.min_per_m * home_m
-        in_hours = (loaded_min <= self.quays["closes_min"][:, None]) & (back_min <= home_by_min[:, None])
+        in_hours = (loaded_min <= self.satellites["closes_min"][:, None]) & (back_min <= home_by_min[:, None])
         return in_hours & (start_min <= [order.latest_min for order in orders]) & (kind.count >= 1)
 
     def _is_feasible_alone(self, home_m: Floats) -> Flags:
-        quays = self.quays
-        length_m = quays["approach_m"][:, None] + self.eligible.out_m[self.routed] + home_m
-        fits = (length_m <= self.range_m) & (self.demand <= quays["capacity"][:, None] + SLACK)
-        fits &= (quays["most_routes"] >= 1)[:, None]
-        return fits & self._in_time(self.routed, quays["ready_min"], home_m, quays["home_by_min"])
+        satellites = self.satellites
+        length_m = satellites["approach_m"][:, None] + self.eligible.out_m[self.routed] + home_m
+        fits = (length_m <= self.range_m) & (self.demand <= satellites["capacity"][:, None] + SLACK)
+        fits &= (satellites["most_routes"] >= 1)[:, None]
+        return fits & self._in_time(self.routed, satellites["ready_min"], home_m, satellites["home_by_min"])
 
     def _jacks(self) -> tuple[Ints, Floats]:
-        """By quay and order: the cheapest jack, and what it costs beyond the routed type's time at the door."""
+        """By satellite and order: the cheapest jack, and what it costs beyond the routed type's time at the door."""
         problem = self.problem
         eligible = self.eligible
         costs = np.full(eligible.allowed.shape, inf)
@@ -161,8 +166,8 @@ class Setting:
             price = self.prices.vehicles[at]
             length_m = np.minimum(eligible.out_m[at] + eligible.back_m[at], BARRED_M)
             fits = eligible.allowed[at] & (length_m <= kind.range_m)
-            fits &= self.demand <= self.quays["capacity"][:, None] + SLACK
-            fits &= self._in_time(at, self.unloaded_min, eligible.back_m[at], self.quays["closes_min"])
+            fits &= self.demand <= self.satellites["capacity"][:, None] + SLACK
+            fits &= self._in_time(at, self.unloaded_min, eligible.back_m[at], self.satellites["closes_min"])
             cost = price.per_driven_m(kind) * length_m + self._handling_cost(at)
             cost += price.per_handling_min * kind.transfer_min - self._handling_cost(self.routed)
             costs[at][fits] = cost[fits] + (0.0 if kind.multi_trip else price.fixed + self.prices.crew_worker)
@@ -182,14 +187,16 @@ class Setting:
         out_m = np.where(by_route, self.eligible.out_m[self.routed], BARRED_M)
         jack_m = np.take_along_axis(self.eligible.out_m, self.jack_type[None], axis=0)[0]
         nearness_m = np.minimum(out_m, np.where(np.isfinite(jack_cost), jack_m, BARRED_M))
-        alone = self.quays["trip_cost"][:, None] + self.per_m * (self.quays["approach_m"][:, None] + out_m + home_m)
+        alone = self.satellites["trip_cost"][:, None] + self.per_m * (
+            self.satellites["approach_m"][:, None] + out_m + home_m
+        )
         dearest = max(alone[by_route].max(initial=0), jack_cost[np.isfinite(jack_cost)].max(initial=0))
-        self.dearest_order = float(dearest + self.quays["fixed_cost"].max() + 2 * self.water_cost.max()) or 1.0
+        self.dearest_order = float(dearest + self.satellites["fixed_cost"].max() + 2 * self.water_cost.max()) or 1.0
         # Each order sorts first among its own neighbours, and is left out unless it is the only one.
         neighbours = np.argsort(np.minimum(between_m, between_m.T) - np.eye(len(kept)), axis=1, kind="stable")
         return Streets(
             orders=self._orders(),
-            quays=self.quays,
+            satellites=self.satellites,
             rules=self._rules(),
             between_m=between_m,
             out_m=out_m.take(kept, axis=1),
@@ -205,7 +212,8 @@ class Setting:
         vehicle = self.vehicle
         rules["per_m"] = self.per_m
         rules["min_per_m"] = vehicle.min_per_m
-        rules["range_m"], rules["load_unit"] = self.range_m, self.demand.mean()
+        rules["range_m"] = self.range_m
+        rules["load_unit"] = self.demand.mean()
         rules["handling_min"] = vehicle.transfer_min
         rules["handling_min_per_unit"] = vehicle.transfer_min_per_unit
         rules["most_open"] = self.problem.rules.max_satellites

@@ -18,31 +18,33 @@ NONE = -1
 
 
 ORDER = record("", "demand earliest_min latest_min service_min unserved_cost")
-QUAY = record(
+SATELLITE = record(
     "is_usable must_open",
     "fixed_cost trip_cost approach_m ready_min closes_min home_by_min capacity throughput most_routes vessel_load",
 )
 RULES = record("", "per_m min_per_m range_m handling_min handling_min_per_unit load_unit most_open most_vessels")
-STOP = record("quay route position", "length_m load")  # so far on the route; a jack's order has a quay and no route
-ROUTE = record("quay size", "length_m load late_min")
-PLACE = record("route quay position runner_up", "cost next")
+STOP = record(
+    "satellite route position", "length_m load"
+)  # so far on the route; a jack's order has a satellite and no route
+ROUTE = record("satellite size", "length_m load late_min")
+PLACE = record("route satellite position runner_up", "cost next")
 USE = record("is_open routes orders", "load")
 
 
 class Streets(NamedTuple):
     orders: Records
-    quays: Records
+    satellites: Records
     rules: Records  # of one row
     between_m: Floats  # order to order
-    out_m: Floats  # by quay and order; barred where the routed type may not serve
-    home_m: Floats  # by quay and order: on to the base of that quay's routes
-    jack_cost: Floats  # by quay and order
-    nearness_m: Floats  # by quay and order, for whichever type serves
+    out_m: Floats  # by satellite and order; barred where the routed type may not serve
+    home_m: Floats  # by satellite and order: on to the base of that satellite's routes
+    jack_cost: Floats  # by satellite and order
+    nearness_m: Floats  # by satellite and order, for whichever type serves
     neighbours: Ints
-    water_cost: Floats  # quay to quay, and the depot last
+    water_cost: Floats  # satellite to satellite, and the depot last
 
 
-class Solution(NamedTuple):
+class StreetSolution(NamedTuple):
     sequences: Ints
     routes: Records
     stops: Records
@@ -53,7 +55,7 @@ class Work(NamedTuple):
     """Prices that change as the search goes, and room for the kernels to work in."""
 
     penalties: Floats
-    unit_costs: Floats  # what a unit of goods is taken to cost on the water, by quay
+    unit_costs: Floats  # what a unit of goods is taken to cost on the water, by satellite
     places: Records  # the best place for each order, and the cost of the next best
     wholes: Ints  # a row for each use below
     reals: Floats  # two rows
@@ -63,29 +65,29 @@ SCRATCH_ROWS = TRIAL, OTHER_TRIAL, TRIED, POOL, CLUSTER = range(5)
 
 
 def empty_work(streets: Streets) -> Work:
-    size = len(streets.orders) + len(streets.quays) + 1
+    size = len(streets.orders) + len(streets.satellites) + 1
     places = np.zeros(len(streets.orders), dtype=PLACE)
     wholes = np.zeros((len(SCRATCH_ROWS), size), dtype=np.int64)
-    return Work(np.zeros(len(SOFT_RULES)), np.zeros(len(streets.quays)), places, wholes, np.zeros((2, size)))
+    return Work(np.zeros(len(SOFT_RULES)), np.zeros(len(streets.satellites)), places, wholes, np.zeros((2, size)))
 
 
-def empty_solution(streets: Streets, routes: int, longest: int) -> Solution:
+def empty_solution(streets: Streets, routes: int, longest: int) -> StreetSolution:
     stops = np.zeros(len(streets.orders), dtype=STOP)
-    stops["quay"] = stops["route"] = NONE
+    stops["satellite"] = stops["route"] = NONE
     sequences = np.zeros((routes, longest), dtype=np.int64)
-    return Solution(sequences, np.zeros(routes, dtype=ROUTE), stops, np.zeros(len(streets.quays), dtype=USE))
+    return StreetSolution(sequences, np.zeros(routes, dtype=ROUTE), stops, np.zeros(len(streets.satellites), dtype=USE))
 
 
 @kernel
-def copy_into(target: Solution, source: Solution) -> None:
+def copy_into(target: StreetSolution, source: StreetSolution) -> None:
     for route in range(len(source.routes)):
         target.routes[route] = source.routes[route]
         for at in range(source.routes[route].size):
             target.sequences[route, at] = source.sequences[route, at]
     for order in range(len(source.stops)):
         target.stops[order] = source.stops[order]
-    for quay in range(len(source.uses)):
-        target.uses[quay] = source.uses[quay]
+    for satellite in range(len(source.uses)):
+        target.uses[satellite] = source.uses[satellite]
 
 
 @inlined
@@ -95,19 +97,23 @@ def breach(excess: float, unit: float) -> float:
 
 @inlined
 def route_cost(
-    rules: np.record, quay: np.record, penalties: Floats, length_m: float, load: float, late_min: float
+    rules: np.record, satellite: np.record, penalties: Floats, length_m: float, load: float, late_min: float
 ) -> float:
     if load <= SLACK:
         return 0.0
-    cost = quay.trip_cost + rules.per_m * length_m + penalties[CAPACITY] * breach(load - quay.capacity, rules.load_unit)
+    cost = (
+        satellite.trip_cost
+        + rules.per_m * length_m
+        + penalties[CAPACITY] * breach(load - satellite.capacity, rules.load_unit)
+    )
     cost += penalties[WINDOW] * breach(late_min, LATE_UNIT_MIN)
     return cost + penalties[RANGE] * breach(length_m - rules.range_m, RANGE_UNIT_M)
 
 
 @inlined
-def overflow_cost(rules: np.record, quay: np.record, penalties: Floats, load: float, extra: float) -> float:
-    """What more load adds to a quay's penalty."""
-    excess = load - quay.throughput
+def overflow_cost(rules: np.record, satellite: np.record, penalties: Floats, load: float, extra: float) -> float:
+    """What more load adds to a satellite's penalty."""
+    excess = load - satellite.throughput
     return penalties[THROUGHPUT] * (breach(excess + extra, rules.load_unit) - breach(excess, rules.load_unit))
 
 
@@ -117,45 +123,46 @@ def measured(streets: Streets, at: int, orders: Ints, size: int) -> tuple[float,
     if size == 0:
         return 0.0, 0.0, 0.0
     rules = streets.rules[0]
-    quay = streets.quays[at]
+    satellite = streets.satellites[at]
     load = 0.0
     for position in range(size):
         load += streets.orders[orders[position]].demand
-    clock = quay.ready_min + rules.handling_min + rules.handling_min_per_unit * load
-    length_m = quay.approach_m
-    late_min = max(clock - quay.closes_min, 0.0)
+    clock = satellite.ready_min + rules.handling_min + rules.handling_min_per_unit * load
+    length_m = satellite.approach_m
+    late_min = max(clock - satellite.closes_min, 0.0)
     for position in range(size):
         stop = orders[position]
         order = streets.orders[orders[position]]
         leg_m = streets.out_m[at, stop]
         if position and leg_m < BARRED_M:
             leg_m = streets.between_m[orders[position - 1], stop]
-        length_m = length_m + leg_m
+        length_m += leg_m
         clock = max(clock + rules.min_per_m * leg_m, order.earliest_min)
         late_min += max(clock - order.latest_min, 0.0)
         clock = min(clock, order.latest_min) + order.service_min
     leg_m = streets.home_m[at, orders[size - 1]]
-    return length_m + leg_m, load, late_min + max(clock + rules.min_per_m * leg_m - quay.home_by_min, 0.0)
+    return length_m + leg_m, load, late_min + max(clock + rules.min_per_m * leg_m - satellite.home_by_min, 0.0)
 
 
 @kernel
-def set_route(streets: Streets, solution: Solution, index: int, orders: Ints, size: int) -> None:
+def set_route(streets: Streets, solution: StreetSolution, index: int, orders: Ints, size: int) -> None:
     route = solution.routes[index]
-    use = solution.uses[route.quay]
+    use = solution.uses[route.satellite]
     use.routes += (size > 0) - (route.size > 0)
     use.orders = use.orders + size - route.size
-    use.load = use.load - route.load
+    use.load -= route.load
     route.size = size
-    route.length_m, route.load, route.late_min = measured(streets, route.quay, orders, size)
-    use.load = use.load + route.load if use.orders else 0.0
+    route.length_m, route.load, route.late_min = measured(streets, route.satellite, orders, size)
+    use.load += route.load if use.orders else 0.0
     length_m = 0.0
     load = 0.0
     for position in range(size):
         order = orders[position]
         stop = solution.stops[orders[position]]
         length_m += streets.between_m[orders[position - 1], order] if position else 0.0
-        solution.sequences[index, position], load = order, load + streets.orders[order].demand
-        stop.quay = route.quay
+        solution.sequences[index, position] = order
+        load += streets.orders[order].demand
+        stop.satellite = route.satellite
         stop.route = index
         stop.position = position
         stop.length_m = length_m
@@ -163,7 +170,7 @@ def set_route(streets: Streets, solution: Solution, index: int, orders: Ints, si
 
 
 @kernel
-def take_out(streets: Streets, solution: Solution, order: int) -> None:
+def take_out(streets: Streets, solution: StreetSolution, order: int) -> None:
     stop = solution.stops[order]
     if stop.route != NONE:
         orders = solution.sequences[stop.route]
@@ -171,8 +178,9 @@ def take_out(streets: Streets, solution: Solution, order: int) -> None:
         for position in range(stop.position, size - 1):
             orders[position] = orders[position + 1]
         set_route(streets, solution, stop.route, orders, size - 1)
-    elif stop.quay != NONE:
-        use = solution.uses[stop.quay]
-        use.orders, use.load = use.orders - 1, use.load - streets.orders[order].demand
-    stop.quay = NONE
+    elif stop.satellite != NONE:
+        use = solution.uses[stop.satellite]
+        use.orders -= 1
+        use.load -= streets.orders[order].demand
+    stop.satellite = NONE
     stop.route = NONE

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from iwlt_gis.solvers.alns_bp.setting import Setting
-from iwlt_gis.solvers.alns_bp.state import NONE, Solution
+from iwlt_gis.solvers.alns_bp.state import NONE, StreetSolution
 
 
 @dataclass(frozen=True, eq=False)
-class Trip:
+class SuppliedTrip:
     vehicle_type: int
     satellite: int
     depot: int | None
@@ -20,26 +20,32 @@ class Trip:
     back_min: float  # at the soonest, given the last customer's window
 
 
-def trips_of(setting: Setting, solution: Solution) -> list[Trip]:
+def trips_of(setting: Setting, solution: StreetSolution) -> list[SuppliedTrip]:
     trips = [
-        _trip(setting, setting.routed, int(route["quay"]), setting.orders[orders[: route["size"]]].tolist())
+        _trip(setting, setting.routed, int(route["satellite"]), setting.orders[orders[: route["size"]]].tolist())
         for route, orders in zip(solution.routes, solution.sequences, strict=True)
         if route["size"]
     ]
-    for order, (quay, route) in zip(setting.orders.tolist(), solution.stops[["quay", "route"]].tolist(), strict=True):
-        if quay != NONE and route == NONE:
-            trips.append(_trip(setting, int(setting.jack_type[quay, order]), quay, [order]))
+    for order, (satellite, route) in zip(
+        setting.orders.tolist(), solution.stops[["satellite", "route"]].tolist(), strict=True
+    ):
+        if satellite != NONE and route == NONE:
+            trips.append(_trip(setting, int(setting.jack_type[satellite, order]), satellite, [order]))
     return trips
 
 
-def _trip(setting: Setting, vehicle_type: int, at: int, indices: list[int]) -> Trip:
+def _trip(setting: Setting, vehicle_type: int, at: int, indices: list[int]) -> SuppliedTrip:
     problem = setting.problem
     is_routed = vehicle_type == setting.routed
     kind = problem.vehicle_types[vehicle_type]
     satellite = problem.satellites[at]
     depot = setting.street_depots[at] if is_routed else None
-    quay = problem.first_satellite + at
-    nodes = [quay, *(problem.first_order + index for index in indices), quay if depot is None else depot]
+    satellite_node = problem.first_satellite + at
+    nodes = [
+        satellite_node,
+        *(problem.first_order + index for index in indices),
+        satellite_node if depot is None else depot,
+    ]
     legs_min = [kind.travel_min(problem.streets[kind.name].between(*leg)) for leg in pairwise(nodes)]
     orders = [problem.orders[index] for index in indices]
     latest_min = (satellite if depot is None else problem.depots[depot]).closes_min
@@ -47,9 +53,9 @@ def _trip(setting: Setting, vehicle_type: int, at: int, indices: list[int]) -> T
         latest_min = min(latest_min - leg_min - kind.visit_min(order, order.demand), order.latest_min)
     load = sum(order.demand for order in orders)
     due_min = min(latest_min - legs_min[0], satellite.closes_min) - kind.handling_min(load)
-    ready_min = float(setting.quays["ready_min"][at] if is_routed else setting.unloaded_min[at])
+    ready_min = float(setting.satellites["ready_min"][at] if is_routed else setting.unloaded_min[at])
     best_min = max(min(orders[0].earliest_min - legs_min[0] - kind.handling_min(load), due_min), ready_min)
     busy_min = kind.handling_min(load) + sum(legs_min) + sum(kind.visit_min(order, order.demand) for order in orders)
     stops = [(index, order.demand) for index, order in zip(indices, orders, strict=True)]
     back_min = orders[-1].earliest_min + kind.visit_min(orders[-1], orders[-1].demand) + legs_min[-1]
-    return Trip(vehicle_type, at, depot, stops, load, best_min, max(due_min, ready_min), busy_min, back_min)
+    return SuppliedTrip(vehicle_type, at, depot, stops, load, best_min, max(due_min, ready_min), busy_min, back_min)

@@ -1,6 +1,6 @@
 """The logic-based Benders decomposition of Karademir, Beirigo and Atasoy (2025).
 
-The master routes the street vehicles; the subproblem gives their transfers quays, vessels and times.
+The master routes the street vehicles; the subproblem gives their transfers satellites, vessels and times.
 docs/exact-methods.md lists our departures.
 """
 

@@ -46,7 +46,8 @@ class Master:
             patience_s *= 1 if is_solved else 2
 
     def _round(self, patience_s: float) -> bool:
-        record, budget = self.record, self.record.budget
+        record = self.record
+        budget = self.record.budget
         gives_up_s = budget.elapsed_s + patience_s
         outcome = solve_model(
             self.street.lp,
@@ -106,7 +107,12 @@ class Master:
 
     def _changes(self, routes: list[Route]) -> LpAffineExpression:
         """How many of the routes' arcs a solution lacks, or has with a transfer added or dropped."""
-        quays = dict.fromkeys((trip[-1] for route in routes for trip in route.trips), 0)
-        steps = list(Solution(routes, quays=quays).steps())
-        same = (m for a, b, quay in steps for m in self.street.between[a, b] if (m.quay == DIRECT) == (quay == DIRECT))
+        satellites = dict.fromkeys((trip[-1] for route in routes for trip in route.trips), 0)
+        steps = list(Solution(routes, satellites=satellites).steps())
+        same = (
+            m
+            for a, b, satellite in steps
+            for m in self.street.between[a, b]
+            if (m.satellite == DIRECT) == (satellite == DIRECT)
+        )
         return len(steps) - self.street.total(same)

@@ -13,7 +13,7 @@ from iwlt_gis.solvers.common.eligibility import carries, gives_way, legs_to_orde
 
 
 @dataclass(frozen=True, eq=False)
-class QuayAccess:
+class SatelliteAccess:
     """Sailing times by class and satellite, infinite out of range; hours by satellite."""
 
     out_min: Floats
@@ -36,14 +36,14 @@ class StreetAccess:
     after_m: Floats
 
 
-def quay_access(problem: Problem) -> QuayAccess:
+def satellite_access(problem: Problem) -> SatelliteAccess:
     depots = problem.depots_of("water")
-    quays = slice(problem.first_satellite, problem.first_order)
+    satellites = slice(problem.first_satellite, problem.first_order)
     out_min, back_min = np.full((2, len(problem.vessel_classes), len(problem.satellites)), inf)
 
     def there_and_back(matrix: Floats) -> list[Floats]:
         graph = csgraph_from_dense(matrix, null_value=inf)
-        return [dijkstra(way, indices=depots, min_only=True)[quays] for way in (graph, graph.T)]
+        return [dijkstra(way, indices=depots, min_only=True)[satellites] for way in (graph, graph.T)]
 
     for at, vessel in enumerate(problem.vessel_classes):
         if depots and vessel.count:
@@ -60,30 +60,32 @@ def quay_access(problem: Problem) -> QuayAccess:
     elif is_reached.any():
         closes_min = max(problem.depots[at].closes_min for at in depots)
         last_min = np.minimum(last_min, closes_min - np.where(is_reached, (loading_min + back_min).min(axis=0), 0))
-    return QuayAccess(out_min, back_min, first_min, np.where(is_reached, last_min, -inf))
+    return SatelliteAccess(out_min, back_min, first_min, np.where(is_reached, last_min, -inf))
 
 
-def street_access(problem: Problem, kind: VehicleType, quays: QuayAccess) -> StreetAccess:
+def street_access(problem: Problem, kind: VehicleType, satellites: SatelliteAccess) -> StreetAccess:
     streets = problem.streets[kind.name]
-    garages = problem.depots_of("street")
-    satellites = list(range(problem.first_satellite, problem.first_order))
+    street_depots = problem.depots_of("street")
+    satellite_nodes = list(range(problem.first_satellite, problem.first_order))
     if kind.direct:
-        out_m, back_m = _legs_m(problem, streets, garages)
+        out_m, back_m = _legs_m(problem, streets, street_depots)
         return StreetAccess(kind, np.where(carries(problem, kind), out_m, inf), back_m)
-    out_m, back_m = _legs_m(problem, streets, satellites)
-    allowed = _allowed(problem, kind) & (quays.last_min >= quays.first_min - TOLERANCE)[:, None] & (kind.count > 0)
+    out_m, back_m = _legs_m(problem, streets, satellite_nodes)
+    allowed = (
+        _allowed(problem, kind) & (satellites.last_min >= satellites.first_min - TOLERANCE)[:, None] & (kind.count > 0)
+    )
     if kind.base == "depot":
-        # Such a trip has the quay at one end only. A vehicle that makes no other also drives between quay and depot.
-        ends_m = _legs_m(problem, streets, garages + satellites if kind.multi_trip else garages)
+        # Such a trip has the satellite at one end only. A vehicle with one trip also drives from or to its depot.
+        ends_m = _legs_m(problem, streets, street_depots + satellite_nodes if kind.multi_trip else street_depots)
         from_m, to_m = (legs_m.min(axis=0, initial=inf) for legs_m in ends_m)
         delivers = problem.rules.flow == "delivery"
-        link_m = _nearest_m(streets, garages, delivers)[satellites, None] if not kind.multi_trip else 0.0
+        link_m = _nearest_m(streets, street_depots, delivers)[satellite_nodes, None] if not kind.multi_trip else 0.0
         out_m, back_m = (link_m + out_m, to_m) if delivers else (from_m, back_m + link_m)
     return StreetAccess(kind, np.where(allowed, out_m, inf), np.where(allowed, back_m, inf))
 
 
 def _allowed(problem: Problem, kind: VehicleType) -> Flags:
-    """Wider than a method's eligibility: a trip may pass a customer that has no leg of its own to the quay."""
+    """Wider than a method's eligibility: a trip may pass a customer that has no leg of its own to the satellite."""
 
     def reaches(other: VehicleType) -> Flags:
         return within_reach(other, *legs_to_orders_m(problem, problem.streets[other.name], problem.satellite_nodes))

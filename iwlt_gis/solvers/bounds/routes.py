@@ -43,22 +43,22 @@ def visit_prices(
     rounds = min(MOST_ROUNDS, 20 + 10 * len(nodes), int(WORK / (levels * (len(walks.origins) + len(nodes)))))
     multipliers = np.minimum(start, ceiling)
     best, direction = _relaxed(walks, multipliers)
-    pace = 0.3
+    step_size = 0.3
     failures = 0
     for _ in range(rounds):
         free = np.where((multipliers >= ceiling) & (direction > 0), 0.0, direction)
         if not free.any():
             break
-        tried = np.minimum(multipliers + pace * 0.1 * abs(best.sum()) / (free @ free) * free, ceiling)
+        tried = np.minimum(multipliers + step_size * 0.1 * abs(best.sum()) / (free @ free) * free, ceiling)
         prices, slope = _relaxed(walks, tried)
         direction = 0.9 * direction + 0.1 * slope
         if prices.sum() > best.sum():
             best = prices
             multipliers = tried
             failures = 0
-            pace = min(pace * 1.1, 2.0)
+            step_size = min(step_size * 1.1, 2.0)
         elif (failures := failures + 1) % 5 == 0:
-            pace *= 0.7
+            step_size *= 0.7
     return best if best.sum() > np.minimum(start, ceiling).sum() else start
 
 
@@ -122,11 +122,15 @@ def _extend(walks: _Walks, multipliers: Floats, length: Floats, previous: Ints) 
                     if previous[0, earlier, origin] == here:
                         reached = length[1, earlier, origin] + walks.lengths_m[leg]
                     if reached < first:
-                        first, second, first_from, second_from = reached, first, origin, first_from
+                        second = first
+                        second_from = first_from
+                        first = reached
+                        first_from = origin
                     elif reached < second:
                         second = reached
                         second_from = origin
-            length[0, load, here], length[1, load, here] = first - multipliers[here], second - multipliers[here]
+            length[0, load, here] = first - multipliers[here]
+            length[1, load, here] = second - multipliers[here]
             previous[0, load, here] = first_from
             previous[1, load, here] = second_from
 
@@ -140,5 +144,6 @@ def _count_visits(weights: Ints, previous: Ints, loads: Ints, slope: Floats) -> 
         while load > 0:
             slope[here] -= 1
             origin = previous[rank, load, here]
-            load = load - weights[here]
-            here, rank = origin, int(previous[0, load, origin] == here)
+            load -= weights[here]
+            rank = int(previous[0, load, origin] == here)
+            here = origin

@@ -7,7 +7,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem, VehicleType
-from iwlt_gis.solvers.bounds.access import QuayAccess, StreetAccess
+from iwlt_gis.solvers.bounds.access import SatelliteAccess, StreetAccess
 from iwlt_gis.solvers.bounds.cheapest import cheapest_volumes, least_total, whole
 from iwlt_gis.solvers.bounds.routes import visit_prices
 
@@ -43,10 +43,10 @@ def least_street_m(problem: Problem, pricings: list[Pricing], served: float) -> 
     return max(0.0, *(_least(problem, pricing, [loads.metres for loads in pricing], served) for pricing in pricings))
 
 
-def fewest_staff(problem: Problem, quays: QuayAccess, pricings: list[Pricing], served: float) -> float:
+def fewest_staff(problem: Problem, satellites: SatelliteAccess, pricings: list[Pricing], served: float) -> float:
     staff = float(served > TOLERANCE)
     for pricing in pricings:
-        shares = [_shares_of_a_day(problem, quays, loads) for loads in pricing]
+        shares = [_shares_of_a_day(problem, satellites, loads) for loads in pricing]
         staff = max(staff, whole(_least(problem, pricing, shares, served)))
     if not problem.rules.fixed_staff:
         return staff
@@ -56,8 +56,8 @@ def fewest_staff(problem: Problem, quays: QuayAccess, pricings: list[Pricing], s
     return float(max(staff, sum(satellite.max_staff for satellite in problem.satellites if satellite.is_open)))
 
 
-def handover_min_per_unit(kind: VehicleType, quay_min: float | Floats) -> float | Floats:
-    return (quay_min + kind.transfer_min) / kind.capacity + kind.transfer_min_per_unit
+def handover_min_per_unit(kind: VehicleType, satellite_min: float | Floats) -> float | Floats:
+    return (satellite_min + kind.transfer_min) / kind.capacity + kind.transfer_min_per_unit
 
 
 def service_min(problem: Problem, kind: VehicleType) -> tuple[Floats, Floats]:
@@ -117,18 +117,18 @@ def _least(problem: Problem, pricing: Pricing, prices: list[Floats], served: flo
     return least_total(per_unit, demand, served)
 
 
-def _shares_of_a_day(problem: Problem, quays: QuayAccess, loads: Loads) -> Floats:
+def _shares_of_a_day(problem: Problem, satellites: SatelliteAccess, loads: Loads) -> Floats:
     """No worker's loads add up to more than 1, by whichever measure is the tightest for this type."""
     kind = loads.kind
-    quay_min = 0.0
+    satellite_min = 0.0
     if not kind.direct:
-        quay_min = min((0.0 if s.storage else s.transfer_min for s in problem.satellites), default=0.0)
+        satellite_min = min((0.0 if s.storage else s.transfer_min for s in problem.satellites), default=0.0)
     per_visit_min, per_unit_min = (minutes[loads.order] for minutes in service_min(problem, kind))
     minutes = kind.min_per_m * loads.metres + per_visit_min * loads.visits
-    minutes += (per_unit_min + handover_min_per_unit(kind, quay_min)) * loads.quantity
-    day_min = float(quays.hours_min.max(initial=0.0))
+    minutes += (per_unit_min + handover_min_per_unit(kind, satellite_min)) * loads.quantity
+    day_min = float(satellites.hours_min.max(initial=0.0))
     if kind.base == "depot":
-        day_min = _day_from_a_depot_min(problem, quays, loads, minutes)
+        day_min = _day_from_a_depot_min(problem, satellites, loads, minutes)
     measures = [minutes / max(day_min, TOLERANCE)]
     if not kind.multi_trip:
         measures += [loads.quantity / kind.capacity, loads.visits / kind.max_stops]
@@ -137,19 +137,19 @@ def _shares_of_a_day(problem: Problem, quays: QuayAccess, loads: Loads) -> Float
     return max(measures, key=np.sum)
 
 
-def _day_from_a_depot_min(problem: Problem, quays: QuayAccess, loads: Loads, minutes: Floats) -> float:
+def _day_from_a_depot_min(problem: Problem, satellites: SatelliteAccess, loads: Loads, minutes: Floats) -> float:
     """The longest that a worker from a street depot can be busy, where each load takes these minutes."""
-    garages = [problem.depots[at] for at in problem.depots_of("street")]
+    street_depots = [problem.depots[at] for at in problem.depots_of("street")]
     if loads.kind.direct:
-        first_min = min((garage.opens_min for garage in garages), default=0.0)
+        first_min = min((street_depot.opens_min for street_depot in street_depots), default=0.0)
         last_min = max(order.latest_min for order in problem.orders)
     else:
-        is_used = quays.last_min >= quays.first_min - TOLERANCE
-        first_min = quays.first_min[is_used].min(initial=inf)
-        last_min = quays.last_min[is_used].max(initial=-inf)
+        is_used = satellites.last_min >= satellites.first_min - TOLERANCE
+        first_min = satellites.first_min[is_used].min(initial=inf)
+        last_min = satellites.last_min[is_used].max(initial=-inf)
     # One trip of each worker may lie outside those hours.
     per_unit = np.maximum(minutes, 0) / loads.quantity
     slowest_first = per_unit.max(initial=0.0) - per_unit
     longest_trip_min = float(per_unit @ cheapest_volumes(slowest_first, loads.quantity, loads.kind.capacity))
-    open_min = max((garage.closes_min - garage.opens_min for garage in garages), default=0.0)
+    open_min = max((street_depot.closes_min - street_depot.opens_min for street_depot in street_depots), default=0.0)
     return min(max(last_min - first_min, 0.0) + longest_trip_min, open_min)

@@ -6,7 +6,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.problem import TOLERANCE, Problem, VesselClass
-from iwlt_gis.solvers.bounds.access import QuayAccess, StreetAccess
+from iwlt_gis.solvers.bounds.access import SatelliteAccess, StreetAccess
 from iwlt_gis.solvers.bounds.cheapest import cheapest_volumes, whole
 from iwlt_gis.solvers.bounds.street import handover_min_per_unit, service_min
 
@@ -14,19 +14,19 @@ MOST_ROUNDS = 150
 WORK = 2e7  # pairs of satellite and order priced in all rounds together
 
 
-def fewest_vessels(problem: Problem, quays: QuayAccess, streets: list[StreetAccess], served: float) -> float:
+def fewest_vessels(problem: Problem, satellites: SatelliteAccess, streets: list[StreetAccess], served: float) -> float:
     if any(kind.direct for kind in problem.vehicle_types) or not (streets and problem.satellites):
         return 0.0
-    efforts = [_efforts(problem, quays, access) for access in streets]
-    berthed_min, quay_share = (np.concatenate(parts) for parts in zip(*efforts, strict=True))
+    efforts = [_efforts(problem, satellites, access) for access in streets]
+    berthed_min, satellite_share = (np.concatenate(parts) for parts in zip(*efforts, strict=True))
     if np.isinf(berthed_min).all():
         return 0.0
-    days = [_day_min(problem, quays, at) for at in range(len(problem.vessel_classes))]
-    by_volume = _by_volume(problem, quays, days, float(berthed_min.min()), served)
-    return max(1.0, by_volume, whole(_by_time(problem, quays, days, berthed_min, quay_share, served)))
+    days = [_day_min(problem, satellites, at) for at in range(len(problem.vessel_classes))]
+    by_volume = _by_volume(problem, satellites, days, float(berthed_min.min()), served)
+    return max(1.0, by_volume, whole(_by_time(problem, satellites, days, berthed_min, satellite_share, served)))
 
 
-def _efforts(problem: Problem, quays: QuayAccess, access: StreetAccess) -> tuple[Floats, Floats]:
+def _efforts(problem: Problem, satellites: SatelliteAccess, access: StreetAccess) -> tuple[Floats, Floats]:
     """For a unit of each order at each satellite: a vessel's minutes there, and the share of the satellite's day."""
     kind = access.kind
     demand = problem.demands
@@ -54,18 +54,18 @@ def _efforts(problem: Problem, quays: QuayAccess, access: StreetAccess) -> tuple
     ashore_min = min(vessel.storage_min_per_unit for vessel in problem.vessel_classes)
     berthed_min = np.where(stores, np.minimum(berthed_min, ashore_min / cranes), berthed_min)
     busy_min = np.where(crew < 2 * cranes, working_min / crew, handover_min / cranes)
-    share = busy_min / np.maximum(quays.hours_min, TOLERANCE)[:, None]
+    share = busy_min / np.maximum(satellites.hours_min, TOLERANCE)[:, None]
     share = np.where(np.isinf(crew) & np.isinf(cranes), 1 / np.maximum(column("max_throughput"), TOLERANCE), share)
     return np.where(is_allowed, berthed_min, inf), share
 
 
-def _day_min(problem: Problem, quays: QuayAccess, at: int) -> float:
+def _day_min(problem: Problem, satellites: SatelliteAccess, at: int) -> float:
     """From the first loading of a vessel of this class to its last return."""
     vessel = problem.vessel_classes[at]
-    is_reached = np.isfinite(quays.out_min[at] + quays.back_min[at])
+    is_reached = np.isfinite(satellites.out_min[at] + satellites.back_min[at])
     depots = [problem.depots[depot] for depot in problem.depots_of("water")]
-    opens_min = np.array([satellite.opens_min for satellite in problem.satellites]) - quays.out_min[at]
-    closes_min = np.array([satellite.closes_min for satellite in problem.satellites]) + quays.back_min[at]
+    opens_min = np.array([satellite.opens_min for satellite in problem.satellites]) - satellites.out_min[at]
+    closes_min = np.array([satellite.closes_min for satellite in problem.satellites]) + satellites.back_min[at]
     first_min = opens_min[is_reached].min(initial=inf)
     last_min = closes_min[is_reached].max(initial=-inf)
     if problem.rules.flow == "delivery":
@@ -80,11 +80,13 @@ def _sails_again(problem: Problem, vessel: VesselClass) -> bool:
     return vessel.multi_trip and not problem.rules.moored
 
 
-def _by_volume(problem: Problem, quays: QuayAccess, days_min: list[float], berthed_min: float, served: float) -> float:
+def _by_volume(
+    problem: Problem, satellites: SatelliteAccess, days_min: list[float], berthed_min: float, served: float
+) -> float:
     """Trips are whole: a vessel that has time for two and a half moves little more than two loads."""
     fleet = []
     for at, (vessel, day_min) in enumerate(zip(problem.vessel_classes, days_min, strict=True)):
-        trip_min = vessel.loading_min + (quays.out_min[at] + quays.back_min[at]).min()
+        trip_min = vessel.loading_min + (satellites.out_min[at] + satellites.back_min[at]).min()
         if trip_min == inf:
             continue
         unit_min = vessel.loading_min_per_unit + berthed_min
@@ -104,14 +106,19 @@ def _by_volume(problem: Problem, quays: QuayAccess, days_min: list[float], berth
 
 
 def _by_time(
-    problem: Problem, quays: QuayAccess, days_min: list[float], berthed_min: Floats, quay_share: Floats, served: float
+    problem: Problem,
+    satellites: SatelliteAccess,
+    days_min: list[float],
+    berthed_min: Floats,
+    satellite_share: Floats,
+    served: float,
 ) -> float:
     """Send each order through the satellite that takes least of a vessel's day, with a toll on crowded satellites."""
     types = len(problem.vehicle_types)
     demand = problem.demands
     vessel_share = np.full(berthed_min.shape, inf)
     for at, (vessel, day_min) in enumerate(zip(problem.vessel_classes, days_min, strict=True)):
-        trip_min = np.tile(vessel.loading_min + quays.out_min[at] + quays.back_min[at], types)[:, None]
+        trip_min = np.tile(vessel.loading_min + satellites.out_min[at] + satellites.back_min[at], types)[:, None]
         minutes = trip_min / vessel.capacity + vessel.loading_min_per_unit + berthed_min
         is_possible = np.isfinite(minutes)
         own = np.where(is_possible, minutes, 0.0) / day_min if _sails_again(problem, vessel) else 1 / vessel.capacity
@@ -120,17 +127,17 @@ def _by_time(
     orders = np.arange(len(demand))
     tolls = np.zeros(len(problem.satellites))
     best = 0.0
-    pace = 1.0
+    step_size = 1.0
     direction = np.zeros(len(tolls))
     for _ in range(int(np.clip(WORK / vessel_share.size, 1, MOST_ROUNDS))):
-        prices = vessel_share + np.tile(tolls, types)[:, None] * quay_share
+        prices = vessel_share + np.tile(tolls, types)[:, None] * satellite_share
         way = prices.argmin(axis=0)
         taken = cheapest_volumes(prices[way, orders], demand, served)
         value = prices[way, orders][taken > 0] @ taken[taken > 0] - tolls.sum()
-        best, pace = (value, pace) if value > best else (best, 0.93 * pace)
-        crowding = np.bincount(way % len(tolls), taken * quay_share[way, orders], len(tolls)) - 1
+        best, step_size = (value, step_size) if value > best else (best, 0.93 * step_size)
+        crowding = np.bincount(way % len(tolls), taken * satellite_share[way, orders], len(tolls)) - 1
         direction = 0.5 * direction + np.where((tolls > 0) | (crowding > 0), crowding, 0.0)
         if not direction.any():
             break
-        tolls = np.maximum(tolls + pace * (1.1 * best - value) / (direction @ direction) * direction, 0.0)
+        tolls = np.maximum(tolls + step_size * (1.1 * best - value) / (direction @ direction) * direction, 0.0)
     return best

@@ -25,7 +25,9 @@ class Incumbent:
         plan = write_out(self.problem, schedule)
         if (offered := score(self.problem, plan)) >= self.score:
             return False
-        self.schedule, self.score, self.kpis = schedule, offered, kpis(self.problem, plan)
+        self.schedule = schedule
+        self.score = offered
+        self.kpis = kpis(self.problem, plan)
         self.seconds_to_best = self.budget.elapsed_s
         return True
 

@@ -8,8 +8,8 @@ from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.solvers.common.allocation import Allocation
 from iwlt_gis.solvers.common.write_out import write_out
 from iwlt_gis.solvers.greedy.bounding import first_bounds, tightened
-from iwlt_gis.solvers.greedy.quays import Quays
 from iwlt_gis.solvers.greedy.routing import Routed, Router
+from iwlt_gis.solvers.greedy.satellites import Catchments
 from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.scope import SWITCHES, refuse_switches
 
@@ -32,10 +32,10 @@ def solve(problem: Problem, limits: Limits) -> Plan:
     if not problem.has_every_part:
         return Plan()
     budget = Budget(limits)
-    quays = Quays(problem)
-    allocation = Allocation(quays.length_m, quays.demand)
-    router = Router(quays, budget)
-    bounds: Floats = first_bounds(quays)
+    satellites = Catchments(problem)
+    allocation = Allocation(satellites.length_m, satellites.demand)
+    router = Router(satellites, budget)
+    bounds: Floats = first_bounds(satellites)
     best: Routed | None = None
     rounds = 0
     while True:
@@ -52,5 +52,5 @@ def solve(problem: Problem, limits: Limits) -> Plan:
         overloaded = loads > routed.served + TOLERANCE
         if best.volume >= router.target - TOLERANCE or not np.any(overloaded) or budget.is_spent(rounds):
             break
-        bounds = tightened(quays, bounds, loads, routed.served)
+        bounds = tightened(satellites, bounds, loads, routed.served)
     return write_out(problem, best.schedule(), {"iterations": rounds, "seconds_to_best": seconds_to_best})

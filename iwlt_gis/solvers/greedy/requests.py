@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import inf, isfinite
 
 from iwlt_gis.model.problem import TOLERANCE, Problem
-from iwlt_gis.solvers.greedy.trips import Trip
+from iwlt_gis.solvers.greedy.trips import CrewTrip
 
 # For each worker and vehicle type, the metres that may still be driven. Negative without such a vehicle.
 Crew = list[list[float]]
@@ -16,7 +16,7 @@ class Request:
     """One call's worth of trips, timed from the start of the call."""
 
     satellite: int
-    jobs: list[tuple[int, float, Trip]]  # (worker, start of the transfer, trip)
+    jobs: list[tuple[int, float, CrewTrip]]  # (worker, start of the transfer, trip)
     load: float
     stay_min: float  # of the vessel
     duration_min: float  # until the last worker is back
@@ -33,14 +33,14 @@ def new_crew(problem: Problem, staff: int, vehicles: Sequence[int]) -> Crew:
     return crew
 
 
-def supply_requests(problem: Problem, satellite: int, trips: list[Trip], size: float, crew: Crew) -> list[Request]:
+def supply_requests(problem: Problem, satellite: int, trips: list[CrewTrip], size: float, crew: Crew) -> list[Request]:
     """First fit, the quickest trips first."""
     laying_min = problem.satellites[satellite].max_laying_min
     waiting = sorted(trips, key=lambda trip: trip.duration_min)
     requests = []
     while waiting:
         packed = waiting[:1]
-        rest = list[Trip]()
+        rest = list[CrewTrip]()
         load = waiting[0].load
         for trip in waiting[1:]:
             fits = load + trip.load <= size + TOLERANCE / 2
@@ -58,7 +58,7 @@ def supply_requests(problem: Problem, satellite: int, trips: list[Trip], size: f
     return requests
 
 
-def _shared_out(problem: Problem, satellite: int, trips: list[Trip], crew: Crew) -> tuple[Request, Crew]:
+def _shared_out(problem: Problem, satellite: int, trips: list[CrewTrip], crew: Crew) -> tuple[Request, Crew]:
     """Each trip goes to the worker who is ready first. When transfers must queue, the longest trips go first."""
     at_once = problem.satellites[satellite].parallel_transfers
     crew = [list(worker) for worker in crew]

@@ -8,10 +8,10 @@ import numpy as np
 from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
-from iwlt_gis.solvers.greedy.quays import Quays
 from iwlt_gis.solvers.greedy.requests import new_crew, supply_requests
-from iwlt_gis.solvers.greedy.trips import Trip, street_trips
-from iwlt_gis.solvers.greedy.vessels import Fleet, Vessel
+from iwlt_gis.solvers.greedy.satellites import Catchments
+from iwlt_gis.solvers.greedy.trips import CrewTrip, street_trips
+from iwlt_gis.solvers.greedy.vessels import Vessel, VesselFleet
 from iwlt_gis.solvers.limits import Budget
 
 
@@ -55,18 +55,18 @@ class Routed:
 
 
 class Router:
-    def __init__(self, quays: Quays, budget: Budget) -> None:
-        self.quays = quays
-        self.problem = quays.problem
+    def __init__(self, satellites: Catchments, budget: Budget) -> None:
+        self.satellites = satellites
+        self.problem = satellites.problem
         self.budget = budget
         self.target = self.problem.rules.service_level * self.problem.total_demand
-        self._last_trips: dict[int, tuple[object, list[Trip]]] = {}
+        self._last_trips: dict[int, tuple[object, list[CrewTrip]]] = {}
 
     def route(self, assigned: Ints) -> Routed:
         problem = self.problem
-        quays = self.quays
+        satellites = self.satellites
         orders = [np.flatnonzero(assigned == at) for at in range(len(problem.satellites))]
-        loads = np.array([quays.demand[mine].sum() for mine in orders])
+        loads = np.array([satellites.demand[mine].sum() for mine in orders])
         trips = [self._trips(at, mine) for at, mine in enumerate(orders)]
         staff = [self._first_staff(at, mine) for at, mine in enumerate(trips)]
         while True:
@@ -78,7 +78,7 @@ class Router:
                 return Routed(fleet.vessels, served)
             has_changed = False
             for at in np.flatnonzero(served < loads - TOLERANCE).tolist():
-                if quays.shrink_calls(at, np.array(fleet.vessels_left)):
+                if satellites.shrink_calls(at, np.array(fleet.vessels_left)):
                     trips[at] = self._trips(at, orders[at])
                     has_changed = True
                 elif staff[at] + 1 <= min(problem.satellites[at].max_staff, len(trips[at])):
@@ -87,13 +87,13 @@ class Router:
             if not has_changed:
                 return Routed(fleet.vessels, served)
 
-    def _trips(self, satellite: int, orders: Ints) -> list[Trip]:
-        key = orders.tobytes(), self.quays.call_size[satellite]
+    def _trips(self, satellite: int, orders: Ints) -> list[CrewTrip]:
+        key = orders.tobytes(), self.satellites.call_size[satellite]
         if satellite not in self._last_trips or self._last_trips[satellite][0] != key:
-            self._last_trips[satellite] = key, street_trips(self.quays, satellite, orders)
+            self._last_trips[satellite] = key, street_trips(self.satellites, satellite, orders)
         return self._last_trips[satellite][1]
 
-    def _first_staff(self, at: int, trips: list[Trip]) -> int:
+    def _first_staff(self, at: int, trips: list[CrewTrip]) -> int:
         """All of a fixed crew; otherwise as many as could do the work if none ever waited."""
         satellite = self.problem.satellites[at]
         needed = len(trips)
@@ -102,15 +102,15 @@ class Router:
             needed = max(ceil(work_min / (satellite.closes_min - satellite.opens_min)), 1)
         return int(min(needed, satellite.max_staff))
 
-    def _fleet(self, trips: list[list[Trip]], staff: list[int]) -> Fleet:
+    def _fleet(self, trips: list[list[CrewTrip]], staff: list[int]) -> VesselFleet:
         problem = self.problem
         vehicles = [self._dealt(at, trips, staff) for at in range(len(problem.vehicle_types))]
         crews = [new_crew(problem, size, [dealt[at] for dealt in vehicles]) for at, size in enumerate(staff)]
-        sizes = self.quays.call_size
+        sizes = self.satellites.call_size
         requests = [supply_requests(problem, at, trips[at], sizes[at], crew) for at, crew in enumerate(crews)]
-        return Fleet(problem, requests, self.target)
+        return VesselFleet(problem, requests, self.target)
 
-    def _dealt(self, vehicle_type: int, trips: list[list[Trip]], staff: list[int]) -> list[int]:
+    def _dealt(self, vehicle_type: int, trips: list[list[CrewTrip]], staff: list[int]) -> list[int]:
         """How many vehicles of a type each satellite gets: one if it needs any, and the rest by workload."""
         count = self.problem.vehicle_types[vehicle_type].count
         if count >= sum(staff):

@@ -7,11 +7,11 @@ import numpy as np
 from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.solvers.common.eligibility import visit_loads
-from iwlt_gis.solvers.greedy.quays import Quays
+from iwlt_gis.solvers.greedy.satellites import Catchments
 
 
 @dataclass(frozen=True, slots=True)
-class Trip:
+class CrewTrip:
     vehicle_type: int
     stops: list[tuple[int, float]]
     load: float
@@ -20,17 +20,17 @@ class Trip:
     duration_min: float  # from the start of the transfer to the return
 
 
-def street_trips(quays: Quays, satellite: int, orders: Ints) -> list[Trip]:
+def street_trips(satellites: Catchments, satellite: int, orders: Ints) -> list[CrewTrip]:
     trips = []
-    for at, kind in enumerate(quays.problem.vehicle_types):
-        mine = orders[quays.vehicle_type[satellite, orders] == at]
+    for at, kind in enumerate(satellites.problem.vehicle_types):
+        mine = orders[satellites.vehicle_type[satellite, orders] == at]
         visits = [
             (order, load)
             for order in mine.tolist()
-            for load in visit_loads(quays.problem.orders[order].demand, kind.capacity)
-            if load <= quays.call_size[satellite] + TOLERANCE
+            for load in visit_loads(satellites.problem.orders[order].demand, kind.capacity)
+            if load <= satellites.call_size[satellite] + TOLERANCE
         ]
-        trips += _nearest_neighbour(quays, satellite, at, visits)
+        trips += _nearest_neighbour(satellites, satellite, at, visits)
     return trips
 
 
@@ -38,18 +38,20 @@ def _longest_trip_min(problem: Problem, satellite: int, working_min: float) -> f
     return min(working_min, problem.satellites[satellite].max_laying_min) if problem.rules.empties else working_min
 
 
-def _nearest_neighbour(quays: Quays, satellite: int, vehicle_type: int, visits: list[tuple[int, float]]) -> list[Trip]:
-    problem = quays.problem
+def _nearest_neighbour(
+    satellites: Catchments, satellite_at: int, vehicle_type: int, visits: list[tuple[int, float]]
+) -> list[CrewTrip]:
+    problem = satellites.problem
     kind = problem.vehicle_types[vehicle_type]
-    quay = problem.satellites[satellite]
-    nodes = [*(problem.first_order + order for order, _ in visits), problem.first_satellite + satellite]
+    satellite = problem.satellites[satellite_at]
+    nodes = [*(problem.first_order + order for order, _ in visits), problem.first_satellite + satellite_at]
     lengths_m = problem.streets[kind.name].block(nodes, nodes)[:, :-1]
     home_m = problem.streets[kind.name].block(nodes[:-1], nodes[-1:])[:, 0]
     loads = np.array([load for _, load in visits])
     work_min = kind.transfer_min_per_unit * loads + [kind.visit_min(problem.orders[o], q) for o, q in visits]
-    capacity = min(kind.capacity, quays.call_size[satellite])
+    capacity = min(kind.capacity, satellites.call_size[satellite_at])
     min_per_m = kind.min_per_m
-    longest_min = _longest_trip_min(problem, satellite, quays.working_min[satellite])
+    longest_min = _longest_trip_min(problem, satellite_at, satellites.working_min[satellite_at])
     waiting = np.ones(len(visits), dtype=bool)
     trips = []
     while waiting.any():
@@ -57,7 +59,7 @@ def _nearest_neighbour(quays: Quays, satellite: int, vehicle_type: int, visits: 
         here = -1
         load = 0.0
         length_m = 0.0
-        minutes = quay.transfer_min + kind.transfer_min
+        minutes = satellite.transfer_min + kind.transfer_min
         while len(stops) < kind.max_stops:
             fits = waiting.copy()
             if stops:  # a trip to one customer is known to fit
@@ -75,6 +77,6 @@ def _nearest_neighbour(quays: Quays, satellite: int, vehicle_type: int, visits: 
             minutes = minutes + float(work_min[nearest])
             waiting[nearest] = False
         length_m += float(home_m[here])
-        transfer_min = quay.transfer_min + kind.handling_min(load)
-        trips.append(Trip(vehicle_type, stops, load, length_m, transfer_min, minutes + min_per_m * length_m))
+        transfer_min = satellite.transfer_min + kind.handling_min(load)
+        trips.append(CrewTrip(vehicle_type, stops, load, length_m, transfer_min, minutes + min_per_m * length_m))
     return trips

@@ -25,7 +25,7 @@ class Vessel:
         return sum(request.load for _, request in self.calls)
 
 
-class Fleet:
+class VesselFleet:
     def __init__(self, problem: Problem, requests: list[list[Request]], target: float) -> None:
         """``requests`` are by satellite. No more are served once the ``target`` volume is reached."""
         self.problem = problem
@@ -43,7 +43,7 @@ class Fleet:
         """Of the class and from the depot whose day carries most; among equals, the smallest."""
         classes = self.problem.vessel_classes
         days = [
-            _Day(self, Vessel(at, depot))
+            _TrialVessel(self, Vessel(at, depot))
             for at in sorted(range(len(classes)), key=lambda at: classes[at].capacity)
             for depot in self.problem.depots_of("water")
             if self.vessels_left[at] >= 1
@@ -59,10 +59,10 @@ class Fleet:
         return True
 
 
-class _Day:
+class _TrialVessel:
     """One more vessel, tried on a copy of the fleet's open requests and berths."""
 
-    def __init__(self, fleet: Fleet, vessel: Vessel) -> None:
+    def __init__(self, fleet: VesselFleet, vessel: Vessel) -> None:
         self.problem = fleet.problem
         self.vessel = vessel
         self.missing = fleet.missing
@@ -73,6 +73,7 @@ class _Day:
         self.minutes = fleet.minutes[vessel.vessel_class]
         self.lengths_m = fleet.lengths_m[vessel.vessel_class]
         self.clock = self.depot.opens_min
+        self.stay_began_min = -inf  # at the satellite where the vessel lies now
         while trip := self._trip():
             vessel.trips.append(trip)
             if not self.kind.multi_trip:
@@ -90,9 +91,13 @@ class _Day:
             self.waiting[request.satellite].remove(request)
             insort(self.bookings[request.satellite], (start_min, start_min + request.duration_min))
             there = self.problem.first_satellite + request.satellite
-            here, room, range_m = there, room - request.load, range_m - self.lengths_m[here][there]
+            if there != here:
+                self.stay_began_min = start_min
+            room -= request.load
+            range_m -= self.lengths_m[here][there]
+            here = there
             self.clock = start_min + request.stay_min
-            self.missing = self.missing - request.load
+            self.missing -= request.load
         self.clock += self.minutes[here][self.vessel.depot]
         return calls
 
@@ -108,6 +113,8 @@ class _Day:
             if not requests or arrival_min > rank[0] or not isfinite(onward_m) or onward_m > range_m:
                 continue
             leave_min = self.depot.closes_min - self.minutes[there][self.vessel.depot]
+            if there == here and self.problem.rules.unbroken_stays:
+                leave_min = min(leave_min, self.stay_began_min + satellite.max_laying_min)
             for request in (request for request in requests if request.load <= room + TOLERANCE):
                 start_min = _first_gap(self.bookings[at], arrival_min, request.duration_min)
                 key = start_min, -request.load, request.duration_min

@@ -7,7 +7,7 @@ from math import inf
 from pulp import LpVariable, lpSum
 
 from iwlt_gis.solvers.two_index.collection import SLACK
-from iwlt_gis.solvers.two_index.solution import Solution, Voyage
+from iwlt_gis.solvers.two_index.solution import Solution, VesselRoute
 from iwlt_gis.solvers.two_index.street_model import INSTANT_MIN, StreetModel
 
 
@@ -25,20 +25,20 @@ class WaterModel:
         self.arcs = {pair: street.binary() for pair in pairs}
         self.before: dict[tuple[int, int], LpVariable] = {}
         self.length_min = {
-            at: lpSum(city.transfer_min[quay] * made for quay, made in quays.items())
-            for at, quays in street.transfers.items()
+            at: lpSum(city.transfer_min[satellite] * made for satellite, made in satellites.items())
+            for at, satellites in street.transfers.items()
         }
-        self._add_voyages()
+        self._add_vessel_trips()
         self._add_sailing()
         self._add_loads()
         self._add_cranes()
 
     def _may_precede(self, first: int, second: int) -> bool:
-        minutes = min(self.city.transfer_min[quay] for quay in self.street.transfers[first])
+        minutes = min(self.city.transfer_min[satellite] for satellite in self.street.transfers[first])
         starts = self.street.transfer_min
         return bool(starts[first].lowBound + minutes <= starts[second].upBound + SLACK)
 
-    def _add_voyages(self) -> None:
+    def _add_vessel_trips(self) -> None:
         street = self.street
         city = self.city
         leaving = defaultdict(list)
@@ -46,8 +46,10 @@ class WaterModel:
         for (a, b), made in self.arcs.items():
             leaving[a].append(made)
             arriving[b].append(made)
-        for at, quays in street.transfers.items():
-            street.require(lpSum(leaving[at]) == lpSum(quays.values()), lpSum(arriving[at]) == lpSum(quays.values()))
+        for at, satellites in street.transfers.items():
+            street.require(
+                lpSum(leaving[at]) == lpSum(satellites.values()), lpSum(arriving[at]) == lpSum(satellites.values())
+            )
         self.vessels = lpSum(made for base in self.bases for made in leaving[base])
         street.require(self.vessels >= street.fewest_vessels)
         if city.water.count < inf:
@@ -57,24 +59,26 @@ class WaterModel:
 
     def _add_sailing(self) -> None:
         """Each transfer has a share for each leg that may lead to it, and for each that may lead home from it."""
-        street, city, water = self.street, self.city, self.city.water
+        street = self.street
+        city = self.city
+        water = self.city.water
         costs = [water.fixed_cost * self.vessels]
         balance = defaultdict(list)
-        for at, quays in street.transfers.items():
+        for at, satellites in street.transfers.items():
             street.record.heed_limits()
             start = street.transfer_min[at]
             legs = {
                 (a, b): street.real(0, 1)
-                for a in (*city.usable_quays, *city.docks)
-                for b in quays
+                for a in (*city.usable_satellites, *city.docks)
+                for b in satellites
                 if water.minutes[a][b] < inf
             }
-            home = {(a, b): street.real(0, 1) for a in quays for b in city.docks if water.minutes[a][b] < inf}
+            home = {(a, b): street.real(0, 1) for a in satellites for b in city.docks if water.minutes[a][b] < inf}
             costs += [water.costs[a][b] * share for (a, b), share in (legs | home).items()]
-            for quay, made in quays.items():
-                street.require(lpSum(share for (_, b), share in legs.items() if b == quay) == made)
-                street.require(lpSum(share for (a, _), share in home.items() if a == quay) <= made)
-                balance[quay].append(-made)
+            for satellite, made in satellites.items():
+                street.require(lpSum(share for (_, b), share in legs.items() if b == satellite) == made)
+                street.require(lpSum(share for (a, _), share in home.items() if a == satellite) <= made)
+                balance[satellite].append(-made)
             for (a, _), share in (legs | home).items():
                 balance[a].append(share)
             for base, dock in self.dock_at.items():
@@ -86,15 +90,19 @@ class WaterModel:
             }
             street.require(start <= start.upBound - lpSum(max(early[leg], 0.0) * share for leg, share in home.items()))
             self._follow(at, legs)
-        street.require(street.water_cost >= lpSum(costs), *(lpSum(balance[q]) == 0 for q in city.quays if balance[q]))
+        street.require(
+            street.water_cost >= lpSum(costs), *(lpSum(balance[q]) == 0 for q in city.satellites if balance[q])
+        )
 
     def _follow(self, at: int, legs: dict[tuple[int, int], LpVariable]) -> None:
-        """The vessel comes from the quay of the transfer before, once that has ended."""
-        street, city, minutes = self.street, self.city, self.city.water.minutes
-        comes_from = {quay: street.real(0, 1) for quay in city.quays}
-        for quay, share in comes_from.items():
-            street.require(share == lpSum(made for (a, _), made in legs.items() if a == quay))
-        lags = {(a, b): city.transfer_min[a] + minutes[a][b] for a, b in legs if a in city.quays}
+        """The vessel comes from the satellite of the transfer before, once that has ended."""
+        street = self.street
+        city = self.city
+        minutes = self.city.water.minutes
+        comes_from = {satellite: street.real(0, 1) for satellite in city.satellites}
+        for satellite, share in comes_from.items():
+            street.require(share == lpSum(made for (a, _), made in legs.items() if a == satellite))
+        lags = {(a, b): city.transfer_min[a] + minutes[a][b] for a, b in legs if a in city.satellites}
         lag_min = street.real(0, max(lags.values()))
         street.require(lag_min == lpSum(lag * legs[leg] for leg, lag in lags.items()))
         for earlier in city.customers:
@@ -119,13 +127,17 @@ class WaterModel:
                 street.require(aboard[b] >= aboard[a] + street.handed[b] - capacity * (1 - made))
 
     def _add_cranes(self) -> None:
-        """Of two transfers at one quay, one ends before the other starts."""
+        """Of two transfers at one satellite, one ends before the other starts."""
         street = self.street
         city = self.city
         for a, b in combinations(city.customers, 2):
             if b == a + 1:
                 street.record.heed_limits()
-            shared = [quay for quay in street.transfers[a].keys() & street.transfers[b] if city.transfer_min[quay]]
+            shared = [
+                satellite
+                for satellite in street.transfers[a].keys() & street.transfers[b]
+                if city.transfer_min[satellite]
+            ]
             starts = street.transfer_min
             longest_min = max(city.transfer_min)
             apart = max(starts[a].lowBound - starts[b].upBound, starts[b].lowBound - starts[a].upBound) >= longest_min
@@ -142,12 +154,14 @@ class WaterModel:
 
     def start(self, solution: Solution) -> dict[LpVariable, float]:
         base_of = {dock: base for base, dock in self.dock_at.items()}
-        sailed = {pair for v in solution.voyages for pair in pairwise([base_of[v.dock], *v.transfers, base_of[v.dock]])}
+        sailed = {
+            pair for v in solution.vessel_trips for pair in pairwise([base_of[v.dock], *v.transfers, base_of[v.dock]])
+        }
         values = {made: float(pair in sailed) for pair, made in self.arcs.items()}
-        quays = solution.quays
+        satellites = solution.satellites
         starts = solution.starts_min
         for (a, b), before in self.before.items():
-            values[before] = float(a in quays and quays[a] == quays.get(b) and starts[a] < starts[b])
+            values[before] = float(a in satellites and satellites[a] == satellites.get(b) and starts[a] < starts[b])
         return values
 
     def solution(self) -> Solution:
@@ -155,8 +169,8 @@ class WaterModel:
         sailed = [pair for pair, made in self.arcs.items() if made.varValue > 0.5]
         onward = dict(sailed)
         for base, here in (pair for pair in sailed if pair[0] in self.bases):
-            solution.voyages.append(Voyage(self.dock_at[base], []))
+            solution.vessel_trips.append(VesselRoute(self.dock_at[base], []))
             while here not in self.bases:
-                solution.voyages[-1].transfers.append(here)
+                solution.vessel_trips[-1].transfers.append(here)
                 here = onward[here]
         return solution

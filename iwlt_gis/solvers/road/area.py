@@ -27,7 +27,7 @@ class Stop:
 
 
 @dataclass(frozen=True, slots=True)
-class Trip:
+class RoadTrip:
     """Begun at any time up to ``latest_start_min``, it ends ``busy_min`` later, but not before ``earliest_end_min``."""
 
     kind: int
@@ -43,7 +43,7 @@ class Trip:
         return max(start_min + self.busy_min, self.earliest_end_min)
 
 
-Day = list[Trip]
+Shift = list[RoadTrip]
 
 
 class Area:
@@ -98,7 +98,7 @@ class Area:
                 yield [Stop(order, row, part, at) for part in parts]
 
     @cached_property
-    def routable(self) -> dict[int, Trip]:
+    def routable(self) -> dict[int, RoadTrip]:
         """The stops that may share a trip, each with a trip of its own.
 
         That leaves out the full loads of split orders, and stops too urgent to wait for the loading of a full vehicle.
@@ -113,7 +113,7 @@ class Area:
     def full_handling_min(self, kind: int) -> float:
         return self.kinds[kind].handling_min(min(self.kinds[kind].capacity, self.total_load))
 
-    def trip(self, kind: int, depot: int, stops: Sequence[int], *, as_if_full: bool = False) -> Trip | None:
+    def trip(self, kind: int, depot: int, stops: Sequence[int], *, as_if_full: bool = False) -> RoadTrip | None:
         """The trip, if it breaks no rule. PyVRP has no handling time per unit, so it times each ``as_if_full``."""
         vehicle = self.kinds[kind]
         base = self.problem.depots[self.depots[depot]]
@@ -144,17 +144,17 @@ class Area:
         if clock + home_min > base.closes_min + SLACK:
             return None
         latest_start = min(latest_start, base.closes_min - busy - home_min)
-        return Trip(kind, depot, tuple(stops), load, length_m, busy + home_min, clock + home_min, latest_start)
+        return RoadTrip(kind, depot, tuple(stops), load, length_m, busy + home_min, clock + home_min, latest_start)
 
-    def cheapest_trip(self, stops: Sequence[int], *, as_if_full: bool = False) -> Trip | None:
+    def cheapest_trip(self, stops: Sequence[int], *, as_if_full: bool = False) -> RoadTrip | None:
         bases = product(self.kinds, range(len(self.depots)))
         trips = (self.trip(kind, depot, stops, as_if_full=as_if_full) for kind, depot in bases)
         return min(filter(None, trips), key=self.trip_price, default=None)
 
-    def trip_price(self, trip: Trip) -> float:
+    def trip_price(self, trip: RoadTrip) -> float:
         return self.price_per_m[trip.kind] * trip.length_m
 
-    def fits(self, day: Day) -> bool:
+    def fits(self, day: Shift) -> bool:
         """Whether one worker can make these trips in turn."""
         vehicle = self.kinds[day[0].kind]
         clock = -inf
@@ -164,7 +164,7 @@ class Area:
             clock = trip.end_min(clock)
         return (vehicle.multi_trip or len(day) == 1) and sum(t.length_m for t in day) <= 1000 * vehicle.range_km
 
-    def score(self, days: list[Day]) -> tuple[float, float]:
+    def score(self, days: list[Shift]) -> tuple[float, float]:
         trips = [trip for day in days for trip in day]
         price = sum(self.fixed_price[day[0].kind] for day in days) + sum(map(self.trip_price, trips))
         return -round(sum(trip.load for trip in trips), 6), price

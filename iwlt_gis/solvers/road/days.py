@@ -6,12 +6,12 @@ from math import inf
 
 import numpy as np
 
-from iwlt_gis.solvers.road.area import SLACK, Area, Day, Trip
+from iwlt_gis.solvers.road.area import SLACK, Area, RoadTrip, Shift
 
 NEIGHBOURS = 20
 
 
-def savings_trips(area: Area) -> tuple[list[Trip], list[Trip]]:
+def savings_trips(area: Area) -> tuple[list[RoadTrip], list[RoadTrip]]:
     """Clarke and Wright's trips; and, apart, those of the stops that must go alone."""
     lone = [trip for at in range(len(area.stops)) if at not in area.routable and (trip := area.cheapest_trip((at,)))]
     starting = dict(area.routable)
@@ -44,7 +44,9 @@ def _pairs_by_saving(area: Area, stops: list[int]) -> Iterator[tuple[int, int]]:
     yield from zip(shared[last[order]].tolist(), shared[first[order]].tolist(), strict=True)
 
 
-def packed_days(area: Area, trips: list[Trip], begun: Iterable[Day] = (), *, as_if_full: bool = False) -> list[Day]:
+def packed_days(
+    area: Area, trips: list[RoadTrip], begun: Iterable[Shift] = (), *, as_if_full: bool = False
+) -> list[Shift]:
     """Longest trip first, each into the first day with room. Trips for which no vehicle is left are dropped."""
     days = [list(day) for day in begun]
     timed = filter(None, (area.trip(trip.kind, trip.depot, trip.stops, as_if_full=as_if_full) for trip in trips))
@@ -57,7 +59,7 @@ def packed_days(area: Area, trips: list[Trip], begun: Iterable[Day] = (), *, as_
     return _within_counts(area, days, as_if_full)
 
 
-def _insert(area: Area, day: Day, trip: Trip) -> bool:
+def _insert(area: Area, day: Shift, trip: RoadTrip) -> bool:
     if (day[0].kind, day[0].depot) != (trip.kind, trip.depot) or not area.kinds[trip.kind].multi_trip:
         return False
     # Most days are plainly full: the work would end after the last moment at which any of it may.
@@ -73,7 +75,7 @@ def _insert(area: Area, day: Day, trip: Trip) -> bool:
     return place is not None
 
 
-def _last_place(day: Day, trip: Trip) -> int | None:
+def _last_place(day: Shift, trip: RoadTrip) -> int | None:
     """The last position in a feasible day at which the trip is in time, and leaves the later ones so."""
     free_from_min = [-inf]
     for other in day:
@@ -88,23 +90,23 @@ def _last_place(day: Day, trip: Trip) -> int | None:
     return None
 
 
-def _rehome(area: Area, days: list[Day], trip: Trip, as_if_full: bool) -> bool:
+def _rehome(area: Area, days: list[Shift], trip: RoadTrip, as_if_full: bool) -> bool:
     """Give the trip to any day that has room, whatever its depot and type."""
     bases = dict.fromkeys((day[0].kind, day[0].depot) for day in days)
     versions = filter(None, (area.trip(*base, trip.stops, as_if_full=as_if_full) for base in bases))
     return any(_insert(area, day, version) for version in sorted(versions, key=area.trip_price) for day in days)
 
 
-def _without_day(area: Area, days: list[Day], at: int, as_if_full: bool) -> list[Day]:
+def _without_day(area: Area, days: list[Shift], at: int, as_if_full: bool) -> list[Shift]:
     others = [list(day) for other, day in enumerate(days) if other != at]
     dissolves = all(_rehome(area, others, trip, as_if_full) for trip in days[at])
     return others if dissolves and area.score(others) < area.score(days) else days
 
 
-def _within_counts(area: Area, days: list[Day], as_if_full: bool) -> list[Day]:
-    kept: list[Day] = []
+def _within_counts(area: Area, days: list[Shift], as_if_full: bool) -> list[Shift]:
+    kept: list[Shift] = []
     used: Counter[int] = Counter()
-    spare: list[Trip] = []
+    spare: list[RoadTrip] = []
     for day in days:
         used[day[0].kind] += 1
         if used[day[0].kind] <= area.counts[day[0].kind]:

@@ -18,7 +18,7 @@ from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.solvers.common.schedule import Schedule, StreetTrip, WorkerDay
 from iwlt_gis.solvers.common.write_out import write_out
 from iwlt_gis.solvers.limits import Budget, Limits
-from iwlt_gis.solvers.road.area import Area, Day
+from iwlt_gis.solvers.road.area import Area, Shift
 from iwlt_gis.solvers.road.days import packed_days, savings_trips
 from iwlt_gis.solvers.road.routing import better_days, shorter_trips
 
@@ -63,7 +63,7 @@ def _part_of(budget: Budget, share: float) -> Limits:
     return replace(budget.limits, seconds=max(budget.seconds_left * share, 1e-3))
 
 
-def _plan_area(area: Area, limits: Limits, *, reports: bool) -> list[Day]:
+def _plan_area(area: Area, limits: Limits, *, reports: bool) -> list[Shift]:
     budget = Budget(limits)
     routed, lone = savings_trips(area)
     if reports:
@@ -81,7 +81,7 @@ def _plan_area(area: Area, limits: Limits, *, reports: bool) -> list[Day]:
     return min(options, key=area.score)
 
 
-def _report(area: Area, days: list[Day], budget: Budget, iterations: int) -> None:
+def _report(area: Area, days: list[Shift], budget: Budget, iterations: int) -> None:
     trips = [trip for day in days for trip in day]
     served_share = sum(t.load for t in trips) / area.total_load
     street_km = sum(t.length_m for t in trips) / 1000
@@ -105,7 +105,7 @@ def _compact_parts(problem: Problem, orders: NDArray[np.int64]) -> Iterator[NDAr
         yield from _compact_parts(problem, orders[np.sort(half)])
 
 
-def _worker_day(area: Area, day: Day) -> WorkerDay:
+def _worker_day(area: Area, day: Shift) -> WorkerDay:
     trips = [StreetTrip(t.kind, None, [(area.stops[s].order, area.stops[s].quantity) for s in t.stops]) for t in day]
     return WorkerDay(area.depots[day[0].depot], trips)
 

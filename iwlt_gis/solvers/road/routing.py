@@ -12,7 +12,7 @@ from pyvrp.stop import NoImprovement, StoppingCriterion
 from iwlt_gis.core import events
 from iwlt_gis.solvers.common.vrp import run_pyvrp
 from iwlt_gis.solvers.limits import Budget, Limits
-from iwlt_gis.solvers.road.area import Area, Day, Trip
+from iwlt_gis.solvers.road.area import Area, RoadTrip, Shift
 
 Base = tuple[int, int]  # a vehicle type and a depot
 
@@ -27,7 +27,7 @@ ITERATIONS_PER_S = 800  # roughly
 PATIENCE_PER_STOP = 200  # iterations without a better answer before a small area is called done
 
 
-def shorter_trips(area: Area, trips: list[Trip], limits: Limits) -> list[Trip]:
+def shorter_trips(area: Area, trips: list[RoadTrip], limits: Limits) -> list[RoadTrip]:
     """Route each trip as if it had a vehicle of its own."""
     used = Counter((trip.kind, trip.depot) for trip in trips)
     fleet = {base: used[base] + len(trips) // 4 + 1 for base in product(area.kinds, range(len(area.depots)))}
@@ -35,7 +35,7 @@ def shorter_trips(area: Area, trips: list[Trip], limits: Limits) -> list[Trip]:
     return [trip for day in days for trip in day]
 
 
-def better_days(area: Area, days: list[Day], limits: Limits) -> list[Day]:
+def better_days(area: Area, days: list[Shift], limits: Limits) -> list[Shift]:
     """Route whole days. PyVRP counts vehicles by depot, so those still free are dealt out in turn."""
     if not days:
         return days
@@ -72,7 +72,7 @@ class _Model:
         self.load_scale = 3 * 10.0 ** (4 - floor(log10(max(area.stops[at].quantity for at in self.stops))))
         self.data = self._data()
 
-    def improve(self, days: list[Day], limits: Limits) -> list[Day]:
+    def improve(self, days: list[Shift], limits: Limits) -> list[Shift]:
         start = pyvrp.Solution(self.data, [self._route(day) for day in days])
         # Trips may stray over their limits on the way. Days may not: a saved worker would pay for any lateness.
         penalties = (LEAST_PENALTY, MAX_WORKER_PRICE if self.whole_days else MOST_TRIP_PENALTY)
@@ -100,7 +100,7 @@ class _Model:
 
         return stop
 
-    def _route(self, day: Day) -> pyvrp.Route:
+    def _route(self, day: Shift) -> pyvrp.Route:
         activities = []
         for trip in day:
             activities.append(pyvrp.Activity(pyvrp.ActivityType.DEPOT, trip.depot))
@@ -108,7 +108,7 @@ class _Model:
             activities += [pyvrp.Activity(pyvrp.ActivityType.CLIENT, client) for client in clients]
         return pyvrp.Route(self.data, activities[1:], list(self.fleet).index((day[0].kind, day[0].depot)))
 
-    def _day(self, route: pyvrp.Route) -> Day:
+    def _day(self, route: pyvrp.Route) -> Shift:
         """Timed exactly again; empty if that shows a broken rule."""
         base = list(self.fleet)[route.vehicle_type()]
         strings = (string for is_client, string in groupby(route, lambda stop: stop.is_client()) if is_client)
@@ -161,7 +161,8 @@ class _Model:
         return 1 + any(isfinite(kind.max_stops) for kind in self.area.kinds.values())
 
     def _vehicle_type(self, kind: int, depot: int, number: int, window: dict[str, int]) -> pyvrp.VehicleType:
-        area, vehicle = self.area, self.area.kinds[kind]
+        area = self.area
+        vehicle = self.area.kinds[kind]
         room = min(vehicle.capacity, 2 * area.total_load) * self.load_scale
         has_own_worker = self.whole_days or not vehicle.multi_trip
         return pyvrp.VehicleType(
@@ -180,7 +181,9 @@ class _Model:
 
     def _matrices(self, kind: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Service and handling differ by type, so they count in the legs. A leg that is barred takes for ever."""
-        area, vehicle, depots = self.area, self.area.kinds[kind], len(self.area.depots)
+        area = self.area
+        vehicle = self.area.kinds[kind]
+        depots = len(self.area.depots)
         stops = [area.stops[at] for at in self.stops]
         rows = [*range(depots), *(stop.row for stop in stops)]
         lengths_m = area.lengths_m[kind][np.ix_(rows, rows)]

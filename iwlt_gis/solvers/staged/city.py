@@ -24,9 +24,9 @@ class City:
         self.sailing = problem.sailing[self.vessel.name]
         self.demand = problem.demands
         self.capacity = min(self.vehicle.capacity, self.vessel.capacity)  # of a street trip
-        self.quay_nodes = problem.satellite_nodes
-        self.garages = problem.depots_of("street")
-        self.approach_m = self.streets.block(self.garages, self.quay_nodes)
+        self.satellite_nodes = problem.satellite_nodes
+        self.street_depots = problem.depots_of("street")
+        self.approach_m = self.streets.block(self.street_depots, self.satellite_nodes)
         sailing_min = sailing_out_min(problem)[0]
         self.water_depots: list[int] = sailing_min.argmin(axis=0).tolist()  # each satellite belongs to its nearest
         self.is_usable = np.isfinite(sailing_min.min(axis=0)) & np.isfinite(self.approach_m).any(axis=0)
@@ -39,14 +39,15 @@ class City:
         depot = self.water_depots[at]
         home = self.problem.depots[depot]
         minutes = self.sailing.duration_min
-        node = self.quay_nodes[at]
+        node = self.satellite_nodes[at]
         start_min = max(home.opens_min + self.vessel.loading_min + minutes[depot, node], satellite.opens_min)
         return bool(start_min < min(satellite.closes_min, home.closes_min - min(minutes[node, depot], 1e9)))
 
     def assignment(self) -> Ints:
         """Balanced by the number of orders, or by volume where a satellite's throughput is limited."""
-        problem, rules = self.problem, eligibility(self.problem)
-        home_m = self.streets.block(problem.order_nodes, self.garages)
+        problem = self.problem
+        rules = eligibility(self.problem)
+        home_m = self.streets.block(problem.order_nodes, self.street_depots)
         allowed = rules.allowed[0] & self.is_usable[:, None] & np.isfinite(home_m).any(axis=1)
         length_m = np.where(allowed & (self.demand <= self.capacity + TOLERANCE / 2), rules.out_m[0], inf)
         throughput = np.array([satellite.max_throughput for satellite in problem.satellites], dtype=np.float64)

@@ -15,7 +15,7 @@ from iwlt_gis.solvers.staged.schedules import Schedules
 from iwlt_gis.solvers.staged.stage import Stage
 from iwlt_gis.solvers.staged.street_trips import StreetTrips
 from iwlt_gis.solvers.staged.timetable import dispatched, schedule_of
-from iwlt_gis.solvers.staged.vessel_trips import vessel_trips
+from iwlt_gis.solvers.staged.vessel_trips import route_vessels
 from iwlt_gis.solvers.supply.pricing import compile_pricing
 
 OUTSIDE_THE_PAPER = (
@@ -68,15 +68,15 @@ def _run_stages(city: City, satellites: list[StreetTrips], best: Incumbent) -> N
         return
     # The starts alone make a whole plan, to have one whenever the run is stopped.
     trips = [trip for satellite in satellites for trip in satellite.trips]
-    fleets = Fleets(city, trips, vessel_trips(city, trips), Stage(best, 0, FIRST_PLAN))
+    fleets = Fleets(city, trips, route_vessels(city, trips), Stage(best, 0, FIRST_PLAN))
     fleets.reduce(most_steps=0)
     _offer(fleets, best)
     stage = Stage(best, FIRST_PLAN, STREET_TRIPS)
     for at, satellite in enumerate(satellites):
         satellite.improve(stage.part(at, len(satellites)))
     trips = [trip for satellite in satellites for trip in satellite.trips]
-    voyages = vessel_trips(city, trips, Stage(best, STREET_TRIPS, VESSEL_TRIPS))
-    fleets = Fleets(city, trips, voyages, Stage(best, VESSEL_TRIPS, FLEETS))
+    vessel_trips = route_vessels(city, trips, Stage(best, STREET_TRIPS, VESSEL_TRIPS))
+    fleets = Fleets(city, trips, vessel_trips, Stage(best, VESSEL_TRIPS, FLEETS))
     fleets.reduce()
     _offer(fleets, best)
     fleets.shorten(Stage(best, FLEETS, EMPTY_DRIVING))

@@ -4,10 +4,10 @@ import numpy as np
 
 from iwlt_gis.model.distances import Ints
 from iwlt_gis.solvers.common.jit import entry, inlined
-from iwlt_gis.solvers.staged.dispatch import Day, dispatch
+from iwlt_gis.solvers.staged.dispatch import DispatchTables, dispatch
 
 IN_TIME_MIN = 1e-9
-# A draw below the first changes the policy, one below the second moves a street trip, and any other a voyage.
+# A draw below the first changes the policy, one below the second moves a street trip, and any other a vessel trip.
 POLICY_DRAWS = 0.04
 TRIP_DRAWS = 0.4
 LEAST_DETOUR_WEIGHT = 0.01
@@ -16,7 +16,9 @@ MOST_STOCK_DELAY_MIN = 20
 
 
 @entry
-def anneal(day: Day, steps: int, first_heat: float, last_heat: float, stay_in_time: bool, seed: int) -> float:
+def anneal(
+    day: DispatchTables, steps: int, first_heat: float, last_heat: float, stay_in_time: bool, seed: int
+) -> float:
     """Stop at the first day that is in time, or with ``stay_in_time`` go on among such. Returns the lateness."""
     np.random.seed(seed)
     policy = day.policy[0]

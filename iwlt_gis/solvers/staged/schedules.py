@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 
 from iwlt_gis.solvers.common.cp_sat import run_model
 from iwlt_gis.solvers.staged.city import City
-from iwlt_gis.solvers.staged.dispatch import BARRED_M, NONE, Day
+from iwlt_gis.solvers.staged.dispatch import BARRED_M, NONE, DispatchTables
 from iwlt_gis.solvers.staged.stage import Stage
 from iwlt_gis.solvers.staged.timetable import Duty, Timetable
 
@@ -76,7 +76,7 @@ def _links_of(duties: Sequence[Duty]) -> list[tuple[int, int, int]]:
 class Schedules:
     """Trips, and what each transfer moves, are given. So is the order of the transfers where there is stock."""
 
-    def __init__(self, city: City, day: Day, start: Timetable) -> None:
+    def __init__(self, city: City, day: DispatchTables, start: Timetable) -> None:
         self.city = city
         self.day = day
         self.timetable = start
@@ -84,14 +84,16 @@ class Schedules:
         events = start.events
         self.values = list[int]()
         self.ticks = [_up(minutes) for minutes in (events["end_min"] - events["start_min"]).tolist()]
-        closes_min = np.minimum(day.quays["closes_min"], events["end_min"].max() + SPARE_MIN)
+        closes_min = np.minimum(day.satellites["closes_min"], events["end_min"].max() + SPARE_MIN)
         self.starts = list[cp_model.IntVar]()
         self.of_call = defaultdict[int, list[int]](list)
-        for at, (quay, call) in enumerate(events[["quay", "call"]].tolist()):
-            first = _up(day.quays["opens_min"][quay])
-            self.starts.append(self.model.new_int_var(first, max(_down(closes_min[quay]) - self.ticks[at], first), ""))
+        for at, (satellite, call) in enumerate(events[["satellite", "call"]].tolist()):
+            first = _up(day.satellites["opens_min"][satellite])
+            self.starts.append(
+                self.model.new_int_var(first, max(_down(closes_min[satellite]) - self.ticks[at], first), "")
+            )
             self.of_call[call].append(at)
-        self._add_quays()
+        self._add_satellites()
         self.vessels, self.workers = self._add_vessels(), self._add_workers()
         prices = self.vessels.prices + self.workers.prices
         scale = PRICE_STEPS / (max(price for price, _ in prices) or 1)
@@ -114,9 +116,9 @@ class Schedules:
         """Keep every order of things, and start each transfer as soon as can be. The model lets them idle."""
         model = self._fixing(workers=True, vessels=True)
         events = self.timetable.events
-        in_turn = np.lexsort((events["end_min"], events["start_min"], events["quay"])).tolist()
+        in_turn = np.lexsort((events["end_min"], events["start_min"], events["satellite"])).tolist()
         for before, after in pairwise(in_turn):
-            if events["quay"][before] == events["quay"][after]:
+            if events["satellite"][before] == events["satellite"][after]:
                 model.add(self.starts[after] >= self._end(before))
         model.minimize(sum(self.starts))
         self._take(*run_model(model, stage.budget, CLOSING_UP_S))
@@ -141,11 +143,11 @@ class Schedules:
     def _end(self, event: int) -> cp_model.LinearExpr:
         return self.starts[event] + self.ticks[event]
 
-    def _add_quays(self) -> None:
+    def _add_satellites(self) -> None:
         """One berth and one transfer at a time."""
         for at, has_stock in enumerate(self.city.has_stock):
-            here = np.flatnonzero(self.timetable.events["quay"] == at).tolist()
-            calls = [self.of_call[call] for call in np.flatnonzero(self.day.calls["quay"] == at).tolist()]
+            here = np.flatnonzero(self.timetable.events["satellite"] == at).tolist()
+            calls = [self.of_call[call] for call in np.flatnonzero(self.day.calls["satellite"] == at).tolist()]
             for before, after in (pair for run in ([here] if has_stock else calls) for pair in pairwise(run)):
                 self.model.add(self.starts[after] >= self._end(before))
             stays = [
@@ -157,21 +159,23 @@ class Schedules:
             self.model.add_no_overlap(stays)
 
     def _add_vessels(self) -> Chains:
-        day, chains = self.day, Chains(self.model, len(self.day.voyages), len(self.day.depots))
+        day = self.day
+        chains = Chains(self.model, len(self.day.vessel_trips), len(self.day.depots))
         begins = []
         ends = []
-        for at, voyage in enumerate(day.voyages):
-            calls = np.flatnonzero(day.calls["voyage"] == at).tolist()
-            depot = int(voyage["depot"])
+        for at, vessel_trip in enumerate(day.vessel_trips):
+            calls = np.flatnonzero(day.calls["vessel_trip"] == at).tolist()
+            depot = int(vessel_trip["depot"])
             for before, after in pairwise(calls):
                 sailed = self._end(self.of_call[before][-1]) + _up(day.calls["sail_min"][after])
                 self.model.add(self.starts[self.of_call[after][0]] >= sailed)
             begins.append(
-                self.starts[self.of_call[calls[0]][0]] - _up(voyage["loading_min"] + day.calls["sail_min"][calls[0]])
+                self.starts[self.of_call[calls[0]][0]]
+                - _up(vessel_trip["loading_min"] + day.calls["sail_min"][calls[0]])
             )
-            ends.append(self._end(self.of_call[calls[-1]][-1]) + _up(voyage["home_min"]))
+            ends.append(self._end(self.of_call[calls[-1]][-1]) + _up(vessel_trip["home_min"]))
             self._add_ends(chains, at, depot, (begins[at], ends[at]), (self.city.prices.vessels[0].fixed, 0.0))
-        depots = day.voyages["depot"]
+        depots = day.vessel_trips["depot"]
         for before, after in np.argwhere((depots[:, None] == depots) & ~np.eye(len(depots), dtype=bool)).tolist():
             chains.link(before, after, NONE, begins[after] >= ends[before], 0.0)
         return self._closed(chains, self.city.vessel.count)
@@ -186,22 +190,22 @@ class Schedules:
         made = np.flatnonzero(events["trip"] != NONE)
         per_m = price.per_m + price.per_travel_min * min_per_m
         made = made[np.argsort(events["trip"][made])]
-        onward_m = day.onward_m[:, events["quay"][made]]
+        onward_m = day.onward_m[:, events["satellite"][made]]
         present = defaultdict[int, list[int]](list)
         for before, after, _ in _links_of(self.timetable.workers):
             if after != NONE:
                 present[before].append(after)
         for at, event in enumerate(made.tolist()):
             tour_min = float(day.trips["tour_min"][at])
-            for garage in city.garages:
-                out_m = onward_m[len(made) + garage, at]
-                home_m = day.home_m[at, garage]
+            for street_depot in city.street_depots:
+                out_m = onward_m[len(made) + street_depot, at]
+                home_m = day.home_m[at, street_depot]
                 span = (
                     self.starts[event] - _up(min_per_m * min(out_m, BARRED_M)),
                     self._end(event) + _up(tour_min + min_per_m * min(home_m, BARRED_M)),
                 )
                 prices = price.fixed + city.prices.depot_worker + per_m * out_m, per_m * home_m
-                self._add_ends(chains, at, garage, span, prices)
+                self._add_ends(chains, at, street_depot, span, prices)
             free_min = events["end_min"][event] + tour_min + min_per_m * onward_m[at]
             misfit_min = np.abs(events["start_min"][made] - free_min) + DRIVING_MISFIT * min_per_m * onward_m[at]
             for after in sorted({*np.argsort(misfit_min, kind="stable")[:SUCCESSORS].tolist(), *present[at]} - {at}):

@@ -29,7 +29,7 @@ MOST_NODES = 500
 
 
 @dataclass(frozen=True, eq=False)
-class Trip:
+class PooledTrip:
     satellite: int
     orders: tuple[int, ...]
     load: float
@@ -43,13 +43,13 @@ class StreetTrips:
         self.city = city
         self.satellite = satellite
         self.orders = orders
-        nodes = np.append(city.quay_nodes[satellite], city.problem.first_order + orders)
+        nodes = np.append(city.satellite_nodes[satellite], city.problem.first_order + orders)
         self.lengths_m = city.streets.block(nodes, nodes)
         self.demand = np.append(0.0, city.demand[orders])
         self.tours = self._nearest_neighbour()
 
     @property
-    def trips(self) -> list[Trip]:
+    def trips(self) -> list[PooledTrip]:
         vehicle = self.city.vehicle
         trips = []
         for tour in self.tours:
@@ -57,7 +57,7 @@ class StreetTrips:
             orders = [self.city.problem.orders[index] for index in indices]
             visits_min = sum(vehicle.visit_min(order, order.demand) for order in orders)
             minutes = vehicle.travel_min(self._length_m((0, *tour))) + visits_min
-            trips.append(Trip(self.satellite, indices, sum(order.demand for order in orders), minutes))
+            trips.append(PooledTrip(self.satellite, indices, sum(order.demand for order in orders), minutes))
         return trips
 
     def improve(self, stage: Stage) -> None:

@@ -10,9 +10,9 @@ from iwlt_gis.solvers.common.records import Records, record
 
 SLACK = 1e-7
 LABELS_PER_SLOT = 30
-# Lots are sorted by quay. Quays count among those that have lots, and the depot comes after them.
-LOT = record("quay copies", "size due_min cost")
-QUAY = record("", "opens_min closes_min laying_min transfer_min")
+# Lots are sorted by satellite. Satellites count among those that have lots, and the depot comes after them.
+LOT = record("satellite copies", "size due_min cost")
+SATELLITE = record("", "opens_min closes_min laying_min transfer_min")
 LABEL = record("lot copies parent visited is_alive", "cost load length_m clock_min due_min rank total")
 
 
@@ -20,7 +20,7 @@ class Graph(NamedTuple):
     """One class from one depot. Costs are reduced by the master's duals."""
 
     lots: Records
-    quays: Records
+    satellites: Records
     cost: Floats
     length_m: Floats
     minutes: Floats
@@ -45,44 +45,44 @@ def labelled(graph: Graph, width: int) -> Records:
 
 def compile_pricing() -> None:
     matrix = np.zeros((1, 1))
-    labelled(Graph(np.zeros(0, LOT), np.zeros(0, QUAY), matrix, matrix, matrix, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), 1)
+    labelled(Graph(np.zeros(0, LOT), np.zeros(0, SATELLITE), matrix, matrix, matrix, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), 1)
 
 
 @entry
 def _extend(graph: Graph, labels: Records, slots: Ints, cutoff: Floats) -> int:
     """Extend each label in turn by each lot. ``cutoff`` is the rank that a label must beat to get a slot."""
     lots = graph.lots
-    depot = len(graph.quays)
+    depot = len(graph.satellites)
     done = 0
     used = 1
     while done < used:
         old = labels[done]
-        done = done + 1
-        here = lots[old.lot].quay if old.lot >= 0 else depot
+        done += 1
+        here = lots[old.lot].satellite if old.lot >= 0 else depot
         for at in range(len(lots) * old.is_alive):
             lot = lots[at]
-            there = lot.quay
-            quay = graph.quays[lot.quay]
+            there = lot.satellite
+            satellite = graph.satellites[lot.satellite]
             cost = old.cost
             length_m = old.length_m
             clock_min = old.clock_min
             due_min = old.due_min
-            bit = 1 << there % 63  # quays beyond so many share bits, which only rules out some paths
+            bit = 1 << there % 63  # satellites beyond so many share bits, which only rules out some paths
             is_passed = at <= old.lot if there == here else old.visited & bit != 0
             if is_passed or graph.minutes[here, there] == np.inf:
                 continue
             if there != here:
-                cost = cost + graph.cost[here, there]
-                length_m = length_m + graph.length_m[here, there]
-                start_min = max(clock_min + graph.minutes[here, there], quay.opens_min)
-                clock_min = start_min + quay.transfer_min
-                due_min = min(quay.closes_min, start_min + quay.laying_min)
+                cost += graph.cost[here, there]
+                length_m += graph.length_m[here, there]
+                start_min = max(clock_min + graph.minutes[here, there], satellite.opens_min)
+                clock_min = start_min + satellite.transfer_min
+                due_min = min(satellite.closes_min, start_min + satellite.laying_min)
             due_min = min(due_min, lot.due_min)
             load = old.load
             for copies in range(1, 1 + (lot.copies if lot.cost < 0 else min(lot.copies, 1))):
-                cost = cost + lot.cost
-                load = load + lot.size
-                clock_min = clock_min + graph.min_per_unit * lot.size
+                cost += lot.cost
+                load += lot.size
+                clock_min += graph.min_per_unit * lot.size
                 if load > graph.capacity + SLACK or clock_min > due_min + SLACK / 2 or length_m > graph.range_m:
                     break
                 rank = cost + graph.worth_per_unit * load

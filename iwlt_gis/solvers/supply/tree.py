@@ -8,8 +8,8 @@ import numpy as np
 
 from iwlt_gis.core import events
 from iwlt_gis.solvers.limits import Budget
-from iwlt_gis.solvers.supply.master import EPSILON, Master, RowBounds
-from iwlt_gis.solvers.supply.voyages import Supply, Voyage
+from iwlt_gis.solvers.supply.master import EPSILON, RestrictedMaster, RowBounds
+from iwlt_gis.solvers.supply.vessel_trips import Supply, SupplyTrip
 
 MOST_NODES = 60
 NODES_BETWEEN_DIVES = 15
@@ -19,31 +19,31 @@ LONGEST_FINISH_S = 3.0  # HiGHS hears no request to stop
 
 
 class BranchAndPrice:
-    """Starts from nearest-neighbour voyages, so there is an answer at any moment. Lots that none can carry stay."""
+    """Starts from nearest-neighbour trips, so there is an answer at any moment. Lots that none can carry stay."""
 
     def __init__(self, supply: Supply, budget: Budget, seconds: float) -> None:
         self.supply = supply
         self.budget = budget
         self.ends_s = budget.elapsed_s + seconds
-        self.voyages = supply.completed([])
+        self.vessel_trips = supply.completed([])
         self.nodes = 0
-        if not self.voyages or self._is_over():
+        if not self.vessel_trips or self._is_over():
             return
-        self.master = Master(supply)
-        self.master.add(self.voyages)
-        self.value = self.master.value(self.voyages)
+        self.master = RestrictedMaster(supply)
+        self.master.add(self.vessel_trips)
+        self.value = self.master.value(self.vessel_trips)
         if not self._search() and not self._is_over():
             self.master.restrict({})
             seconds = inf if self.ends_s == inf else min(self.ends_s - budget.elapsed_s, LONGEST_FINISH_S)
-            self._offer(self.master.solve_whole(self.voyages, max(seconds, 0.01), MOST_NODES))
+            self._offer(self.master.solve_whole(self.vessel_trips, max(seconds, 0.01), MOST_NODES))
 
     def _is_over(self) -> bool:
         return self.budget.elapsed_s >= self.ends_s or events.stop_requested()
 
-    def _offer(self, voyages: list[Voyage]) -> None:
-        voyages = self.supply.completed(voyages)
-        if (value := self.master.value(voyages)) < self.value - EPSILON:
-            self.voyages = voyages
+    def _offer(self, vessel_trips: list[SupplyTrip]) -> None:
+        vessel_trips = self.supply.completed(vessel_trips)
+        if (value := self.master.value(vessel_trips)) < self.value - EPSILON:
+            self.vessel_trips = vessel_trips
             self.value = value
 
     def _search(self) -> bool:
@@ -74,8 +74,9 @@ class BranchAndPrice:
         return is_closed
 
     def _fractional_row(self) -> tuple[int, float] | None:
-        """The number of trips first, then that of a class, of the calls at a quay, and of the passages of a leg."""
-        master, totals = self.master, self.master.totals()
+        """The number of trips first, then those of a class, the calls at a satellite, and the passages of a leg."""
+        master = self.master
+        totals = self.master.totals()
         fractions = np.abs(totals - np.round(totals))
         firsts = master.all_trips, master.first_class, master.first_call, master.first_leg
         for first, last in zip(firsts, (*firsts[1:], master.rows), strict=True):
@@ -85,7 +86,7 @@ class BranchAndPrice:
         return None
 
     def _dive(self) -> None:
-        """Fix what is whole, or else round up the voyage nearest to it, and price again for the lots that remain."""
+        """Fix what is whole, or else round up the trip nearest to it, and price again for the lots that remain."""
         master = self.master
         fixed = np.zeros(0)
         while True:
@@ -98,7 +99,7 @@ class BranchAndPrice:
                 whole[(uses - whole).argmax()] += 1
             fixed = whole
             copies = master.copies.copy()
-            for lot in (lot for voyage in master.whole(fixed) for lot in voyage.lots):
+            for lot in (lot for vessel_trip in master.whole(fixed) for lot in vessel_trip.lots):
                 copies[master.row_of[lot]] -= 1
             master.fix(fixed)
             if master.relax(self._is_over, np.maximum(copies, 0), DIVE_ROUNDS) == inf or events.stop_requested():

@@ -35,7 +35,9 @@ def tighten(model: StreetModel) -> None:
             return
         for _, members, by_trip, needed in broken:
             inside = (move for a in members for b in members for move in model.between.get((a, b), ()))
-            model.require(model.total(m for m in inside if m.quay == DIRECT or not by_trip) <= len(members) - needed)
+            model.require(
+                model.total(m for m in inside if m.satellite == DIRECT or not by_trip) <= len(members) - needed
+            )
 
 
 def _largest_clash(city: Collection) -> int:
@@ -66,7 +68,7 @@ def _broken_cuts(model: StreetModel) -> Iterator[tuple[float, tuple[int, ...], b
     for move, made in model.moves.items():
         if made.varValue > TOLERANCE and move.origin in city.customers and move.destination in city.customers:
             every[move[:2]] += made.varValue
-            direct[move[:2]] += made.varValue * (move.quay == DIRECT)
+            direct[move[:2]] += made.varValue * (move.satellite == DIRECT)
     for by_trip, flow in ((True, direct + direct.T), (False, every + every.T)):
         for first in city.customers:
             members = [first]

@@ -4,8 +4,8 @@ from heapq import heapify, heappop, heappush
 from itertools import pairwise
 from random import Random
 
+from iwlt_gis.solvers.two_index.berths import Berths
 from iwlt_gis.solvers.two_index.collection import Collection
-from iwlt_gis.solvers.two_index.harbour import Harbour
 from iwlt_gis.solvers.two_index.solution import Route, Solution, Trip
 from iwlt_gis.solvers.two_index.start import cost_of_a_minute
 
@@ -20,12 +20,19 @@ def dispatch(city: Collection, routes: list[Route], draw: Random) -> Solution | 
 
 
 def _deadlines(city: Collection, route: Route) -> dict[int, list[float]]:
-    """For each transfer and quay: the latest start from which the rest of the route can be driven."""
-    street, deadlines, due_min = city.street, {}, city.street.latest[route.garage]
+    """For each transfer and satellite: the latest start from which the rest of the route can be driven."""
+    street = city.street
+    deadlines = {}
+    due_min = city.street.latest[route.street_depot]
     for trip, following in reversed(list(route.followed_trips())):
-        onward_min = [city.transfer_min[quay] + street.minutes[city.node(quay)][following] for quay in city.quays]
-        latest = deadlines[trip[-1]] = [min(due_min - onward_min[q], city.water.latest[q]) for q in city.quays]
-        leaves_min = max(latest[quay] - street.minutes[trip[-1]][city.node(quay)] for quay in city.quays)
+        onward_min = [
+            city.transfer_min[satellite] + street.minutes[city.node(satellite)][following]
+            for satellite in city.satellites
+        ]
+        latest = deadlines[trip[-1]] = [min(due_min - onward_min[q], city.water.latest[q]) for q in city.satellites]
+        leaves_min = max(
+            latest[satellite] - street.minutes[trip[-1]][city.node(satellite)] for satellite in city.satellites
+        )
         due_min = min(leaves_min - city.service_min[trip[-1]], street.latest[trip[-1]])
         for later, at in pairwise(reversed(trip)):
             due_min = min(due_min - street.minutes[at][later] - city.service_min[at], street.latest[at])
@@ -41,10 +48,13 @@ def _done_min(city: Collection, here: int, clock: float, trip: Trip) -> float:
 def _book(
     city: Collection, routes: list[Route], deadlines: dict[int, list[float]], delay_cost: float
 ) -> Solution | None:
-    harbour = Harbour(city)
+    berths = Berths(city)
     street = city.street
     waiting = [
-        (_done_min(city, route.garage, street.earliest[route.garage], route.trips[0]), list(route.followed_trips()))
+        (
+            _done_min(city, route.street_depot, street.earliest[route.street_depot], route.trips[0]),
+            list(route.followed_trips()),
+        )
         for route in routes
     ]
     heapify(waiting)
@@ -53,9 +63,9 @@ def _book(
         last = trip[-1]
         load = sum(city.demand[at] for at in trip)
         offers = []
-        for quay in city.quays:
-            node = city.node(quay)
-            for slot in harbour.slots(quay, load, clock + street.minutes[last][node], deadlines[last][quay]):
+        for satellite in city.satellites:
+            node = city.node(satellite)
+            for slot in berths.slots(satellite, load, clock + street.minutes[last][node], deadlines[last][satellite]):
                 cost = (
                     slot.cost + street.costs[last][node] + street.costs[node][following] + delay_cost * slot.start_min
                 )
@@ -63,9 +73,9 @@ def _book(
         if not offers:
             return None
         chosen = min(offers)[1]
-        harbour.book(last, load, chosen)
+        berths.book(last, load, chosen)
         if later:
-            leaves_min = chosen.start_min + city.transfer_min[chosen.quay]
-            heappush(waiting, (_done_min(city, city.node(chosen.quay), leaves_min, later[0][0]), later))
-    harbour.solution.routes = list(routes)
-    return harbour.solution
+            leaves_min = chosen.start_min + city.transfer_min[chosen.satellite]
+            heappush(waiting, (_done_min(city, city.node(chosen.satellite), leaves_min, later[0][0]), later))
+    berths.solution.routes = list(routes)
+    return berths.solution

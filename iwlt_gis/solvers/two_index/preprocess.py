@@ -8,7 +8,7 @@ import numpy as np
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.problem import Problem, transfer_min
 from iwlt_gis.solvers.common.prices import FleetPrice, prices_of
-from iwlt_gis.solvers.two_index.collection import SLACK, Collection, Fleet, Matrix
+from iwlt_gis.solvers.two_index.collection import SLACK, Collection, Echelon, Matrix
 
 
 def collection_of(problem: Problem) -> Collection:
@@ -16,7 +16,9 @@ def collection_of(problem: Problem) -> Collection:
     whole = _collection(problem, list(range(len(problem.orders))))
     windows = {}
     for at in whole.customers:
-        ways = [(whole.move(garage, at), whole.moves_from(at, garage)) for garage in whole.garages]
+        ways = [
+            (whole.move(street_depot, at), whole.moves_from(at, street_depot)) for street_depot in whole.street_depots
+        ]
         spans = [(out.arrives_min, back.leaves_min) for out, backs in ways if out for back in backs]
         spans = [(first, last) for first, last in spans if first <= last + SLACK]
         if spans and whole.demand[at] <= whole.room and whole.street.count and whole.water.count:
@@ -34,21 +36,21 @@ def _collection(problem: Problem, orders: list[int], horizon_min: float | None =
     prices = prices_of(problem, problem.objective[0])
     afloat = prices.vessels[0]
     ashore = prices.vehicles[0]
-    garages = problem.depots_of("street")
+    street_depots = problem.depots_of("street")
     docks = problem.depots_of("water")
-    hubs = [*range(problem.first_satellite, problem.first_order), *docks]
-    stops = [*(problem.first_order + at for at in orders), *garages, *hubs[: len(problem.satellites)]]
+    loading_places = [*range(problem.first_satellite, problem.first_order), *docks]
+    stops = [*(problem.first_order + at for at in orders), *street_depots, *loading_places[: len(problem.satellites)]]
     street_m = problem.streets[vehicle.name].block(stops, stops)
     street_min = vehicle.min_per_m * street_m
-    water_min = _sailing_min(problem, hubs)
-    water_m = problem.sailing[vessel.name].length_m[np.ix_(hubs, hubs)]
+    water_min = _sailing_min(problem, loading_places)
+    water_m = problem.sailing[vessel.name].length_m[np.ix_(loading_places, loading_places)]
     doors = [problem.orders[at] for at in orders]
-    quays = problem.satellites
+    satellites = problem.satellites
     service_min = [vehicle.visit_min(order, order.demand) for order in doors]
-    handling_min = [transfer_min(quay, vessel, vehicle, 0.0) for quay in quays]
+    handling_min = [transfer_min(satellite, vessel, vehicle, 0.0) for satellite in satellites]
     if horizon_min is None:
         longest_min = sum(legs.max(where=np.isfinite(legs), initial=0.0) for legs in (street_min, water_min))
-        opens_min = max(0.0, *(o.earliest_min for o in doors), *(q.opens_min for q in quays))
+        opens_min = max(0.0, *(o.earliest_min for o in doors), *(q.opens_min for q in satellites))
         opens_min = max([opens_min, *(depot.opens_min for depot in problem.depots)])
         # By then all orders could have been served one after another.
         horizon_min = opens_min + sum(service_min) + vessel.loading_min
@@ -70,72 +72,82 @@ def _collection(problem: Problem, orders: list[int], horizon_min: float | None =
         return [(problem.depots[at].opens_min, problem.depots[at].closes_min, 0.0) for at in depots]
 
     on_street = [(o.earliest_min, o.latest_min, minutes) for o, minutes in zip(doors, service_min, strict=True)]
-    on_water = [(q.opens_min, q.closes_min - minutes, minutes) for q, minutes in zip(quays, handling_min, strict=True)]
-    street = Fleet(
+    on_water = [
+        (q.opens_min, q.closes_min - minutes, minutes) for q, minutes in zip(satellites, handling_min, strict=True)
+    ]
+    street = Echelon(
         min(vehicle.capacity, vessel.capacity),
         vehicle.count,
         ashore.fixed + prices.depot_worker,
         *legs(ashore, street_m, street_min),
-        *windows(on_street + hours(garages)),
+        *windows(on_street + hours(street_depots)),
     )
-    water = Fleet(
+    water = Echelon(
         vessel.capacity,
         vessel.count,
         afloat.fixed + afloat.per_handling_min * vessel.loading_min,
         *legs(afloat, water_m, water_min),
         *windows(on_water + hours(docks)),
     )
-    most_quays = problem.rules.max_satellites - sum(quay.is_open for quay in quays)
-    _narrow_quays(water, handling_min, vessel.loading_min, [quay.is_open or most_quays > 0 for quay in quays])
+    most_satellites = problem.rules.max_satellites - sum(satellite.is_open for satellite in satellites)
+    _narrow_satellites(
+        water, handling_min, vessel.loading_min, [satellite.is_open or most_satellites > 0 for satellite in satellites]
+    )
     visit_costs = (
         ashore.per_handling_min * t - prices.unserved * o.demand for o, t in zip(doors, service_min, strict=True)
     )
     return Collection(
         orders,
-        garages,
+        street_depots,
         docks,
         demand=[order.demand for order in doors],
-        service_min=service_min + [0.0] * len(garages),
-        service_cost=[*visit_costs, *[0.0] * len(garages)],
+        service_min=service_min + [0.0] * len(street_depots),
+        service_cost=[*visit_costs, *[0.0] * len(street_depots)],
         street=street,
         water=water,
         transfer_min=handling_min,
         transfer_cost=[(ashore.per_handling_min + afloat.per_handling_min) * minutes for minutes in handling_min],
-        quay_cost=[0.0 if quay.is_open else price for quay, price in zip(quays, prices.satellites, strict=True)],
-        is_open=[quay.is_open for quay in quays],
-        most_quays=most_quays,
+        satellite_cost=[
+            0.0 if satellite.is_open else price for satellite, price in zip(satellites, prices.satellites, strict=True)
+        ],
+        is_open=[satellite.is_open for satellite in satellites],
+        most_satellites=most_satellites,
         multi_trip=vehicle.multi_trip,
         horizon_min=horizon_min,
     )
 
 
-def _sailing_min(problem: Problem, hubs: list[int]) -> Floats:
-    """A barge sails only to a quay where it can lie from opening to closing, and back."""
+def _sailing_min(problem: Problem, loading_places: list[int]) -> Floats:
+    """A barge sails only to a satellite where it can lie from opening to closing, and back."""
     vessel = problem.vessel_classes[0]
-    quays = len(problem.satellites)
-    minutes = problem.sailing[vessel.name].duration_min[np.ix_(hubs, hubs)].astype(float)
+    satellites = len(problem.satellites)
+    minutes = problem.sailing[vessel.name].duration_min[np.ix_(loading_places, loading_places)].astype(float)
     if problem.rules.moored:
-        minutes[:quays, :quays] = np.where(np.eye(quays), 0.0, inf)
+        minutes[:satellites, :satellites] = np.where(np.eye(satellites), 0.0, inf)
         before_min = vessel.loading_min * (problem.rules.flow == "delivery")
-        for at, quay in enumerate(problem.satellites):
-            for dock, depot in enumerate((problem.depots[hub] for hub in hubs[quays:]), start=quays):
-                is_late = depot.opens_min + before_min + minutes[dock, at] > quay.opens_min + SLACK
-                home_min = quay.closes_min + minutes[at, dock] + vessel.loading_min - before_min
+        for at, satellite in enumerate(problem.satellites):
+            for dock, depot in enumerate(
+                (problem.depots[loading_place] for loading_place in loading_places[satellites:]), start=satellites
+            ):
+                is_late = depot.opens_min + before_min + minutes[dock, at] > satellite.opens_min + SLACK
+                home_min = satellite.closes_min + minutes[at, dock] + vessel.loading_min - before_min
                 if is_late or home_min > depot.closes_min + SLACK or home_min == inf:
                     minutes[dock, at] = minutes[at, dock] = inf
     return minutes
 
 
-def _narrow_quays(water: Fleet, transfer_min: list[float], emptying_min: float, may_open: list[bool]) -> None:
+def _narrow_satellites(water: Echelon, transfer_min: list[float], emptying_min: float, may_open: list[bool]) -> None:
     """A transfer starts once a vessel can be there, and while it can still get home and be emptied."""
     docks = range(len(transfer_min), len(water.earliest))
     for dock in docks:
         water.latest[dock] -= emptying_min
-    for quay, minutes in enumerate(transfer_min):
+    for satellite, minutes in enumerate(transfer_min):
         usable = [
-            dock for dock in docks if may_open[quay] and water.minutes[dock][quay] + water.minutes[quay][dock] < inf
+            dock
+            for dock in docks
+            if may_open[satellite] and water.minutes[dock][satellite] + water.minutes[satellite][dock] < inf
         ]
-        first_min = min((water.earliest[dock] + water.minutes[dock][quay] for dock in usable), default=inf)
-        last_min = max((water.latest[dock] - water.minutes[quay][dock] for dock in usable), default=-inf) - minutes
-        water.earliest[quay] = max(water.earliest[quay], first_min)
-        water.latest[quay] = min(water.latest[quay], last_min)
+        first_min = min((water.earliest[dock] + water.minutes[dock][satellite] for dock in usable), default=inf)
+        last_min = max((water.latest[dock] - water.minutes[satellite][dock] for dock in usable), default=-inf) - minutes
+        water.earliest[satellite] = max(water.earliest[satellite], first_min)
+        water.latest[satellite] = min(water.latest[satellite], last_min)

@@ -31,7 +31,7 @@ def run_method(problem: Problem, limits: Limits, method: str, improve: Callable[
 
 
 def _first_bound(city: Collection) -> float:
-    """The cheapest way on from each customer and from any garage. A large model may never get a better bound."""
+    """The cheapest way on from each customer and from any street depot. A large model may never get a better bound."""
     cheapest: dict[int | None, float] = {}
     for move in city.moves:
         origin = move.origin if move.origin in city.customers else None

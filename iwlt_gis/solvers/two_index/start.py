@@ -3,8 +3,8 @@
 from math import inf
 from random import Random
 
+from iwlt_gis.solvers.two_index.berths import Berths, Slot
 from iwlt_gis.solvers.two_index.collection import SLACK, Collection
-from iwlt_gis.solvers.two_index.harbour import Harbour, Slot
 from iwlt_gis.solvers.two_index.record import Record
 from iwlt_gis.solvers.two_index.solution import Route, Solution, Trip
 
@@ -14,7 +14,9 @@ TIME_SHARE = 0.05
 
 def find_start(record: Record) -> None:
     """The best of many tries, each with weights of its own."""
-    city, budget, draw = record.city, record.budget, Random(record.budget.limits.seed)
+    city = record.city
+    budget = record.budget
+    draw = Random(record.budget.limits.seed)
     for _ in range(TRIES_PER_ORDER * len(city.orders)):
         record.offer(_Try(city, draw).solution())
         if budget.is_spent() or budget.share_used() > TIME_SHARE:
@@ -23,7 +25,7 @@ def find_start(record: Record) -> None:
 
 def cost_of_a_minute(city: Collection) -> float:
     """Of driving: the scale on which a heuristic weighs waiting against cost."""
-    legs = [(city.street.costs[g][at], city.street.minutes[g][at]) for g in city.garages for at in city.customers]
+    legs = [(city.street.costs[g][at], city.street.minutes[g][at]) for g in city.street_depots for at in city.customers]
     cost, minutes = (sum(leg[part] for leg in legs if leg[1] < inf) for part in (0, 1))
     return cost / minutes if cost and minutes else 1e-3
 
@@ -32,44 +34,46 @@ class _Try:
     def __init__(self, city: Collection, draw: Random) -> None:
         self.city = city
         self.draw = draw
-        self.harbour = Harbour(city)
+        self.berths = Berths(city)
         self.left = list(city.customers)
         self.waiting, self.urgency, self.noise = (draw.random() ** 2 * most for most in (1.0, 0.4, 0.6))
         self.delay_cost = cost_of_a_minute(city) * draw.random() ** 3
 
     def solution(self) -> Solution:
         city = self.city
-        routes = self.harbour.solution.routes
+        routes = self.berths.solution.routes
         while self.left and len(routes) < city.street.count:
-            garages = self.draw.sample(city.garages, len(city.garages))
-            if not (route := next(filter(None, map(self._route, garages)), None)):
+            street_depots = self.draw.sample(city.street_depots, len(city.street_depots))
+            if not (route := next(filter(None, map(self._route, street_depots)), None)):
                 break
             routes.append(route)
-        return self.harbour.solution
+        return self.berths.solution
 
-    def _route(self, garage: int) -> Route | None:
+    def _route(self, street_depot: int) -> Route | None:
         city = self.city
         trips = list[Trip]()
         open_to = list(self.left)
-        here = garage
-        clock = city.street.earliest[garage]
+        here = street_depot
+        clock = city.street.earliest[street_depot]
         while (city.multi_trip or not trips) and (visits := self._visits(here, clock, open_to)):
             first = visits[0][0]
-            while visits and not (slot := self._slot(visits, garage)):
+            while visits and not (slot := self._slot(visits, street_depot)):
                 visits.pop()
             if not visits or slot is None:
                 open_to.remove(first)
                 continue
             trips.append(tuple(at for at, _ in visits))
-            self.harbour.book(trips[-1][-1], sum(city.demand[at] for at in trips[-1]), slot)
+            self.berths.book(trips[-1][-1], sum(city.demand[at] for at in trips[-1]), slot)
             self.left, open_to = ([at for at in some if at not in trips[-1]] for some in (self.left, open_to))
-            here = city.node(slot.quay)
-            clock = slot.start_min + city.transfer_min[slot.quay]
-        return Route(garage, tuple(trips)) if trips else None
+            here = city.node(slot.satellite)
+            clock = slot.start_min + city.transfer_min[slot.satellite]
+        return Route(street_depot, tuple(trips)) if trips else None
 
     def _visits(self, here: int, clock: float, open_to: list[int]) -> list[tuple[int, float]]:
         """A string of customers, each with the end of its service."""
-        city, street, room = self.city, self.city.street, self.city.room
+        city = self.city
+        street = self.city.street
+        room = self.city.room
         visits = list[tuple[int, float]]()
         candidates = list(open_to)
         while True:
@@ -92,14 +96,16 @@ class _Try:
             room -= city.demand[here]
             candidates.remove(here)
 
-    def _slot(self, visits: list[tuple[int, float]], garage: int) -> Slot | None:
-        city, street, (last, clock) = self.city, self.city.street, visits[-1]
+    def _slot(self, visits: list[tuple[int, float]], street_depot: int) -> Slot | None:
+        city = self.city
+        street = self.city.street
+        (last, clock) = visits[-1]
         load = sum(city.demand[at] for at, _ in visits)
         offers = []
-        for quay in city.quays:
-            node = city.node(quay)
-            latest_min = street.latest[garage] - street.minutes[node][garage] - city.transfer_min[quay]
-            for slot in self.harbour.slots(quay, load, clock + street.minutes[last][node], latest_min):
-                # The drive counts twice, since the vehicle has to come back from the quay.
+        for satellite in city.satellites:
+            node = city.node(satellite)
+            latest_min = street.latest[street_depot] - street.minutes[node][street_depot] - city.transfer_min[satellite]
+            for slot in self.berths.slots(satellite, load, clock + street.minutes[last][node], latest_min):
+                # The drive counts twice, since the vehicle has to come back from the satellite.
                 offers.append((slot.cost + 2 * street.costs[last][node] + self.delay_cost * slot.start_min, slot))
         return min(offers)[1] if offers else None

@@ -1,4 +1,4 @@
-"""Lots, the voyages that carry them, and what a voyage takes and costs."""
+"""Lots, the vessel trips that carry them, and what a vessel trip takes and costs."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ class Lot:
 
 
 @dataclass(frozen=True, slots=True)
-class Voyage:
+class SupplyTrip:
     """One trip, leaving as soon as a full vessel can. Neighbouring lots for one satellite make one call."""
 
     vessel_class: int
@@ -42,21 +42,21 @@ class Supply:
     prices: Sequence[FleetPrice]  # by class; the fixed price is that of a trip
     most_trips: Sequence[float]  # by class
 
-    def timed(self, voyage: Voyage) -> tuple[float, list[tuple[float, float]]]:
-        """The cost, infinite if the voyage cannot be made, and the start and end of each call."""
+    def timed(self, vessel_trip: SupplyTrip) -> tuple[float, list[tuple[float, float]]]:
+        """The cost, infinite if the vessel trip cannot be made, and the start and end of each call."""
         problem = self.problem
-        price = self.prices[voyage.vessel_class]
-        vessel = problem.vessel_classes[voyage.vessel_class]
-        depot = problem.depots[voyage.depot]
+        price = self.prices[vessel_trip.vessel_class]
+        vessel = problem.vessel_classes[vessel_trip.vessel_class]
+        depot = problem.depots[vessel_trip.depot]
         sailing = problem.sailing[vessel.name]
-        load = sum(lot.size for lot in voyage.lots)
-        here = voyage.depot
+        load = sum(lot.size for lot in vessel_trip.lots)
+        here = vessel_trip.depot
         clock = depot.opens_min + vessel.depot_min(vessel.capacity)
         times = []
         length_m = 0.0
         sailing_min = 0.0
         handling_min = vessel.depot_min(load)
-        for at, lots in voyage.calls:
+        for at, lots in vessel_trip.calls:
             satellite = problem.satellites[at]
             there = problem.first_satellite + at
             minutes = float(sailing.duration_min[here, there])
@@ -71,63 +71,68 @@ class Supply:
             due_min = min(satellite.closes_min, start_min + satellite.max_laying_min, *(lot.due_min for lot in lots))
             if clock > due_min + TOLERANCE / 10:
                 return inf, times
-        minutes = float(sailing.duration_min[here, voyage.depot])
-        length_m += float(sailing.length_m[here, voyage.depot])
+        minutes = float(sailing.duration_min[here, vessel_trip.depot])
+        length_m += float(sailing.length_m[here, vessel_trip.depot])
         in_range = isfinite(length_m) and length_m <= vessel.range_m
         if not in_range or load > vessel.capacity + TOLERANCE / 2 or clock + minutes > depot.closes_min:
             return inf, times
         cost = price.fixed + price.per_m * length_m + price.per_travel_min * (sailing_min + minutes)
         return cost + price.per_handling_min * handling_min, times
 
-    def cost(self, voyage: Voyage) -> float:
-        return self.timed(voyage)[0]
+    def cost(self, vessel_trip: SupplyTrip) -> float:
+        return self.timed(vessel_trip)[0]
 
-    def completed(self, voyages: Sequence[Voyage]) -> list[Voyage]:
-        """Strip lots that are carried twice, and add nearest-neighbour voyages for those not carried at all."""
+    def completed(self, vessel_trips: Sequence[SupplyTrip]) -> list[SupplyTrip]:
+        """Strip lots that are carried twice, and add nearest-neighbour vessel trips for those not carried at all."""
         left = Counter(self.lots)
         kept = []
-        for voyage in voyages:
+        for vessel_trip in vessel_trips:
             lots = []
-            for lot in voyage.lots:
+            for lot in vessel_trip.lots:
                 if left[lot] > 0:
                     lots.append(lot)
                     left[lot] -= 1
-            trimmed = Voyage(voyage.vessel_class, voyage.depot, tuple(lots))
+            trimmed = SupplyTrip(vessel_trip.vessel_class, vessel_trip.depot, tuple(lots))
             if lots and isfinite(self.cost(trimmed)):
                 kept.append(trimmed)
             else:
                 left.update(lots)
         while +left:
-            used = Counter(voyage.vessel_class for voyage in kept)
+            used = Counter(vessel_trip.vessel_class for vessel_trip in kept)
             classes = [at for at, most in enumerate(self.most_trips) if used[at] + 1 <= most]
             tried = [
-                voyage for at in classes for depot in self.depots if (voyage := self._filled(at, depot, +left)).lots
+                vessel_trip
+                for at in classes
+                for depot in self.depots
+                if (vessel_trip := self._filled(at, depot, +left)).lots
             ]
             if not tried:
                 break
-            kept.append(min(tried, key=lambda voyage: self.cost(voyage) / sum(lot.size for lot in voyage.lots)))
+            kept.append(
+                min(tried, key=lambda vessel_trip: self.cost(vessel_trip) / sum(lot.size for lot in vessel_trip.lots))
+            )
             left.subtract(kept[-1].lots)
         return kept
 
-    def _filled(self, vessel_class: int, depot: int, left: Counter[Lot]) -> Voyage:
+    def _filled(self, vessel_class: int, depot: int, left: Counter[Lot]) -> SupplyTrip:
         vessel = self.problem.vessel_classes[vessel_class]
         first = self.problem.first_satellite
         lengths_m = self.problem.sailing[vessel.name].length_m
         waiting = {at: list(lots) for at, lots in groupby(sorted(left), lambda lot: lot.satellite)}
-        voyage = Voyage(vessel_class, depot, ())
+        vessel_trip = SupplyTrip(vessel_class, depot, ())
         here = depot
         room = vessel.capacity + TOLERANCE / 2
         while waiting:
             nearest = min((lengths_m[here, first + at], at) for at in waiting)[1]
             for lot in sorted(waiting.pop(nearest), key=lambda lot: (lot.due_min, -lot.size)):
                 for _ in range(left[lot]):
-                    longer = Voyage(vessel_class, depot, (*voyage.lots, lot))
+                    longer = SupplyTrip(vessel_class, depot, (*vessel_trip.lots, lot))
                     if lot.size > room or not isfinite(self.cost(longer)):
                         break
-                    voyage = longer
+                    vessel_trip = longer
                     here = first + nearest
                     room = room - lot.size
-        return voyage
+        return vessel_trip
 
 
 def cut_into_lots(problem: Problem, loads: dict[int, float], vessel_class: int, depot: int) -> Counter[Lot]:

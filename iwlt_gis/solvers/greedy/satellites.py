@@ -9,10 +9,10 @@ from iwlt_gis.model.problem import TOLERANCE, Problem, VehicleType
 from iwlt_gis.solvers.common.eligibility import eligibility
 from iwlt_gis.solvers.common.water_access import sailing_out_min
 
-TIMELY_SHARE = 0.75  # of the time at the quay that the quickest class leaves
+TIMELY_SHARE = 0.75  # of the time at the satellite that the quickest class leaves
 
 
-class Quays:
+class Catchments:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.demand = problem.demands
@@ -49,7 +49,8 @@ class Quays:
 
     def _choose_vehicles(self) -> tuple[Ints, Floats]:
         """The type of least reach. Among equals, one that is not scarce, and then the largest."""
-        problem, rules = self.problem, eligibility(self.problem)
+        problem = self.problem
+        rules = eligibility(self.problem)
         chosen = np.full(rules.allowed.shape[1:], -1)
         length_m = np.full(rules.allowed.shape[1:], inf)
         staff = sum(satellite.max_staff for satellite in problem.satellites)
@@ -60,7 +61,8 @@ class Quays:
             takes = rules.allowed[at] & (chosen < 0) & self._fits(kind, rules.out_m[at] + rules.back_m[at])
             if kind.count < len(problem.satellites):
                 takes[self._least_in_need(takes, rules.out_m[at])[int(kind.count) :]] = False
-            chosen[takes], length_m[takes] = at, rules.out_m[at][takes]
+            chosen[takes] = at
+            length_m[takes] = rules.out_m[at][takes]
         return chosen, length_m
 
     def _fits(self, kind: VehicleType, round_trip_m: Floats) -> Flags:
