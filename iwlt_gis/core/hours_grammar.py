@@ -121,6 +121,7 @@ class HoursRule:
         times = ",".join(span.in_osm_syntax() for span in self.spans)
         # Holidays come first in a list of days, and several parsers insist on it.
         days = ",".join(sorted(self.days, key=lambda day: day not in ("PH", "SH")))
+        days = days or "Mo-Su"  # without days, the library would take "12:00-13:00 off" for the whole day
         return " ".join(filter(None, (self.dates, days, times, "off" if self.is_off else "")))
 
 

@@ -51,7 +51,7 @@ class Notes:
 
     entries: list[Note] = field(default_factory=list)
 
-    def remark(self, layer: str, kind: Kind, text: str) -> None:
+    def remark(self, layer: str, kind: Kind, text: str, *, code: str = "", field: str | None = None) -> None:
         """Note something about a whole layer."""
         self.entries.append(Note(layer, kind, text, [], [], None))
 
@@ -63,6 +63,9 @@ class Notes:
         ids: Iterable[object],
         details: Iterable[object] | None = None,
         shapes: gpd.GeoSeries | None = None,
+        *,
+        code: str = "",
+        field: str | None = None,
     ) -> None:
         """Note the same thing about each of these rows, if there are any."""
         if names := [str(name) for name in ids]:

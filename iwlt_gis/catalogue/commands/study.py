@@ -61,6 +61,14 @@ BUILD = Command(
         Option("zones", Kind.LAYER, mark("Zones with hours or a weight limit"), advanced=True),
         Option("districts", Kind.LAYER, mark("Districts"), advanced=True),
         Option("street_vehicles", Kind.LAYER, mark("Street vehicles"), advanced=True),
+        Option("assets", Kind.LAYER, mark("Weak quay walls, bridges and cellars"), advanced=True),
+        Option(
+            "water_levels",
+            Kind.LAYER,
+            mark("Water levels"),
+            mark("Give a gauge's series or a tide table."),
+            advanced=True,
+        ),
         Option("fields", Kind.TEXTS, mark("Field names"), flag="field", metavar="LAYER.OURS=THEIRS", advanced=True),
         Option("crs", Kind.TEXTS, mark("CRS of a file that lacks one"), metavar="LAYER=EPSG:N", advanced=True),
         Option(
