@@ -66,13 +66,14 @@ class Satellite:
     def openings(self) -> Openings:
         return _between(self.opens_min, self.closes_min, self.breaks)
 
+    @property
+    def openings_for_calls(self) -> Openings:
+        return self.openings if self.water_hours is None else common_openings(self.openings, self.water_hours)
+
     def call_openings(self, vessel_class: str) -> Openings:
         """When a vessel of this class may lie here."""
-        openings = self.openings
-        for limit in (self.water_hours, dict(self.class_hours).get(vessel_class)):
-            if limit is not None:
-                openings = common_openings(openings, limit)
-        return openings
+        own = dict(self.class_hours).get(vessel_class)
+        return self.openings_for_calls if own is None else common_openings(self.openings_for_calls, own)
 
 
 @dataclass(frozen=True, slots=True)
@@ -262,6 +263,13 @@ class Problem:
     def volume(self, goods: float, pickup: float) -> float:
         """What counts as served, and takes time at the door. Waste does, and empties do not."""
         return goods + pickup if self.rules.flow == "both" else goods
+
+    def depot_handling_min(self, vehicle: VehicleType, quantity: float, pickup: float) -> tuple[float, float]:
+        """A direct vehicle's time at its depot, before and after a trip whose visits add up to these."""
+        if self.rules.flow == "collection":
+            return 0.0, vehicle.handling_min(quantity)
+        waste = pickup if self.rules.flow == "both" else 0.0
+        return vehicle.handling_min(quantity) if quantity else 0.0, vehicle.handling_min(waste) if waste else 0.0
 
     def depots_of(self, kind: DepotKind) -> list[int]:
         return [at for at, depot in enumerate(self.depots) if depot.kind == kind]

@@ -72,6 +72,7 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
         rules=_rules(scenario),
         objective=tuple({str(kpi): weight for kpi, weight in tier.items()} for tier in scenario.objective),
         tonnes_per_unit=scenario.effects.tonnes_per_unit,
+        heavy_t=scenario.effects.heavy_t,
     )
     _warn_of_short_reach(problem)
     for note in [

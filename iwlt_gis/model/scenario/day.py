@@ -11,7 +11,7 @@ from iwlt_gis.core.version import FORMAT_VERSION
 from iwlt_gis.model.scenario.demand import Demand
 from iwlt_gis.model.scenario.fleet import Margins, Street, Trucks, Turning, VehicleSettings, Vessels, VesselSettings
 from iwlt_gis.model.scenario.places import Closed, Depots, Satellites
-from iwlt_gis.model.scenario.settings import Amount, Hours, Positive, SettingClash, Settings, Share, key
+from iwlt_gis.model.scenario.settings import Amount, Clock, Hours, Positive, SettingClash, Settings, Share, key
 
 ObjectiveKpi = Literal[
     "unserved",
@@ -96,7 +96,7 @@ class Scenario(Settings):
     format_version: int = key(FORMAT_VERSION, "Format version", "This is the version of the scenario's format.")
     name: str = key("", "Name", "The run has this name on maps and in comparisons.")
     date: datetime.date = key(datetime.date(2026, 6, 2), "Date", "The window opens on this day.", "", "water", "main")
-    start: str = key("07:00", "Start of the window", "The day's work may start at this time.", "", "water", "main")
+    start: Clock = key("07:00", "Start of the window", "The day's work may start at this time.", "", "water", "main")
     window_hours: Annotated[float, Field(gt=0, le=48)] = key(
         8, "Length of the window", "The day's work must be done within so many hours.", "h", "water", "main"
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from math import inf
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
 from iwlt_gis.core.hours import check_hours
 
@@ -55,7 +55,8 @@ Limit = Amount | Literal["unlimited"]
 Count = Annotated[int, Field(ge=0)] | Literal["unlimited"]
 PositiveCount = Annotated[int, Field(ge=1)] | Literal["unlimited"]
 Names = Annotated[list[str], BeforeValidator(_as_names)]
-Hours = Annotated[str, BeforeValidator(_as_hours)]
+Hours = Annotated[str, BeforeValidator(_as_hours), WithJsonSchema({"type": "string", "format": "hours"})]
+Clock = Annotated[str, WithJsonSchema({"type": "string", "format": "clock"})]
 
 
 class SettingClash(ValueError):

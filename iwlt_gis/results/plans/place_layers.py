@@ -22,7 +22,7 @@ def place_layers(day: Day, plan: Plan, reasons: Mapping[str, Reason]) -> dict[st
     def at(frame: pd.DataFrame, places: gpd.GeoDataFrame, field: str) -> gpd.GeoDataFrame:
         return spatial(frame, places.geometry.loc[frame[field]], "Point", day)
 
-    assigned = summaries.assignments(plan)
+    assigned = summaries.assignments(day.problem, plan)
     ends = [satellites.geometry.loc[assigned["satellite"]], customers.geometry.loc[assigned["customer"]]]
     lines = shapely.linestrings(np.stack([shapely.get_coordinates(end) for end in ends], axis=1))
     return {

@@ -1,7 +1,7 @@
 """Write a plan with all that is needed to check it alone, and read it back from its own tables."""
 
 from collections.abc import Mapping
-from dataclasses import MISSING, asdict, dataclass, fields
+from dataclasses import MISSING, asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +53,8 @@ def read_plan(path: PathLike) -> StoredPlan:
     scenario = make_scenario(meta["scenario"], source=path)
     if lost := [vessel.name for vessel in problem.vessel_classes if vessel.name not in scenario.vessel_classes]:
         raise damaged(path, f"its scenario lacks the vessel classes {listed(lost)}")
+    # The first plans kept this in their scenario only.
+    problem = replace(problem, heavy_t=scenario.effects.heavy_t)
     return StoredPlan(problem, plan, scenario, meta)
 
 

@@ -6,11 +6,14 @@ from itertools import groupby
 
 import pandas as pd
 
-from iwlt_gis.model.kpis import covered_min, open_satellites, served_quantities, staff_by_satellite
+from iwlt_gis.model.duties import covered_min
+from iwlt_gis.model.places_in_use import open_satellites, served_volumes, staff_by_satellite
 from iwlt_gis.model.plan import TABLES, Plan
 from iwlt_gis.model.problem import TOLERANCE, Problem, Satellite
 
-_DTYPES = {float: "float64", int: "int64", int | None: "Int64"}
+ASSIGNMENT_KEYS = ["customer", "satellite", "vehicle_type"]
+
+_DTYPES: dict[object, str] = {float: "float64", int: "int64", int | None: "Int64"}
 
 
 def table(plan: Plan, name: str) -> pd.DataFrame:
@@ -18,7 +21,7 @@ def table(plan: Plan, name: str) -> pd.DataFrame:
     rows = getattr(plan, name)
     return pd.DataFrame(
         {
-            field.name: pd.Series([getattr(row, field.name) for row in rows], dtype=_DTYPES.get(field.type, object))  # type: ignore[arg-type]
+            field.name: pd.Series([getattr(row, field.name) for row in rows], dtype=_DTYPES.get(field.type, "object"))
             for field in fields(TABLES[name])
         }
     )
@@ -29,22 +32,23 @@ def trip_satellites(plan: Plan) -> dict[tuple[str | None, int | None], str]:
     return {(row.vehicle, row.trip): row.satellite for row in plan.transfers if row.vehicle}
 
 
-def assignments(plan: Plan) -> pd.DataFrame:
+def assignments(problem: Problem, plan: Plan) -> pd.DataFrame:
     satellite_of = trip_satellites(plan)
     type_of = {(leg.vehicle, leg.trip): leg.vehicle_type for leg in plan.street_routes}
     rows = [
-        (visit.customer, satellite_of[trip], type_of[trip], visit.quantity)
+        (visit.customer, satellite_of[trip], type_of[trip], problem.volume(visit.quantity, visit.pickup))
         for visit in plan.visits
         if (trip := (visit.vehicle, visit.trip)) in satellite_of
     ]
-    keys = ["customer", "satellite", "vehicle_type"]
-    frame = pd.DataFrame(rows, columns=[*keys, "quantity"]).astype({"quantity": float})
-    return frame.groupby(keys, as_index=False).sum()
+    frame = pd.DataFrame(rows, columns=[*ASSIGNMENT_KEYS, "quantity"]).astype({"quantity": float})
+    return frame.groupby(ASSIGNMENT_KEYS, as_index=False).sum()
 
 
 def customer_summary(problem: Problem, plan: Plan) -> pd.DataFrame:
-    served = served_quantities(plan)
-    rows = [(order.id, order.demand, served.get(order.id, 0.0)) for order in problem.orders]
+    served = served_volumes(problem, plan)
+    rows = [
+        (order.id, problem.volume(order.demand, order.pickup), served.get(order.id, 0.0)) for order in problem.orders
+    ]
     return pd.DataFrame(rows, columns=["id", "demand", "served_quantity"]).astype(
         {"demand": float, "served_quantity": float}
     )
@@ -71,7 +75,7 @@ def stock(plan: Plan) -> pd.DataFrame:
 def satellite_summary(problem: Problem, plan: Plan) -> pd.DataFrame:
     opened = open_satellites(problem, plan)
     staff = staff_by_satellite(problem, plan)
-    throughput = assignments(plan).groupby("satellite")["quantity"].sum()
+    throughput = assignments(problem, plan).groupby("satellite")["quantity"].sum()
     peak_stock = stock(plan).groupby("satellite")["stock"].max()
     street_trips = Counter(trip_satellites(plan).values())
     rows = []
@@ -88,7 +92,7 @@ def satellite_summary(problem: Problem, plan: Plan) -> pd.DataFrame:
 
 def _occupancy_share(satellite: Satellite, calls: list[tuple[float, float]]) -> float:
     """Of the berths' time; where they are unlimited, the share of the time with any vessel there."""
-    open_min = satellite.closes_min - satellite.opens_min
+    open_min = covered_min(satellite.openings_for_calls)
     if not calls or open_min <= 0:
         return 0.0
     if satellite.berths < float("inf"):
