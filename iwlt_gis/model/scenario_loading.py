@@ -80,7 +80,7 @@ def scenario_settings(preset: str | None = None, file: PathLike | None = None) -
     if preset not in preset_names():
         cause = tr('There is no preset "{name}".', name=preset)
         raise InputError(cause, choose_from(str(preset), preset_names()), file or "", code="unknown-preset")
-    return _merged(read_settings(DATA_DIR / "presets" / f"{preset}.toml"), settings)
+    return merged(read_settings(DATA_DIR / "presets" / f"{preset}.toml"), settings)
 
 
 def make_scenario(
@@ -91,7 +91,7 @@ def make_scenario(
     source: object = "scenario",
 ) -> Scenario:
     """Check the settings, once the study's fleet has filled in for a missing one and the overrides are applied."""
-    tree = _merged({"trucks": default_trucks()}, settings or {})
+    tree = merged({"trucks": default_trucks()}, settings or {})
     for key in FLEET_KEYS:
         if not tree.get(key):
             tree[key] = deepcopy((study_fleet or {}).get(key, {}))
@@ -160,11 +160,11 @@ def _parsed(value: str) -> Any:
     return value
 
 
-def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Tree:
+def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Tree:
     tree = deepcopy(dict(base))
     for key, value in changes.items():
         both_tables = isinstance(value, Mapping) and isinstance(tree.get(key), Mapping)
-        tree[key] = _merged(tree[key], value) if both_tables else deepcopy(value)
+        tree[key] = merged(tree[key], value) if both_tables else deepcopy(value)
     return tree
 
 
@@ -204,13 +204,13 @@ def _fault_of(key: str, faults: list[ErrorDetails]) -> str:
         return tr("{setting} is missing.", setting=name)
     if fault["type"] == "value_error":
         return f"{name}: {fault['ctx']['error']}"
-    values = {"setting": name, "value": repr(fault["input"]), "wanted": _wanted(fault)}
+    values = {"setting": name, "value": repr(fault["input"]), "wanted": wanted_value(fault)}
     if any("'unlimited'" in other["msg"] for other in faults[1:]):
         return tr('{setting} is {value}, but should be {wanted}, or "unlimited".', **values)
     return tr("{setting} is {value}, but should be {wanted}.", **values)
 
 
-def _wanted(fault: ErrorDetails) -> str:
+def wanted_value(fault: ErrorDetails) -> str:
     """Pydantic's own messages are in English only."""
     limits = fault.get("ctx", {})
     if fault["type"] == "literal_error":

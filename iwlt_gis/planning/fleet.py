@@ -11,7 +11,7 @@ from iwlt_gis.model.scenario import FleetSettings, Scenario, VehicleSettings, as
 from iwlt_gis.network.classes import access_of
 from iwlt_gis.network.roads.streets import StreetAccess
 from iwlt_gis.planning.networks import Networks
-from iwlt_gis.study.fleet import ASSUMED_MARK
+from iwlt_gis.study.assumed_figures import ASSUMED_MARK
 
 _HANDLING = ("transfer_min", "transfer_min_per_unit", "service_min", "service_min_per_unit")
 

@@ -112,7 +112,7 @@ def test_unknown_energy_and_costs_are_assumed_and_not_zero():
     carts = pd.DataFrame([{"name": "cart", "network": "walk", "capacity": 1, "speed_kmh": 4, "fixed_cost": 0}])
     warnings = []
     day = day_in(town(vessel_classes=vessels, street_vehicles=carts), preset=None, warnings=warnings)
-    assert [(vessel.kwh_per_km, vessel.fixed_cost) for vessel in day.problem.vessel_classes] == [(3, 150), (0, 0)]
+    assert [(vessel.kwh_per_km, vessel.fixed_cost) for vessel in day.problem.vessel_classes] == [(0.813, 81.3), (0, 0)]
     assert any('no costs, for "blank":' in text for text in warnings)
 
 

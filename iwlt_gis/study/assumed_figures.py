@@ -1,0 +1,68 @@
+"""What we assume for a vessel or vehicle that says nothing of its energy or its costs, and where figures come from."""
+
+from iwlt_gis.catalogue.messages import mark, tr
+from iwlt_gis.model.scenario_loading import Tree
+from iwlt_gis.study.conversion import Conversion
+
+ASSUMED_MARK = "Not given, so our assumption:"
+
+_ENERGY = ("kwh_per_km", "fuel_kwh_per_km", "co2_kg_per_km")
+_COSTS = ("fixed_cost", "cost_per_km", "cost_per_hour")
+_USUAL = {
+    "vessel": {"capacity": 25, "kwh_per_km": 1.5, "fixed_cost": 150, "cost_per_km": 1.8, "cost_per_hour": 30},
+    "vehicle": {"capacity": 5, "kwh_per_km": 0.09, "fixed_cost": 35, "cost_per_km": 0.27, "cost_per_hour": 30},
+    "cart": {"capacity": 1, "fixed_cost": 2, "cost_per_hour": 30},
+}
+# The engineers' six-tenths rule: twice the size takes one and a half times as much. The wage stays the same.
+_SIZE_EXPONENT = 0.6
+
+_NOTES = {
+    (True, False): mark("Not given, so our assumption: energy."),
+    (False, True): mark("Not given, so our assumption: costs."),
+    (True, True): mark("Not given, so our assumption: energy and costs."),
+}
+# As the default fleet, the trucks and the grid have them, so that a report can translate them.
+DEFAULT_SOURCES = (
+    mark("Our assumption."),
+    mark("Our World in Data: the Netherlands, 2023"),
+    mark("CO2e: UK government factors 2025, rigid truck of 3.5-7.5 t. NOx: ICCT, Euro VI. The rest is our assumption."),
+    mark("Capacity, speed, reach and handling: Bijvoet et al. 2026. The rest is our assumption."),
+    mark(
+        "Capacity, speed and handling: Bijvoet et al. 2026. Cost per km: Pourmohammad-Zia and van Koningsveld 2024. "
+        "Energy: from one maker's claimed range. The rest is our assumption."
+    ),
+    mark(
+        "Capacity and speed: Bijvoet et al. 2026. Cost per km: Pourmohammad-Zia and van Koningsveld 2024. "
+        "Energy: from published figures of Utrecht's beer boat. The rest is our assumption."
+    ),
+)
+
+
+def with_assumed_figures(layer: str, member: Tree, conversion: Conversion) -> Tree:
+    """Counting them as zero would flatter the plan, so they are those of a usual electric one of its size."""
+    if layer == "vessel_classes":
+        usual = _USUAL["vessel"]
+    else:
+        usual = _USUAL["cart" if member.get("network") == "walk" else "vehicle"]
+    lacks_energy = "kwh_per_km" in usual and member.keys().isdisjoint(_ENERGY)
+    lacks_costs = member.keys().isdisjoint(_COSTS)
+    capacity = member.get("capacity", usual["capacity"] / conversion.m3_per_unit)
+    if not (lacks_energy or lacks_costs) or not isinstance(capacity, int | float) or capacity <= 0:
+        return member  # the schema refuses a capacity that is no size
+    scale = (capacity * conversion.m3_per_unit / usual["capacity"]) ** _SIZE_EXPONENT
+    lacking = [*(_ENERGY if lacks_energy else ()), *(_COSTS if lacks_costs else ())]
+    assumed = {
+        name: value if name == "cost_per_hour" else float(f"{value * scale:.3g}")
+        for name, value in usual.items()
+        if name in lacking
+    }
+    source = f"{member.get('source', '')} {_NOTES[lacks_energy, lacks_costs]}".strip()
+    return {**member, **conversion.applied(assumed), "source": source}
+
+
+def source_text(source: str) -> str:
+    """A source in the reader's language, as far as it is ours."""
+    own, assumed, what = source.partition(ASSUMED_MARK)
+    if own and assumed:
+        return tr("{first} {second}", first=own.strip(), second=source_text(assumed + what))
+    return tr(source) if source in (*DEFAULT_SOURCES, *_NOTES.values()) else source
