@@ -58,10 +58,6 @@ def out_of_memory() -> InputError:
     )
 
 
-def bug_message(error: Exception) -> str:
-    return tr("This is a bug in IWLT Planner; please report it: {error}", error=repr(error))
-
-
 def listed(names: Iterable[object], most: int = 10) -> str:
     """Quote names for a message: ``"a", "b" and 3 more``."""
     quoted = [f'"{name}"' for name in names]

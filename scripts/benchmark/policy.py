@@ -25,7 +25,7 @@ from iwlt_gis.policy.indicators import text_table
 from iwlt_gis.policy.sweeps.definition import read_sweep, sweep_path
 from iwlt_gis.policy.sweeps.jobs import sweep_jobs
 from iwlt_gis.policy.sweeps.journal import Journal
-from iwlt_gis.policy.sweeps.running import run_jobs
+from iwlt_gis.policy.sweeps.resuming import run_jobs
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.study.study import read_study
 from scripts.benchmark.studies import amsterdam_in

@@ -1,11 +1,9 @@
 import shutil
-from contextlib import nullcontext
 
 import pytest
 
 import iwlt_gis
-from iwlt_gis.policy.sweeps import running
-from iwlt_gis.policy.sweeps.jobs import run_job
+from iwlt_gis.policy.sweeps.running import Runner
 from tests.commands.test_solve import instance
 from tests.safety.every_command import QUICK
 
@@ -28,8 +26,7 @@ def inputs(sample_study, tmp_path_factory):
 def desk(inputs, tmp_path, monkeypatch):
     """The test runs in its own copy of the inputs. A sweep's plans are made here, to spare starting a cluster."""
     monkeypatch.chdir(shutil.copytree(inputs, tmp_path / "desk"))
-    monkeypatch.setattr(running, "connected", lambda *_: nullcontext())
-    monkeypatch.setattr(running, "finished_jobs", lambda _, city, jobs: ((job, run_job(city, job)) for job in jobs))
+    monkeypatch.setattr(Runner, "finished", Runner._finished_here)
 
 
 @pytest.fixture(autouse=True)

@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from iwlt_gis.catalogue.colours import GAIN, GRID, INK, LOSS, MUTED, SERIES
 from iwlt_gis.policy.comparison.options import Option
 from iwlt_gis.policy.indicators import axis_label, number_text, short_name
 from iwlt_gis.results.files import Charts
-from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.pictures.charts import chart
 
 PANELS = ("street_km", "heavy_km", "water_km", "co2_kg", "cost_per_unit", "staff")
@@ -25,7 +25,7 @@ def comparison_charts(options: Sequence[Option], table: pd.DataFrame) -> Charts:
 def _figures(options: Sequence[Option], path: Path) -> None:
     scenario = options[0].stored.scenario
     rows = range(len(options))
-    colours = [palette.MUTED, *(palette.SERIES[at % len(palette.SERIES)] for at in rows[:-1])]
+    colours = [MUTED, *(SERIES[at % len(SERIES)] for at in rows[:-1])]
     size_in = (9, 1.6 + 0.6 * len(options))
     with chart(
         path, title="The plans side by side, for one day", size_in=size_in, nrows=2, ncols=3, sharey=True
@@ -36,7 +36,7 @@ def _figures(options: Sequence[Option], path: Path) -> None:
             panel.set(
                 title=axis_label(kpi, scenario.unit, scenario.currency), xticks=[], xlim=(0, 1.25 * max(values) or 1)
             )
-            panel.set_yticks(rows, [short_name(option.name) for option in options], color=palette.INK)
+            panel.set_yticks(rows, [short_name(option.name) for option in options], color=INK)
             panel.spines["bottom"].set_visible(False)
             panel.grid(visible=False)
         axes.flat[0].invert_yaxis()
@@ -44,7 +44,7 @@ def _figures(options: Sequence[Option], path: Path) -> None:
 
 def _changes(options: Sequence[Option], table: pd.DataFrame, path: Path) -> None:
     others = options[1:]
-    colours = {"better": palette.GAIN, "worse": palette.LOSS, "same": palette.GRID}
+    colours = {"better": GAIN, "worse": LOSS, "same": GRID}
     columns = min(len(others), 3)
     rows = -(-len(others) // columns)
     title = f"Change against {short_name(options[0].name)} (grey: within the noise)"
@@ -57,11 +57,11 @@ def _changes(options: Sequence[Option], table: pd.DataFrame, path: Path) -> None
             widths = 100 * own["change_share"].clip(upper=MAX_CHANGE)
             bars = panel.barh(own["label"], widths, 0.7, color=list(own["verdict"].map(colours)))
             panel.bar_label(bars, [f"{change:+.0%}" for change in own["change_share"]], padding=3)
-            panel.axvline(0, color=palette.INK, linewidth=0.8)
+            panel.axvline(0, color=INK, linewidth=0.8)
             panel.set(title=short_name(option.name), xticks=[], xmargin=0.3)
             panel.use_sticky_edges = False
             panel.spines[["bottom", "left"]].set_visible(False)
-            panel.tick_params(axis="y", length=0, labelcolor=palette.INK)
+            panel.tick_params(axis="y", length=0, labelcolor=INK)
             panel.grid(visible=False)
         for unused in axes.flat[len(others) :]:
             unused.set_visible(False)

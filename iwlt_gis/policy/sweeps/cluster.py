@@ -1,4 +1,4 @@
-"""Jobs on Dask. The study travels with the work, so workers need no shared disk."""
+"""Tasks on Dask. The study travels with the work, so workers need no shared disk."""
 
 import logging
 import pickle  # only our own networks, on their way to the workers  # nosec B403
@@ -10,13 +10,17 @@ from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING
 from uuid import uuid4
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.planning.networks import Networks
-from iwlt_gis.policy.sweeps.jobs import Job, Outcome, run_job
+from iwlt_gis.policy.sweeps.tasks import Failure, Made, Task, run_task
+
+if TYPE_CHECKING:
+    from distributed import Client, Future
 
 LOOPBACK = "127.0.0.1"
 CONNECT_TIMEOUT_S = 10
@@ -56,7 +60,7 @@ def _interrupts_held() -> Iterator[None]:
 
 
 @contextmanager
-def connected(scheduler: str | None, workers: int) -> Iterator[Any]:
+def connected(scheduler: str | None, workers: int) -> Iterator["Client"]:
     """A client of that scheduler, or of a cluster on this machine that no other can reach."""
     import dask
     from distributed import Client, LocalCluster
@@ -79,42 +83,54 @@ def connected(scheduler: str | None, workers: int) -> Iterator[Any]:
         try:
             client = Client(scheduler, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
         except (OSError, ValueError) as error:
-            remedy = "Give the address that `dask scheduler` prints, or leave it out to work on this machine."
-            raise InputError(f"No scheduler answers: {error}.", remedy, scheduler) from error
+            cause = tr("No scheduler answers: {error}.", error=error)
+            remedy = tr("Give the address that `dask scheduler` prints, or leave it out to work on this machine.")
+            raise InputError(cause, remedy, scheduler, code="no-scheduler") from error
         with client:
             yield client
 
 
-def finished_jobs(client: Any, networks: Networks, jobs: Sequence[Job]) -> Iterator[tuple[Job, Outcome]]:
-    """Each job as it ends, until all have or the planner asks to stop."""
-    from distributed import wait
+class Cluster:
+    """Workers that hold one city."""
 
-    run = uuid4().hex
-    # A task and not scattered data: the scheduler can then make it again when a worker is lost.
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        city = client.submit(pickle.loads, pickle.dumps(networks), key=f"networks-{run}")
-    waiting = iter(enumerate(jobs))
-    has_warned = False
-    running: dict[Any, Job] = {}
-    while not events.stop_requested():
-        for at, job in islice(waiting, MAX_SUBMITTED - len(running)):
-            running[client.submit(run_job, city, job, key=("plan-" + run, at), priority=-at)] = job
-        if not running:
-            return
-        with client.as_current(), suppress(TimeoutError):
-            wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
-        if client.status != "running":
-            raise InputError("The scheduler went away.", "Start it again and repeat the command, which resumes.")
-        if not (done := [future for future in running if future.done()]) and not (has_warned or client.nthreads()):
-            events.warn("The scheduler has no workers. The sweep waits for some.")
-            has_warned = True
-        for future in done:
-            yield running.pop(future), _outcome(future)
+    def __init__(self, client: "Client", networks: Networks) -> None:
+        self._client = client
+        # A task and not scattered data: the scheduler can then make it again when a worker is lost.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            self._city = client.submit(pickle.loads, pickle.dumps(networks), key=f"networks-{uuid4().hex}")
+
+    def finished(self, tasks: Sequence[Task[Made]]) -> Iterator[tuple[int, Made | Failure]]:
+        from distributed import wait
+
+        client = self._client
+        name = f"plan-{uuid4().hex}"
+        waiting = iter(enumerate(tasks))
+        has_warned = False
+        running: dict[Future[Made | Failure], int] = {}
+        while not events.stop_requested():
+            for position, task in islice(waiting, MAX_SUBMITTED - len(running)):
+                future = client.submit(run_task, self._city, task, key=(name, position), priority=-position)
+                running[future] = position
+            if not running:
+                return
+            with client.as_current(), suppress(TimeoutError):
+                wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
+            if client.status != "running":
+                remedy = tr("Start it again and repeat the command, which resumes.")
+                raise InputError(tr("The scheduler went away."), remedy, code="scheduler-lost")
+            done = [future for future in running if future.done()]
+            if not (done or has_warned or client.nthreads()):
+                events.warn(tr("The scheduler has no workers. The run waits for some."), code="no-workers")
+                has_warned = True
+            for future in done:
+                yield running.pop(future), _outcome(future)
 
 
-def _outcome(future: Any) -> Outcome:
+def _outcome(future: "Future[Made | Failure]") -> Made | Failure:
     try:
-        return dict(future.result())
+        return future.result()
     except Exception as error:  # such as a plan that ends every worker that tries it
-        return {"error": f"No worker could make this plan: {error!r}. Each needs this version of IWLT Planner."}
+        return Failure(
+            tr("No worker could make this plan: {error}. Each needs this version of IWLT Planner.", error=repr(error))
+        )

@@ -10,12 +10,14 @@ from typing import Annotated, Any
 
 from pydantic import Field, ValidationError
 
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core.data import DATA_DIR
 from iwlt_gis.core.errors import InputError, choose_from, listed
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.version import FORMAT_VERSION
 from iwlt_gis.model.scenario import Settings
-from iwlt_gis.model.scenario_loading import Overrides, parse_overrides, read_versioned
+from iwlt_gis.model.scenario_loading import Overrides, parse_overrides, read_versioned, wanted_value
 
 MAX_PLANS = 200_000
 
@@ -70,7 +72,8 @@ def sweep_path(name: PathLike) -> Path:
     if path.is_file() or path.suffix:
         return path
     if str(name) not in shipped:
-        raise InputError(f'"{name}" is neither a file nor one of our sweeps.', choose_from(str(name), shipped))
+        cause = tr('"{name}" is neither a file nor one of our sweeps.', name=name)
+        raise InputError(cause, choose_from(str(name), shipped), code="unknown-sweep")
     return shipped[str(name)]
 
 
@@ -91,13 +94,15 @@ def parse_axes(grid: Overrides | None) -> Changes:
 def read_sweep(path: Path, *, grid: Changes, overrides: Changes, days: int | None) -> Sweep:
     """``grid`` replaces or adds axes, and ``overrides`` pins keys, on an axis or not."""
     settings = _checked(read_versioned(path, "sweep") | ({} if days is None else {"days": days}), path)
-    crossed, alone = ({k: _axis(k, v, path) for k, v in _dotted(part)} for part in (settings.grid, settings.vary))
+    crossed = {key: _axis(key, values, path) for key, values in _dotted(settings.grid)}
+    alone = {key: _axis(key, values, path) for key, values in _dotted(settings.vary)}
     if any(key in alone for key in grid):
         alone = {key: axis for key, axis in alone.items() if key in grid}
     for key, values in grid.items():
         axes = alone if key in alone else crossed
         axes[key] = _narrowed(key, axes.get(key, {}), values)
-    crossed, alone = ({key: axis for key, axis in part.items() if key not in overrides} for part in (crossed, alone))
+    crossed = {key: axis for key, axis in crossed.items() if key not in overrides}
+    alone = {key: axis for key, axis in alone.items() if key not in overrides}
 
     wanted = list(crossed.pop("demand.day")) if "demand.day" in crossed else settings.days
     wanted = None if "demand.day" in overrides else days or wanted
@@ -115,16 +120,22 @@ def _checked(tree: dict[str, Any], path: Path) -> SweepFile:
         first = error.errors()[0]
         key = str(first["loc"][0])
         if first["type"] == "extra_forbidden":
-            remedy = f"{choose_from(key, SweepFile.model_fields)} Scenario keys go under [set] or [grid]."
-            raise InputError(f'"{key}" is not a key of a sweep.', remedy, path) from error
-        cause = f"{key} is {first['input']!r}, but {first['msg'].removeprefix('Input ')}."
-        raise InputError(cause, "Mend it.", path) from error
+            cause = tr('"{key}" is not a key of a sweep.', key=key)
+            remedy = tr("{hint} Scenario keys go under [set] or [grid].", hint=choose_from(key, SweepFile.model_fields))
+            raise InputError(cause, remedy, path, code="unknown-key") from error
+        cause = tr(
+            "{setting} is {value}, but should be {wanted}.",
+            setting=key,
+            value=repr(first["input"]),
+            wanted=wanted_value(first),
+        )
+        raise InputError(cause, tr("Mend it."), path, code="bad-value") from error
 
 
 def _refuse_if_large(plans: float, source: object) -> None:
     if plans > MAX_PLANS:
-        cause = f"The sweep has {plans:,} plans; the limit is {MAX_PLANS:,}."
-        raise InputError(cause, "Take fewer values or days, or split it.", source)
+        cause = tr("The sweep has {plans:,} plans; the limit is {limit:,}.", plans=plans, limit=MAX_PLANS)
+        raise InputError(cause, tr("Take fewer values or days, or split it."), source, code="too-many-plans")
 
 
 def _dotted(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -140,14 +151,16 @@ def _axis(key: str, values: Any, source: object) -> Axis:
     """From a list, a range, one value, or a list of tables that each set several keys."""
     values = _range(key, values, source) if isinstance(values, Mapping) else values
     if values == []:
-        raise InputError(f'The axis "{key}" has no values.', "Give it some, or leave it out.", source)
+        cause = tr('The axis "{key}" has no values.', key=key)
+        raise InputError(cause, tr("Give it some, or leave it out."), source, code="empty-axis")
     axis: Axis = {}
     for value in values if isinstance(values, list) else [values]:
         changes = dict(_dotted(value)) if isinstance(value, Mapping) else {key: value}
         label = changes.pop("name", changes) if isinstance(value, Mapping) else value
         label = json.dumps(label, default=str) if isinstance(label, list | dict | bool) else label
         if axis.setdefault(label, changes) != changes:
-            raise InputError(f'The axis "{key}" has two values called "{label}".', "Rename one.", source)
+            cause = tr('The axis "{key}" has two values called "{name}".', key=key, name=label)
+            raise InputError(cause, tr("Rename one."), source, code="duplicate-name")
     return axis
 
 
@@ -157,7 +170,9 @@ def _range(key: str, ends: Mapping[str, Any], source: object) -> list[float]:
     step = ends.get("step", 1)
     are_numbers = all(isinstance(number, int | float) and abs(number) < 1e18 for number in (first, last, step))
     if not (are_numbers and step > 1e-10 and ends.keys() <= {"from", "to", "step"}):
-        raise InputError(f'The range of "{key}" cannot be read.', "Write { from = 4, to = 16, step = 2 }.", source)
+        cause = tr('The range of "{key}" cannot be read.', key=key)
+        remedy = tr("Write {example}.", example="{ from = 4, to = 16, step = 2 }")
+        raise InputError(cause, remedy, source, code="bad-range")
     count = floor((last - first) / step + 1e-9) + 1
     _refuse_if_large(count, source)
     return [round(first + at * step, 10) for at in range(count)]
@@ -165,12 +180,13 @@ def _range(key: str, ends: Mapping[str, Any], source: object) -> list[float]:
 
 def _narrowed(key: str, axis: Axis, values: Any) -> Axis:
     """On an axis of named tables, values are picked by name."""
-    given = _axis(key, values, "--grid")
+    given = _axis(key, values, option_name("sweep", "grid"))
     if all(key in changes for changes in axis.values()) or not all(key in changes for changes in given.values()):
         return given
     if unknown := [label for label in given if label not in axis]:
         remedy = choose_from(str(unknown[0]), map(str, axis))
-        raise InputError(f'The axis "{key}" has no value {listed(unknown)}.', remedy, "--grid")
+        cause = tr('The axis "{key}" has no value {names}.', key=key, names=listed(unknown))
+        raise InputError(cause, remedy, option_name("sweep", "grid"), code="unknown-axis-value")
     return {label: axis[label] for label in given}
 
 

@@ -6,8 +6,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.policy.sweeps.jobs import Outcome
+from iwlt_gis.policy.sweeps.tasks import Failure
 
 
 class Journal:
@@ -17,7 +19,7 @@ class Journal:
         self.path = output.with_name(f"{output.name}.partial")
         self.study = study_fingerprint
 
-    def outcomes(self) -> dict[str, Outcome]:
+    def outcomes(self) -> dict[str, dict[str, float]]:
         found = {}
         for line in self._lines():
             with suppress(ValueError, KeyError, TypeError, RecursionError):
@@ -33,7 +35,7 @@ class Journal:
 
     def add(self, key: str, outcome: Outcome) -> None:
         """A failure is not kept, so that it is tried again."""
-        if "error" in outcome:
+        if isinstance(outcome, Failure):
             return
         try:
             with self.path.open("a", encoding="utf-8") as file:
@@ -42,8 +44,9 @@ class Journal:
                 file.flush()
                 os.fsync(file.fileno())
         except OSError as error:
-            cause = f"The sweep's progress cannot be saved: {error.strerror}."
-            raise InputError(cause, "Free some space, and run it again to resume.", self.path) from error
+            cause = tr("The sweep's progress cannot be saved: {error}.", error=error.strerror)
+            remedy = tr("Free some space, and run it again to resume.")
+            raise InputError(cause, remedy, self.path, code="cannot-write") from error
 
     def remove_if_only(self, keys: Iterable[str]) -> None:
         """The notes of another sweep with this output, interrupted or still running, must stay."""

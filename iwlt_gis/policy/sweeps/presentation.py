@@ -3,17 +3,21 @@
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from iwlt_gis.catalogue.colours import MARKERS, MUTED, PAPER, SERIES, WATER
+from iwlt_gis.catalogue.messages import number, tr
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.policy.indicators import axis_label, short_name, text_table
 from iwlt_gis.policy.sweeps.definition import Sweep
 from iwlt_gis.policy.sweeps.tables import BY_WORST_DAY, RESOURCES, deciding, front_axes
 from iwlt_gis.results.files import Charts
-from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.pictures.charts import chart
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 PANELS = ("served_share", "vessels", "staff", "street_km", "water_km", "cost")
 MAX_SERIES = 5
@@ -38,8 +42,8 @@ def sweep_charts(sweep: Sweep, scenarios: pd.DataFrame, units: Scenario) -> Char
 
 
 def _title(kpi: str, units: Scenario) -> str:
-    label = "Served (%)" if kpi == "served_share" else axis_label(kpi, units.unit, units.currency)
-    return f"{label}, {'worst' if kpi in BY_WORST_DAY else 'mean'} day"
+    label = tr("Served (%)") if kpi == "served_share" else axis_label(kpi, units.unit, units.currency)
+    return tr("{figure}, worst day", figure=label) if kpi in BY_WORST_DAY else tr("{figure}, mean day", figure=label)
 
 
 def _along_axis(rows: pd.DataFrame, axis: str, others: list[str], units: Scenario, path: Path) -> None:
@@ -50,13 +54,16 @@ def _along_axis(rows: pd.DataFrame, axis: str, others: list[str], units: Scenari
     rows = rows.assign(x=numbers if is_numeric else rows[axis].map(names.index)).sort_values("x", kind="stable")
     series = list(rows.sort_index().groupby(others, sort=False)) if others else [((), rows)]
     is_band = len(series) > MAX_SERIES
-    note = "median and range over the other axes" if is_band else "hollow: short of the service level"
-    with chart(path, title=f"By {axis} ({note})", size_in=(10, 5.6), nrows=2, ncols=3, sharex=True) as axes:
+    if is_band:
+        title = tr("By {axis} (median and range over the other axes)", axis=axis)
+    else:
+        title = tr("By {axis} (hollow: short of the service level)", axis=axis)
+    with chart(path, title=title, size_in=(10, 5.6), nrows=2, ncols=3, sharex=True) as axes:
         for panel, kpi in zip(axes.flat, PANELS, strict=True):
             values = rows[deciding(kpi)] * (100 if kpi == "served_share" else 1)
             if is_band:
                 spread = values.groupby(rows["x"]).agg(["min", "median", "max"])
-                panel.fill_between(spread.index, spread["min"], spread["max"], color=palette.WATER, linewidth=0)
+                panel.fill_between(spread.index, spread["min"], spread["max"], color=WATER, linewidth=0)
                 panel.plot(spread.index, spread["median"], marker="o")
             for at, (labels, own) in enumerate([] if is_band else series):
                 _line(panel, own.assign(y=values).sort_values("x"), at, _series_name(others, labels), joined=is_numeric)
@@ -74,11 +81,11 @@ def _along_axis(rows: pd.DataFrame, axis: str, others: list[str], units: Scenari
             )
 
 
-def _line(panel: Any, rows: pd.DataFrame, number: int, name: str, *, joined: bool) -> None:
-    look = {"color": palette.SERIES[number], "marker": palette.MARKERS[number]}
+def _line(panel: "Axes", rows: pd.DataFrame, series: int, name: str, *, joined: bool) -> None:
+    look = {"color": SERIES[series], "marker": MARKERS[series]}
     short = rows[~rows["meets_service_level"]]
     panel.plot(rows["x"], rows["y"], label=name, linestyle="-" if joined else "", **look)
-    panel.plot(short["x"], short["y"], linestyle="", markerfacecolor=palette.PAPER, **look)
+    panel.plot(short["x"], short["y"], linestyle="", markerfacecolor=PAPER, **look)
 
 
 def _front(enough: pd.DataFrame, sweep: Sweep, units: Scenario, path: Path) -> None:
@@ -86,38 +93,42 @@ def _front(enough: pd.DataFrame, sweep: Sweep, units: Scenario, path: Path) -> N
     front = enough[enough["pareto"]]
     by = front_axes(sweep)
     fronts = [(_series_name(by, labels), rows) for labels, rows in front.groupby(by, sort=False)] if by else []
-    fronts = fronts if 1 < len(fronts) <= MAX_SERIES else [("Pareto front", front)]
-    title = "The Pareto front of the scenarios that meet the service level"
+    fronts = fronts if 1 < len(fronts) <= MAX_SERIES else [(tr("Pareto front"), front)]
+    title = tr("The Pareto front of the scenarios that meet the service level")
     size_in = (3.5 + 2.2 * len(others), 3.8)
     with chart(path, title=title, size_in=size_in, ncols=len(others), squeeze=False) as axes:
         for panel, kpi in zip(axes.flat, others, strict=True):
             x = deciding(first)
             y = deciding(kpi)
             if len(beaten := enough[~enough["pareto"]]):
-                panel.plot(beaten[x], beaten[y], "x", color=palette.MUTED, markersize=4, label="Beaten by another")
-            for (name, rows), colour, marker in zip(fronts, palette.SERIES, palette.MARKERS, strict=False):
+                panel.plot(beaten[x], beaten[y], "x", color=MUTED, markersize=4, label=tr("Beaten by another"))
+            for (name, rows), colour, marker in zip(fronts, SERIES, MARKERS, strict=False):
                 panel.plot(rows[x], rows[y], marker, color=colour, label=name)
             panel.set(title=_title(kpi, units), xlabel=_title(first, units))
             panel.locator_params(integer=True)
         axes.flat[0].figure.legend(*axes.flat[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
 
 
-def _series_name(axes: list[str], labels: tuple[Any, ...]) -> str:
+def _series_name(axes: list[str], labels: tuple[object, ...]) -> str:
     return ", ".join(f"{axis} {short_name(str(label))}" for axis, label in zip(axes, labels, strict=True))
 
 
 def sweep_text(sweep: Sweep, tables: Mapping[str, pd.DataFrame]) -> list[str]:
     scenarios = tables["scenarios"]
     least = tables["least"]
-    lines = [
-        f"{scenarios['meets_service_level'].sum()} of {len(scenarios)} scenarios meet the service level every day."
+    enough = int(scenarios["meets_service_level"].sum())
+    lines: list[str] = [
+        tr("{enough} of {total} scenarios meet the service level every day.", enough=enough, total=len(scenarios))
     ]
     if len(scenarios) <= MAX_TEXT_ROWS:
         names = {deciding(kpi): kpi for kpi in ("served_share", "satellites", *PANELS[1:])}
         shown = scenarios[[*(sweep.axes or ["scenario"]), *names]].rename(columns=names)
-        shown["served_share"] = shown["served_share"].map("{:.1%}".format, na_action="ignore")
-        lines += ["Share served and fleets on the worst day; distances and cost on the mean day:", text_table(shown)]
+        shown["served_share"] = shown["served_share"].map(lambda share: number(share, ".1%"), na_action="ignore")
+        lines += [
+            tr("Share served and fleets on the worst day; distances and cost on the mean day:"),
+            text_table(shown),
+        ]
     if len(least) < len(scenarios) and least["enough"].any():
         shown = least[[*(axis for axis in sweep.axes if axis in least), *RESOURCES]][:MAX_TEXT_ROWS]
-        lines += ["The least that is enough, each on its own (empty: nothing tried is):", text_table(shown)]
+        lines += [tr("The least that is enough, each on its own (empty: nothing tried is):"), text_table(shown)]
     return lines

@@ -1,35 +1,67 @@
-"""Bring a sweep's jobs to an end, from wherever an earlier run left off."""
+"""Make many plans of one city: on a Dask cluster, or in this process if there is one core to use."""
 
-import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from types import TracebackType
+from typing import Self
+
+import numpy as np
 
 from iwlt_gis.core import events
-from iwlt_gis.policy.sweeps.cluster import connected, finished_jobs
-from iwlt_gis.policy.sweeps.jobs import Job, Outcome, measured_networks
-from iwlt_gis.policy.sweeps.journal import Journal
-from iwlt_gis.study.study import Study
+from iwlt_gis.core.errors import IwltError
+from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.planning.fleet import street_fleet
+from iwlt_gis.planning.networks import MAX_REMEMBERED_PLACES, Networks
+from iwlt_gis.policy.sweeps.cluster import Cluster, connected
+from iwlt_gis.policy.sweeps.tasks import Failure, Made, Task, run_task
 
 
-def run_jobs(
-    study: Study, jobs: Sequence[Job], journal: Journal, scheduler: str | None, workers: int
-) -> tuple[dict[str, Outcome], int]:
-    """The outcomes by job key, and how many of them come from an earlier run."""
-    distinct = {job.key: job for job in jobs}
-    outcomes = {key: outcome for key, outcome in journal.outcomes().items() if key in distinct}
-    resumed = len(outcomes)
-    outcomes |= {key: {"error": job.refusal} for key, job in distinct.items() if job.scenario is None}
-    pending = [job for key, job in distinct.items() if key not in outcomes]
-    if not pending:
-        return outcomes, resumed
-    with connected(scheduler, min(workers, len(pending))) as client:
-        with events.stage(0, 0.03):
-            networks = measured_networks(study, pending)
-        started = time.monotonic()
-        events.progress(f"Planning {len(pending):,} days", 0.03)
-        for number, (job, outcome) in enumerate(finished_jobs(client, networks, pending), start=1):
-            outcomes[job.key] = outcome
-            journal.add(job.key, outcome)
-            left_min = (time.monotonic() - started) / number * (len(pending) - number) / 60
-            message = f"Planned {len(outcomes):,} of {len(distinct):,}; about {left_min:,.0f} min to go"
-            events.progress(message, 0.03 + 0.97 * number / len(pending), done=len(outcomes), total=len(distinct))
-    return outcomes, resumed
+class Runner:
+    """The cluster starts with the first task and serves every round, so a run with nothing to plan starts none."""
+
+    def __init__(self, networks: Networks, scheduler: str | None, workers: int) -> None:
+        self.networks = networks
+        self._scheduler = scheduler
+        self._workers = workers
+        self._cluster: Cluster | None = None
+        self._exits = ExitStack()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        self._exits.__exit__(kind, error, trace)
+
+    def finished(self, tasks: Sequence[Task[Made]]) -> Iterator[tuple[int, Made | Failure]]:
+        """The position and outcome of each task as it ends, until all have or the planner asks to stop."""
+        if not tasks:
+            return
+        if self._scheduler is None and self._workers == 1:
+            yield from self._finished_here(tasks)
+            return
+        if self._cluster is None:
+            client = self._exits.enter_context(connected(self._scheduler, self._workers))
+            self._cluster = Cluster(client, self.networks)
+        yield from self._cluster.finished(tasks)
+
+    def _finished_here(self, tasks: Sequence[Task[Made]]) -> Iterator[tuple[int, Made | Failure]]:
+        for position, task in enumerate(tasks):
+            outcome = run_task(self.networks, task)
+            if events.stop_requested():  # the plan was cut short, and must not pass for a finished one
+                return
+            yield position, outcome
+
+
+def measure_ahead(networks: Networks, scenarios: Iterable[Scenario]) -> None:
+    """Work out the matrices that these scenarios need, once for all workers."""
+    accesses = set()
+    for scenario in scenarios:
+        with suppress(IwltError), events.muted():  # the task itself will report it
+            accesses |= set(street_fleet(networks, scenario).access.values())
+            for name in scenario.vessel_classes if scenario.uses_water else ():
+                _ = networks.sailing_routes(scenario, name).length_m
+    rows = np.arange(len(networks.street_places))
+    for access in accesses:
+        networks.street_lengths_m(access, rows if len(rows) <= MAX_REMEMBERED_PLACES else rows[:1], rows[:1])

@@ -1,14 +1,15 @@
 """What a sweep's plans come to: the mean and the worst day, the least that is enough, and the Pareto front."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.policy.sweeps.definition import Sweep
 from iwlt_gis.policy.sweeps.jobs import Job, Outcome
+from iwlt_gis.policy.sweeps.tasks import Failure
 
 # A fleet must do for the worst day; distances and costs are those of the mean day.
 BY_WORST_DAY = ("served_share", "satellites", "vessels", "staff", "street_vehicles")
@@ -54,17 +55,19 @@ def front_axes(sweep: Sweep) -> list[str]:
 def require_fit_names(sweep: Sweep) -> None:
     for kpi in sweep.settings.pareto:
         if kpi not in FIGURES:
-            raise InputError(f'"{kpi}" cannot be part of the Pareto front.', choose_from(kpi, FIGURES), sweep.path)
+            cause = tr('"{name}" cannot be part of the Pareto front.', name=kpi)
+            raise InputError(cause, choose_from(kpi, FIGURES), sweep.path, code="unknown-figure")
     for axis in sweep.axes:
         if axis.casefold() in (*FIGURES, *_OWN_COLUMNS):
-            raise InputError(f'An axis cannot be called "{axis}": a result is.', "Give it another name.", sweep.path)
+            cause = tr('An axis cannot be called "{name}": a result is.', name=axis)
+            raise InputError(cause, tr("Give it another name."), sweep.path, code="reserved-name")
 
 
 def sweep_tables(sweep: Sweep, jobs: Sequence[Job], outcomes: Mapping[str, Outcome]) -> dict[str, pd.DataFrame]:
     labels = pd.DataFrame({axis: _column([point.labels[axis] for point in sweep.points]) for axis in sweep.axes})
     labels = labels.reindex(range(len(sweep.points))).assign(scenario=lambda table: table.index + 1)
     labels = labels[["scenario", *sweep.axes]]
-    rows = [{"scenario": j.point + 1, "day": j.day, **outcomes.get(j.key, {"error": "Not run yet."})} for j in jobs]
+    rows = [{"scenario": job.point + 1, "day": job.day, **_fields(outcomes.get(job.key))} for job in jobs]
     runs = pd.DataFrame(rows)
     runs = runs.reindex(columns=list(dict.fromkeys(["scenario", "day", *FIGURES, "shortfall", *runs, "error"])))
     runs = labels.merge(runs.astype({"error": object}), on="scenario")
@@ -84,7 +87,13 @@ def sweep_tables(sweep: Sweep, jobs: Sequence[Job], outcomes: Mapping[str, Outco
     }
 
 
-def _column(labels: list[Any]) -> pd.Series:
+def _fields(outcome: Outcome | None) -> Mapping[str, float | str]:
+    if outcome is None:
+        return {"error": tr("Not run yet.")}
+    return {"error": outcome.error} if isinstance(outcome, Failure) else outcome
+
+
+def _column(labels: list[object]) -> pd.Series:
     is_numeric = all(isinstance(label, int | float) for label in labels)
     return pd.Series(labels if is_numeric else [str(label) for label in labels])
 
@@ -98,16 +107,20 @@ def _by_scenario(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns).reset_index()
 
 
-def _groups(scenarios: pd.DataFrame, axes: list[str]) -> Iterable[tuple[dict[str, Any], pd.DataFrame]]:
+def _groups(scenarios: pd.DataFrame, axes: list[str]) -> Iterable[tuple[dict[str, object], pd.DataFrame]]:
     if not axes:
         return [({}, scenarios)]
     return [(dict(zip(axes, labels, strict=True)), group) for labels, group in scenarios.groupby(axes, sort=False)]
 
 
-def _least(group: pd.DataFrame) -> dict[str, Any]:
+def _least(group: pd.DataFrame) -> dict[str, object]:
     """Each resource's own minimum, and a scenario that has it: no one scenario need have all three."""
     enough = group[group["meets_service_level"]]
-    row = {"scenarios": len(group), "enough": len(enough), "best_served_share": group["served_share_worst"].max()}
+    row: dict[str, object] = {
+        "scenarios": len(group),
+        "enough": len(enough),
+        "best_served_share": group["served_share_worst"].max(),
+    }
     for resource in RESOURCES:
         best = enough.sort_values([deciding(kpi) for kpi in dict.fromkeys([resource, *RESOURCES, "street_km"])])[:1]
         row |= {resource: best[deciding(resource)].max(), f"{resource}_scenario": float(best["scenario"].max())}

@@ -1,0 +1,36 @@
+"""What the runner runs: any piece of work on a city's networks."""
+
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+from iwlt_gis.core import events
+from iwlt_gis.core.errors import IwltError, out_of_memory
+from iwlt_gis.core.log import report_bug
+from iwlt_gis.planning.networks import Networks
+
+Made_co = TypeVar("Made_co", covariant=True)
+Made = TypeVar("Made")
+
+
+class Task(Protocol[Made_co]):
+    """It travels to a Dask worker, and what it makes travels back, so both must be picklable."""
+
+    def run(self, networks: Networks) -> Made_co: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    error: str
+
+
+def run_task(networks: Networks, task: Task[Made]) -> Made | Failure:
+    """Never raises: one failed plan must not stop the rest."""
+    try:
+        with events.muted():
+            return task.run(networks)
+    except IwltError as error:
+        return Failure(str(error))
+    except MemoryError:
+        return Failure(str(out_of_memory()))
+    except Exception as error:
+        return Failure(report_bug(error))
