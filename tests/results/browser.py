@@ -1,5 +1,6 @@
 """Headless Chromium, driven over a pair of pipes. It opens local files, and can resolve no name."""
 
+import base64
 import json
 import os
 import select
@@ -19,6 +20,7 @@ FLAGS = (
     "--remote-debugging-pipe",
     "--window-size=1400,900",
 )
+KEYS = {"Tab": 9, "Enter": 13, "Escape": 27, "Home": 36, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 
 
 class Browser:
@@ -80,12 +82,40 @@ class Browser:
 
     def click(self, selector, at=None):
         """With the mouse: in the element's middle, or so many pixels from its top left corner."""
-        box = self.value(f"document.querySelector({json.dumps(selector)}).getBoundingClientRect().toJSON()")
-        x, y = at or (box["width"] / 2, box["height"] / 2)
+        x, y = self._point(selector, at)
         for kind in ("mousePressed", "mouseReleased"):
-            self.send(
-                "Input.dispatchMouseEvent", type=kind, x=box["x"] + x, y=box["y"] + y, button="left", clickCount=1
-            )
+            self.send("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    def resize(self, width, height, *, touch=False):
+        self.send("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=touch)
+        self.send("Emulation.setTouchEmulationEnabled", enabled=touch)
+
+    def box(self, selector):
+        return self.value(f"document.querySelector({json.dumps(selector)}).getBoundingClientRect().toJSON()")
+
+    def tap(self, selector, at=None):
+        """With a finger, as `click` does with the mouse."""
+        x, y = self._point(selector, at)
+        self.send("Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": x, "y": y}])
+        self.send("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+        self.value("new Promise(requestAnimationFrame)")
+
+    def press(self, *keys):
+        for key in keys:
+            text = {"Enter": "\r"}.get(key, key if len(key) == 1 else "")
+            for kind in ("keyDown", "keyUp"):
+                self.send(
+                    "Input.dispatchKeyEvent", type=kind, key=key, text=text, windowsVirtualKeyCode=KEYS.get(key, 0)
+                )
+
+    def pdf(self):
+        return base64.b64decode(self.send("Page.printToPDF")["data"])
+
+    def _point(self, selector, at):
+        self.value(f"document.querySelector({json.dumps(selector)}).scrollIntoView({{block: 'nearest'}})")
+        box = self.box(selector)
+        x, y = at or (box["width"] / 2, box["height"] / 2)
+        return box["x"] + x, box["y"] + y
 
     def text(self, selector):
         return self.value(f"document.querySelector({json.dumps(selector)}).innerText")

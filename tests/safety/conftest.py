@@ -5,6 +5,7 @@ import pytest
 import iwlt_gis
 from iwlt_gis.policy.sweeps.running import Runner
 from tests.commands.test_solve import instance
+from tests.results.test_letter import letter_draft
 from tests.safety.every_command import QUICK
 
 
@@ -14,6 +15,7 @@ def inputs(sample_study, tmp_path_factory):
     iwlt_gis.sample(folder)
     study = shutil.copy(sample_study, folder / "town.gpkg")
     instance(folder)
+    letter_draft(folder)
     (folder / "scenario.toml").write_text("demand.chance = 0.03\nsatellites.count = 2\n")
     (folder / "sweep.toml").write_text('scenario = "scenario.toml"\npareto = ["staff", "cost"]\n')
     iwlt_gis.plan(study, folder / "plan.gpkg", scenario=folder / "scenario.toml", **QUICK)

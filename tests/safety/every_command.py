@@ -50,6 +50,7 @@ CALLS = [
     Call("stress", "out/x.gpkg", PLAN, {"runs": 2}),
     Call("export", "out/x.html", PLAN),
     Call("export", "out/x.png", PLAN),
+    Call("export", "out/x.docx", {"plan": "letter.json"}),
     Call("export", "out/x.xlsx", {**PLAN, "include": ["reach.gpkg"]}),
 ]
 

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from iwlt_gis.catalogue.colours import PAPER, VESSEL
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import staged
@@ -29,8 +30,13 @@ def write_workbook(path: PathLike, sheets: Mapping[str, pd.DataFrame]) -> None:
     tables = [_plain(frame) for frame in sheets.values()]
     for name, table in zip(sheets, tables, strict=True):
         if len(table) > MAX_ROWS or len(table.columns) > MAX_COLUMNS:
-            cause = f'Table "{name}" has {len(table):,} rows and {len(table.columns):,} columns: too many for a sheet.'
-            raise InputError(cause, "Write CSV or a GeoPackage instead.", path)
+            cause = tr(
+                'Table "{name}" has {rows:,} rows and {columns:,} columns: too many for a sheet.',
+                name=name,
+                rows=len(table),
+                columns=len(table.columns),
+            )
+            raise InputError(cause, tr("Write CSV or a GeoPackage instead."), path, code="too-large-for-a-sheet")
     with staged(path) as draft:
         book = Workbook(write_only=True)
         book.properties.creator = "IWLT Planner"

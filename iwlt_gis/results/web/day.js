@@ -16,45 +16,47 @@ function along(line, share) {
   return { at: line, heading: 0 };
 }
 
-/** Those whose day has begun and not yet ended. */
-function whereabouts(movers, minute) {
-  return movers
-    .filter(({ legs }) => legs[0][0] <= minute && minute < legs.at(-1)[1])
-    .map(({ name, legs }) => {
-      const [start, end, load, colour, line] = legs.findLast((leg) => leg[0] <= minute);
-      const moving = minute < end;
-      const facts = moving ? [[words.load, `${load.toLocaleString(plan.language)} ${plan.unit}`]] : [];
-      return { name, colour, facts, moving, ...along(line, moving ? (minute - start) / (end - start) : 1) };
-    });
+/** Where a vessel or vehicle is, or null if its day has not begun or has ended. */
+function whereabouts(mover, minute) {
+  const { legs } = mover;
+  if (minute === null || minute < legs[0].start || minute >= legs.at(-1).end) return null;
+  const leg = legs.findLast(({ start }) => start <= minute);
+  const moving = minute < leg.end;
+  return { mover, leg, moving, ...along(leg.line, moving ? (minute - leg.start) / (leg.end - leg.start) : 1) };
 }
 
-function drawVessel(pen, { at, heading, colour }) {
-  pen.save();
-  pen.translate(...view.toScreen(at));
-  pen.rotate(heading);
-  const hull = new Path2D("M10 0 4 4.5H-8V-4.5H4Z");
-  Object.assign(pen, { fillStyle: colour, strokeStyle: colours.paper, lineWidth: 1.5 });
-  pen.fill(hull);
-  pen.stroke(hull);
-  pen.restore();
-}
+const about = (movers) => movers.map((mover) => whereabouts(mover, state.minute)).filter(Boolean);
+const isNow = ([start, end]) => state.minute !== null && start <= state.minute && state.minute < end;
 
-const mostStock = greatest(plan.satellites.flatMap((quay) => quay.stock), 2);
+const mostStock = greatest(everywhere("quays").flatMap((quay) => quay.stock), 2);
+const mooredLook = { radius: 13, fill: colours.vessel + "33", rim: colours.vessel };
+const stockLook = (stock) => ({ radius: 9 * Math.sqrt(stock / mostStock), fill: colours.highlight, rim: colours.ink, shape: "square" });
+const moverLook = (key, { colour }) => ({ radius: 4.5, fill: colour, rim: colours.paper, shape: key === "vessels" ? "hull" : "" });
 
-/** Draws the moment, or nothing for null. Gives those out and about, and how many lie at a quay. */
-function drawMoment(minute) {
-  const pen = penFor(byId("moving"));
-  if (minute === null) return { vessels: [], vehicles: [], moored: 0 };
-  const isNow = ([start, end]) => start <= minute && minute < end;
-  const calls = plan.calls.filter(isNow);
-  for (const call of calls) mark(pen, view.toScreen(call.slice(2)), { radius: 17, fill: colours.vessel + "33", rim: colours.vessel });
-  for (const quay of plan.satellites) {
-    const [[x, y], level] = [view.toScreen(quay.at), quay.stock.find(isNow)];
-    const radius = level ? 9 * Math.sqrt(level[2] / mostStock) : 0;
-    if (radius) mark(pen, [x - 16, y + 16], { radius, fill: colours.highlight, rim: colours.ink, shape: "square" });
+function drawMoment(pen) {
+  if (!switchedOff.has("vessels")) {
+    for (const call of state.situation.calls.filter(isNow)) mark(pen, view.toScreen(call.slice(2)), { ...mooredLook, radius: 17 });
   }
-  const [vessels, vehicles] = [whereabouts(plan.vessels, minute), whereabouts(plan.vehicles, minute)];
-  for (const { at, colour } of vehicles) mark(pen, view.toScreen(at), { radius: 4.5, fill: colour, rim: colours.paper });
-  for (const vessel of vessels) drawVessel(pen, vessel);
-  return { vessels, vehicles, moored: calls.length };
+  for (const quay of shown("quays")) {
+    const [[x, y], level] = [view.toScreen(quay.at), quay.stock.find(isNow)];
+    if (level?.[2]) mark(pen, [x - 16, y + 16], stockLook(level[2]));
+  }
+  for (const key of ["vehicles", "vessels"]) {
+    for (const { at, heading, leg } of about(shown(key))) {
+      pen.save();
+      pen.translate(...view.toScreen(at));
+      pen.rotate(heading);
+      mark(pen, [0, 0], moverLook(key, leg));
+      pen.restore();
+    }
+  }
+}
+
+function momentInWords() {
+  if (state.minute === null) return "";
+  const { vessels, vehicles, calls } = state.situation;
+  const underWay = (movers) => about(movers).filter(({ moving }) => moving).length;
+  const onWater = filled(words.vessels_now, { sailing: underWay(vessels), moored: calls.filter(isNow).length });
+  const onStreet = filled(words.vehicles_now, { driving: underWay(vehicles) });
+  return vessels.length ? `${onWater} ${onStreet}` : onStreet;
 }

@@ -35,6 +35,9 @@ function mark(pen, [x, y], { radius, fill, rim, shape }) {
   pen.beginPath();
   if (shape === "square") {
     pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+  } else if (shape === "hull") {
+    [[10, 0], [4, 4.5], [-8, 4.5], [-8, -4.5], [4, -4.5]].forEach(([dx, dy]) => pen.lineTo(x + dx, y + dy));
+    pen.closePath();
   } else if (shape === "cross") {
     for (const side of [-radius, radius]) {
       pen.moveTo(x - radius, y - side);
@@ -49,80 +52,85 @@ function mark(pen, [x, y], { radius, fill, rim, shape }) {
 }
 
 const greatest = (rows, field) => rows.reduce((most, row) => Math.max(most, row[field]), 0) || 1;
-const mostGoods = greatest(plan.satellites, "throughput");
-const mostPassages = greatest(plan.canal_load, "passages");
-const shades = [0, 1, 2, 4].map((step) => colours.warms[step]);
+// Sizes are scaled across all situations, so that they can be compared.
+const everywhere = (key) => plan.situations.flatMap((situation) => situation[key]);
+const mostGoods = greatest(everywhere("quays"), "goods");
+const mostPassages = { canals: greatest(everywhere("canals"), "passages"), streets: greatest(everywhere("streets"), "passages") };
 
-function quayLook(quay) {
-  const fill = shades[Math.min(Math.floor(quay.occupancy * 4), 3)];
-  return { radius: 5 + 8 * Math.sqrt(quay.throughput / mostGoods), fill, rim: colours.ink };
+const quayLook = (goods) => ({ radius: 5 + 8 * Math.sqrt(goods / mostGoods), fill: colours.quay, rim: colours.ink });
+const pointLooks = {
+  customers: { radius: 1.8, fill: colours.ink },
+  unserved: { radius: 3.5, rim: colours.loss, shape: "cross" },
+  candidates: { radius: 3, fill: colours.paper, rim: colours.muted },
+  depots: { radius: 6, fill: colours.ink, rim: colours.paper, shape: "square" },
+};
+const farDepotLook = { radius: 6, fill: colours.paper, rim: colours.ink, shape: "square" };
+const areaLook = { colour: colours.ink, width: 1.2, dashed: true };
+
+function trafficLook(key, { passages, marked }) {
+  const share = Math.sqrt(passages / mostPassages[key]);
+  if (key === "canals") return { colour: colours.vessel, width: 1.5 + 4.5 * share, dashed: marked };
+  return { colour: marked ? colours.losses[2] : colours.vehicle, width: 1 + 3.5 * share };
 }
-
-function pointLayer(key, look, lookOf = () => look, legend = []) {
-  const draw = (pen) => plan[key].forEach((place) => mark(pen, view.toScreen(place.at), lookOf(place)));
-  return { key, look, legend, draw, shown: true };
-}
-
-function lineLayer(key, width, shown, legend) {
-  const draw = (pen) =>
-    inMetres(pen, () => plan[key].forEach((group) => stroke(pen, pathOf(group.lines), group.colour, width)));
-  return { key, look: { colour: plan[key][0]?.colour, width: 2 }, legend, draw, shown };
-}
-
-function drawCanalLoad(pen) {
-  inMetres(pen, () => {
-    for (const canal of plan.canal_load) {
-      const width = 1.5 + 4.5 * Math.sqrt(canal.passages / mostPassages);
-      stroke(pen, pathOf(canal, [canal.line]), colours.vessel, width, canal.unverified);
-    }
-  });
-}
-
-const unverified = [words.unverified, { colour: colours.vessel, width: 3, dashed: true }];
-const occupancy = shades
-  .map((fill, step) => [`${words.occupancy} ${25 * step}–${25 * step + 25}%`, { radius: 5, fill, rim: colours.ink }])
-  .filter(([, look]) => plan.satellites.some((quay) => quayLook(quay).fill === look.fill));
 
 // From the bottom up.
-const layers = [
-  lineLayer("assignments", 1, false, []),
-  lineLayer("street_routes", 1.3, true, plan.street_routes.map(({ name, colour }) => [name, { colour, width: 2 }])),
-  {
-    key: "canal_load",
-    look: { colour: colours.vessel, width: 4 },
-    legend: plan.canal_load.some((canal) => canal.unverified) ? [unverified] : [],
-    draw: drawCanalLoad,
-    shown: true,
-  },
-  pointLayer("customers", { radius: 1.8, fill: colours.ink }),
-  pointLayer("unserved", { radius: 3.5, rim: colours.loss, shape: "cross" }),
-  pointLayer("candidates", { radius: 3, fill: colours.paper, rim: colours.muted }),
-  pointLayer("depots", { radius: 6, fill: colours.ink, rim: colours.paper, shape: "square" }),
-  pointLayer("satellites", { radius: 7, fill: shades[1], rim: colours.ink }, quayLook, occupancy),
-].filter((layer) => plan[layer.key].length);
+const STILL_LAYERS = ["assignments", "streets", "canals", "customers", "unserved", "candidates", "depots", "quays"];
+const switchedOff = new Set(["assignments", "customers", "candidates"]);
+const shown = (key) => (switchedOff.has(key) ? [] : state.situation[key]);
 
-const isShown = (key) => layers.some((layer) => layer.key === key && layer.shown);
+function drawLayer(pen, key) {
+  if (key === "assignments") {
+    inMetres(pen, () => shown(key).forEach((group) => stroke(pen, pathOf(group.lines), group.colour, 1)));
+  } else if (key in mostPassages) {
+    inMetres(pen, () => {
+      for (const stretch of shown(key)) {
+        const { colour, width, dashed } = trafficLook(key, stretch);
+        stroke(pen, pathOf(stretch, [stretch.line]), colour, width, dashed);
+      }
+    });
+  } else {
+    for (const place of shown(key)) mark(pen, view.toScreen(place.at), pointLooks[key] ?? quayLook(place.goods));
+  }
+}
+
+const streetLines = plan.streets.flatMap((street) => street.lines);
 
 function drawBaseMap(pen) {
   pen.fillStyle = colours.land;
   pen.fillRect(0, 0, view.width, view.height);
   inMetres(pen, () => {
-    pen.fillStyle = colours.water;
-    for (const rings of plan.water) pen.fill(pathOf(rings), "evenodd");
+    for (const [rings, colour] of [[plan.parks, colours.park], [plan.buildings, colours.building], ...plan.water.map((one) => [one, colours.water])]) {
+      pen.fillStyle = colour;
+      pen.fill(pathOf(rings), "evenodd");
+    }
     for (const { width, lines } of plan.canals) stroke(pen, pathOf(lines), colours.water, Math.max(width * view.scale, 2));
-    stroke(pen, pathOf(plan.streets), colours.street, Math.min(Math.max(4 * view.scale, 0.6), 5));
+    stroke(pen, pathOf(streetLines), colours.street, Math.min(Math.max(4 * view.scale, 0.6), 5));
+    stroke(pen, pathOf(plan.area), areaLook.colour, areaLook.width, areaLook.dashed);
   });
 }
 
-/** Each name takes the first free place, or is left out. */
+/** The depots beyond the window, each at the point of the edge that lies towards it. */
+function farDepots() {
+  return shown("depots").flatMap((depot) => {
+    const [dx, dy] = [depot.at[0] - view.x, depot.at[1] - view.y];
+    const share = Math.min((view.width / 2 - 10) / Math.abs(dx * view.scale), (view.height / 2 - 10) / Math.abs(dy * view.scale));
+    const label = filled(words.far_depot, { name: depot.label, km: written(Math.hypot(dx, dy) / 1000) });
+    return share < 1 ? [{ ...depot, at: [view.x + share * dx, view.y + share * dy], label, depot }] : [];
+  });
+}
+
+/** Each name takes the first free place that lies wholly in the window, or is left out. */
 function drawNames(pen) {
-  const places = ["satellites", "depots"].filter(isShown).flatMap((key) => plan[key]);
-  const taken = places.map((place) => [...view.toScreen(place.at), 8, 8]);
+  const places = [...shown("quays"), ...shown("depots"), ...farDepots()];
+  const underZoomButtons = [28, 72, 24, 68];
+  const underScaleBar = [70, view.height - 14, 70, 14];
+  const taken = [underZoomButtons, underScaleBar, ...places.map((place) => [...view.toScreen(place.at), 8, 8])];
 
   function write(text, x, y, angle = 0) {
     const [cos, sin, half] = [Math.abs(Math.cos(angle)), Math.abs(Math.sin(angle)), pen.measureText(text).width / 2];
     const box = [x, y, half * cos + 7 * sin, half * sin + 7 * cos];
-    if (taken.some((one) => [0, 1].every((i) => Math.abs(one[i] - box[i]) < one[i + 2] + box[i + 2]))) return false;
+    const isCut = [view.width, view.height].some((side, i) => box[i] < box[i + 2] || box[i] > side - box[i + 2]);
+    if (isCut || taken.some((one) => [0, 1].every((i) => Math.abs(one[i] - box[i]) < one[i + 2] + box[i + 2]))) return false;
     taken.push(box);
     pen.save();
     pen.translate(x, y);
@@ -133,28 +141,46 @@ function drawNames(pen) {
     return true;
   }
 
-  const family = getComputedStyle(document.body).fontFamily;
-  Object.assign(pen, { textAlign: "center", textBaseline: "middle", strokeStyle: "#ffffffdd", lineWidth: 3.5 });
-  Object.assign(pen, { font: `bold 12px ${family}`, fillStyle: colours.ink });
+  function writeAlong(names, font, fillStyle) {
+    Object.assign(pen, { font, fillStyle });
+    for (const one of names.filter(({ name, length }) => length * view.scale > pen.measureText(name).width)) {
+      const [[x, y], angle] = [view.toScreen(one.at), (-one.angle * Math.PI) / 180];
+      write(one.name, x + 9 * Math.sin(angle), y - 9 * Math.cos(angle), angle);
+    }
+  }
+
+  Object.assign(pen, { textAlign: "center", textBaseline: "middle", strokeStyle: colours.paper, lineWidth: 3.5 });
+  Object.assign(pen, { font: "bold 12px system-ui, sans-serif", fillStyle: colours.ink });
   for (const place of places) {
     const [[x, y], aside] = [view.toScreen(place.at), pen.measureText(place.label).width / 2 + 16];
-    [[aside, 0], [-aside, 0], [0, -21], [0, 21]].some(([dx, dy]) => write(place.label, x + dx, y + dy));
+    const around = [[aside, 0], [-aside, 0], [0, -21], [0, 21], [aside - 20, -21], [20 - aside, -21], [aside - 20, 21], [20 - aside, 21]];
+    around.some(([dx, dy]) => write(place.label, x + dx, y + dy));
   }
-  Object.assign(pen, { font: `italic 11px ${family}`, fillStyle: colours.water_text });
-  for (const canal of plan.canalNames.filter((one) => one.length * view.scale > pen.measureText(one.name).width)) {
-    const [[x, y], angle] = [view.toScreen(canal.at), (-canal.angle * Math.PI) / 180];
-    write(canal.name, x + 9 * Math.sin(angle), y - 9 * Math.cos(angle), angle);
-  }
+  writeAlong(plan.canalNames, "italic 11px system-ui, sans-serif", colours.water_text);
+  writeAlong(plan.streetNames, "11px system-ui, sans-serif", colours.muted);
+}
+
+/** On the canvas, so that they stay true when it is scaled for paper. */
+function drawScaleAndNorth(pen) {
+  const power = 10 ** Math.floor(Math.log10(110 / view.scale));
+  const metres = power * [5, 2, 1].find((step) => step * power * view.scale <= 110);
+  const length = metres * view.scale;
+  stroke(pen, new Path2D(`M12 ${view.height - 14}v5h${length}v-5`), colours.ink, 1, false, 1);
+  Object.assign(pen, { font: "12px system-ui, sans-serif", fillStyle: colours.ink, textAlign: "center" });
+  pen.fillText(metres < 1000 ? `${metres} m` : `${metres / 1000} km`, 12 + length / 2, view.height - 18);
+  pen.fillText("▲", view.width - 18, 14);
+  pen.fillText("N", view.width - 18, 28);
 }
 
 /** While the day plays, the routes fade so that what moves stands out. */
 function drawStill(fadeRoutes) {
   const pen = penFor(byId("still"));
   drawBaseMap(pen);
-  for (const layer of layers.filter((one) => one.shown)) {
-    pen.globalAlpha = fadeRoutes && layer.key !== "satellites" && layer.key !== "depots" ? 0.22 : 1;
-    layer.draw(pen);
+  for (const key of STILL_LAYERS) {
+    pen.globalAlpha = fadeRoutes && key !== "quays" && key !== "depots" ? 0.22 : 1;
+    drawLayer(pen, key);
   }
-  pen.globalAlpha = 1;
+  for (const depot of farDepots()) mark(pen, view.toScreen(depot.at), farDepotLook);
   drawNames(pen);
+  drawScaleAndNorth(pen);
 }

@@ -1,93 +1,75 @@
-// The panel, the pop-up and the player. Names only ever enter the page as text nodes.
+// The controls: the search, the choice of situation, the answer's card and the player.
 
 const PLAYS_IN_SECONDS = 90;
-const state = { minute: null, playing: false, picked: null, moment: null, frameAsked: false };
+const MOST_MATCHES = 6;
 
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
+function entryButton(entry) {
+  const button = Object.assign(element("button", element("span", entry.name), element("small", entry.kind)), { type: "button" });
+  button.onclick = () => goTo(entry);
+  return button;
 }
 
-const factRows = (facts) => facts.map(([label, value]) => element("div", element("dt", label), element("dd", value)));
-
-function swatch(look) {
-  const canvas = element("canvas");
-  const pen = penFor(canvas, 26, 16);
-  if (look.colour) stroke(pen, new Path2D("M2 8H24"), look.colour, look.width, look.dashed, 1);
-  else mark(pen, [13, 8], look);
-  return canvas;
+/** Show an entry of the search or the list, in the part of the map that its card leaves free. */
+function goTo(entry) {
+  if (switchedOff.delete(entry.key)) fillLegend(redraw);
+  byId("matches").replaceChildren();
+  state.answer = entry.answer();
+  view.zoom(Math.max(1, 0.8 / view.scale));
+  draw();
+  view.bring(state.answer().at, freeMiddle());
+  draw();
+  byId("answer").focus({ preventScroll: true });
+  byId("map").scrollIntoView({ block: "nearest" });
 }
 
-function fillPanel() {
-  for (const one of document.querySelectorAll("[data-word]")) one.textContent = words[one.dataset.word];
-  for (const one of document.querySelectorAll("[data-hint]")) one.title = one.ariaLabel = words[one.dataset.hint];
-  byId("finding").textContent = plan.finding;
-  byId("caption").textContent = plan.caption;
-  byId("figures").append(...factRows(plan.figures));
-  for (const layer of [...layers].reverse()) {
-    const box = Object.assign(element("input"), { type: "checkbox", name: layer.key, checked: layer.shown });
-    box.onchange = () => {
-      layer.shown = box.checked;
-      redraw();
-    };
-    const legend = layer.legend.map(([label, look]) => element("p", swatch(look), label));
-    byId("layers").append(element("label", box, swatch(layer.look), words[layer.key]), ...legend);
-  }
-  byId("quays-heading").hidden = !plan.satellites.length;
-  for (const quay of plan.satellites) {
-    const button = element("button", element("span", quay.name), element("span", quay.facts[0][1]));
-    button.onclick = () => {
-      [view.x, view.y] = quay.at;
-      state.picked = quay;
-      redraw();
-    };
-    byId("quays").append(button);
-  }
+function freeMiddle() {
+  const card = byId("answer");
+  const isBelow = card.offsetWidth >= view.width - 1;
+  return isBelow ? [view.width / 2, card.offsetTop / 2] : [card.offsetLeft / 2, view.height / 2];
 }
 
-/** What lies under a click: a mover before a place, and a place before a canal. */
 function pick(point) {
-  const canals = isShown("canal_load") ? plan.canal_load.map((one) => ({ ...one, at: nearestOn(one.line, point) })) : [];
-  const groups = [
-    [...state.moment.vessels, ...state.moment.vehicles].filter((mover) => mover.moving),
-    ["satellites", "depots"].filter(isShown).flatMap((key) => plan[key]),
-    ["unserved", "candidates", "customers"].filter(isShown).flatMap((key) => plan[key]),
-    canals,
-  ];
-  const pixels = (one) => distance(one.at, point) * view.scale;
-  const nearest = groups.map((group) => group.filter((one) => pixels(one) < 11).sort((a, b) => pixels(a) - pixels(b))[0]);
-  state.picked = nearest.find(Boolean) ?? null;
-  showPopup();
+  state.answer = answerAt(point);
+  showMoment();
+  const card = byId("answer");
+  const [x, y] = view.toScreen(point);
+  const isCovered = x > card.offsetLeft && y > card.offsetTop && y < card.offsetTop + card.offsetHeight;
+  if (isCovered) view.bring(point, freeMiddle());
+  redraw();
 }
 
-function showPopup() {
-  const [popup, picked] = [byId("popup"), state.picked];
-  popup.hidden = !picked;
-  if (!picked) return;
-  popup.querySelector("h3").textContent = picked.name;
-  popup.querySelector("dl").replaceChildren(...factRows(picked.facts));
-  const [x, y] = view.toScreen(picked.at);
-  const top = y > popup.offsetHeight + 24 ? y - popup.offsetHeight - 18 : y + 18;
-  const left = Math.max(Math.min(x - popup.offsetWidth / 2, view.width - popup.offsetWidth - 6), 6);
-  Object.assign(popup.style, { left: `${left}px`, top: `${top}px` });
+function closeAnswer() {
+  if (byId("answer").contains(document.activeElement)) byId("moving").focus({ preventScroll: true });
+  state.answer = null;
+  byId("matches").replaceChildren();
+  showMoment();
 }
 
-function showScale() {
-  const power = 10 ** Math.floor(Math.log10(150 / view.scale));
-  const metres = power * [5, 2, 1].find((step) => step * power * view.scale <= 150);
-  byId("scale").style.width = `${metres * view.scale}px`;
-  byId("scale").textContent = metres < 1000 ? `${metres} m` : `${metres / 1000} km`;
+function showAnswer(pen) {
+  const answer = state.answer?.();
+  byId("answer").hidden = !answer;
+  if (!answer) {
+    state.answer = null;
+    return;
+  }
+  // A screen reader reads out each change, so the same words are not written again.
+  const text = element("div", Object.assign(element("p", answer.kind), { className: "kind" }), answer.body && answer.body.cloneNode(true));
+  if (byId("answer-name").textContent !== answer.name) byId("answer-name").textContent = answer.name;
+  if (byId("answer-text").textContent !== text.textContent) byId("answer-text").replaceChildren(text);
+  if (answer.lines) inMetres(pen, () => stroke(pen, pathOf(answer.lines), colours.highlight + "77", 12));
+  mark(pen, view.toScreen(answer.at), { radius: 16, rim: colours.ink });
 }
 
 function showMoment() {
-  const { minute } = state;
-  const { vessels, vehicles, moored } = (state.moment = drawMoment(minute));
-  const underWay = [...vessels, ...vehicles].filter((mover) => mover.moving).length;
-  byId("busy").textContent = minute === null ? "" : `${words.under_way}: ${underWay} · ${words.at_quay}: ${moored}`;
-  byId("clock").textContent = minute === null ? "" : new Date(minute * 60000).toISOString().slice(11, 16);
-  byId("time").value = minute ?? plan.day?.[0];
-  byId("play").textContent = state.playing ? words.pause : words.play;
+  const { minute, playing } = state;
+  const pen = penFor(byId("moving"));
+  drawMoment(pen);
+  showAnswer(pen);
+  byId("busy").textContent = momentInWords();
+  byId("clock").textContent = minute === null ? "" : clock(minute);
+  byId("time").value = minute ?? byId("time").min;
+  byId("time").ariaValueText = minute === null ? words.whole_day : clock(minute);
+  byId("play").textContent = playing ? words.pause : words.play;
   byId("whole-day").disabled = minute === null;
 }
 
@@ -95,8 +77,6 @@ function draw() {
   state.frameAsked = false;
   drawStill(state.minute !== null);
   showMoment();
-  showScale();
-  showPopup();
 }
 
 function redraw() {
@@ -111,8 +91,9 @@ function setMinute(minute, playing) {
 }
 
 function play() {
-  const [first, last] = plan.day;
-  const [from, began] = [state.minute === null || state.minute >= last ? first : state.minute, performance.now()];
+  const [first, last] = state.situation.day;
+  const from = state.minute === null || state.minute >= last ? first : state.minute;
+  const began = performance.now();
   function step() {
     if (state.playing !== step) return;
     const minute = from + ((performance.now() - began) / 1000 / PLAYS_IN_SECONDS) * (last - first);
@@ -123,27 +104,59 @@ function play() {
   step();
 }
 
+function showSituation() {
+  const chosen = byId("situation").selectedIndex;
+  const { day } = (state.situation = plan.situations[chosen]);
+  Object.assign(state, { minute: null, playing: false });
+  document.querySelectorAll(".summary").forEach((summary, at) => (summary.hidden = at !== chosen));
+  byId("player").hidden = !day;
+  // From a whole hour, so that the slider's steps meet every hour.
+  if (day) Object.assign(byId("time"), { min: 60 * Math.floor(day[0] / 60), max: 60 * Math.ceil(day[1] / 60) });
+  byId("places").replaceChildren(...listedPlaces().map(entryButton));
+  byId("place-list").hidden = !listedPlaces().length;
+  fillLegend(redraw);
+}
+
+function showMatches() {
+  const typed = byId("search").value;
+  const found = matchesFor(typed).slice(0, MOST_MATCHES).map(entryButton);
+  byId("matches").replaceChildren(...(found.length || !typed.trim() ? found : [element("p", words.no_match)]));
+}
+
 function listen() {
+  const thenRedraw = (act) => () => {
+    act();
+    redraw();
+  };
   listenForGestures(byId("moving"), redraw, pick);
-  for (const [id, factor] of [["zoom-in", 1.6], ["zoom-out", 1 / 1.6]]) {
-    byId(id).onclick = () => {
-      view.zoom(factor);
-      redraw();
-    };
-  }
-  byId("close").onclick = () => {
-    state.picked = null;
-    showPopup();
+  listenForKeys(byId("moving"), redraw, pick);
+  byId("zoom-in").onclick = thenRedraw(() => view.zoom(1.6));
+  byId("zoom-out").onclick = thenRedraw(() => view.zoom(1 / 1.6));
+  byId("home").onclick = thenRedraw(() => view.fit());
+  byId("situation").onchange = thenRedraw(showSituation);
+  byId("search").oninput = showMatches;
+  byId("finder").onsubmit = (event) => {
+    event.preventDefault();
+    showMatches();
+    byId("matches").querySelector("button")?.click();
+  };
+  byId("close").onclick = closeAnswer;
+  document.onkeydown = (event) => {
+    if (event.key === "Escape") closeAnswer();
   };
   byId("play").onclick = () => (state.playing ? setMinute(state.minute, false) : play());
   byId("time").oninput = () => setMinute(byId("time").valueAsNumber, false);
-  byId("whole-day").onclick = () => setMinute(null, false);
+  byId("whole-day").onclick = () => {
+    setMinute(null, false);
+    byId("play").focus(); // this button is now disabled
+  };
   window.onresize = redraw;
 }
 
-byId("player").hidden = !plan.day;
-if (plan.day) Object.assign(byId("time"), { min: plan.day[0], max: plan.day[1] });
-fillPanel();
+document.body.classList.add("running");
+byId("ways").open = false;
+byId("chooser").hidden = plan.situations.length < 2;
+showSituation();
 listen();
 view.fit();
 draw();

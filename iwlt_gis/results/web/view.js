@@ -4,6 +4,18 @@
 const plan = JSON.parse(document.getElementById("plan").textContent);
 const { colours, words } = plan;
 const byId = (id) => document.getElementById(id);
+const state = { situation: plan.situations[plan.opening], minute: null, playing: false, answer: null, frameAsked: false };
+
+/** Names only ever enter the page as text nodes. */
+function element(tag, ...children) {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
+
+const filled = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+const written = (number) => number.toLocaleString(plan.language, { maximumFractionDigits: 1 });
+const clock = (minute) => new Date(Math.round(minute) * 60000).toISOString().slice(11, 16);
 
 const view = {
   x: 0,
@@ -13,6 +25,7 @@ const view = {
   get height() { return byId("map").clientHeight; },
 
   fit() {
+    this.x = this.y = 0;
     this.scale = this.home = Math.min(this.width / plan.size[0], this.height / plan.size[1]);
   },
 
@@ -24,12 +37,17 @@ const view = {
     return [(left - this.width / 2) / this.scale + this.x, (top - this.height / 2) / this.scale + this.y];
   },
 
+  /** Move the map so that a place comes to lie at a point of the window. */
+  bring(place, point) {
+    const there = this.toMap(point);
+    this.x += place[0] - there[0];
+    this.y += place[1] - there[1];
+  },
+
   zoom(factor, fixed = [this.width / 2, this.height / 2]) {
     const before = this.toMap(fixed);
     this.scale = Math.min(Math.max(this.scale * factor, this.home / 10), 6);
-    const after = this.toMap(fixed);
-    this.x += before[0] - after[0];
-    this.y += before[1] - after[1];
+    this.bring(before, fixed);
   },
 };
 
@@ -69,11 +87,35 @@ function listenForGestures(canvas, redraw, pick) {
   };
   canvas.onpointerup = canvas.onpointercancel = (event) => {
     pointers.delete(event.pointerId);
-    if (travelled < 5) pick(view.toMap([event.offsetX, event.offsetY]));
+    if (travelled < 8 && event.type === "pointerup") pick(view.toMap([event.offsetX, event.offsetY]));
   };
   canvas.onwheel = (event) => {
     event.preventDefault();
     view.zoom(2 ** (-event.deltaY / (event.deltaMode ? 9 : 300)), [event.offsetX, event.offsetY]);
+    redraw();
+  };
+}
+
+/** The arrows pan, + and - zoom, and Enter picks what is in the middle. */
+function listenForKeys(canvas, redraw, pick) {
+  const pan = (right, down) => view.bring([view.x, view.y], [view.width / 2 - right, view.height / 2 - down]);
+  const pickMiddle = () => pick([view.x, view.y]);
+  const actions = {
+    ArrowLeft: () => pan(-30, 0),
+    ArrowRight: () => pan(30, 0),
+    ArrowUp: () => pan(0, -30),
+    ArrowDown: () => pan(0, 30),
+    "+": () => view.zoom(1.6),
+    "=": () => view.zoom(1.6),
+    "-": () => view.zoom(1 / 1.6),
+    Home: () => view.fit(),
+    Enter: pickMiddle,
+    " ": pickMiddle,
+  };
+  canvas.onkeydown = (event) => {
+    if (!(event.key in actions) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    actions[event.key]();
     redraw();
   };
 }

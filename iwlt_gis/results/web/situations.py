@@ -1,0 +1,94 @@
+"""What a web map sets side by side: today and each option, or else the plans that it is given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import geopandas as gpd
+import pandas as pd
+import shapely
+
+from iwlt_gis.catalogue.messages import restored, tr
+from iwlt_gis.core.errors import InputError
+from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.geopackage import damaged, read_layer, read_meta
+from iwlt_gis.results.pictures.phrases import finding
+from iwlt_gis.results.pictures.plan_map import PlanMap
+from iwlt_gis.results.plans.plan_schema import read_fields
+
+_MOVER_FIELDS = ("vessel", "vehicle")
+
+
+@dataclass(frozen=True)
+class Situation:
+    """One day. It takes two plans where only some businesses take part, and the others stay as today."""
+
+    name: str
+    description: str
+    plans: Sequence[PlanMap]
+
+    def __getitem__(self, layer: str) -> gpd.GeoDataFrame:
+        """The rows of all its plans. Each plan counts its movers from 1, so here they are told apart by ``mover``."""
+        parts = []
+        for number, plan in enumerate(self.plans):
+            part = plan[layer]
+            for name in set(_MOVER_FIELDS) & set(part.columns):
+                part = part.assign(mover=f"{number} " + part[name].astype(str))
+            parts.append(part)
+        return gpd.GeoDataFrame(pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True))
+
+
+@dataclass(frozen=True)
+class Situations:
+    title: str
+    all: Sequence[Situation]
+    opening: int = 0  # the one that is shown first
+    area: Sequence[shapely.Geometry] = field(default_factory=tuple)
+
+    @property
+    def main_plan(self) -> PlanMap:
+        return self.all[self.opening].plans[0]
+
+
+def read_situations(path: PathLike, others: Sequence[PathLike] = ()) -> Situations:
+    meta = read_meta(path)
+    shown = _of_appraisal(Path(path), meta) if meta["kind"] == "appraisal" else _of_plan(PlanMap(path))
+    more = [_alone(PlanMap(other)) for other in others]
+    for situation in more:
+        if situation["streets"].crs != shown.main_plan["streets"].crs:
+            cause = tr("This plan has another CRS than {file}.", file=Path(path).name)
+            raise InputError(cause, tr("Give plans of one study."), situation.plans[0].path, code="plans-of-other-crs")
+    return Situations(shown.title, [*shown.all, *more], shown.opening, shown.area)
+
+
+def _alone(plan: PlanMap) -> Situation:
+    return Situation(plan.name, finding(plan), [plan])
+
+
+def _of_plan(plan: PlanMap) -> Situations:
+    return Situations(finding(plan), [_alone(plan)])
+
+
+def _of_appraisal(path: Path, meta: dict[str, object]) -> Situations:
+    fields = ["option", "role", "label_message", "description_message", "plan", "others_plan"]
+    situations = {}
+    for option in read_fields(path, "options", fields).fillna("").astype(str).to_dict("records"):
+        plans = [PlanMap(_beside(path, name)) for name in (option["plan"], option["others_plan"]) if name]
+        if plans and option["role"] != "reference":
+            name = restored(option["label_message"])
+            situations[option["option"]] = Situation(name, restored(option["description_message"]), plans)
+    if not situations:
+        cause = tr("The appraisal has no plan to show.")
+        raise InputError(cause, tr("Mend what failed, and appraise again."), path, code="appraisal-without-plans")
+    keys = list(situations)
+    favourite = meta.get("recommended") or meta.get("best_option")
+    opening = keys.index(favourite) if favourite in keys else len(keys) - 1
+    area = list(read_layer(path, "area")["geometry"].dropna()) if meta.get("area_names") else []
+    return Situations(str(meta.get("title") or tr("City freight over water")), [*situations.values()], opening, area)
+
+
+def _beside(appraisal: Path, name: str) -> Path:
+    """The file may be someone else's, so it must not draw a plan from elsewhere into a public page."""
+    if Path(name).anchor or ".." in Path(name).parts:
+        raise damaged(appraisal, tr('It names a plan outside its own folder: "{name}".', name=name))
+    return appraisal.parent / name
