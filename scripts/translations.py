@@ -17,9 +17,11 @@ from babel.messages.pofile import read_po, write_po
 
 from iwlt_gis.catalogue.messages import LOCALE_DIR
 from iwlt_gis.core.data import DATA_DIR
+from iwlt_gis.model.scenario_keys import schema_texts
 
 ROOT = Path(__file__).resolve().parent.parent
 KEYWORDS: dict[str, tuple[int, ...] | None] = {"tr": (1,), "mark": (1,), "tr_plural": (1, 2)}
+SCENARIO_FILE = "iwlt_gis/model/scenario_keys.py"
 UNDATED = datetime(2026, 1, 1, tzinfo=UTC)  # so that the same texts give the same file
 
 Text = str | tuple[str, ...]  # one text, or the singular and the plural
@@ -33,14 +35,14 @@ def source_texts() -> Iterator[tuple[Text, str]]:
 
 
 def fleet_texts() -> Iterator[tuple[Text, str]]:
-    """The names and sources of the default fleet."""
+    """Where the default fleet's figures come from."""
     for name in ("vessel_classes.csv", "street_vehicles.csv"):
         for row in csv.DictReader((DATA_DIR / name).read_text(encoding="utf-8").splitlines()):
-            yield from ((row[field], f"data/{name}") for field in ("name", "source") if row.get(field))
+            yield row["source"], f"data/{name}"
 
 
 def all_texts() -> list[tuple[Text, str]]:
-    return [*source_texts(), *fleet_texts()]
+    return [*source_texts(), *fleet_texts(), *((text, SCENARIO_FILE) for text in schema_texts())]
 
 
 def read(language: str) -> Catalog:

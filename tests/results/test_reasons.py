@@ -30,7 +30,8 @@ def reason(study, *overrides, preset="horeca-crews"):
         (town(), "horeca-crews", ["vessel_classes.medium.capacity=1.5"], "more than a vessel"),
         (town(), "horeca-crews", ["satellites.max_laying_min=5"], "where the limit is 5 min"),
         (town(), "horeca-crews", ["window_hours=0.25"], "must end by 07:15"),
-        (town(), "waste", ["street_vehicles.light.range_km=2"], "4.4 km, and a light's range is 2 km"),
+        (town(), "waste", ["street_vehicles.light.range_km=2"], "4.4 km, and a light vehicle's range is 2 km"),
+        (town(), "horeca-windows", ["system=barges"], "all day, but the longest stay there is"),
         (town(), "waste", ["system=trucks", "trucks.diesel.count=0"], "their count is 0"),
     ],
 )
@@ -45,7 +46,7 @@ def test_order_that_could_be_served_did_not_fit(preset):
 
 
 def test_satellite_that_siting_passed_over_is_named():
-    assert reason(town(), SHORT_REACH, "satellites.count=1").startswith('Did not fit: Satellite "B", 400 m away')
+    assert reason(town(), SHORT_REACH, "satellites.count=1").startswith('Did not fit: Quay "B", 400 m away')
 
 
 def test_order_beyond_the_service_level_is_not_needed():

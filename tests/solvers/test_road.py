@@ -118,3 +118,54 @@ def test_any_mix_of_rules_gives_a_valid_plan(seed):
     flow = "collection" if seed % 4 > 1 else "delivery"
     figures = solved(city(orders, kinds, 2, 720, seed, flow=flow, split_orders=True))
     assert figures["served_share"] == 1 if kinds[0].count == inf else figures["served_share"] > 0.2
+
+
+WAGED = replace(TRUCK, cost_per_hour=30, fixed_cost=50)
+
+
+def by_cost(problem):
+    return replace(problem, objective=({"cost": 1},))
+
+
+def far_apart():
+    return [Order("early", 1, 0, 480, 510), Order("late", 1, 0, 1080, 1110)]
+
+
+def test_a_driver_is_not_paid_to_wait_all_day_where_another_costs_less():
+    assert solved(by_cost(city(far_apart(), [WAGED])))["staff"] == 1
+    figures = solved(by_cost(city(far_apart(), [WAGED], paid_duty=True)))
+    assert (figures["staff"], figures["street_waiting_min"]) == (2, pytest.approx(0, abs=3))
+
+
+def test_no_shift_is_longer_than_the_longest():
+    assert solved(city(far_apart(), max_shift_min=540))["staff"] == 2
+
+
+def test_a_driver_starts_after_the_night_if_the_hours_allow():
+    plan = road.solve(by_cost(city([1, 2], [WAGED], paid_duty=True, nights=((0, 600),), night_factor=1.4)), QUICK)
+    assert min(leg.start_min for leg in plan.street_routes) >= 600
+
+
+def test_a_customer_is_served_in_the_opening_that_suits_the_round():
+    twice = Order("twice", 1, 0, 480, 1200, breaks=((540, 900),))
+    figures = solved(city([Order("early", 1, 0, 480, 540), twice], [replace(TRUCK, count=1)], max_shift_min=120))
+    assert (figures["served"], figures["street_trips"]) == (2, 1)
+
+
+def test_waste_is_taken_only_once_the_goods_have_made_room():
+    plan = road.solve(problem := city([Order("bins", 0, 8), Order("kegs", 8, 1)], flow="both"), QUICK)
+    assert violations(problem, plan) == []
+    assert [(visit.customer, visit.trip) for visit in plan.visits] == [("kegs", 1), ("bins", 1)]
+
+
+def test_each_carrier_drives_its_own_round():
+    assert solved(city([Order(f"c{at}", 1, carrier=at % 3) for at in range(6)]))["staff"] == 3
+
+
+def test_trucks_load_at_the_depot_that_asks_least():
+    problem = by_cost(city([3] * 6, [WAGED], depots=2))
+    for dear in (0, 1):
+        depots = tuple(replace(one, cost_per_unit=50 * (at == dear)) for at, one in enumerate(problem.depots))
+        assert f"d{dear}" not in {
+            leg.from_id for leg in road.solve(replace(problem, depots=depots), QUICK).street_routes
+        }

@@ -2,21 +2,28 @@
 
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.alns_bp.setting import is_jack
-from iwlt_gis.solvers.scope import SWITCHES, refuse_switches
+from iwlt_gis.solvers.scope import SWITCHES, require_support, supporting
 from iwlt_gis.solvers.sizes import require_room
 
-OUTSIDE_THE_PAPER = (
-    "system=barges",
-    "flow=collection",
-    "empties=true",
-    "split_orders=true",
-    "staffing=fixed",
-    "service_level below 1",
-    "satellites.berths",
-    "satellites.parallel_transfers",
-    "satellites.storage other than unlimited",
-    "vessels.multi_trip=true",
-    "one vessel per satellite",
+SUPPORTS = supporting(
+    "customers' hours or demand.window_hours",
+    "satellites.siting=routes",
+    "satellites.storage",
+    "satellites.max_throughput",
+    "satellites.max_staff",
+    "satellites.max_laying_min",
+    "vessels.multi_trip=false",
+    "several vessel_classes",
+    "vessel_classes.NAME.range_km",
+    "street.base=satellite",
+    "street.base=depot",
+    "street.load_from=stock",
+    "street.load_from=call",
+    "street.multi_trip=false",
+    "several street_vehicles",
+    "street_vehicles.NAME.range_km",
+    "street_vehicles.NAME.reach_m",
+    "street_vehicles.NAME.max_stops",
 )
 
 
@@ -27,7 +34,7 @@ def require_scope(problem: Problem) -> None:
         "street.multi_trip=true": any(kind.multi_trip for kind in routed),
         "street_vehicles other than jacks (based at a satellite, max_stops=1) and one type more": len(routed) != 1,
         "street_vehicles.NAME.count for jacks": any(kind.count < len(problem.orders) for kind in jacks),
-        "satellites.max_staff with jacks": bool(jacks) and SWITCHES["satellites.max_staff"](problem),
+        "satellites.max_staff with jacks": bool(jacks) and SWITCHES["satellites.max_staff"].is_set(problem),
     }
-    refuse_switches(problem, "alns-bp", OUTSIDE_THE_PAPER, own)
+    require_support(problem, "alns-bp", SUPPORTS, own)
     require_room("alns-bp", len(problem.orders), len(problem.satellites))

@@ -112,4 +112,4 @@ def _nearest_m(streets: Distances, places: list[int], outwards: bool) -> Floats:
     if not places:
         return np.full(len(streets), inf)
     graph = csr_array((streets.lengths_m, streets.columns, streets.starts.astype(np.int32)), (len(streets),) * 2)
-    return dijkstra(graph if outwards else graph.T, indices=places, min_only=True)
+    return np.asarray(dijkstra(graph if outwards else graph.T, indices=places, min_only=True), dtype=np.float64)

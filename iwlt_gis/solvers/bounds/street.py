@@ -36,7 +36,15 @@ def priced_loads(problem: Problem, streets: list[StreetAccess]) -> list[Pricing]
         plain.append(loads)
         sharp.append(_by_routes(problem, access, loads, ceiling))
         ceiling = np.minimum(ceiling, _per_order(problem, sharp[-1], sharp[-1].metres))
-    return [plain, sharp]
+    return [plain] if _may_share_an_order(problem) else [plain, sharp]
+
+
+def _may_share_an_order(problem: Problem) -> bool:
+    """Whether trucks may take the rest of an order that the water has begun."""
+    by_water = [kind.capacity for kind in problem.vehicle_types if not kind.direct]
+    if not problem.rules.split_orders or len(by_water) in (0, len(problem.vehicle_types)):
+        return False
+    return bool(problem.demands.max() > min(by_water))
 
 
 def least_street_m(problem: Problem, pricings: list[Pricing], served: float) -> float:
@@ -112,7 +120,7 @@ def _least(problem: Problem, pricing: Pricing, prices: list[Floats], served: flo
         in_full = np.minimum(in_full, _per_order(problem, loads, own))
         np.minimum.at(per_unit, loads.order, own / loads.quantity)
     is_possible = np.isfinite(in_full)
-    if served >= demand[is_possible].sum() - TOLERANCE:
+    if served >= demand[is_possible].sum() - TOLERANCE and not _may_share_an_order(problem):
         return float(in_full[is_possible].sum())
     return least_total(per_unit, demand, served)
 
@@ -129,7 +137,7 @@ def _shares_of_a_day(problem: Problem, satellites: SatelliteAccess, loads: Loads
     day_min = float(satellites.hours_min.max(initial=0.0))
     if kind.base == "depot":
         day_min = _day_from_a_depot_min(problem, satellites, loads, minutes)
-    measures = [minutes / max(day_min, TOLERANCE)]
+    measures = [minutes / max(min(day_min, problem.rules.max_shift_min), TOLERANCE)]
     if not kind.multi_trip:
         measures += [loads.quantity / kind.capacity, loads.visits / kind.max_stops]
     if kind.base == "depot" or len(problem.vehicle_types) == 1:  # a crew has the range of each type that it uses

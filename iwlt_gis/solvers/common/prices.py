@@ -1,11 +1,11 @@
 """A tier of the objective as prices on the things that a method decides."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
 from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.objective import fold_tiers, tier_factors
 from iwlt_gis.model.problem import FleetType, Problem, Tier, VehicleType
 
 TIER_RATIO = 1e4  # the KPI's own million would drown the lower tiers in a solver's tolerances
@@ -31,12 +31,19 @@ class FleetPrice:
 
 
 @dataclass(frozen=True, slots=True)
+class DepotPrice:
+    fixed: float  # when it opens; nothing if it is open anyway
+    per_unit: float
+
+
+@dataclass(frozen=True, slots=True)
 class Prices:
     """A plan's score in the tier is the sum of these prices. Tuples follow the Problem's order."""
 
     vessels: tuple[FleetPrice, ...]
     vehicles: tuple[FleetPrice, ...]
     satellites: tuple[float, ...]  # when open; includes the crew under fixed staffing
+    depots: tuple[DepotPrice, ...]
     crew_worker: float  # for each worker based at a satellite
     depot_worker: float
     unserved: float  # for each unit
@@ -69,6 +76,12 @@ def prices_of(problem: Problem, tier: Tier) -> Prices:
             + (weight("staff") * satellite.max_staff if fixed_staff else 0.0)
             for satellite in problem.satellites
         ),
+        depots=tuple(
+            DepotPrice(
+                0.0 if depot.is_open else weight("cost") * depot.fixed_cost, weight("cost") * depot.cost_per_unit
+            )
+            for depot in problem.depots
+        ),
         crew_worker=0.0 if fixed_staff else weight("staff"),
         depot_worker=weight("staff"),
         unserved=weight("unserved"),
@@ -77,8 +90,10 @@ def prices_of(problem: Problem, tier: Tier) -> Prices:
 
 def blended_prices(problem: Problem) -> Prices:
     """One set of prices to steer by. Plans are still compared tier by tier."""
-    weights: dict[str, float] = defaultdict(float)
-    for rank, tier in enumerate(problem.objective):
-        for kpi, weight in tier.items():
-            weights[kpi] += weight / TIER_RATIO**rank
-    return prices_of(problem, weights)
+    factors = [TIER_RATIO**-rank for rank in range(len(problem.objective))]
+    return prices_of(problem, fold_tiers(problem.objective, factors))
+
+
+def folded_prices(problem: Problem) -> Prices:
+    """The prices of the KPI ``objective`` itself, for a method that needs no tolerances."""
+    return prices_of(problem, fold_tiers(problem.objective, tier_factors(len(problem.objective))))

@@ -11,24 +11,39 @@ from iwlt_gis.solvers.greedy.bounding import first_bounds, tightened
 from iwlt_gis.solvers.greedy.routing import Routed, Router
 from iwlt_gis.solvers.greedy.satellites import Catchments
 from iwlt_gis.solvers.limits import Budget, Limits
-from iwlt_gis.solvers.scope import SWITCHES, refuse_switches
+from iwlt_gis.solvers.scope import SWITCHES, require_support, supporting
 
-OUTSIDE_THE_PAPER = (
-    "system=barges",
-    "flow=collection",
-    "street.base=depot",
-    "street.load_from=stock",
-    "street.multi_trip=false",
-    "satellites.siting=routes",
-    "customers' hours or demand.window_hours",
-    "one vessel per satellite",
+SUPPORTS = supporting(
+    "empties=true",
+    "split_orders=true",
+    "staffing=fixed",
+    "service_level below 1",
+    "satellites.berths",
+    "satellites.parallel_transfers",
+    "satellites.storage",
+    "satellites.storage other than unlimited",
+    "satellites.max_throughput",
+    "satellites.max_staff",
+    "satellites.max_laying_min",
+    "vessels.multi_trip=true",
+    "vessels.multi_trip=false",
+    "several vessel_classes",
+    "vessel_classes.NAME.range_km",
+    "street.base=satellite",
+    "street.load_from=call",
+    "several street_vehicles",
+    "street_vehicles.NAME.range_km",
+    "street_vehicles.NAME.reach_m",
+    "street_vehicles.NAME.max_stops",
+    "depots.fixed_cost",
+    "depots.cost_per_unit",
 )
 
 
 def solve(problem: Problem, limits: Limits) -> Plan:
     # While vessels wait for the empties, a satellite's own storage makes no difference.
-    storage = SWITCHES["satellites.storage"](problem) and not problem.rules.empties
-    refuse_switches(problem, "greedy", OUTSIDE_THE_PAPER, also={"satellites.storage": storage})
+    storage = SWITCHES["satellites.storage"].is_set(problem) and not problem.rules.empties
+    require_support(problem, "greedy", SUPPORTS, {"satellites.storage": storage})
     if not problem.has_every_part:
         return Plan()
     budget = Budget(limits)

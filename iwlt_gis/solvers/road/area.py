@@ -1,21 +1,24 @@
 """The stops of one part of the city with dense distances, and the exact timing of a trip among them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import accumulate, pairwise, product
 from math import inf, isfinite
 
 import numpy as np
-from numpy.typing import NDArray
 
+from iwlt_gis.catalogue.fleet_names import fleet_name
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.model.kpis import TIER_FACTOR
+from iwlt_gis.core.hours import Interval
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.problem import Problem
-from iwlt_gis.solvers.common.prices import prices_of
+from iwlt_gis.solvers.common.prices import folded_prices
 
 SLACK = 1e-7  # rounding, well inside the checker's tolerance
 MAX_VISITS = 6_000  # in one area
+LEAST_PRICE_PER_M = 1e-9  # even where the objective ignores distance, nobody drives further than they must
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +26,17 @@ class Stop:
     order: int
     row: int  # in the area's matrices
     quantity: float
+    waste: float  # taken back, where the flow is both
+    window: Interval  # one of the order's openings
     only_kind: int | None = None  # the parts of a split order all go by one type
+
+    @property
+    def size(self) -> float:
+        return max(self.quantity, self.waste)
+
+    @property
+    def volume(self) -> float:
+        return self.quantity + self.waste
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +46,7 @@ class RoadTrip:
     kind: int
     depot: int  # in the area's depots, which are the first rows of its matrices
     stops: tuple[int, ...]
-    load: float
+    volume: float
     length_m: float
     busy_min: float
     earliest_end_min: float
@@ -43,35 +56,30 @@ class RoadTrip:
         return max(start_min + self.busy_min, self.earliest_end_min)
 
 
-Shift = list[RoadTrip]
-
-
 class Area:
-    def __init__(self, problem: Problem, orders: NDArray[np.int64], counts: Mapping[int, float]) -> None:
+    def __init__(self, problem: Problem, orders: Ints, counts: Mapping[int, float]) -> None:
         self.problem = problem
         self.counts = dict(counts)
         self.kinds = {at: problem.vehicle_types[at] for at in counts}
         self.depots = problem.depots_of("street")
         nodes = np.r_[self.depots, problem.first_order + orders].astype(np.int64)
         self.lengths_m = {at: problem.streets[kind.name].block(nodes, nodes) for at, kind in self.kinds.items()}
-        self.fixed_price, self.price_per_m = self._prices()
-        self.total_load = sum(problem.orders[order].demand for order in orders)
+        prices = folded_prices(problem)
+        self.fixed_price = {at: prices.vehicles[at].fixed + prices.depot_worker for at in self.kinds}
+        self.price_per_m = {
+            at: prices.vehicles[at].per_driven_m(kind) or LEAST_PRICE_PER_M for at, kind in self.kinds.items()
+        }
+        self.wage_per_min = {at: prices.vehicles[at].per_handling_min for at in self.kinds}
+        self.depot_prices = [prices.depots[depot] for depot in self.depots]
+        self.total_volume = sum(problem.volume(problem.orders[at].demand, problem.orders[at].pickup) for at in orders)
         self.stops: list[Stop] = []
         for row, order in enumerate(orders.tolist(), start=len(self.depots)):
             self._add_stops(order, row)
-
-    def _prices(self) -> tuple[dict[int, float], dict[int, float]]:
-        """The objective's tiers as one price for a worker and one for a metre."""
-        fixed = dict.fromkeys(self.kinds, 0.0)
-        per_m = dict.fromkeys(self.kinds, 0.0)
-        for tier in self.problem.objective:
-            prices = prices_of(self.problem, tier)
-            for at, kind in self.kinds.items():
-                price = prices.vehicles[at]
-                fixed[at] = fixed[at] * TIER_FACTOR + price.fixed + prices.depot_worker
-                per_m[at] = per_m[at] * TIER_FACTOR + price.per_m + price.per_travel_min * kind.travel_min(1)
-        # Even where the objective ignores distance, nobody drives further than they must.
-        return fixed, {at: price or 1e-9 for at, price in per_m.items()}
+        self.first_choices = range(len(self.stops))
+        # After those come the same visits in their orders' other openings, of which PyVRP may take one instead.
+        self.stands_in_for: dict[int, int] = {}
+        for at in self.first_choices:
+            self._add_other_openings(at)
 
     def _add_stops(self, order: int, row: int) -> None:
         """The order whole if some type can take it so, and otherwise in loads of the largest type that can."""
@@ -81,21 +89,41 @@ class Area:
                 return
             del self.stops[-len(stops) :]
 
-    def _ways_to_serve(self, order: int, row: int) -> Iterator[list[Stop]]:
-        demand = self.problem.orders[order].demand
-        yield [Stop(order, row, demand)]
-        for at, kind in sorted(self.kinds.items(), key=lambda pair: -pair[1].capacity):
-            if self.problem.rules.split_orders and demand > kind.capacity + SLACK:
-                full, rest = divmod(demand + SLACK, kind.capacity)
-                if len(self.stops) + full > MAX_VISITS:
-                    key = self.problem.orders[order].id
-                    cause = (
-                        f'The orders need over {MAX_VISITS:,} visits in one area: that of "{key}", {demand:g}, '
-                        f"is {full:,.0f} loads of a {kind.name}."
-                    )
-                    raise InputError(cause, "Check that orders and capacities are in the same unit.", features=[key])
-                parts = [kind.capacity] * int(full) + [rest - SLACK] * (rest > 10 * SLACK)
-                yield [Stop(order, row, part, at) for part in parts]
+    def _ways_to_serve(self, at: int, row: int) -> Iterator[list[Stop]]:
+        order = self.problem.orders[at]
+        has_waste = self.problem.rules.flow == "both"
+        windows = sorted(order.openings, key=lambda window: window[0] - window[1])  # the longest first
+        for window in windows:
+            yield [Stop(at, row, order.demand, order.pickup if has_waste else 0.0, window)]
+        for kind, vehicle in sorted(self.kinds.items(), key=lambda pair: -pair[1].capacity):
+            if self.problem.rules.split_orders and order.size > vehicle.capacity + SLACK:
+                self._require_few_loads(at, kind)
+                pieces = order.pieces(vehicle.capacity)
+                for window in windows:
+                    yield [Stop(at, row, goods, waste if has_waste else 0.0, window, kind) for goods, waste in pieces]
+
+    def _require_few_loads(self, at: int, kind: int) -> None:
+        order = self.problem.orders[at]
+        loads = order.size // self.kinds[kind].capacity
+        if len(self.stops) + loads > MAX_VISITS:
+            cause = tr(
+                'The orders need over {most:,} visits in one area: that of "{id}", {size:g}, '
+                'is {loads:,.0f} loads of vehicle "{vehicle}".',
+                most=MAX_VISITS,
+                id=order.id,
+                size=order.size,
+                loads=loads,
+                vehicle=fleet_name(self.kinds[kind].name),
+            )
+            remedy = tr("Check that orders and capacities are in the same unit.")
+            raise InputError(cause, remedy, features=[order.id], code="too-many-loads")
+
+    def _add_other_openings(self, at: int) -> None:
+        stop = self.stops[at]
+        for window in self.problem.orders[stop.order].openings:
+            if window != stop.window:
+                self.stands_in_for[len(self.stops)] = at
+                self.stops.append(replace(stop, window=window))
 
     @cached_property
     def routable(self) -> dict[int, RoadTrip]:
@@ -106,45 +134,52 @@ class Area:
         has_room = (
             at
             for at, stop in enumerate(self.stops)
-            if stop.only_kind is None or stop.quantity < self.kinds[stop.only_kind].capacity
+            if stop.only_kind is None or stop.size < self.kinds[stop.only_kind].capacity
         )
-        return {at: trip for at in has_room if (trip := self.cheapest_trip((at,), as_if_full=True))}
+        trips = {at: trip for at in has_room if (trip := self.cheapest_trip((at,), as_if_full=True))}
+        return {at: trip for at, trip in trips.items() if self.stands_in_for.get(at, at) in trips}
 
-    def full_handling_min(self, kind: int) -> float:
-        return self.kinds[kind].handling_min(min(self.kinds[kind].capacity, self.total_load))
+    def full_handling_min(self, kind: int) -> tuple[float, float]:
+        """At the depot, before and after the fullest trip."""
+        fullest = min(self.kinds[kind].capacity, self.total_volume)
+        return self.problem.depot_handling_min(self.kinds[kind], fullest, fullest)
 
     def trip(self, kind: int, depot: int, stops: Sequence[int], *, as_if_full: bool = False) -> RoadTrip | None:
         """The trip, if it breaks no rule. PyVRP has no handling time per unit, so it times each ``as_if_full``."""
         vehicle = self.kinds[kind]
         base = self.problem.depots[self.depots[depot]]
         visits = [self.stops[at] for at in stops]
-        load = sum(stop.quantity for stop in visits)
-        if load > vehicle.capacity + SLACK or len(visits) > vehicle.max_stops:
+        goods = sum(stop.quantity for stop in visits)
+        waste = sum(stop.waste for stop in visits)
+        fullest = max(accumulate((stop.waste - stop.quantity for stop in visits), initial=goods)) if waste else goods
+        if fullest > vehicle.capacity + SLACK or len(visits) > vehicle.max_stops:
             return None
         if any(stop.only_kind not in (None, kind) for stop in visits):
             return None
         legs_m = [self.lengths_m[kind].item(leg) for leg in pairwise([depot, *(stop.row for stop in visits), depot])]
-        if not isfinite(length_m := sum(legs_m)) or length_m > 1000 * vehicle.range_km:
+        if not isfinite(length_m := sum(legs_m)) or length_m > vehicle.range_m:
             return None
-        handling_min = self.full_handling_min(kind) if as_if_full else vehicle.handling_min(load)
-        busy = before = handling_min if self.problem.rules.flow == "delivery" else 0.0
-        clock = base.opens_min + busy
+        handling_min = self.problem.depot_handling_min(vehicle, goods, waste)
+        busy_min, unloading_min = self.full_handling_min(kind) if as_if_full else handling_min
+        clock = base.opens_min + busy_min
         latest_start = inf
         for stop, leg_m in zip(visits, legs_m, strict=False):
-            order = self.problem.orders[stop.order]
+            opens_min, closes_min = stop.window
             travel_min = vehicle.travel_min(leg_m)
-            clock = max(clock + travel_min, order.earliest_min)
-            if clock > order.latest_min + SLACK:
+            clock = max(clock + travel_min, opens_min)
+            if clock > closes_min + SLACK:
                 return None
-            latest_start = min(latest_start, order.latest_min - busy - travel_min)
-            visit_min = vehicle.visit_min(order, stop.quantity)
-            clock = clock + visit_min
-            busy = busy + travel_min + visit_min
-        home_min = vehicle.travel_min(legs_m[-1]) + handling_min - before
-        if clock + home_min > base.closes_min + SLACK:
+            latest_start = min(latest_start, closes_min - busy_min - travel_min)
+            visit_min = vehicle.visit_min(self.problem.orders[stop.order], stop.volume)
+            clock += visit_min
+            busy_min += travel_min + visit_min
+        home_min = vehicle.travel_min(legs_m[-1]) + unloading_min
+        clock += home_min
+        busy_min += home_min
+        latest_start = min(latest_start, base.closes_min - busy_min)
+        if clock > base.closes_min + SLACK or max(busy_min, clock - latest_start) > self.problem.rules.max_shift_min:
             return None
-        latest_start = min(latest_start, base.closes_min - busy - home_min)
-        return RoadTrip(kind, depot, tuple(stops), load, length_m, busy + home_min, clock + home_min, latest_start)
+        return RoadTrip(kind, depot, tuple(stops), goods + waste, length_m, busy_min, clock, latest_start)
 
     def cheapest_trip(self, stops: Sequence[int], *, as_if_full: bool = False) -> RoadTrip | None:
         bases = product(self.kinds, range(len(self.depots)))
@@ -152,19 +187,6 @@ class Area:
         return min(filter(None, trips), key=self.trip_price, default=None)
 
     def trip_price(self, trip: RoadTrip) -> float:
-        return self.price_per_m[trip.kind] * trip.length_m
-
-    def fits(self, day: Shift) -> bool:
-        """Whether one worker can make these trips in turn."""
-        vehicle = self.kinds[day[0].kind]
-        clock = -inf
-        for trip in day:
-            if clock > trip.latest_start_min + SLACK:
-                return False
-            clock = trip.end_min(clock)
-        return (vehicle.multi_trip or len(day) == 1) and sum(t.length_m for t in day) <= 1000 * vehicle.range_km
-
-    def score(self, days: list[Shift]) -> tuple[float, float]:
-        trips = [trip for day in days for trip in day]
-        price = sum(self.fixed_price[day[0].kind] for day in days) + sum(map(self.trip_price, trips))
-        return -round(sum(trip.load for trip in trips), 6), price
+        handling_min = trip.busy_min - self.kinds[trip.kind].travel_min(trip.length_m)
+        price = self.price_per_m[trip.kind] * trip.length_m + self.wage_per_min[trip.kind] * handling_min
+        return price + self.depot_prices[trip.depot].per_unit * trip.volume

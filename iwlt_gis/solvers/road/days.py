@@ -6,16 +6,17 @@ from math import inf
 
 import numpy as np
 
-from iwlt_gis.solvers.road.area import SLACK, Area, RoadTrip, Shift
+from iwlt_gis.solvers.road.area import SLACK, Area, RoadTrip
+from iwlt_gis.solvers.road.shifts import Shift, best_start, fits, score, start_matters
 
 NEIGHBOURS = 20
 
 
 def savings_trips(area: Area) -> tuple[list[RoadTrip], list[RoadTrip]]:
     """Clarke and Wright's trips; and, apart, those of the stops that must go alone."""
-    lone = [trip for at in range(len(area.stops)) if at not in area.routable and (trip := area.cheapest_trip((at,)))]
-    starting = dict(area.routable)
-    ending = dict(area.routable)
+    lone = [trip for at in area.first_choices if at not in area.routable and (trip := area.cheapest_trip((at,)))]
+    starting = {at: trip for at, trip in area.routable.items() if at in area.first_choices}
+    ending = dict(starting)
     for last, first in _pairs_by_saving(area, list(starting)):
         if last not in ending or first not in starting or ending[last] is starting[first]:
             continue
@@ -28,7 +29,7 @@ def savings_trips(area: Area) -> tuple[list[RoadTrip], list[RoadTrip]]:
 
 def _pairs_by_saving(area: Area, stops: list[int]) -> Iterator[tuple[int, int]]:
     room = max((kind.capacity for kind in area.kinds.values()), default=0)
-    shared = np.array([at for at in stops if area.stops[at].quantity < room])
+    shared = np.array([at for at in stops if area.stops[at].size < room])
     if len(shared) < 2:
         return
     rows = [area.stops[at].row for at in shared]
@@ -53,7 +54,7 @@ def packed_days(
     for trip in sorted(timed, key=lambda trip: -trip.busy_min):
         if not any(_insert(area, day, trip) for day in days):
             days.append([trip])
-    days.sort(key=lambda day: -sum(trip.load for trip in day))
+    days.sort(key=lambda day: -sum(trip.volume for trip in day))
     for at in reversed(range(len(days))):
         days = _without_day(area, days, at, as_if_full)
     return _within_counts(area, days, as_if_full)
@@ -67,12 +68,23 @@ def _insert(area: Area, day: Shift, trip: RoadTrip) -> bool:
     trips = (*day, trip)
     if opens_min + sum(t.busy_min for t in trips) > max(t.latest_start_min + t.busy_min for t in trips) + SLACK:
         return False
-    if sum(other.length_m for other in day) + trip.length_m > 1000 * area.kinds[trip.kind].range_km:
+    if sum(other.length_m for other in day) + trip.length_m > area.kinds[trip.kind].range_m:
         return False
-    place = _last_place(day, trip)
+    place = _cheapest_place(area, day, trip) if start_matters(area.problem.rules) else _last_place(day, trip)
     if place is not None:
         day.insert(place, trip)
     return place is not None
+
+
+def _cheapest_place(area: Area, day: Shift, trip: RoadTrip) -> int | None:
+    """None if the waiting costs more than another driver would, as long as there are drivers enough."""
+    shifts = {at: [*day[:at], trip, *day[at:]] for at in range(len(day), -1, -1)}
+    prices = {at: best_start(area, shift)[1] for at, shift in shifts.items() if fits(area, shift)}
+    place = min(prices, key=prices.__getitem__, default=None)
+    if place is None or area.counts[trip.kind] < inf:
+        return place
+    apart = area.fixed_price[trip.kind] + best_start(area, day)[1] + best_start(area, [trip])[1]
+    return place if prices[place] <= apart + SLACK else None
 
 
 def _last_place(day: Shift, trip: RoadTrip) -> int | None:
@@ -100,7 +112,7 @@ def _rehome(area: Area, days: list[Shift], trip: RoadTrip, as_if_full: bool) -> 
 def _without_day(area: Area, days: list[Shift], at: int, as_if_full: bool) -> list[Shift]:
     others = [list(day) for other, day in enumerate(days) if other != at]
     dissolves = all(_rehome(area, others, trip, as_if_full) for trip in days[at])
-    return others if dissolves and area.score(others) < area.score(days) else days
+    return others if dissolves and score(area, others) < score(area, days) else days
 
 
 def _within_counts(area: Area, days: list[Shift], as_if_full: bool) -> list[Shift]:

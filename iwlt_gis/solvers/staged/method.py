@@ -7,7 +7,7 @@ from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.common.incumbent import Incumbent
 from iwlt_gis.solvers.common.jit import announcing_compilation
 from iwlt_gis.solvers.limits import Budget, Limits
-from iwlt_gis.solvers.scope import refuse_switches
+from iwlt_gis.solvers.scope import require_support, supporting
 from iwlt_gis.solvers.staged.city import City
 from iwlt_gis.solvers.staged.day import compile_dispatch
 from iwlt_gis.solvers.staged.fleets import Fleets
@@ -18,25 +18,20 @@ from iwlt_gis.solvers.staged.timetable import dispatched, schedule_of
 from iwlt_gis.solvers.staged.vessel_trips import route_vessels
 from iwlt_gis.solvers.supply.pricing import compile_pricing
 
-OUTSIDE_THE_PAPER = (
-    "system=barges",
-    "flow=collection",
-    "empties=true",
-    "split_orders=true",
-    "service_level below 1",
-    "customers' hours or demand.window_hours",
-    "one vessel per satellite",
-    "satellites.siting=routes",
-    "satellites.max_laying_min",
-    "several vessel_classes",
-    "vessel_classes.NAME.range_km",
-    "vessels.multi_trip=false",
-    "several street_vehicles",
-    "street.base=satellite",
-    "street.load_from=call",
-    "street.multi_trip=false",
-    "street_vehicles.NAME.range_km",
-    "street_vehicles.NAME.max_stops",
+SUPPORTS = supporting(
+    "staffing=fixed",
+    "satellites.berths",
+    "satellites.parallel_transfers",
+    "satellites.storage",
+    "satellites.storage other than unlimited",
+    "satellites.max_throughput",
+    "satellites.max_staff",
+    "vessels.multi_trip=true",
+    "street.base=depot",
+    "street.load_from=stock",
+    "street_vehicles.NAME.reach_m",
+    "depots.fixed_cost",
+    "depots.cost_per_unit",
 )
 # The share of the limit at which each stage ends.
 FIRST_PLAN = 0.04
@@ -50,7 +45,7 @@ JOINT_SCHEDULE = 0.98
 
 
 def solve(problem: Problem, limits: Limits) -> Plan:
-    refuse_switches(problem, "staged", OUTSIDE_THE_PAPER)
+    require_support(problem, "staged", SUPPORTS)
     with announcing_compilation():  # outside the time limit
         compile_dispatch()
         compile_pricing()

@@ -2,27 +2,22 @@
 
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.lp import chosen_solver
-from iwlt_gis.solvers.scope import refuse_switches
+from iwlt_gis.solvers.scope import require_support, supporting
 from iwlt_gis.solvers.sizes import require_room
 
-_OUTSIDE_THE_PAPER = (
-    "empties=true",
-    "split_orders=true",
-    "staffing=fixed",
-    "service_level below 1",
-    "one vessel per satellite",
-    "satellites.berths",
-    "satellites.storage",
-    "satellites.max_throughput",
-    "satellites.max_laying_min",
-    "several vessel_classes",
-    "vessel_classes.NAME.range_km",
-    "street.base=satellite",
-    "street.load_from=stock",
-    "several street_vehicles",
-    "street_vehicles.NAME.range_km",
-    "street_vehicles.NAME.reach_m",
-    "street_vehicles.NAME.max_stops",
+SUPPORTS = supporting(
+    "system=barges",
+    "flow=collection",
+    "customers' hours or demand.window_hours",
+    "satellites.siting=routes",
+    "satellites.parallel_transfers",
+    "satellites.storage other than unlimited",
+    "satellites.max_staff",
+    "vessels.multi_trip=true",
+    "vessels.multi_trip=false",
+    "street.base=depot",
+    "street.load_from=call",
+    "street.multi_trip=false",
 )
 
 
@@ -40,6 +35,6 @@ def require_scope(problem: Problem, method: str) -> None:
         ),
         "objective with several tiers": len(problem.objective) > 1,
     }
-    refuse_switches(problem, method, _OUTSIDE_THE_PAPER, own)
+    require_support(problem, method, SUPPORTS, own)
     require_room(method, len(problem.orders), len(problem.satellites))
     chosen_solver()
