@@ -7,6 +7,7 @@ from typing import Literal
 from iwlt_gis.model.problem import PlaceKind
 
 Party = Literal["vessel", "vehicle", "storage"]
+Cargo = Literal["goods", "waste"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +55,7 @@ class Loading:
     quantity: float
     start_min: float
     end_min: float
-    cargo: Literal["goods", "waste"] = "goods"
+    cargo: Cargo = "goods"
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,12 +8,15 @@ from math import inf, isnan
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import TypeAdapter
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satellite, VehicleType, VesselClass
 from iwlt_gis.model.scenario import ObjectiveKpi
+from iwlt_gis.model.scenario.settings import Share
 
 MAX_UNPACKED_BYTES = 2_000_000_000
 
@@ -35,6 +38,8 @@ def problem_to_bytes(problem: Problem) -> bytes:
         "rules": asdict(problem.rules),
         "objective": [dict(tier) for tier in problem.objective],
         "tonnes_per_unit": problem.tonnes_per_unit,
+        "heavy_t": problem.heavy_t,
+        "reserve_share": problem.reserve_share,
         "streets": {name: matrices.index(matrix) for name, matrix in problem.streets.items()},
     }
     arrays: dict[str, Any] = {"records": np.frombuffer(json.dumps(records).encode(), dtype=np.uint8)}
@@ -52,26 +57,30 @@ def problem_from_bytes(stored: bytes, source: object) -> Problem:
     try:
         with zipfile.ZipFile(io.BytesIO(stored)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                cause = f"The problem stored in this plan is larger than the limit of {MAX_UNPACKED_BYTES // 10**9} GB."
-                raise InputError(cause, "Plan it again, for a smaller area.", source)
+                cause = tr(
+                    "The problem stored in this plan is larger than the limit of {most} GB.",
+                    most=MAX_UNPACKED_BYTES // 10**9,
+                )
+                raise InputError(cause, tr("Plan it again, for a smaller area."), source, code="problem-too-large")
             arrays = {name.removesuffix(".npy"): _array(archive.read(name)) for name in archive.namelist()}
         problem = _problem(json.loads(arrays["records"].tobytes()), arrays)
         _require_sound(problem)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # zip, NumPy, JSON and pydantic each refuse in many ways
-        cause = f"The problem stored in this plan is damaged: {f'{error} '.splitlines()[0].rstrip(' .')}."
-        raise InputError(cause, "Plan it again.", source) from error
+        detail = f"{error} ".splitlines()[0].rstrip(" .")
+        cause = tr("The problem stored in this plan is damaged: {detail}.", detail=detail)
+        raise InputError(cause, tr("Plan it again."), source, code="damaged-problem") from error
     return problem
 
 
-def _array(member: bytes) -> np.ndarray:
+def _array(member: bytes) -> NDArray[Any]:
     """Unlike ``np.load``, this never makes room for more than is there."""
     stream = io.BytesIO(member)
     np.lib.format.read_magic(stream)
     shape, by_columns, dtype = np.lib.format.read_array_header_1_0(stream)
     if dtype.kind not in "iuf":
-        raise ValueError("an array holds no numbers")
+        raise ValueError(tr("an array holds no numbers"))
     return np.frombuffer(member, dtype, offset=stream.tell()).reshape(shape, order="F" if by_columns else "C").copy()
 
 
@@ -84,17 +93,24 @@ def _require_sound(problem: Problem) -> None:
     fleet = (*problem.vessel_classes, *problem.vehicle_types)
     sailed = [table for sailing in problem.sailing.values() for table in (sailing.length_m, sailing.duration_min)]
     for is_sound, fault in (
-        (not any(isinstance(value, float) and isnan(value) for value in values), "a value is not a number"),
-        (len(problem.nodes) == places, "two places have one id"),
-        (all(0 < order.demand < inf for order in problem.orders), "an order has no size"),
-        (all(kind.capacity > 0 for kind in fleet), "a vessel or vehicle has no capacity"),
-        (all(vehicle.speed_kmh > 0 for vehicle in problem.vehicle_types), "a vehicle has no speed"),
-        (all(vehicle.name in problem.streets for vehicle in problem.vehicle_types), "a vehicle has no streets"),
-        (all(table.shape == (hubs, hubs) and (table >= 0).all() for table in sailed), "the sailing legs do not fit"),
-        (all(_fits(matrix, places) for matrix in set(problem.streets.values())), "the street legs do not fit"),
+        (not any(isinstance(value, float) and isnan(value) for value in values), tr("a value is not a number")),
+        (len(problem.nodes) == places, tr("two places have one id")),
+        (all(_has_size(problem, order) for order in problem.orders), tr("an order has no size")),
+        (all(kind.capacity > 0 for kind in fleet), tr("a vessel or vehicle has no capacity")),
+        (all(vehicle.speed_kmh > 0 for vehicle in problem.vehicle_types), tr("a vehicle has no speed")),
+        (all(vehicle.name in problem.streets for vehicle in problem.vehicle_types), tr("a vehicle has no streets")),
+        (
+            all(table.shape == (hubs, hubs) and (table >= 0).all() for table in sailed),
+            tr("the sailing legs do not fit"),
+        ),
+        (all(_fits(matrix, places) for matrix in set(problem.streets.values())), tr("the street legs do not fit")),
     ):
         if not is_sound:
             raise ValueError(fault)
+
+
+def _has_size(problem: Problem, order: Order) -> bool:
+    return min(order.demand, order.pickup) >= 0 and 0 < problem.volume(order.demand, order.pickup) < inf
 
 
 def _fits(matrix: Distances, places: int) -> bool:
@@ -111,7 +127,7 @@ def _fits(matrix: Distances, places: int) -> bool:
     )
 
 
-def _problem(records: dict[str, Any], arrays: dict[str, np.ndarray]) -> Problem:
+def _problem(records: dict[str, Any], arrays: dict[str, NDArray[Any]]) -> Problem:
     tiers: TypeAdapter[Any] = TypeAdapter(tuple[dict[ObjectiveKpi, float], ...])
     rows: dict[str, Any] = {
         key: tuple(map(TypeAdapter(kind).validate_python, records[key])) for key, kind in _RECORDS.items()
@@ -127,4 +143,6 @@ def _problem(records: dict[str, Any], arrays: dict[str, np.ndarray]) -> Problem:
         rules=TypeAdapter(Rules).validate_python(records["rules"]),
         objective=tiers.validate_python(records["objective"]),
         tonnes_per_unit=float(records["tonnes_per_unit"]),
+        heavy_t=float(records.get("heavy_t", Problem.heavy_t)),
+        reserve_share=TypeAdapter(Share).validate_python(records.get("reserve_share", 0.0)),
     )

@@ -57,6 +57,26 @@ def roaming(flow):
     return day, write_out(day, Schedule([VesselDay(0, 0, [[at_a, at_b]])], [WorkerDay(1, trips)]))
 
 
+def both_ways():
+    """A crew's van delivers and takes waste into A's storage, then fetches the waste of a shop that ordered nothing."""
+    orders = (Order("waste only", 0, 4), Order("s1", 2, 3), Order("s2", 3, 1))
+    day = problem(Rules(flow="both"), types=[VAN], orders=orders, storage=5)
+    bringing = VesselCall(0, 20, 25)
+    fetching = VesselCall(0, 50, 60, waste_lots=[(50, 4)])
+    trips = [
+        StreetTrip(0, 0, [(2, 3), (1, 2)], [Handover(20, 5, bringing)], [1, 3], [Handover(37, 4, fetching, True)]),
+        StreetTrip(0, 0, [(0, 0)], [], [4], [Handover(52, 4, fetching)]),
+    ]
+    return day, write_out(day, Schedule([VesselDay(0, 0, [[bringing, fetching]])], [WorkerDay(None, trips)]))
+
+
+def trucks_both_ways():
+    truck = VehicleType(name="truck", capacity=5, speed_kmh=6, base="depot", direct=True, transfer_min=10)
+    day = problem(Rules(flow="both"), types=[truck], orders=(Order("waste only", 0, 4), Order("s1", 2, 3)))
+    trips = [StreetTrip(0, None, [(1, 2)], pickups=[3]), StreetTrip(0, None, [(0, 0)], pickups=[4])]
+    return day, write_out(day, Schedule([], [WorkerDay(1, trips)]))
+
+
 def trucks():
     truck = VehicleType(name="truck", capacity=5, speed_kmh=6, base="depot", direct=True, transfer_min=10)
     day = problem(Rules(), types=[truck])

@@ -7,13 +7,18 @@ from pathlib import Path
 import pytest
 
 from iwlt_gis.model.checker import violations
-from tests.model.small_day import crews, roaming, trucks
+from iwlt_gis.model.problem import Order, Rules, VehicleType
+from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.common.write_out import write_out
+from tests.model.small_day import VAN, both_ways, crews, problem, roaming, trip, trucks, trucks_both_ways
 
 DAYS = {
     "crews": crews,
     "delivery": lambda: roaming("delivery"),
     "collection": lambda: roaming("collection"),
     "trucks": trucks,
+    "both": both_ways,
+    "trucks both": trucks_both_ways,
 }
 
 
@@ -42,6 +47,10 @@ def shift(table, at, minutes):
 
 def rules(**changes):
     return lambda problem, plan: (replace(problem, rules=replace(problem.rules, **changes)), plan)
+
+
+def then(first, second):
+    return lambda problem, plan: second(*first(problem, plan))
 
 
 def split_handover(problem, plan):
@@ -127,6 +136,26 @@ BREAKS = [
     ("empties", "crews", edit("calls", 0, end_min=36)),
     ("empties", "crews", drop("transfers", -1)),
     ("empties", "crews", edit("visits", 0, pickup=0)),
+    ("depot_count", "crews", rules(max_depots=0)),
+    ("shift", "crews", rules(max_shift_min=16.9)),
+    ("shift", "trucks both", rules(max_shift_min=42.9)),  # with the handling at the depot
+    ("window", "crews", edit("orders", 1, breaks=((27, 29),))),
+    ("satellite_hours", "crews", edit("satellites", 0, breaks=((30, 31),))),
+    ("satellite_hours", "both", edit("satellites", 0, breaks=((30, 31),))),  # only the van is out then
+    ("water_hours", "both", edit("satellites", 0, water_hours=((0, 25), (51, 99)))),
+    ("water_hours", "both", edit("satellites", 0, class_hours=(("boat", ((0, 59),)),))),
+    ("laying_time", "both", then(edit("satellites", 0, max_laying_min=39), rules(unbroken_stays=True))),
+    ("transfer_time", "crews", edit("satellites", 0, last_metres_min=(("van", 1),))),
+    ("service_time", "crews", edit("orders", 1, last_metres_min=(("van", 1),))),
+    ("waste", "both", edit("visits", 0, pickup=0.5)),
+    ("waste", "both", drop("transfers", -1)),
+    ("capacity", "both", edit("vessel_classes", 0, capacity=7.9)),  # 5 of goods in, and 8 of waste out
+    ("load", "both", edit("street_routes", 1, waste=0)),
+    ("storage", "both", edit("satellites", 0, storage=3.9)),
+    ("storage", "both", drop("transfers", 2)),
+    ("loading", "both", drop("loadings", 1)),
+    ("sequence", "both", shift("loadings", 1, -1)),
+    ("loading", "trucks both", shift("street_routes", 2, -1)),
 ]
 
 
@@ -142,7 +171,8 @@ def test_break_is_caught_and_named(rule, day, damage):
 
 def test_every_documented_rule_is_broken_above():
     manual = (Path(__file__).parents[2] / "docs" / "model.md").read_text(encoding="utf-8")
-    assert {*re.findall(r"^\| `(\w+)` \|", manual, re.MULTILINE), "ids"} == {rule for rule, _, _ in BREAKS}
+    rules_part = manual.partition("## The objective")[0]
+    assert {*re.findall(r"^\| `(\w+)` \|", rules_part, re.MULTILINE), "ids"} == {rule for rule, _, _ in BREAKS}
 
 
 @pytest.mark.parametrize(
@@ -156,3 +186,39 @@ def test_every_documented_rule_is_broken_above():
 )
 def test_exact_fit_passes(tighten):
     assert violations(*tighten(*crews())) == []
+
+
+@pytest.mark.parametrize(
+    "tighten",
+    [
+        edit("satellites", 0, water_hours=((20, 25), (50, 60)), storage=4),
+        edit("orders", 2, breaks=((0, 29), (29, 99))),
+        edit("satellites", 0, max_laying_min=39),  # as two stays, which a plan from before that rule may have
+        then(edit("satellites", 0, max_laying_min=40), rules(unbroken_stays=True, max_shift_min=36, max_depots=1)),
+    ],
+)
+def test_exact_fit_with_waste_passes(tighten):
+    assert violations(*tighten(*both_ways())) == []
+
+
+def test_waste_must_fit_beside_the_goods_still_aboard():
+    day = problem(Rules(flow="both"), types=[VAN], orders=(Order("a", 1, 3), Order("b", 3, 1)))
+
+    def broken(stops, pickups):
+        call = VesselCall(0, 20, 60)
+        trip = StreetTrip(0, 0, stops, [Handover(20, 4, call)], pickups, [Handover(50, 4, call)])
+        plan = write_out(day, Schedule([VesselDay(0, 0, [[call]])], [WorkerDay(None, [trip])]))
+        return {violation.rule for violation in violations(day, plan)}
+
+    assert broken([(1, 3), (0, 1)], [1, 3]) == set()
+    assert broken([(0, 1), (1, 3)], [3, 1]) == {"capacity"}
+
+
+@pytest.mark.parametrize(("rest", "rules_broken"), [(7, set()), (6, {"order"})])
+def test_a_truck_takes_the_whole_rest_of_a_split_order(rest, rules_broken):
+    truck = VehicleType(name="truck", capacity=9, speed_kmh=6, base="depot", direct=True)
+    day = problem(Rules(split_orders=True), types=[VAN, truck], orders=(Order("large", 12),))
+    call = VesselCall(0, 20, 30)
+    workers = [WorkerDay(None, [trip(0, call, 20, (0, 5))]), WorkerDay(1, [StreetTrip(1, None, [(0, rest)])])]
+    plan = write_out(day, Schedule([VesselDay(0, 0, [[call]])], workers))
+    assert {violation.rule for violation in violations(day, plan)} == rules_broken

@@ -1,39 +1,85 @@
 """The rules at the customer's door."""
 
-from iwlt_gis.model.checker.ledger import Ledger, Violation, Violations, differs, exceeds, grouped
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.model.checker.ledger import (
+    Ledger,
+    Violation,
+    Violations,
+    differs,
+    exceeds,
+    grouped,
+    lies_within,
+    written,
+)
 from iwlt_gis.model.plan import Visit
 from iwlt_gis.model.problem import Order, VehicleType
+
+Part = tuple[VehicleType, float]  # a visit's vehicle type, and how much of the order's size it takes
 
 
 def check_orders(ledger: Ledger) -> Violations:
     for customer, visits in grouped(ledger.plan.visits, lambda visit: visit.customer).items():
         order = ledger.orders[customer]
-        types = [ledger.vehicle_types[ledger.street_trips[v.vehicle, v.trip][0].vehicle_type] for v in visits]
-        for visit, vehicle in zip(visits, types, strict=True):
-            yield from _check_visit(ledger, order, visit, vehicle)
-        quantities = [visit.quantity for visit in visits]
-        if len(set(types)) > 1 or not _may_be_served_as(ledger, order, quantities, types[0].capacity):
-            parts = " + ".join(f"{quantity:g}" for quantity in quantities)
-            yield Violation("order", f"The order of {customer}, {order.demand:g}, may not be served as {parts}.")
+        parts: list[Part] = []
+        for visit in visits:
+            vehicle = ledger.vehicle_types[ledger.street_trips[visit.vehicle, visit.trip][0].vehicle_type]
+            yield from _check_times(ledger, order, visit, vehicle)
+            yield from _check_pickup(ledger, order, visit)
+            parts.append((vehicle, max(visit.quantity, visit.pickup) if ledger.takes_waste else visit.quantity))
+        size = max(order.demand, order.pickup) if ledger.takes_waste else order.demand
+        by_water = [part for part in parts if not part[0].direct]
+        by_road = [part for part in parts if part[0].direct]
+        left_by_water = size - sum(taken for _, taken in by_water)
+        if not (_may_be_served_as(ledger, size, by_water) and _may_be_served_as(ledger, left_by_water, by_road)):
+            message = tr(
+                "The order of {customer}, {size:g}, may not be served as {parts}.",
+                customer=customer,
+                size=size,
+                parts=" + ".join(f"{taken:g}" for _, taken in parts),
+            )
+            yield Violation("order", message)
 
 
-def _may_be_served_as(ledger: Ledger, order: Order, quantities: list[float], capacity: float) -> bool:
-    if exceeds(sum(quantities), order.demand):
+def _may_be_served_as(ledger: Ledger, size: float, parts: list[Part]) -> bool:
+    if not parts:
+        return True
+    if len({vehicle.name for vehicle, _ in parts}) > 1 or exceeds(sum(taken for _, taken in parts), size):
         return False
-    if not (ledger.rules.split_orders and exceeds(order.demand, capacity)):
-        return not differs(quantities[0], order.demand)
-    part_loads = [quantity for quantity in quantities if differs(quantity, capacity)]
-    return not part_loads or (len(part_loads) == 1 and not differs(part_loads[0], order.demand % capacity))
+    capacity = parts[0][0].capacity
+    if not (ledger.rules.split_orders and exceeds(size, capacity)):
+        return not differs(parts[0][1], size)
+    part_loads = [taken for _, taken in parts if differs(taken, capacity)]
+    return not part_loads or (len(part_loads) == 1 and not differs(part_loads[0], size % capacity))
 
 
-def _check_visit(ledger: Ledger, order: Order, visit: Visit, vehicle: VehicleType) -> Violations:
-    what = f"The visit to {order.id} at {visit.start_min:g}"
-    if exceeds(order.earliest_min, visit.start_min) or exceeds(visit.start_min, order.latest_min):
-        yield Violation("window", f"{what} is outside its window, {order.earliest_min:g} to {order.latest_min:g}.")
-    by_rate = vehicle.service_min + vehicle.service_min_per_unit * visit.quantity
+def _check_times(ledger: Ledger, order: Order, visit: Visit, vehicle: VehicleType) -> Violations:
+    if not lies_within(order.openings, visit.start_min, visit.start_min):
+        message = tr(
+            "The visit to {customer} in minute {start:g} is outside its hours, {hours}.",
+            customer=order.id,
+            start=visit.start_min,
+            hours=written(order.openings),
+        )
+        yield Violation("window", message)
+    handled = visit.quantity + visit.pickup if ledger.takes_waste else visit.quantity
+    by_rate = vehicle.service_min + vehicle.service_min_per_unit * handled
     minutes = by_rate if order.service_min is None else order.service_min
+    minutes += dict(order.last_metres_min).get(vehicle.name, 0.0)
     if differs(visit.end_min - visit.start_min, minutes):
-        yield Violation("service_time", f"{what} should take {minutes:g} min.")
-    due = order.pickup * visit.quantity / order.demand if ledger.rules.empties else 0.0
-    if differs(visit.pickup, due):
-        yield Violation("empties", f"{what} should pick up {due:g}, not {visit.pickup:g}.")
+        message = tr("The visit to {customer} should take {minutes:g} min.", customer=order.id, minutes=minutes)
+        yield Violation("service_time", message)
+
+
+def _check_pickup(ledger: Ledger, order: Order, visit: Visit) -> Violations:
+    if ledger.takes_waste:
+        share = (visit.quantity + visit.pickup) / (order.demand + order.pickup)
+    else:
+        share = visit.quantity / order.demand if ledger.rules.empties else 0.0
+    if differs(visit.pickup, due := share * order.pickup):
+        message = tr(
+            "The visit to {customer} should pick up {due:g}, not {stated:g}.",
+            customer=order.id,
+            due=due,
+            stated=visit.pickup,
+        )
+        yield Violation("waste" if ledger.takes_waste else "empties", message)

@@ -4,15 +4,21 @@ from collections import Counter
 from itertools import pairwise
 from math import inf
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.model.checker.ledger import (
     Ledger,
     Violation,
     Violations,
+    check_count,
     check_depot_hours,
-    differs,
+    check_range,
+    check_travel,
     exceeds,
     grouped,
     is_round_trip,
+    lies_within,
+    outside_hours,
+    too_many_trips,
 )
 from iwlt_gis.model.checker.street_trips import check_street_trip
 from iwlt_gis.model.plan import StreetLeg
@@ -32,16 +38,17 @@ def check_workers(ledger: Ledger) -> Violations:
             crews[legs[0].from_id] += 1
         yield from _check_legs(ledger, name, legs)
         yield from _check_hours(ledger, name, trips)
-        for at, trip in enumerate(trips):
-            free_min = trips[at - 1][-1].end_min if at else -inf
-            next_min = trips[at + 1][0].start_min if at + 1 < len(trips) else inf
-            yield from check_street_trip(ledger, trip, free_min, next_min)
+        free_min = -inf
+        for key, trip, following in zip(keys, trips, [*trips[1:], None], strict=True):
+            yield from check_street_trip(ledger, trip, free_min, following[0].start_min if following else inf)
+            # The waste must be off the vehicle before new goods go on.
+            free_min = max([trip[-1].end_min, *(row.end_min for row in ledger.waste_of[key])])
     for name, number in users.items():
-        if number > (count := ledger.vehicle_types[name].count):
-            yield Violation("count", f"{number} workers use a {name}, but there are {count:g}.")
-    for key, number in crews.items():
-        if number > (most := ledger.satellites[key].max_staff):
-            yield Violation("staff", f"{number} workers are based at {key}, but {most:g} may be.")
+        yield from check_count(name, number, ledger.vehicle_types[name].count)
+    for quay, number in crews.items():
+        if number > (most := ledger.satellites[quay].max_staff):
+            message = tr("{quay} has a staff of {used}; the limit is {most:g}.", quay=quay, used=number, most=most)
+            yield Violation("staff", message)
 
 
 def _check_shape(ledger: Ledger, name: str, trips: list[list[StreetLeg]], legs: list[StreetLeg]) -> Violations:
@@ -49,51 +56,68 @@ def _check_shape(ledger: Ledger, name: str, trips: list[list[StreetLeg]], legs: 
     kind = legs[0].from_kind
     base = legs[0].from_id
     if not is_round_trip(legs):
-        yield Violation("street_route", f"The legs of {name} are not one unbroken round trip.")
+        yield Violation("street_route", tr("The legs of {who} are not one unbroken round trip.", who=name))
     if any(vehicle.base != kind for vehicle in types) or (kind == "depot" and ledger.depots[base].kind != "street"):
-        yield Violation("street_route", f"{name} may not be based at {base}.")
+        yield Violation("street_route", tr("{who} may not be based at {place}.", who=name, place=base))
     if (kind == "depot" and len(types) > 1) or any(len({leg.vehicle_type for leg in trip}) > 1 for trip in trips):
-        yield Violation("street_route", f"{name} changes vehicle type where that cannot be done.")
+        yield Violation("street_route", tr("{who} changes vehicle type where that cannot be done.", who=name))
     if kind == "satellite" or types[0].direct:
         strays = any(leg.to_kind != "customer" and (leg.to_kind, leg.to_id) != (kind, base) for leg in legs)
         if strays or any(trip[-1].to_kind == "customer" for trip in trips):
-            yield Violation("street_route", f"Each trip of {name} must start and end at {base}, and use no other.")
+            message = tr("Each trip of {who} must start and end at {place}, and use no other.", who=name, place=base)
+            yield Violation("street_route", message)
     if len(trips) > 1 and not all(vehicle.multi_trip for vehicle in types):
-        yield Violation("multi_trip", f"{name} makes {len(trips)} trips, but may make one.")
+        yield too_many_trips(name, len(trips))
 
 
 def _check_legs(ledger: Ledger, name: str, legs: list[StreetLeg]) -> Violations:
     for leg in legs:
         length_m = ledger.problem.streets[leg.vehicle_type].between(*ledger.ends(leg))
-        minutes = length_m / 1000 / ledger.vehicle_types[leg.vehicle_type].speed_kmh * 60
-        if differs(leg.length_m, length_m) or differs(leg.end_min - leg.start_min, minutes):
-            way = f"{leg.from_id} to {leg.to_id}"
-            yield Violation("travel", f"{name} needs {length_m:g} m and {minutes:g} min from {way}; its leg differs.")
+        yield from check_travel(
+            name, leg, length_m, length_m / 1000 / ledger.vehicle_types[leg.vehicle_type].speed_kmh * 60
+        )
     for before, after in pairwise(legs):
         if exceeds(before.end_min, after.start_min):
-            yield Violation("sequence", f"{name} leaves {after.from_id} at {after.start_min:g}, before arriving.")
+            yield Violation("sequence", tr("{who} leaves {place} before arriving.", who=name, place=after.from_id))
     for key, own in grouped(legs, lambda leg: leg.vehicle_type).items():
-        if exceeds(km := sum(leg.length_m for leg in own) / 1000, range_km := ledger.vehicle_types[key].range_km):
-            yield Violation("range", f"{name} covers {km:g} km by {key}, with a range of {range_km:g}.")
+        yield from check_range(name, own, ledger.vehicle_types[key].range_km)
 
 
 def _check_hours(ledger: Ledger, name: str, trips: list[list[StreetLeg]]) -> Violations:
     first = trips[0][0]
-    last = trips[-1][-1]
+    spans = [_whole_span(ledger, trip) for trip in trips]
+    if exceeds(shift_min := spans[-1][1] - spans[0][0], most := ledger.rules.max_shift_min):
+        message = tr("{who} works {minutes:g} min; the limit is {most:g}.", who=name, minutes=shift_min, most=most)
+        yield Violation("shift", message)
     if first.from_kind == "satellite":
         quay = ledger.satellites[first.from_id]
-        if exceeds(quay.opens_min, first.start_min) or exceeds(last.end_min, quay.closes_min):
-            times = f"from {first.start_min:g} to {last.end_min:g}"
-            yield Violation("satellite_hours", f"{name} is on the street {times}, outside the hours of {quay.id}.")
+        for trip in trips:
+            if not lies_within(quay.openings, *(away := (trip[0].start_min, trip[-1].end_min))):
+                yield outside_hours("satellite_hours", name, away, quay.id, quay.openings)
         return
-    # A truck's handling at its depot has no row: it must fit into the gap beside the trip.
-    vehicle = ledger.vehicle_types[first.vehicle_type]
-    spans = []
-    for trip in trips:
-        load = sum(visit.quantity for visit in ledger.visits_of[name, trip[0].trip])
-        minutes = vehicle.transfer_min + vehicle.transfer_min_per_unit * load if vehicle.direct else 0.0
-        before, after = (minutes, 0.0) if ledger.delivers else (0.0, minutes)
-        spans.append((trip[0].start_min - before, trip[-1].end_min + after))
-    if vehicle.direct and any(exceeds(earlier[1], later[0]) for earlier, later in pairwise(spans)):
-        yield Violation("loading", f"{name} has too little time at {first.from_id} between two trips.")
+    is_direct = ledger.vehicle_types[first.vehicle_type].direct
+    if is_direct and any(exceeds(earlier[1], later[0]) for earlier, later in pairwise(spans)):
+        message = tr("{who} has too little time at {depot} between two trips.", who=name, depot=first.from_id)
+        yield Violation("loading", message)
     yield from check_depot_hours(name, ledger.depots[first.from_id], spans[0][0], spans[-1][1])
+
+
+def _whole_span(ledger: Ledger, trip: list[StreetLeg]) -> tuple[float, float]:
+    """A trip with the handling before and after it."""
+    key = (trip[0].vehicle, trip[0].trip)
+    vehicle = ledger.vehicle_types[trip[0].vehicle_type]
+    start_min = trip[0].start_min
+    end_min = trip[-1].end_min
+    if not vehicle.direct:
+        rows = [*ledger.handovers_of[key], *ledger.waste_of[key]]
+        return min([start_min, *(row.start_min for row in rows)]), max([end_min, *(row.end_min for row in rows)])
+
+    # A truck's handling at its depot has no row: it must fit into the gap beside the trip.
+    def handling_min(load: float) -> float:
+        return vehicle.transfer_min + vehicle.transfer_min_per_unit * load if load else 0.0
+
+    quantity = sum(visit.quantity for visit in ledger.visits_of[key])
+    if not ledger.delivers:
+        return start_min, end_min + handling_min(quantity)
+    waste = sum(visit.pickup for visit in ledger.visits_of[key]) if ledger.takes_waste else 0.0
+    return start_min - handling_min(quantity), end_min + handling_min(waste)
