@@ -99,6 +99,8 @@ _WATERWAYS = (
     _WIDTH,
     _DEPTH,
     Field("level", mark("Level (1 on an aqueduct)"), "integer"),
+    Field("covered", mark("Under a roof or a street"), "flag", is_later=True),
+    Field("derived", mark("Derived from the water areas"), "flag", is_later=True),
     Field("limits_source", mark("Source of the regulated limits"), "text"),
     Field("width_source", mark("Source of the width"), "text"),
     Field("depth_source", mark("Source of the depth"), "text"),
@@ -130,7 +132,19 @@ _STREETS = (
     _direction("oneway_cycle", mark("Direction for cycling")),
     _direction("oneway_drive", mark("Direction for driving")),
     Field("level", mark("Level (1 on a bridge, -1 in a tunnel)"), "integer"),
+    Field("hours_walk", mark("Hours for walking"), "hours", is_later=True),
+    Field("hours_cycle", mark("Hours for cycling"), "hours", is_later=True),
+    Field("hours_drive", mark("Hours for driving"), "hours", is_later=True),
+    Field("weight_hours", mark("Hours of the weight limit"), "hours", is_later=True),
+    Field("oneway_hours", mark("Hours of the direction for driving"), "hours", is_later=True),
 )
+_WATER_AREAS = (
+    _ID,
+    _NAME,
+    Field("closed", mark("Closed"), "flag", is_later=True),
+    Field("partial", mark("Part of the bank is missing"), "flag", is_later=True),
+)
+_LANDINGS = (_ID, _NAME, Field("kind", mark("Kind"), "text", choices=("quay", "pier", "mooring", "ferry_terminal")))
 _CUSTOMERS = (
     _ID,
     _NAME,
@@ -208,12 +222,15 @@ LAYERS = {
         Layer("depots", "Point", _DEPOTS),
         Layer("zones", "MultiPolygon", (_ID, _NAME, _HOURS, _MAX_WEIGHT)),
         Layer("districts", "MultiPolygon", (_ID, _NAME)),
-        Layer("water_areas", "MultiPolygon", (_ID, _NAME)),
+        Layer("water_areas", "MultiPolygon", _WATER_AREAS),
         Layer("profiles", None, (_NAME, *_REGULATED, _DEPTH)),
         Layer("vessel_classes", None, _VESSEL_CLASSES),
         Layer("street_vehicles", None, _STREET_VEHICLES),
         Layer("assets", ANY_GEOMETRY, _ASSETS, is_later=True),
         Layer("water_levels", None, _WATER_LEVELS, is_later=True),
+        Layer("landings", "Point", _LANDINGS, is_later=True),
+        Layer("buildings", "MultiPolygon", (_ID, _NAME), is_later=True),
+        Layer("parks", "MultiPolygon", (_ID, _NAME), is_later=True),
     )
 }
 

@@ -35,7 +35,15 @@ def as_points(shapes: Shapes) -> Shapes:
 
 def as_areas(shapes: Shapes, *, or_lines: bool = False) -> Shapes:
     areas = np.full(len(shapes), None, dtype=object)
-    for row, shape in enumerate(shapely.make_valid(shapes)):
+    valid = shapely.make_valid(shapes)
+    kind = np.where(shapely.is_empty(valid), GeometryType.MISSING, shapely.get_type_id(valid))
+    # A city has too many buildings to take them one by one.
+    is_single = kind == GeometryType.POLYGON
+    is_multiple = kind == GeometryType.MULTIPOLYGON
+    areas[is_single] = shapely.multipolygons(valid[is_single, None])
+    areas[is_multiple] = valid[is_multiple]
+    for row in np.flatnonzero(~is_single & ~is_multiple):
+        shape = valid[row]
         if len(parts := _parts(shape, 2)):
             areas[row] = shapely.multipolygons(parts)
         elif or_lines and len(parts := _parts(shape, 1)):
