@@ -97,7 +97,8 @@ def test_tags_give_a_waterway_its_limits(text, field, expected):
 def test_a_ditch_needs_permission_and_a_turning_point_limits_nothing():
     ways = [([1, 2], tags("waterway=ditch")), ([3, 4], tags("waterway=ditch boat=yes"))]
     found = rows(osm_waterways, ways, {3: tags("waterway=turning_point maxlength=9"), 4: tags("maxdraught=1")})
-    assert (values(found, "id"), values(found, "max_length_m"), values(found, "max_draught_m")) == (["w2"], [None], [1])
+    assert values(found, "id") == ["w2", "n4"]
+    assert (values(found, "max_length_m"), values(found, "max_draught_m")) == ([None, None], [None, 1])
 
 
 def test_a_mark_and_the_ways_above_it_are_one_bridge(city):

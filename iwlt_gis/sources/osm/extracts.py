@@ -4,66 +4,99 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
-import shapely
+import osmium
+from osmium.osm import Location, Node
+from osmium.osm import Relation as OsmiumRelation
+from osmium.osm import Way as OsmiumWay
+from shapely.geometry.base import BaseGeometry
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.sources.formats import limits
 from iwlt_gis.sources.osm.data import OsmData, Relation, Way
 from iwlt_gis.sources.osm.overpass import refuse_partial
+from iwlt_gis.sources.osm.wanted import BUILDINGS, Wanted, matches, wanted_nodes, wanted_ways
 
-_KEYS = ("highway", "waterway", "bridge", "natural", "man_made", "seamark:type", "seamark:bridge:category")
-_NODE_KEYS = ("seamark:type", "seamark:bridge:category", "seamark:bridge:clearance_height")
+MAX_BUILDINGS = 250_000  # more would slow every command down, and they are mainly for the maps
+
 _DELETED = re.compile(rb"<(node|way|relation)\s[^<>]*\baction=.delete[^<>]*>")
+_KINDS = {Node: osmium.osm.NODE, OsmiumWay: osmium.osm.WAY, OsmiumRelation: osmium.osm.RELATION}
+_MARGIN_DEGREES = 0.01
+
+OsmiumObject = TypeVar("OsmiumObject", Node, OsmiumWay, OsmiumRelation)
 
 
-def read_extract(file: Path, form: str, business_keys: Collection[str], area: shapely.Geometry | None) -> OsmData:
-    import osmium
+class _Extract:
+    def __init__(self, file: Path, form: str) -> None:
+        # osmium would fetch a relative path that looks like an address, and on Windows it finds none with an accent.
+        # A buffer is for those alone, as it takes much longer on a large file.
+        path = str(file.absolute())
+        self.source = osmium.io.File(path, form) if path.isascii() else osmium.io.FileBuffer(file.read_bytes(), form)
+        self._deleted = _deleted_in_josm(file) if form == "osm" else set()
 
+    def objects(self, kind: type[OsmiumObject], keys: Collection[str] = ()) -> Iterator[OsmiumObject]:
+        """One pass over the file. Each object is valid only until the next is taken."""
+        processor = osmium.FileProcessor(self.source, _KINDS[kind])
+        for each in processor.with_filter(osmium.filter.KeyFilter(*keys)) if keys else processor:
+            if isinstance(each, kind) and not (self._deleted and (each.type_str(), each.id) in self._deleted):
+                yield each
+
+    def date_in_header(self) -> str | None:
+        with osmium.io.Reader(self.source, osmium.osm.NOTHING) as reader:
+            return reader.header().get("osmosis_replication_timestamp")[:10] or None
+
+
+def read_extract(file: Path, form: str, businesses: Wanted, area: BaseGeometry | None) -> OsmData:
     try:
-        return _read(file, form, business_keys, area)
+        return _read(file, form, businesses, area)
     except InputError:
         raise
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        cause = f"It cannot be read as OpenStreetMap data: {error}."
-        raise InputError(cause, "Give a whole .osm.pbf or .osm file, or an Overpass reply.", file) from error
+        raise InputError(
+            tr("It cannot be read as OpenStreetMap data: {error}.", error=str(error)),
+            tr("Give a whole .osm.pbf or .osm file, or an Overpass reply."),
+            file,
+            code="unreadable-osm",
+        ) from error
 
 
-def _read(file: Path, form: str, business_keys: Collection[str], area: shapely.Geometry | None) -> OsmData:
+def _read(file: Path, form: str, businesses: Wanted, area: BaseGeometry | None) -> OsmData:
     """One pass for each kind of object, so that their order in the file does not matter."""
-    import osmium
-
-    # osmium would fetch a relative path that looks like an address.
-    source = osmium.io.File(str(file.absolute()), form)
-    deleted = _deleted_in_josm(file) if form == "osm" else set()
-
-    def objects(kind: Any, keys: Collection[str] = ()) -> Iterator[Any]:
-        processor = osmium.FileProcessor(source, kind)
-        found = iter(processor.with_filter(osmium.filter.KeyFilter(*keys)) if keys else processor)
-        return (each for each in found if (each.type_str(), each.id) not in deleted) if deleted else found
-
-    data = OsmData(date=_date_of_xml(file) if form == "osm" else _date_in_header(source))
+    extract = _Extract(file, form)
+    data = OsmData(date=_date_of_xml(file) if form == "osm" else extract.date_in_header())
     is_near = _near(area)
-    near = {node.id for node in objects(osmium.osm.NODE) if is_near(node.location)} if area else None
-    keys = (*_KEYS, *business_keys)
+    near = {node.id for node in extract.objects(Node) if is_near(node.location)} if area else None
 
-    def is_wanted(way: Any) -> bool:
+    def comes_near(way: OsmiumWay) -> bool:
         return near is None or any(node.ref in near for node in way.nodes)
 
-    count = sum(1 for _ in islice(filter(is_wanted, objects(osmium.osm.WAY, keys)), limits.MAX_FEATURES + 1))
-    limits.within_limit(count, limits.MAX_FEATURES, "ways or more", file, "Give an area or a bbox.")
-    for relation in objects(osmium.osm.RELATION, keys):
-        if relation.tags.get("type") == "multipolygon":
+    def count(wanted: Wanted, most: int) -> int:
+        ways = (way for way in extract.objects(OsmiumWay, wanted) if matches(dict(way.tags), wanted))
+        return sum(1 for _ in islice(filter(comes_near, ways), most + 1))
+
+    wanted = wanted_ways(businesses)
+    remedy = tr("Give an area or a bbox.")
+    limits.within_limit(count(wanted, limits.MAX_FEATURES), limits.MAX_FEATURES, "ways or more", file, remedy)
+    data.has_too_many_buildings = count(BUILDINGS, MAX_BUILDINGS) > MAX_BUILDINGS
+    wanted = wanted if data.has_too_many_buildings else {**wanted, **BUILDINGS}
+
+    for relation in extract.objects(OsmiumRelation, wanted):
+        tags = dict(relation.tags)
+        if tags.get("type") == "multipolygon" and matches(tags, wanted):
             ways = [member.ref for member in relation.members if member.type == "w"]
-            data.relations.append(Relation(relation.id, ways, dict(relation.tags)))
+            data.relations.append(Relation(relation.id, ways, tags))
     members = {way for relation in data.relations for way in relation.ways}
-    for way in objects(osmium.osm.WAY):
-        if way.id in members or (any(key in way.tags for key in keys) and is_wanted(way)):
+    for way in extract.objects(OsmiumWay):
+        if way.id in members or (len(way.tags) and comes_near(way) and matches(dict(way.tags), wanted)):
             data.ways[way.id] = Way(way.id, [node.ref for node in way.nodes], dict(way.tags))
+
     needed = {node for way in data.ways.values() for node in way.nodes}
-    needed |= {node.id for node in objects(osmium.osm.NODE, (*_NODE_KEYS, *business_keys)) if is_near(node.location)}
-    for node in objects(osmium.osm.NODE):
+    wanted = wanted_nodes(businesses)
+    alone = (node for node in extract.objects(Node, wanted) if matches(dict(node.tags), wanted))
+    needed |= {node.id for node in alone if is_near(node.location)}
+    for node in extract.objects(Node):
         if node.id in needed and node.location.valid():
             data.places[node.id] = (node.lon, node.lat)
             if len(node.tags):
@@ -71,8 +104,8 @@ def _read(file: Path, form: str, business_keys: Collection[str], area: shapely.G
     return data
 
 
-def _near(area: shapely.Geometry | None) -> Callable[[Any], bool]:
-    west, south, east, north = area.buffer(0.01).bounds if area else (-180, -90, 180, 90)
+def _near(area: BaseGeometry | None) -> Callable[[Location], bool]:
+    west, south, east, north = area.buffer(_MARGIN_DEGREES).bounds if area else (-180, -90, 180, 90)
     return lambda spot: spot.valid() and west <= spot.lon <= east and south <= spot.lat <= north
 
 
@@ -89,18 +122,11 @@ def _deleted_in_josm(file: Path) -> set[tuple[str, int]]:
     return deleted
 
 
-def _date_in_header(source: Any) -> str | None:
-    import osmium
-
-    with osmium.io.Reader(source, osmium.osm.NOTHING) as reader:
-        return reader.header().get("osmosis_replication_timestamp")[:10] or None
-
-
 def _date_of_xml(file: Path) -> str | None:
     """Also refuses an Overpass reply that ends in an error."""
     with file.open("rb") as stream:
         head = stream.read(2000).decode(errors="replace")
         stream.seek(max(file.stat().st_size - 2000, 0))
         if remark := re.search(r"<remark>(.*?)</remark>", stream.read().decode(errors="replace"), re.S):
-            refuse_partial({"remark": remark[1].strip()}, file)
+            refuse_partial(remark[1].strip(), file)
     return date[1] if (date := re.search(r'osm_base="([\d-]{10})', head)) else None

@@ -1,16 +1,15 @@
 """Any file of OpenStreetMap data: PBF, XML or an Overpass reply."""
 
 import re
-from collections.abc import Collection
 from pathlib import Path
 
-import shapely
+from shapely.geometry.base import BaseGeometry
 
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.sources.formats import limits
 from iwlt_gis.sources.osm.data import OsmData
-from iwlt_gis.sources.osm.extracts import read_extract
 from iwlt_gis.sources.osm.overpass import read_overpass
+from iwlt_gis.sources.osm.wanted import Wanted
 
 _SUFFIXES = (".pbf", ".osm", ".osm.gz", ".osm.bz2", ".osm.xml", ".o5m")
 _FORMS = {b"{": "json", b"\x1f\x8b": "osm.gz", b"BZh": "osm.bz2", b"\xe0\x04o5m": "o5m"}
@@ -24,11 +23,15 @@ def is_osm_file(path: PathLike) -> bool:
     return name.endswith(_SUFFIXES)
 
 
-def read_osm(path: PathLike, business_keys: Collection[str] = (), area: shapely.Geometry | None = None) -> OsmData:
+def read_osm(path: PathLike, businesses: Wanted | None = None, area: BaseGeometry | None = None) -> OsmData:
     """``area``, in degrees, spares memory on a large extract: what lies far outside it is not read."""
     file = limits.readable_file(path)
     form = _form_of(file)
-    return read_overpass(file) if form == "json" else read_extract(file, form, business_keys, area)
+    if form == "json":
+        return read_overpass(file)
+    from iwlt_gis.sources.osm.extracts import read_extract  # only a build need wait for osmium to load
+
+    return read_extract(file, form, businesses or {}, area)
 
 
 def _form_of(file: Path) -> str:

@@ -1,122 +1,129 @@
-"""Streets, with who may use them and which way."""
+"""Streets and ferries, with the barriers on them."""
 
-from collections import defaultdict
+from collections import Counter
 
 import geopandas as gpd
-import numpy as np
-from pyproj import Geod
-from shapely.ops import substring
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.osm.data import OsmData, Tags, Way
-from iwlt_gis.sources.osm.pieces import Piece, pieces_of
-from iwlt_gis.sources.osm.tags import Row, access, amount, direction, frame_of, level
+from iwlt_gis.sources.osm.data import OsmData, Row, Way, frame_of
+from iwlt_gis.sources.osm.pieces import Arm, Piece, arms_at, pieces_of, spot_id
+from iwlt_gis.sources.osm.tags.reader import TagReader, note_unread_tags
+from iwlt_gis.sources.osm.tags.street_access import MODES
+from iwlt_gis.sources.osm.tags.street_rules import (
+    BARRIERS_AS_LINES,
+    DEFAULT_MODES,
+    StreetRules,
+    barrier_rules,
+    ferry_rules,
+    is_street,
+    street_rules,
+)
 
-MODES = ("walk", "cycle", "drive")
+__all__ = ["DEFAULT_MODES", "FERRY", "MODES", "osm_streets"]
 
-_ROADS = "primary secondary tertiary unclassified residential living_street service road track"
-# The modes that a class of street takes when no tag says otherwise.
-DEFAULT_MODES: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(_ROADS.split(), MODES),
-    **dict.fromkeys(("motorway", "trunk"), ("drive",)),
-    **dict.fromkeys(("cycleway", "path", "pedestrian"), ("walk", "cycle")),
-    **dict.fromkeys(("footway", "steps", "corridor", "bridleway", "elevator"), ("walk",)),
-    "busway": (),
-}
-_ACCESS_KEYS = {
-    "walk": ("hand_cart", "foot"),
-    "cycle": ("cargo_bike", "bicycle", "vehicle"),
-    "drive": ("goods", "motorcar", "motor_vehicle", "vehicle"),
-}
-# The modes that pass a barrier when no tag says otherwise. Gates and kerbs stop nobody.
-_PASSING = {
-    **dict.fromkeys(("bollard", "block", "bus_trap", "sump_buster", "planter", "chain"), ("walk", "cycle")),
-    **dict.fromkeys(("cycle_barrier", "motorcycle_barrier"), ("walk",)),
-    **dict.fromkeys(("stile", "turnstile", "full-height_turnstile", "kissing_gate", "wall", "fence"), ()),
-}
-_BARRIER_M = 3  # longer than the distance across which lines are joined
+FERRY = "ferry"  # in the field highway
+_LIMITS_ON_NODES = ("maxweight", "maxwidth", "maxheight", "maxlength", "ford")
 
 
 def osm_streets(data: OsmData, notes: Notes) -> gpd.GeoDataFrame:
-    ways = {way.id: way for way in data.ways.values() if _is_street(way.tags)}
+    ways = _streets(data)
+    rules = {way.id: street_rules(data.way_reader(way)) for way in ways}
+    ferries = [way for way in data.ways.values() if way.tags.get("route") == "ferry" and way.id not in rules]
+    rules |= {way.id: ferry_rules(data.way_reader(way)) for way in ferries}
+    piers = _piers_of(data, ferries, rules)
+    ways += [*ferries, *piers]
+    kinds = {way.id: FERRY for way in ferries} | {way.id: "pier" for way in piers}
+    fields: dict[int, Row] = {
+        way.id: {
+            "name": way.tags.get("name"),
+            "highway": kinds.get(way.id) or way.tags["highway"],
+            **rules[way.id].fields(),
+            "level": data.way_reader(way).level(),
+        }
+        for way in ways
+    }
+    barriers = _barriers(data)
+    pieces = list(pieces_of(data, ways, "streets", notes, cut_at=barriers))
+    for piece in pieces:
+        piece.fields = fields[piece.way.id]
+    arms = arms_at(pieces, barriers)
+    pieces += _barrier_pieces(arms, barriers, rules, notes)
+
+    text = tr("The ferry counts as a street of its own length: waiting for it takes no time.")
+    notes.add("streets", "assumed", text, [f"w{way.id}" for way in ferries], code="ferry-as-street")
+    note_unread_tags([*map(data.way_reader, ways), *(barriers[node] for node in arms)], "streets", notes)
+    return frame_of([piece.row() for piece in pieces])
+
+
+def _streets(data: OsmData) -> list[Way]:
+    """A square is followed along its outline."""
+    ways = {way.id: way for way in data.ways.values() if is_street(way.tags)}
     for square in data.relations:
-        if _is_street(square.tags):
+        if is_street(square.tags):
             outline = [data.ways[way] for way in square.ways if way in data.ways and way not in ways]
             ways.update({way.id: Way(way.id, way.nodes, square.tags) for way in outline})
-    rules = {way.id: _rules(way.tags) for way in ways.values()}
-    barriers = {node: tags for node, tags in data.node_tags.items() if "barrier" in tags}
-    pieces = list(pieces_of(data, list(ways.values()), "streets", notes, cut_at=barriers))
-    rows = [{"id": piece.id, **rules[piece.way.id], "geometry": data.line(piece.nodes)} for piece in pieces]
-    return frame_of(rows + _barrier_rows(pieces, rows, barriers))
+    return list(ways.values())
 
 
-def _is_street(tags: Tags) -> bool:
-    return tags.get("highway", "").removesuffix("_link") in DEFAULT_MODES
+def _piers_of(data: OsmData, ferries: list[Way], rules: dict[int, StreetRules]) -> list[Way]:
+    """A ferry often ends on a pier that is not tagged as a street. The piers' rules are added to ``rules``."""
+    access_at = {node: rules[ferry.id].access for ferry in ferries for node in ferry.nodes}
+    unused = [way for way in data.ways.values() if way.tags.get("man_made") == "pier" and way.id not in rules]
+    piers = []
+    while reached := [way for way in unused if way.id not in rules and access_at.keys() & set(way.nodes)]:
+        for pier in reached:
+            access = next(access_at[node] for node in pier.nodes if node in access_at)
+            rules[pier.id] = StreetRules(access, max_width_m=float("nan"))
+            access_at |= dict.fromkeys(pier.nodes, access)
+        piers += reached
+    return piers
 
 
-def _may(tags: Tags, mode: str, usual: bool) -> bool:
-    """A tag for the mode decides. A general one can close a street, but opens only a pedestrian one, to suppliers."""
-    if (own := access(tags, *_ACCESS_KEYS[mode])) is not None:
-        return own
-    if tags.get("highway") == "pedestrian" and tags.get("access") in ("delivery", "destination"):
-        return True
-    return usual and access(tags, "access") is not False
+def _barriers(data: OsmData) -> dict[int, TagReader]:
+    """The nodes that may stop a vehicle. A row of bollards drawn as a line stands at each of its nodes."""
+    lines = [way for way in data.ways.values() if way.tags.get("barrier") in BARRIERS_AS_LINES]
+    barriers = {node: data.way_reader(way) for way in lines if not is_street(way.tags) for node in way.nodes}
+    for node, tags in data.node_tags.items():
+        # The limits on a bridge's mark are for the vessels beneath.
+        is_on_the_water = "waterway" in tags or "seamark:type" in tags
+        if "barrier" in tags or (not is_on_the_water and any(key.startswith(_LIMITS_ON_NODES) for key in tags)):
+            barriers[node] = data.node_reader(node)
+    return barriers
 
 
-def _rules(tags: Tags) -> Row:
-    highway = tags["highway"]
-    modes = {mode: _may(tags, mode, mode in DEFAULT_MODES[highway.removesuffix("_link")]) for mode in MODES}
-    if highway == "steps":
-        modes |= {"cycle": False, "drive": False}
-    oneway = direction(tags, "oneway")
-    if oneway is None:
-        oneway = int(highway == "motorway" or tags.get("junction") in ("roundabout", "circular"))
-    contraflow = any(key.startswith("cycleway") and value.startswith("opposite") for key, value in tags.items())
-    for_cycles = direction(tags, "oneway:bicycle")
-    for_vans = direction(tags, "oneway:goods", "oneway:motorcar", "oneway:motor_vehicle")
-    return {
-        "name": tags.get("name"),
-        "highway": highway,
-        **modes,
-        "oneway_cycle": for_cycles if for_cycles is not None else 0 if contraflow else oneway,
-        "oneway_drive": for_vans if for_vans is not None else oneway,
-        "max_weight_t": amount(tags, "maxweight", unit="t"),
-        "max_width_m": amount(tags, "maxwidth", "maxwidth:physical"),
-        "level": level(tags),
-    }
-
-
-def _barrier_rules(tags: Tags, street: Row) -> Row:
-    """What a barrier changes in the street's rules."""
-    passing = (
-        MODES if tags.get("bollard") in ("rising", "removable", "foldable") else _PASSING.get(tags["barrier"], MODES)
-    )
-    changes: Row = {mode: False for mode in MODES if street[mode] and not _may(tags, mode, mode in passing)}
-    if np.isfinite(gap_m := amount(tags, "maxwidth", "maxwidth:physical")):
-        changes["max_width_m"] = np.fmin(gap_m, street["max_width_m"])
-    return changes
-
-
-def _barrier_rows(pieces: list[Piece], rows: list[Row], barriers: dict[int, Tags]) -> list[Row]:
+def _barrier_pieces(
+    arms_by_node: dict[int, list[Arm]], barriers: dict[int, TagReader], rules: dict[int, StreetRules], notes: Notes
+) -> list[Piece]:
     """Give each barrier a short line of its own, cut from its street, so that both sides stay open up to it."""
-    ends = defaultdict(list)
-    for piece, row in zip(pieces, rows, strict=True):
-        for end in (0, -1):
-            if piece.nodes[end] in barriers:
-                ends[piece.nodes[end]].append((row, end))
     added = []
-    for node, sides in ends.items():
-        row, end = max(sides, key=lambda side: side[0]["geometry"].length)
-        # At a junction nothing tells which arm it bars.
-        if len(sides) != 2 or not (changes := _barrier_rules(barriers[node], row)):
-            continue
-        line = row["geometry"]
-        share = _BARRIER_M / max(Geod(ellps="WGS84").geometry_length(line), _BARRIER_M)
-        if share > 0.5:
-            row.update(changes)
-            continue
-        cut = share if end == 0 else 1 - share
-        parts = [substring(line, 0, cut, normalized=True), substring(line, cut, 1, normalized=True)]
-        added.append({**row, **changes, "id": f"n{node}", "geometry": parts.pop(end)})
-        row["geometry"] = parts[0]
+    at_junctions = []
+    for node, arms in arms_by_node.items():
+        barrier = barrier_rules(barriers[node])
+        changes = {arm.piece.way.id: _changes(rules[arm.piece.way.id], barrier) for arm in arms}
+        affected = [arm for arm in arms if changes[arm.piece.way.id]]
+        for number, arm in enumerate(_arms_to_bar(affected), 1):
+            added += arm.changed(spot_id(node, number), changes[arm.piece.way.id])
+        if len(affected) > 2:
+            at_junctions.append(f"n{node}")
+    text = tr(
+        "The barrier stands on a junction, so nothing tells which street it bars. It is taken to bar the side street "
+        "of a T, and otherwise all of them."
+    )
+    notes.add("streets", "assumed", text, at_junctions, code="barrier-on-junction")
     return added
+
+
+def _changes(street: StreetRules, barrier: StreetRules) -> Row:
+    before = street.fields()
+    after = street.behind(barrier).fields()
+    # As text, since an unknown limit is NaN, which equals nothing.
+    return {field: value for field, value in after.items() if str(value) != str(before[field])}
+
+
+def _arms_to_bar(arms: list[Arm]) -> list[Arm]:
+    """One arm may stay as it is, since every way through the node uses another too."""
+    arms_of_way = Counter(arm.piece.way.id for arm in arms)
+    if sorted(arms_of_way.values()) == [1, 2]:
+        return [arm for arm in arms if arms_of_way[arm.piece.way.id] == 1]
+    return arms[:-1]

@@ -1,67 +1,104 @@
 """Waterways, with their limits."""
 
-import math
-
 import geopandas as gpd
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.osm.data import OsmData, Tags
-from iwlt_gis.sources.osm.pieces import Piece, pieces_of
-from iwlt_gis.sources.osm.tags import Row, access, amount, direction, frame_of, is_set, level
-
-_SAILED = ("canal", "river", "fairway", "link", "tidal_channel")
-_IF_ALLOWED = ("drain", "ditch", "stream")
-_BOATS = ("motorboat", "boat")
-_CEMT = ("I", "II", "III", "IV", "Va", "Vb", "VIa", "VIb", "VIc", "VII")
-_LIMITS = {
-    "max_length_m": ("maxlength",),
-    "max_beam_m": ("maxwidth",),
-    "max_draught_m": ("maxdraught", "maxdraft", "draft", "draught"),
-    "max_air_draught_m": ("maxheight", "maxheight:marine"),
-    "width_m": ("width", "maxwidth:physical"),
-    "depth_m": ("depth", "water:depth"),
-}
-CLEARANCE_KEYS = ("seamark:bridge:clearance_height", "seamark:bridge:clearance_height_closed", "maxheight:physical")
+from iwlt_gis.sources.osm.data import OsmData, Row, Way, frame_of
+from iwlt_gis.sources.osm.pieces import Piece, arms_at, pieces_of, spot_id
+from iwlt_gis.sources.osm.structures.parts import parts_in
+from iwlt_gis.sources.osm.tags.reader import Tags, note_unread_tags
+from iwlt_gis.sources.osm.tags.waterway_rules import (
+    boats_use,
+    is_turning_point,
+    is_unfit,
+    is_waterway,
+    limits_of,
+    waterway_fields,
+)
 
 
-def is_waterway(tags: Tags) -> bool:
-    kind = tags.get("waterway")
-    return kind in _SAILED or (kind in _IF_ALLOWED and bool(access(tags, *_BOATS, "ship")))
+def sailed_ways(data: OsmData) -> list[Way]:
+    return [way for way in data.ways.values() if is_waterway(way.tags)]
 
 
 def osm_waterways(data: OsmData, notes: Notes) -> gpd.GeoDataFrame:
-    ways = [way for way in data.ways.values() if is_waterway(way.tags)]
-    rows = [_row(data, piece) for piece in pieces_of(data, ways, "waterways", notes)]
-    doubtful = [w for w in ways if direction(w.tags, "oneway") and direction(w.tags, "oneway:boat") is None]
-    text = "oneway is taken as a rule for boats, though it may mean the flow"
-    notes.add("waterways", "assumed", text, [f"w{way.id}" for way in doubtful])
-    return frame_of(rows)
+    ways = sailed_ways(data)
+    fields = {way.id: waterway_fields(data.way_reader(way)) for way in ways}
+    unfit = [way for way in _unfit(data, ways) if not fields[way.id]["closed"]]
+    for way in unfit:
+        fields[way.id]["closed"] = True
+    limits = _limits_on_nodes(data, ways)
+    pieces = list(pieces_of(data, ways, "waterways", notes, cut_at=limits))
+    for piece in pieces:
+        piece.fields = fields[piece.way.id]
+    pieces += _spots(pieces, limits)
+
+    text = tr(
+        "It is taken as closed: it is buried, dry at times or not dug for boats, and no tag says that boats use it."
+    )
+    notes.add("waterways", "assumed", text, [f"w{way.id}" for way in unfit], code="unfit-water", field="closed")
+    doubtful = [f"w{way.id}" for way in ways if fields[way.id]["oneway"] and not _has_direction_for_boats(way.tags)]
+    text = tr("Its tag oneway is taken as a rule for boats, though it may mean the flow.")
+    notes.add("waterways", "assumed", text, doubtful, code="oneway-or-flow", field="oneway")
+    _note_unread_tags(data, ways, notes)
+    return frame_of([piece.row() for piece in pieces])
 
 
-def _is_closed(tags: Tags) -> bool:
-    allowed = True if access(tags, "ship") else access(tags, *_BOATS, "access")
-    if allowed is not None:
-        return not allowed
-    return tags.get("tunnel") == "culvert" and math.isnan(amount(tags, *CLEARANCE_KEYS, "maxheight"))
+def _note_unread_tags(data: OsmData, ways: list[Way], notes: Notes) -> None:
+    """Structures are made later, but share these ways and nodes, so what they will read is read here too."""
+    for part in parts_in(data):
+        part.hours()
+        part.max_length_m()
+    nodes = sorted({node for way in ways for node in way.nodes if node in data.node_tags})
+    note_unread_tags([*map(data.way_reader, ways), *map(data.node_reader, nodes)], "waterways", notes)
 
 
-def _row(data: OsmData, piece: Piece) -> Row:
-    tags = piece.way.tags
-    on_nodes = [data.node_tags[node] for node in piece.nodes if node in data.node_tags]
-    # A turning point's length is no limit to passing, and a road's limits are not the canal's.
-    on_nodes = [node for node in on_nodes if node.get("waterway") != "turning_point" and "highway" not in node]
+def _has_direction_for_boats(tags: Tags) -> bool:
+    return "oneway:boat" in tags or "oneway:motorboat" in tags
+
+
+def _unfit(data: OsmData, ways: list[Way]) -> list[Way]:
+    """A tunnel between two stretches that boats use is theirs too, but a culvert is a pipe wherever it lies."""
+    used = {way.id for way in ways if boats_use(data.way_reader(way))}
+    allowed = [way for way in ways if way.id in used and data.way_reader(way).access("motorboat", "boat") is not False]
+    on_used_water = {node for way in allowed for node in way.nodes}
+
+    def links_used_water(way: Way) -> bool:
+        ends = way.nodes[:1] + way.nodes[-1:]
+        is_tunnel = way.tags.get("tunnel") != "culvert" and not is_unfit(_without_roof(way.tags))
+        return is_tunnel and all(node in on_used_water for node in ends)
+
+    return [way for way in ways if is_unfit(way.tags) and way.id not in used and not links_used_water(way)]
+
+
+def _without_roof(tags: Tags) -> Tags:
+    return {key: value for key, value in tags.items() if key not in ("tunnel", "covered")}
+
+
+def _limits_on_nodes(data: OsmData, ways: list[Way]) -> dict[int, dict[str, float]]:
+    """A turning point's length is no limit to passing, and a road's limits are not the canal's."""
+    on_streets = {node for way in data.ways.values() if "highway" in way.tags for node in way.nodes}
     limits = {}
-    for name, keys in _LIMITS.items():
-        found = [amount(each, *keys) for each in (tags, *on_nodes)]
-        limits[name] = min(filter(math.isfinite, found), default=math.nan)
-    return {
-        "id": piece.id,
-        "name": tags.get("name"),
-        "profile": f"CEMT {tags['CEMT']}" if tags.get("CEMT") in _CEMT else None,
-        "oneway": direction(tags, "oneway:motorboat", "oneway:boat", "oneway") or 0,
-        "closed": _is_closed(tags),
-        "speed_limit_kmh": amount(tags, "maxspeed", unit="km/h"),
-        **limits,
-        "level": level(tags) if is_set(tags, "bridge") else 0,
-        "geometry": data.line(piece.nodes),
-    }
+    for node in (node for way in ways for node in way.nodes if node in data.node_tags):
+        tags = data.node_tags[node]
+        is_the_road_s = "highway" in tags or (node in on_streets and not tags.keys() & {"waterway", "seamark:type"})
+        if is_the_road_s or is_turning_point(tags):
+            continue
+        if found := limits_of(data.node_reader(node)):
+            limits[node] = found
+    return limits
+
+
+def _spots(pieces: list[Piece], limits: dict[int, dict[str, float]]) -> list[Piece]:
+    """A limit on a node holds for a few metres of each way through it, so that the water up to it stays open."""
+    added = []
+    for node, arms in arms_at(pieces, limits).items():
+        for number, arm in enumerate(arms[:-1] or arms, 1):
+            changes: Row = {}
+            for field, size_m in limits[node].items():
+                own_m = arm.piece.fields[field]
+                if not (isinstance(own_m, float) and own_m <= size_m):
+                    changes[field] = size_m
+            added += arm.changed(spot_id(node, number), changes) if changes else []
+    return added

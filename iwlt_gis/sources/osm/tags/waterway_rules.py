@@ -1,0 +1,103 @@
+"""The rules of a waterway, in the fields of the study."""
+
+import math
+
+from iwlt_gis.sources.osm.data import Row
+from iwlt_gis.sources.osm.tags.conditions import ALWAYS, NEVER, When, clauses
+from iwlt_gis.sources.osm.tags.reader import TagReader, Tags, access_in
+
+_SAILED = ("canal", "river", "fairway", "link", "tidal_channel", "flowline")
+_IF_ALLOWED = ("drain", "ditch", "stream")
+_CEMT = ("I", "II", "III", "IV", "Va", "Vb", "VIa", "VIb", "VIc", "VII")
+_NOT_FOR_BOATS = ("irrigation", "headrace", "tailrace", "spillway", "penstock", "transmission", "drainage")
+_REGULATED = {
+    "max_length_m": ("maxlength",),
+    "max_beam_m": ("maxwidth",),
+    "max_draught_m": ("maxdraught", "maxdraft", "draft", "draught"),
+    "max_air_draught_m": ("maxheight", "maxheight:marine"),
+}
+_MEASURED = {
+    "width_m": ("width", "maxwidth:physical", "seamark:gate:clearance_width"),
+    "depth_m": ("depth", "water:depth", "mindepth", "seamark:fairway:minimum_depth"),
+}
+
+
+def is_waterway(tags: Tags) -> bool:
+    kind = tags.get("waterway")
+    if tags.get("area") == "yes":
+        return False
+    if kind in _IF_ALLOWED:
+        return bool(TagReader("", tags).access("motorboat", "boat") or access_in(tags.get("ship", "")))
+    return kind in _SAILED or tags.get("seamark:type") == "recommended_track"
+
+
+def has_bridge_mark(tags: Tags) -> bool:
+    return tags.get("seamark:type") == "bridge" or any(key.startswith("seamark:bridge:") for key in tags)
+
+
+def is_turning_point(tags: Tags) -> bool:
+    return tags.get("waterway") in ("turning_point", "winding_hole") or tags.get("seamark:type") == "turning_basin"
+
+
+def is_covered(tags: Tags) -> bool:
+    has_roof = any(tags.get(key, "no") != "no" for key in ("tunnel", "covered"))
+    return has_roof or tags.get("location") == "underground"
+
+
+def boats_use(reader: TagReader) -> bool:
+    """Whether any tag shows that boats come here: a permission, a class of waterway, or a limit for them."""
+    tags = reader.tags
+    if reader.access("ship") or reader.access("motorboat", "boat"):
+        return True
+    has_limit = reader.amount("maxheight:physical", *(key for keys in _REGULATED.values() for key in keys)) > 0
+    is_for_boats = tags.get("waterway") in ("fairway", "link") or "CEMT" in tags or tags.get("lock") == "yes"
+    return has_limit or is_for_boats or has_bridge_mark(tags)
+
+
+def is_unfit(tags: Tags) -> bool:
+    """Water that boats do not use unless something says so: buried, dry at times, or dug for another purpose."""
+    is_canal_tunnel = tags.get("tunnel") == "flooded" and tags.get("waterway") == "canal"
+    is_out_of_use = any(tags.get(key) == "yes" for key in ("intermittent", "disused", "abandoned", "rapids"))
+    return (is_covered(tags) and not is_canal_tunnel) or is_out_of_use or tags.get("usage") in _NOT_FOR_BOATS
+
+
+def open_when(reader: TagReader) -> When:
+    """When the tags of access let a motor boat in."""
+    when = ALWAYS
+    for key in ("access", "boat", "motorboat", "ship"):
+        allows = reader.access(key)
+        # ship=no is about large ships, which says nothing of a boat. It stays among the tags that are not read.
+        if key == "ship" and allows is False:
+            reader.understood.discard(key)
+        elif allows is not None:
+            when = ALWAYS if allows else NEVER
+        for clause in clauses(reader, key):
+            when = when.changed(bool(access_in(clause.value)), clause.hours)
+    return when
+
+
+def limits_of(reader: TagReader) -> dict[str, float]:
+    """The limits that are known. Under a bridge, a height is that bridge's clearance, and it may open."""
+    limits = {field: reader.amount(*keys) for field, keys in (_REGULATED | _MEASURED).items()}
+    if has_bridge_mark(reader.tags):
+        del limits["max_air_draught_m"]
+    return {field: size_m for field, size_m in limits.items() if math.isfinite(size_m)}
+
+
+def waterway_fields(reader: TagReader) -> Row:
+    tags = reader.tags
+    when = open_when(reader)
+    if tags.get("lock") != "yes" and not has_bridge_mark(tags):  # their hours are the structure's
+        when = when.within(reader.hours("opening_hours"))
+    return {
+        "name": tags.get("name"),
+        "profile": f"CEMT {tags['CEMT']}" if tags.get("CEMT") in _CEMT else None,
+        "oneway": reader.direction("oneway:motorboat", "oneway:boat", "oneway") or 0,
+        "closed": not when.ever,
+        "hours": when.text(),
+        "speed_limit_kmh": reader.amount("maxspeed", unit="km/h"),
+        **dict.fromkeys(_REGULATED | _MEASURED, math.nan),
+        **limits_of(reader),
+        "level": reader.level() if reader.is_set("bridge") else 0,
+        "covered": is_covered(tags),
+    }
