@@ -8,9 +8,12 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event as numba_events
 from numba.core.compiler import Compiler
+from numba.extending import is_jitted
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core import events
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -29,7 +32,7 @@ class _LinkOnly(Compiler):
     """
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
-        super().__init__(*arguments, **keywords)
+        Compiler.__init__(self, *arguments, **keywords)
         library = self.state.targetctx.codegen().create_library("kernel")
         if all(hasattr(library, name) for name in ("_optimize_final_module", "_final_module", "_shared_module")):
             library._optimize_final_module = partial(_set_aside, library, self.state.flags.forceinline)
@@ -62,13 +65,15 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """Compile a kernel that Python calls, and keep it on disk where there is a folder to write to."""
-    # numba notices changes only in the function's own file, so the cache is named after all in its folder.
-    sources = b"".join(path.read_bytes() for path in sorted(Path(function.__code__.co_filename).parent.glob("*.py")))
+    # numba notices changes only in the function's own file, so the cache is named after all below its folder.
+    sources = b"".join(path.read_bytes() for path in sorted(Path(function.__code__.co_filename).parent.rglob("*.py")))
     function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
     try:
-        return cast(Function, njit(cache=True, nogil=True, **_OPTIONS)(function))
+        compiled: Function = njit(cache=True, nogil=True, **_OPTIONS)(function)
     except RuntimeError:
-        return cast(Function, njit(nogil=True, **_OPTIONS)(function))
+        compiled = njit(nogil=True, **_OPTIONS)(function)
+    # Under NUMBA_DISABLE_JIT=1 too, whole numbers wrap round and infinities cancel without a warning.
+    return compiled if is_jitted(compiled) else np.errstate(all="ignore")(function)
 
 
 class _Notice(numba_events.Listener):
@@ -80,7 +85,7 @@ class _Notice(numba_events.Listener):
     def on_start(self, event: numba_events.Event) -> None:
         if not self.has_spoken:
             self.has_spoken = True
-            events.progress("Compiling the method for this computer, once. That may take a minute.", 0)
+            events.progress(tr("Compiling the method for this computer, once. That may take a minute."), 0)
 
     def on_end(self, event: numba_events.Event) -> None:
         pass

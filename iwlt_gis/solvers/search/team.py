@@ -10,7 +10,7 @@ from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.common.write_out import write_out
 from iwlt_gis.solvers.limits import Budget
-from iwlt_gis.solvers.search.pace import Found, Stop, Walker
+from iwlt_gis.solvers.search.walker import Found, StopSignal, Walker
 
 _MEETINGS = (0.3, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 1.0)  # shares of the budget
 _POLL_S = 0.05
@@ -19,7 +19,7 @@ _SEARCH_PER_REPORT = 30  # times as long as the report took
 
 
 class Team:
-    def __init__(self, problem: Problem, walkers: Sequence[Walker], budget: Budget, stop: Stop) -> None:
+    def __init__(self, problem: Problem, walkers: Sequence[Walker], budget: Budget, stop: StopSignal) -> None:
         self.problem = problem
         self.walkers = walkers
         self.budget = budget
@@ -68,7 +68,8 @@ class Team:
         if best is None:
             return
         if best is not self._reported:
-            self._reported, self._figures = best, kpis(self.problem, self._plan(best))
+            self._reported = best
+            self._figures = kpis(self.problem, self._plan(best))
         self.budget.report(self._figures, min(walker.steps for walker in self.walkers))
         # Writing a large plan out takes time from the search.
         self._next_report = time.monotonic() + max(_REPORT_S, _SEARCH_PER_REPORT * (time.monotonic() - started))

@@ -13,8 +13,8 @@ from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satell
 from iwlt_gis.solvers import search
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
-from iwlt_gis.solvers.search import geography
-from iwlt_gis.solvers.search.untimed_tables import is_untimed
+from iwlt_gis.solvers.search.encoding import geography
+from iwlt_gis.solvers.search.encoding.untimed import is_untimed
 from tests.brute_force.optimum import optimum
 from tests.brute_force.tiny import tiny_problem
 from tests.random_problems import random_problem

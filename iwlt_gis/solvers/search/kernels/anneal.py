@@ -3,36 +3,47 @@
 import numpy as np
 
 from iwlt_gis.solvers.common.jit import entry, inlined, kernel
-from iwlt_gis.solvers.search.kernels.chance import below, uniform
-from iwlt_gis.solvers.search.kernels.edits import call_of
-from iwlt_gis.solvers.search.kernels.exchange import exchange_calls, exchange_trips
-from iwlt_gis.solvers.search.kernels.judging import judge, loss_since
-from iwlt_gis.solvers.search.kernels.machine import by_reference, copy_words, int64
-from iwlt_gis.solvers.search.kernels.mood import adapt_penalty, set_mood
-from iwlt_gis.solvers.search.kernels.recreate import recreate
-from iwlt_gis.solvers.search.kernels.ruin import STRINGS, pick_seed, ruin
-from iwlt_gis.solvers.search.kernels.strings import trip_of
-from iwlt_gis.solvers.search.kernels.tables import BEST, CURRENT, NONE, SLACK, WORKING, Search, Table
-from iwlt_gis.solvers.search.kernels.timing import forget, settle_early, settle_late
+from iwlt_gis.solvers.common.records import Indices, Table
+from iwlt_gis.solvers.search.kernels.insertion.recreate import recreate
+from iwlt_gis.solvers.search.kernels.intrinsics import by_reference, copy_words, int64
+from iwlt_gis.solvers.search.kernels.moves.exchange import exchange_calls, exchange_trips
+from iwlt_gis.solvers.search.kernels.moves.ruin import pick_seed, ruin
+from iwlt_gis.solvers.search.kernels.moves.step_settings import adapt_penalty, draw_step_settings
+from iwlt_gis.solvers.search.kernels.moves.strings import trip_of
+from iwlt_gis.solvers.search.kernels.moves.ways import EXCHANGE_TRIPS, EXCHANGES, STRINGS
+from iwlt_gis.solvers.search.kernels.plan.edits import call_of
+from iwlt_gis.solvers.search.kernels.plan.evaluate import evaluate, loss_since
+from iwlt_gis.solvers.search.kernels.plan.timing import forget, settle_early, settle_late
+from iwlt_gis.solvers.search.kernels.random_numbers import below, uniform
+from iwlt_gis.solvers.search.kernels.records.plan import NONE
+from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
+from iwlt_gis.solvers.search.kernels.records.run import BY_EVENTS, BY_VESSELS, BY_WORKERS, SpanRow
+from iwlt_gis.solvers.search.kernels.records.tables import BEST, CURRENT, WORKING, Search
 
 BUILD, SHAKE, ANNEAL = range(3)
-EXCHANGE_CALLS = 9  # numbered after the ways to ruin
-EXCHANGE_TRIPS = 10
 _PENALTY_STEPS = 64
 _ON_TIME_STEPS = 16
 _CLEARLY_LESS = 0.9
 _KEEPS_TRIPS_WHOLE = 0.6  # share of the ruins
-_DELAYS_PER_PATIENCE = 20  # a step's options are taken to cause one such delay
+_USUAL_DELAY_PARTS = 20  # a step's options are taken to cause one such part of the longest delay that is priced
 
 
 @kernel
-def _copy(memory: Table, spans: Table, origin: int, destination: int, events: int, workers: int, vessels: int) -> None:
+def _copy(
+    memory: Indices, spans: Table[SpanRow], origin: int, destination: int, events: int, workers: int, vessels: int
+) -> None:
     """Copy a plan, leaving out the rows that it does not use."""
-    rows = (events, events, workers, workers, vessels)
     for at in range(len(spans)):
-        start = 0 if at == 0 else spans[at].start
-        end = spans[at].start + spans[at].row_words * rows[at]
-        copy_words(memory[destination, start:end], memory[origin, start:end])
+        span = spans[at]
+        count = 1
+        if span.counted_by == BY_EVENTS:
+            count = events
+        elif span.counted_by == BY_WORKERS:
+            count = workers
+        elif span.counted_by == BY_VESSELS:
+            count = vessels
+        end = span.start + span.words * count
+        copy_words(memory[destination, span.start : end], memory[origin, span.start : end])
 
 
 @inlined
@@ -44,7 +55,7 @@ def _save(search: Search, slot: int) -> None:
 @inlined
 def _change(search: Search, way: int, seed: int, keeps_whole: bool) -> bool:
     """Ruin, or exchange. False if nothing was changed."""
-    if way < EXCHANGE_CALLS:
+    if way not in EXCHANGES:
         ruin(search, way, seed, keeps_whole)
         return True
     at = trip_of(search.stops, search.orders[seed])
@@ -59,8 +70,8 @@ def _change(search: Search, way: int, seed: int, keeps_whole: bool) -> bool:
 def _note_best(search: Search) -> None:
     run = search.run
     totals = search.totals
-    serves_more = totals.shortfall < run.best_shortfall - SLACK
-    serves_less = totals.shortfall > run.best_shortfall + SLACK
+    serves_more = totals.shortfall < run.best_shortfall - EPSILON
+    serves_less = totals.shortfall > run.best_shortfall + EPSILON
     is_cheaper = totals.cost < run.best_cost - search.rules.least_gain
     if totals.lateness == 0 and (serves_more or (is_cheaper and not serves_less)):
         run.best_cost = totals.cost
@@ -96,27 +107,29 @@ def _step(search: Search, task: int, way: int, seed: int, temperature: float) ->
     vessels = totals.vessels
     run.pooled = 0
     run.loose = 0
-    run.banned_hub = -1
-    run.favoured_hub = -1
+    run.banned_satellite = -1
+    run.favoured_satellite = -1
     if task == BUILD:
-        search.pool[0].item = seed
+        search.pool[0].number = seed
         run.pooled = 1
     elif not _change(search, way, seed, task == SHAKE or uniform(run) < _KEEPS_TRIPS_WHOLE):
         return False
     tolerance = -temperature * np.log(uniform(run))
     is_kept = settle_early(search.events, search.queues, totals.events)
-    if is_kept and way < EXCHANGE_CALLS:
+    if is_kept and way not in EXCHANGES:
         run.allowance = np.inf
-        must_serve_all = min(served, run.enough) >= search.rules.demand - SLACK and search.rules.unserved_price == 0
+        must_serve_all = min(served, run.enough) >= search.rules.demand - EPSILON and search.rules.unserved_price == 0
         if task == ANNEAL and must_serve_all:
             # All must go back in, so the step can end as soon as it has spent what the ruin saved.
-            judge(search)
+            evaluate(search)
             saved = cost - totals.cost + run.penalty * (lateness - totals.lateness)
-            delay_price = run.haste * run.patience / _DELAYS_PER_PATIENCE  # options are judged with their delay
-            run.allowance = totals.travel_cost + saved + tolerance + delay_price
+            delay_cost = (
+                run.delay_price * run.longest_delay_min / _USUAL_DELAY_PARTS
+            )  # options are judged with their delay
+            run.allowance = totals.travel_cost + saved + tolerance + delay_cost
         is_kept = settle_late(search.events, search.queues, totals.events) and recreate(search)
     if is_kept:
-        judge(search)
+        evaluate(search)
         if task == BUILD:
             is_kept = totals.lateness == 0
         elif task == ANNEAL:
@@ -131,7 +144,7 @@ def _step(search: Search, task: int, way: int, seed: int, temperature: float) ->
 
 
 @entry
-def advance(tables: Search, task: int, items: Table, steps: int, temperature: float) -> None:
+def advance(tables: Search, task: int, items: Indices, steps: int, temperature: float) -> None:
     """Do a slice of the search.
 
     BUILD inserts the orders in ``items``, never late. SHAKE ruins in the way ``items[0]`` around the order
@@ -139,7 +152,7 @@ def advance(tables: Search, task: int, items: Table, steps: int, temperature: fl
     """
     search = by_reference(tables)
     run = search.run
-    judge(search)
+    evaluate(search)
     _save(search, CURRENT)
     done = 0
     while done < steps:
@@ -148,7 +161,7 @@ def advance(tables: Search, task: int, items: Table, steps: int, temperature: fl
         if task == SHAKE:
             way = items[0]
         elif task == ANNEAL:
-            set_mood(search)
+            draw_step_settings(search)
             way = items[below(run, len(items))]
             seed = pick_seed(search)
         is_kept = _step(search, task, way, seed, temperature)

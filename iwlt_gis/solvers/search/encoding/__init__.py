@@ -1,0 +1,1 @@
+"""From a Problem to the kernels' tables, and from those to a Schedule."""

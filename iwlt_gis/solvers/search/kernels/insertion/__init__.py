@@ -1,0 +1,1 @@
+"""Finding the cheapest place for an order or a trip."""

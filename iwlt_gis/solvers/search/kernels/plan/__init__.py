@@ -1,0 +1,1 @@
+"""Keeping a plan's graph of events, and its figures, right."""

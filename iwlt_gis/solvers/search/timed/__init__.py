@@ -1,0 +1,1 @@
+"""The course of the search for any problem."""

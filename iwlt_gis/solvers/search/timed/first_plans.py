@@ -1,0 +1,80 @@
+"""First plans: all orders inserted one by one, never late."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from iwlt_gis.solvers.common.records import Indices
+from iwlt_gis.solvers.search.kernels.anneal import BUILD
+from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
+from iwlt_gis.solvers.search.kernels.records.tables import WORKING
+from iwlt_gis.solvers.search.timed.annealer import Annealer
+
+_SLICE = 100  # orders
+_MOST_SHARE = 0.1  # of the budget
+_SATELLITE_TRIES = 3
+_LONGEST_DAY_MIN = 1440
+
+
+class _View(NamedTuple):
+    """At their full price the first vessels and workers are worn out, and may leave others no time at a berth."""
+
+    vessel_discount: float
+    worker_discount: float
+    values_time: bool  # a minute costs its share of a vessel's day
+
+
+_VIEWS = (
+    _View(1e-9, 0, False),
+    _View(1, 0, False),
+    _View(1, 1, False),
+    _View(0.1, 0, True),
+    _View(0.1, 0.1, True),
+    _View(1, 1, True),
+)
+
+
+def build_first_plans(walker: Annealer) -> Iterator[None]:
+    """The first round goes on from the best of all views. A later one takes any, and the orders in any sequence."""
+    encoded = walker.encoded
+    first = walker.encoded.problem.first_satellite
+    round_m = np.where(walker.search.facilities["is_preselected"][first:], encoded.round_m, np.inf)
+    sequence = np.lexsort((-round_m.min(axis=1), round_m.argmin(axis=1))).astype(np.int64)
+    sequence = sequence[encoded.orders["demand"][sequence] > 0]
+    if walker.best:
+        yield from _build(walker, walker.random.permutation(sequence), _VIEWS[walker.random.integers(len(_VIEWS))])
+    else:
+        for view in _VIEWS:
+            if walker.best is None or walker.share_used < _MOST_SHARE:
+                yield from _build(walker, sequence, view)
+    walker.return_to_best()
+
+
+def _build(walker: Annealer, sequence: Indices, view: _View) -> Iterator[None]:
+    run = walker.run
+    rules = walker.search.rules
+    classes = walker.encoded.classes
+    satellites = walker.encoded.facilities[rules.first_satellite :]
+    day_min = np.clip((satellites["closes"] - satellites["opens"]).max(), 1, _LONGEST_DAY_MIN)
+    walker.memory[WORKING] = walker.empty
+    walker.relax()
+    run.enough = rules.target
+    run.penalty = 1e9 * rules.shortfall_price
+    run.discount = view.vessel_discount
+    run.worker_discount = view.worker_discount
+    run.delay_price = run.usual_delay_price + view.values_time * classes["price"].max() / day_min
+    run.satellite_tries = _SATELLITE_TRIES
+    run.blink = 0.0
+    run.fills_trips = True
+    run.call_margin = 0.0
+    run.favoured_class = int(classes["capacity"].argmax())
+    run.favoured_type = -1
+    # What the first choice of satellites cannot take may then open others.
+    for keeps_selection in (True, False):
+        run.keeps_selection = keeps_selection
+        for start in range(0, len(sequence), _SLICE):
+            if walker.totals.served < rules.demand - EPSILON and not walker.stop.is_abandoned:
+                part = sequence[start : start + _SLICE]
+                walker.advance(BUILD, part, len(part))
+    yield
