@@ -23,6 +23,7 @@ MAX_DENSE_ORDERS = 2_000
 NEIGHBOURS = 80
 # Whole rows are kept for reuse only in a city where all of them together take little memory.
 MAX_REMEMBERED_PLACES = 3_000
+STREET_TWIN = " (street)"  # ends the id under which a water depot serves the street
 
 
 class Networks:
@@ -33,8 +34,9 @@ class Networks:
         depots, self.customers, satellites = (
             study[layer].sort_values("id", ignore_index=True) for layer in ("depots", "customers", "satellites")
         )
-        self.has_street_depot = bool((depots["kind"].fillna("street") == "street").any())
-        self.depots = _one_kind_each(depots if self.has_street_depot else depots.assign(kind=None))
+        depots = depots.fillna({"kind": "water"})
+        self.has_street_depot = bool((depots["kind"] == "street").any())
+        self.depots = depots if self.has_street_depot else _with_street_twins(depots)
         self.satellites = satellites[satellites["status"] != "closed"].reset_index(drop=True)
         on_water = self.depots["kind"] == "water"
         quays = ("satellite", self.satellites)
@@ -128,11 +130,10 @@ def _water_rules(scenario: Scenario) -> Hashable:
     return scenario.water_level_m, scenario.unknown_limits, scenario.margins, scenario.day
 
 
-def _one_kind_each(depots: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
-    """A depot of no stated kind serves the water, and the street under a second id."""
-    both = depots[depots["kind"].isna()]
-    twins = both.assign(id=both["id"] + " (street)", kind="street")
-    return pd.concat([depots.fillna({"kind": "water"}), twins], ignore_index=True)
+def _with_street_twins(depots: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    """Where there is no street depot, each water depot stands in for one, under a second id."""
+    twins = depots.assign(id=depots["id"] + STREET_TWIN, kind="street")
+    return gpd.GeoDataFrame(pd.concat([depots, twins], ignore_index=True))
 
 
 def _numbered(places: gpd.GeoDataFrame) -> dict[Place, int]:

@@ -1,21 +1,25 @@
 """The day's orders: each customer's own demand, or else a seeded draw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import blake2b
-from math import inf
-from typing import Any, get_args
+from math import inf, isnan
+from typing import get_args
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+import shapely
 
-from iwlt_gis.core.errors import InputError, choose_from, listed
+from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import warn
-from iwlt_gis.core.hours import Interval, format_clock
+from iwlt_gis.core.hours import Interval
 from iwlt_gis.model.distances import Floats
-from iwlt_gis.model.problem import Order
+from iwlt_gis.model.problem import Openings, Order, common_openings
 from iwlt_gis.model.scenario import Scenario, Season, Weekday
-from iwlt_gis.planning.hours import ALWAYS, opening_hours, overlap
+from iwlt_gis.model.scenario_keys import setting_name
+from iwlt_gis.planning.hours import ALWAYS, breaks_in, hours_on_day, longest, on_the_clock, opening_hours
+from iwlt_gis.planning.selection import chosen_districts
 from iwlt_gis.study.study import Study
 
 
@@ -25,22 +29,23 @@ class Orders:
     impossible: dict[str, str]  # by customer: why its hours rule it out
 
 
-def customers_in_scope(study: Study, customers: gpd.GeoDataFrame, district: str | None) -> gpd.GeoDataFrame:
+def customers_in_scope(study: Study, customers: gpd.GeoDataFrame, district: str | list[str] | None) -> gpd.GeoDataFrame:
     if customers.empty:
-        raise InputError(
-            "The study has no customers.", "Build it with a layer of customers, or draw some.", study.source
-        )
-    if district is None:
+        remedy = tr("Build it with a layer of customers, or draw some.")
+        raise InputError(tr("The study has no customers."), remedy, study.source, code="no-customers")
+    names = [district] if isinstance(district, str) else district
+    if not names:
         return customers
-    districts = study["districts"]
-    chosen = districts[(districts["id"] == district) | (districts["name"].str.casefold() == district.casefold())]
-    if chosen.empty:
-        known = districts["name"].fillna(districts["id"])
-        remedy = choose_from(district, known) if len(known) else "Build the study with a layer of districts."
-        raise InputError(f'There is no district "{district}".', remedy, study.source)
-    inside = customers[customers.intersects(chosen.union_all())]
+    area = shapely.union_all(shapely.make_valid(chosen_districts(study, names).geometry.to_numpy()))
+    inside = customers[customers.intersects(area)]
     if inside.empty:
-        raise InputError(f'District "{district}" has no customers.', "Choose another.", study.source)
+        cause = tr_plural(
+            "District {names} has no customers.",
+            "Districts {names} have no customers.",
+            len(names),
+            names=listed(names),
+        )
+        raise InputError(cause, tr("Choose another."), study.source, code="empty-district")
     return inside
 
 
@@ -60,33 +65,41 @@ def _size_shares(scenario: Scenario) -> list[float]:
 def expected_volumes(customers: gpd.GeoDataFrame, scenario: Scenario) -> Floats:
     """Each customer's mean over many days: satellites are sited for all of them, not for one draw."""
     drawn = _chances(customers, scenario) * np.dot(scenario.demand.sizes, _size_shares(scenario))
-    return np.where(customers["demand"].isna(), drawn, customers["demand"]) * scenario.demand.scale
+    volumes: Floats = np.where(customers["demand"].isna(), drawn, customers["demand"])
+    if scenario.flow == "both":
+        volumes = np.fmax(volumes, customers["pickup"].to_numpy())
+    return volumes * scenario.demand.scale
 
 
-def _lots(customer: str, day: int) -> Floats:
+def _draws(customer: str, day: int) -> Floats:
     """Three numbers from 0 to 1 that depend on nothing else, so that editing one customer leaves the others alone."""
     return np.frombuffer(blake2b(f"{day}:{customer}".encode(), digest_size=12).digest(), dtype="<u4") / 2**32
 
 
 def days_orders(study: Study, customers: gpd.GeoDataFrame, scenario: Scenario) -> Orders:
-    kinds = {kind.casefold() for kind in customers["kind"].dropna()}
-    if unknown := [kind for kind in scenario.demand.by_kind if kind.casefold() not in kinds]:
-        warn(f"demand.by_kind names {listed(unknown)}, but no customer is of that kind.")
-    hours = opening_hours(customers, "customers", study["zones"], scenario.day)
+    _warn_of_unknown_kinds(customers, scenario)
+    hours = opening_hours(customers, study["zones"], scenario)
     thresholds = np.cumsum(_size_shares(scenario))[:-1]
-    served_in = _service_window(scenario)
+    street_hours = hours_on_day(scenario.street_hours, scenario)
+    served_in = common_openings(street_hours, (_service_window(scenario),))
+    drawn_in = longest(common_openings(street_hours, (scenario.day,)) or (scenario.day,))
     orders = []
     impossible = {}
     for row, chance, own in zip(customers.to_dict("records"), _chances(customers, scenario), hours, strict=True):
-        whether, size, when = _lots(row["id"], scenario.demand.day)
+        whether, size, when = _draws(row["id"], scenario.demand.day)
         drawn = scenario.demand.sizes[thresholds.searchsorted(size, side="right")] if whether < chance else 0
-        quantity = (drawn if pd.isna(row["demand"]) else row["demand"]) * scenario.demand.scale
-        if quantity > 0:
-            window = overlap(_drawn_window(scenario, when) if own == ALWAYS else own, served_in)
-            orders.append(_order(row, float(quantity), window, scenario))
-            if window[0] > window[1]:
-                impossible[row["id"]] = _hours_clash(own, scenario.day)
-    _warn_of_surplus_empties(customers, orders, scenario)
+        quantity = float((drawn if pd.isna(row["demand"]) else row["demand"]) * scenario.demand.scale)
+        pickup = _pickup(row["pickup"], quantity, scenario)
+        if quantity <= 0 and pickup <= 0:
+            continue
+        order = Order(
+            row["id"], quantity, pickup, service_min=None if isnan(row["service_min"]) else row["service_min"]
+        )
+        windows = common_openings(_drawn_window(scenario, drawn_in, when) if own == ALWAYS else own, served_in)
+        orders.append(_within(order, windows, scenario.day))
+        if not windows:
+            impossible[order.id] = _hours_clash(own, scenario)
+    _warn_of_pickups_left_behind(customers, orders, scenario)
     return Orders(tuple(orders), impossible)
 
 
@@ -96,40 +109,73 @@ def _service_window(scenario: Scenario) -> Interval:
     return scenario.day[0], inf if quay_only else scenario.day[1]
 
 
-def _drawn_window(scenario: Scenario, lot: float) -> Interval:
+def _drawn_window(scenario: Scenario, drawn_in: Interval, draw: float) -> Openings:
     hours = scenario.demand.window_hours
-    if hours is None or hours >= scenario.window_hours:
+    available_hours = round((drawn_in[1] - drawn_in[0]) / 60, 9)
+    if hours is None or hours >= available_hours:
         return ALWAYS
-    half_hours = int((scenario.window_hours - hours) * 2) + 1
-    opens_min = scenario.day[0] + 30 * int(lot * half_hours)
-    return opens_min, opens_min + 60 * hours
+    half_hours = int((available_hours - hours) * 2) + 1
+    opens_min = drawn_in[0] + 30 * int(draw * half_hours)
+    return ((opens_min, opens_min + 60 * hours),)
 
 
-def _order(row: dict[str, Any], quantity: float, window: Interval, scenario: Scenario) -> Order:
+def _pickup(own: float, quantity: float, scenario: Scenario) -> float:
     demand = scenario.demand
-    pickup = quantity * demand.pickup_share if pd.isna(row["pickup"]) else row["pickup"] * demand.scale
-    has_empties = scenario.empties and scenario.uses_water
-    service_min = None if pd.isna(row["service_min"]) else row["service_min"]
-    return Order(
-        row["id"],
-        quantity,
-        min(pickup, quantity) if has_empties else 0.0,
-        float(window[0]),
-        float(window[1]),
-        service_min,
+    pickup = quantity * demand.pickup_share if isnan(own) else own * demand.scale
+    if scenario.flow == "both":
+        return pickup
+    return min(pickup, quantity) if scenario.waits_for_empties else 0.0
+
+
+def _within(order: Order, windows: Openings, day: Interval) -> Order:
+    if not windows:  # a window that ends before it starts is one that no method tries
+        return replace(order, earliest_min=float(day[1]), latest_min=float(day[0]))
+    return replace(
+        order, earliest_min=float(windows[0][0]), latest_min=float(windows[-1][1]), breaks=breaks_in(windows)
     )
 
 
-def _hours_clash(own: Interval, day: Interval) -> str:
-    if own[0] > own[1]:
-        return "Its own hours and those of its zone do not overlap."
-    hours, window = ("-".join(map(format_clock, interval)) for interval in (own, day))
-    return f"Its hours, {hours}, lie outside the day's window, {window}."
+def _hours_clash(own: Openings, scenario: Scenario) -> str:
+    if not own:
+        return tr("It is closed on this day, or its own hours and those of its zone do not overlap.")
+    hours = on_the_clock(own)
+    if common_openings(own, (scenario.day,)):
+        return tr(
+            "Its hours, {hours}, lie outside those for deliveries, {allowed}.",
+            hours=hours,
+            allowed=scenario.street_hours,
+        )
+    if own[0][0] == own[0][1]:
+        return tr("It is closed on this day.")
+    return tr(
+        "Its hours, {hours}, lie outside the day's window, {window}.", hours=hours, window=on_the_clock((scenario.day,))
+    )
 
 
-def _warn_of_surplus_empties(customers: gpd.GeoDataFrame, orders: list[Order], scenario: Scenario) -> None:
+def _warn_of_unknown_kinds(customers: gpd.GeoDataFrame, scenario: Scenario) -> None:
+    kinds = {kind.casefold() for kind in customers["kind"].dropna()}
+    if unknown := [kind for kind in scenario.demand.by_kind if kind.casefold() not in kinds]:
+        message = tr(
+            "{setting} names {kinds}, but no customer is of that kind.",
+            setting=setting_name("demand.by_kind"),
+            kinds=listed(unknown),
+        )
+        warn(message, code="unknown-kind")
+
+
+def _warn_of_pickups_left_behind(customers: gpd.GeoDataFrame, orders: list[Order], scenario: Scenario) -> None:
+    if scenario.flow == "both":
+        return
     given = dict(zip(customers["id"], customers["pickup"] * scenario.demand.scale, strict=True))
-    surplus = [order.id for order in orders if given[order.id] > order.demand]
-    if surplus and scenario.empties and scenario.uses_water:
-        message = f"Customers {listed(surplus)} have more empties than goods: only as many as they receive go back."
-        warn(message, layer="customers", features=surplus)
+    names = list(customers["id"][(customers["demand"] == 0) & (customers["pickup"] > 0)])
+    if scenario.waits_for_empties:
+        names += [order.id for order in orders if given[order.id] > order.demand]
+    if names:
+        message = tr_plural(
+            "Customer {names} has more to pick up than it orders. Set {flow}=both to take it all.",
+            "Customers {names} have more to pick up than they order. Set {flow}=both to take it all.",
+            len(names),
+            names=listed(names),
+            flow=setting_name("flow"),
+        )
+        warn(message, code="pickup-left-behind", layer="customers", features=names)

@@ -1,24 +1,24 @@
-"""Which satellites can be used, which of those open, and with what equipment."""
+"""Which satellites can be used, when, and with what equipment."""
 
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from iwlt_gis.catalogue.fleet_names import fleet_name
+from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.catalogue.remedies import command_name
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import warn
-from iwlt_gis.model.distances import Floats
-from iwlt_gis.model.problem import Depot, Satellite
+from iwlt_gis.model.problem import Depot, Openings, Satellite, common_openings
 from iwlt_gis.model.scenario import Scenario, as_number
-from iwlt_gis.network.roads.streets import StreetAccess
+from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.fleet import StreetFleet
-from iwlt_gis.planning.hours import opening_hours, overlap
-from iwlt_gis.planning.networks import Networks
-from iwlt_gis.planning.orders import expected_volumes
-from iwlt_gis.planning.siting import SitingInput, choose_sites
+from iwlt_gis.planning.hours import breaks_in, hours_on_day, longest, opening_hours, zone_areas
+from iwlt_gis.planning.networks import Networks, Rows
+from iwlt_gis.planning.selection import ids_named, named_in
 from iwlt_gis.study.schema import NO_LIMIT
 
 _EQUIPMENT = (
@@ -30,157 +30,170 @@ _EQUIPMENT = (
     "max_staff",
     "transfer_min",
     "fixed_cost",
+    "investment",
 )
 
 
 @dataclass(frozen=True)
 class Candidates:
     usable: tuple[Satellite, ...]
-    classes: dict[str, list[str]]  # by satellite: the vessel classes that get there and back
+    round_trips_min: dict[str, dict[str, float]]  # by satellite, and by each available class that gets there and back
     ruled_out: dict[str, str]  # by satellite: why
+
+    @property
+    def classes(self) -> dict[str, list[str]]:
+        return {key: list(by_class) for key, by_class in self.round_trips_min.items()}
 
 
 def candidates(networks: Networks, scenario: Scenario, fleet: StreetFleet, depots: tuple[Depot, ...]) -> Candidates:
     frame = networks.satellites
     study = networks.study
     if frame.empty:
-        remedy = "Draw some, build it with a layer of them, or let `iwlt suggest` propose them."
-        raise InputError("The study has no satellite that is open or a candidate.", remedy, study.source)
+        cause = tr("The study has no quay that is open or a candidate.")
+        remedy = tr(
+            "Draw some, build it with a layer of them, or let {command} propose them.", command=command_name("suggest")
+        )
+        raise InputError(cause, remedy, study.source, code="no-satellites")
     places = [("satellite", key) for key in frame["id"]]
     homes = networks.water_rows([("depot", depot.id) for depot in depots if depot.kind == "water"])
-    routes = {name: networks.sailing_routes(scenario, name) for name in scenario.vessel_classes}
-    off_street = networks.streets(fleet.main_access).unjoined
-    hours = opening_hours(frame, "satellites", study["zones"], scenario.day)
+    off_street = fleet.unjoined(networks, [vehicle for vehicle in fleet.types if not vehicle.direct])
+    shut = _shut_for_this_run(networks, scenario)
     usable = []
-    classes = {}
-    ruled_out = {}
-    for row, quay, kerb, own in zip(
-        frame.to_dict("records"), networks.water_rows(places), networks.street_rows(places), hours, strict=True
+    round_trips_min = {}
+    faults: dict[str, str] = {}
+    for (_, row), quay, kerb, own_hours in zip(
+        frame.iterrows(),
+        networks.water_rows(places).tolist(),
+        networks.street_rows(places).tolist(),
+        opening_hours(frame, study["zones"], scenario),
+        strict=True,
     ):
         key = row["id"]
-        (opens_min, closes_min) = overlap(own, scenario.day)
-        classes[key] = [n for n, r in routes.items() if (r.length_m[homes, quay] + r.length_m[quay, homes] < inf).any()]
-        if not classes[key]:
-            ruled_out[key] = _blocker(networks, scenario, int(homes[0]), int(quay))
+        round_trips_min[key] = _round_trips_min(networks, scenario, homes, quay)
+        if key in shut:
+            continue
+        if not round_trips_min[key]:
+            faults[key] = _why_no_vessel(networks, scenario, homes, quay)
         elif kerb in off_street:
-            ruled_out[key] = off_street[kerb]
-        elif opens_min >= closes_min:
-            ruled_out[key] = "It is closed during the day's window."
+            faults[key] = off_street[kerb]
+        elif satellite := _with_hours(Satellite(key, row["status"] == "open"), own_hours, scenario):
+            usable.append(_equipped(satellite, row, scenario, fleet))
         else:
-            equipment = _equipment(row, scenario, fleet)
-            usable.append(Satellite(key, row["status"] == "open", float(opens_min), float(closes_min), **equipment))
-    _tell(frame, scenario, ruled_out)
-    return Candidates(tuple(usable), classes, ruled_out)
+            faults[key] = tr("It is closed whenever a vessel may call.")
+    _warn_of_faults(len(frame), faults)
+    _warn_of_own_values(frame, scenario)
+    return Candidates(tuple(usable), round_trips_min, faults | shut)
 
 
-def _blocker(networks: Networks, scenario: Scenario, home: int, quay: int) -> str:
+def _shut_for_this_run(networks: Networks, scenario: Scenario) -> dict[str, str]:
+    study = networks.study
+    frame = networks.satellites
+    shut: dict[str, str] = {}
+    if scenario.satellites.use:
+        to_use = ids_named(study, "satellites", scenario.satellites.use, "satellites.use")
+        shut |= {key: tr("The scenario does not list it for use.") for key in frame["id"] if key not in to_use}
+    closed = ids_named(study, "satellites", scenario.closed.satellites, "closed.satellites")
+    zones = zone_areas(named_in(study, "zones", scenario.closed.zones, "closed.zones"))
+    closed |= set(frame["id"].iloc[frame.sindex.query(zones, predicate="intersects")[1]])
+    return shut | dict.fromkeys(sorted(closed), tr("The scenario closes it."))
+
+
+def _round_trips_min(networks: Networks, scenario: Scenario, homes: Rows, quay: int) -> dict[str, float]:
+    """From the best depot, for each class of which there are vessels, and that has the range."""
+    round_trips = {}
+    for name, vessel in scenario.vessel_classes.items():
+        routes = networks.sailing_routes(scenario, name)
+        length_m = routes.length_m[homes, quay] + routes.length_m[quay, homes]
+        minutes = routes.duration_min[homes, quay] + routes.duration_min[quay, homes]
+        gets_there = np.isfinite(length_m) & (length_m <= 1000 * as_number(vessel.range_km))
+        if vessel.count != 0 and gets_there.any():
+            round_trips[name] = float(minutes[gets_there].min())
+    return round_trips
+
+
+def _why_no_vessel(networks: Networks, scenario: Scenario, homes: Rows, quay: int) -> str:
     """What stops the slimmest class."""
-    name = min(scenario.vessel_classes, key=lambda name: scenario.vessel_classes[name].beam_m)
+    available = {name: vessel for name, vessel in scenario.vessel_classes.items() if vessel.count != 0}
+    if not available:
+        return tr("The number of vessels is 0 in every class.")
+    name = min(available, key=lambda name: available[name].beam_m)
     routes = networks.sailing_routes(scenario, name)
-    way = (home, quay) if routes.length_m[home, quay] == inf else (quay, home)
-    return f"No vessel class can sail there and back. For {name}: {routes.blocker(*way).text}"
-
-
-def _equipment(row: dict[str, Any], scenario: Scenario, fleet: StreetFleet) -> dict[str, float]:
-    values = {}
-    for field in _EQUIPMENT:
-        own = row[field]
-        values[field] = float(as_number(getattr(scenario.satellites, field)) if pd.isna(own) else own)
-        values[field] = inf if values[field] == NO_LIMIT else values[field]
-    if scenario.empties:
-        values["storage"] = 0.0
-    if not any(vehicle.base == "satellite" for vehicle in fleet.types):
-        values["max_staff"] = 0.0
-    if scenario.staffing == "fixed" and values["max_staff"] == inf:
-        cause = f'Satellite "{row["id"]}" has no limit on its staff, but staffing is fixed.'
-        raise InputError(cause, "Give it a max_staff, or set staffing=adaptive.", "satellites", [row["id"]])
-    return values
-
-
-def _tell(frame: gpd.GeoDataFrame, scenario: Scenario, ruled_out: dict[str, str]) -> None:
-    if ruled_out:
-        key, why = next(iter(ruled_out.items()))
-        count = f"{len(ruled_out)} of {len(frame)} satellites cannot be used: {listed(ruled_out)}."
-        warn(f'{count} "{key}": {why}', layer="satellites", features=list(ruled_out))
-    if own := {field: number for field in _EQUIPMENT if (number := int(frame[field].notna().sum()))}:
-        kept = ", ".join(f"{number} for {field}" for field, number in own.items())
-        warn(f"Satellites that keep a value of their own, rather than the scenario's: {kept}.", layer="satellites")
-    if scenario.empties and (frame["storage"].fillna(0) != 0).any():
-        warn(
-            "Storage at the satellites is not used, since vessels wait for their empties. Set empties=false to use it."
+    if (length_m := (routes.length_m[homes, quay] + routes.length_m[quay, homes]).min()) < inf:
+        why: str = tr(
+            "The round trip is {km:,.1f} km, and its range is {most:g} km.",
+            km=length_m / 1000,
+            most=available[name].range_km,
         )
+    else:
+        home = int(homes[0])
+        way = (home, quay) if routes.length_m[home, quay] == inf else (quay, home)
+        why = routes.blocker(*way).text
+    return tr("No vessel class can sail there and back. For {name}: {why}", name=fleet_name(name), why=why)
 
 
-def sited(
-    networks: Networks,
-    scenario: Scenario,
-    fleet: StreetFleet,
-    usable: tuple[Satellite, ...],
-    customers: gpd.GeoDataFrame,
-) -> tuple[Satellite, ...]:
-    """The satellites of the Problem: those that the siting model picks, or all if the method is to choose."""
-    settings = scenario.satellites
-    already = [satellite.id for satellite in usable if satellite.is_open]
-    if len(already) > (count := as_number(settings.count)):
-        cause = f"{len(already)} satellites have status open ({listed(already)}), but satellites.count is {count}."
-        raise InputError(cause, "Raise the count, or make some candidates.", networks.study.source, already)
-    if settings.siting != "routes":
-        chosen = _choose(networks, scenario, fleet, usable, customers) if count < len(usable) else None
-        # A fixed crew is there whatever the day brings; otherwise a quay that the plan leaves idle stays shut.
-        is_manned = scenario.staffing == "fixed"
-        usable = tuple(replace(s, is_open=s.is_open or is_manned) for s in usable if chosen is None or s.id in chosen)
-    if settings.storage_at == "unlimited" or not usable:
-        return usable
-    nearest = _lengths_m(networks, fleet.main_access, usable, customers).argmin(axis=0)
-    busiest = np.argsort(-np.bincount(nearest, minlength=len(usable)), kind="stable")[: settings.storage_at]
-    has_own = set(networks.satellites["id"][networks.satellites["storage"].notna()])
-    return tuple(s if at in busiest or s.id in has_own else replace(s, storage=0.0) for at, s in enumerate(usable))
-
-
-def _lengths_m(
-    networks: Networks, access: StreetAccess, satellites: tuple[Satellite, ...], customers: gpd.GeoDataFrame
-) -> Floats:
-    origins = networks.street_rows([("satellite", satellite.id) for satellite in satellites])
-    destinations = networks.street_rows([("customer", key) for key in customers["id"]])
-    return networks.street_lengths_m(access, origins, destinations)
-
-
-def siting_input(
-    networks: Networks,
-    scenario: Scenario,
-    access: StreetAccess,
-    usable: tuple[Satellite, ...],
-    customers: gpd.GeoDataFrame,
-) -> SitingInput:
-    ids = [satellite.id for satellite in usable]
-    return SitingInput(
-        _lengths_m(networks, access, usable, customers),
-        expected_volumes(customers, scenario),
-        np.array([satellite.is_open for satellite in usable]),
-        networks.satellites.set_index("id").loc[ids].get_coordinates().to_numpy(),
-        customers.get_coordinates().to_numpy(),
+def _with_hours(satellite: Satellite, own: Openings, scenario: Scenario) -> Satellite | None:
+    hours = common_openings(own, (scenario.day,))
+    for_calls = common_openings(hours, hours_on_day(scenario.water_hours, scenario))
+    if not for_calls:
+        return None
+    if scenario.system == "barges":  # a barge lies there for the whole of one opening
+        hours = for_calls = (longest(for_calls),)
+    return replace(
+        satellite,
+        opens_min=float(hours[0][0]),
+        closes_min=float(hours[-1][1]),
+        breaks=breaks_in(hours),
+        water_hours=None if for_calls == hours else for_calls,
     )
 
 
-def siting_access(model: str, fleet: StreetFleet) -> StreetAccess:
-    return StreetAccess("walk") if model == "coverage" else fleet.main_access
+def _equipped(satellite: Satellite, row: "pd.Series[float]", scenario: Scenario, fleet: StreetFleet) -> Satellite:
+    def value(field: str) -> float:
+        given = as_number(getattr(scenario.satellites, field)) if pd.isna(row[field]) else row[field]
+        return inf if given == NO_LIMIT else float(given)
+
+    has_crew = any(vehicle.base == "satellite" for vehicle in fleet.types)
+    if has_crew and scenario.staffing == "fixed" and value("max_staff") == inf:
+        cause = tr('Quay "{name}" has no limit on its staff, but staffing is fixed.', name=satellite.id)
+        remedy = tr("Give it a max_staff, or set {setting}=adaptive.", setting=setting_name("staffing"))
+        raise InputError(cause, remedy, "satellites", [satellite.id], code="unlimited-fixed-staff")
+    return replace(
+        satellite,
+        berths=value("berths"),
+        parallel_transfers=value("parallel_transfers"),
+        storage=0.0 if scenario.waits_for_empties else value("storage"),
+        max_throughput=value("max_throughput"),
+        max_laying_min=value("max_laying_min"),
+        max_staff=value("max_staff") if has_crew else 0.0,
+        transfer_min=value("transfer_min"),
+        fixed_cost=value("fixed_cost"),
+        investment=value("investment"),
+    )
 
 
-def _choose(
-    networks: Networks,
-    scenario: Scenario,
-    fleet: StreetFleet,
-    usable: tuple[Satellite, ...],
-    customers: gpd.GeoDataFrame,
-) -> list[str]:
-    settings = scenario.satellites
-    ids = [satellite.id for satellite in usable]
-    access = siting_access(settings.siting, fleet)
-    tuning = settings.model_dump(include={"balance", "radius_m", "proximity"})
-    demand = (scenario.district, expected_volumes(customers, scenario).tobytes())
-    key = (settings.siting, settings.count, *tuning.values(), access, tuple(ids), demand)
-    if key not in networks.sitings:
-        data = siting_input(networks, scenario, access, usable, customers)
-        chosen = choose_sites(data, settings.siting, as_number(settings.count), **tuning).chosen
-        networks.sitings[key] = [ids[at] for at in chosen]
-    return networks.sitings[key]
+def _warn_of_faults(total: int, faults: dict[str, str]) -> None:
+    if faults:
+        first, why = next(iter(faults.items()))
+        message = tr_plural(
+            '{count} of {total} quays cannot be used: {names}. "{first}": {why}',
+            '{count} of {total} quays cannot be used: {names}. "{first}": {why}',
+            len(faults),
+            total=total,
+            names=listed(faults),
+            first=first,
+            why=why,
+        )
+        warn(message, code="unusable-satellites", layer="satellites", features=list(faults))
+
+
+def _warn_of_own_values(frame: gpd.GeoDataFrame, scenario: Scenario) -> None:
+    counts = {field: int(frame[field].notna().sum()) for field in _EQUIPMENT}
+    if kept := ", ".join(f"{field} ({count})" for field, count in counts.items() if count):
+        message = tr("Some quays keep a value of their own, rather than the scenario's: {fields}.", fields=kept)
+        warn(message, code="own-values", layer="satellites")
+    if scenario.waits_for_empties and (frame["storage"].fillna(0) != 0).any():
+        message = tr(
+            "Storage at the quays is not used, since vessels wait for their empties. Set {setting}=false to use it.",
+            setting=setting_name("empties"),
+        )
+        warn(message, code="storage-unused")

@@ -57,11 +57,9 @@ def test_district_limits_the_customers():
         day_in(study, "district=Wes")
 
 
-def test_longest_opening_is_used_and_the_run_says_so():
-    warnings = []
-    day = day_in(town({"hours": ["06:00-08:00, 10:00-14:00", None, None]}), warnings=warnings)
-    assert (day.problem.orders[0].earliest_min, day.problem.orders[0].latest_min) == (600, 840)
-    assert any('"a" open more than once' in text for text in warnings)
+def test_every_opening_of_a_customer_may_be_used():
+    day = day_in(town({"hours": ["06:00-08:00, 10:00-14:00", None, None]}))
+    assert day.problem.orders[0].openings == ((420, 480), (600, 840))
 
 
 def test_night_window_passes_midnight():
@@ -79,14 +77,14 @@ def test_scenario_fills_only_empty_fields_and_says_so():
     warnings = []
     day = day_in(town(satellites={"max_staff": [1, None, -1]}), "satellites.max_staff=2", warnings=warnings)
     assert [satellite.max_staff for satellite in day.problem.satellites] == [1, 2, inf]
-    assert any("2 for max_staff" in text for text in warnings)
+    assert any("max_staff (2)" in text for text in warnings)
 
 
 def test_open_satellites_count_and_closed_ones_are_never_used():
     study = town(satellites={"status": ["closed", "candidate", "open"]})
     assert [s.id for s in day_in(study, "satellites.count=1").problem.satellites] == ["C"]
     assert [s.id for s in day_in(study).problem.satellites] == ["B", "C"]
-    with pytest.raises(InputError, match="3 satellites have status open"):
+    with pytest.raises(InputError, match="3 quays have status open"):
         day_in(town(satellites={"status": "open"}), "satellites.count=2")
 
 
@@ -121,9 +119,11 @@ def test_depot_far_from_water_is_refused():
         day_in(town(depots=points([0], 400, id=["D"], kind=["water"])))
 
 
-def test_depot_of_no_kind_serves_water_and_street():
-    depots = day_in(town(depots=points([0], 8, id=["D"])), preset="waste").problem.depots
-    assert [depot.kind for depot in depots] == ["water", "street"]
+def test_depot_of_no_kind_is_a_water_depot():
+    depots = day_in(
+        town(depots=points([0, 200], 8, id=["D", "G"], kind=[None, "street"])), preset="waste"
+    ).problem.depots
+    assert [(depot.id, depot.kind) for depot in depots] == [("D", "water"), ("G", "street")]
 
 
 def test_water_depot_stands_in_for_a_missing_street_depot_and_the_run_says_so():
@@ -153,7 +153,7 @@ def test_where_nothing_rides_the_carts_do_the_work(system):
     day = day_in(walkways(), f"system={system}", warnings=warnings)
     assert [vehicle.name for vehicle in day.problem.vehicle_types] == ["cart"]
     assert not day.candidates.ruled_out and not day.impossible
-    assert any('open to "light" (cycle)' in text for text in warnings)
+    assert any('open to "light vehicle" (cycle)' in text for text in warnings)
 
 
 def test_large_city_keeps_only_legs_between_neighbours(monkeypatch):
@@ -176,7 +176,7 @@ def test_far_customers_are_listed_with_their_distances():
     warnings = []
     day = day_in(town().with_layer("customers", shops), warnings=warnings)
     assert '"e" (250 m), "d" (130 m), "c" (120 m), "b" (110 m).' in " ".join(warnings)
-    assert 'Customers "f" (640 m) are too far' in " ".join(warnings)
+    assert 'Customer "f" (640 m) is too far' in " ".join(warnings)
     assert list(day.impossible) == ["f"]
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.planning.siting.balanced import balanced
 from iwlt_gis.planning.siting.coverage import maximal_coverage
@@ -25,10 +26,16 @@ def choose_sites(
 ) -> Siting:
     """At most ``count`` sites, the open ones among them. No clock is read, so the answer is repeatable."""
     if model not in MODELS:
-        raise InputError(f'There is no siting model "{model}".', choose_from(model, MODELS))
-    if count < max(int(data.is_open.sum()), 1):
-        cause = f"The count of satellites is {count:g}, and {data.is_open.sum()} have status open."
-        raise InputError(cause, f"Give a count of at least {max(data.is_open.sum(), 1)}, or change their status.")
+        cause = tr('There is no siting model "{model}".', model=model)
+        raise InputError(cause, choose_from(model, MODELS), code="unknown-siting")
+    if count < (least := max(int(data.is_open.sum()), 1)):
+        cause = tr(
+            "The count of quays is {most:g}, and the number with status open is {used}.",
+            most=count,
+            used=data.is_open.sum(),
+        )
+        remedy = tr("Give a count of at least {least}, or change their status.", least=least)
+        raise InputError(cause, remedy, code="too-many-open")
     reaches = np.isfinite(data.lengths_m)
     rows = np.flatnonzero(reaches.any(axis=1) | data.is_open)
     columns = np.flatnonzero(reaches.any(axis=0))

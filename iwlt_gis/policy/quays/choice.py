@@ -12,11 +12,12 @@ from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import progress, warn
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.scenario import Scenario, as_number
+from iwlt_gis.planning.chosen_satellites import siting_access, siting_input
 from iwlt_gis.planning.depots import days_depots
 from iwlt_gis.planning.fleet import street_fleet
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.orders import customers_in_scope
-from iwlt_gis.planning.satellites import candidates, siting_access, siting_input
+from iwlt_gis.planning.satellites import candidates
 from iwlt_gis.planning.siting import Siting, SitingInput, choose_sites
 from iwlt_gis.planning.siting.interchange import greedy_sites
 
