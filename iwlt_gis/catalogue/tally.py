@@ -11,7 +11,7 @@ class FleetUse:
 
     name: str
     used: int
-    trips: int
+    trips: float
     km: float
     load_km: float  # units aboard times kilometres
     travel_min: float

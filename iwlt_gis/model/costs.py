@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from iwlt_gis.model.duties import Duty, Task, span_of, vessel_duties, worker_duties
+from iwlt_gis.model.haul import TRUCK_DAY_HOURS, hauls
 from iwlt_gis.model.places_in_use import depot_volumes, open_depots, open_satellites
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import FleetType, Problem, Rules, VesselClass
 
-CostItem = Literal["wages", "vehicles", "vessels", "energy", "quays", "depots"]
+CostItem = Literal["wages", "vehicles", "vessels", "energy", "quays", "depots", "haulage"]
 Price = Literal["fixed_cost", "cost_per_km", "energy_cost_per_km", "cost_per_hour", "night_premium", "cost_per_unit"]
 
 
@@ -64,7 +65,7 @@ def cost_lines(problem: Problem, plan: Plan) -> list[CostLine]:
         lengths_m[True, sailed.vessel_class] += sailed.length_m
     for driven in plan.street_routes:
         lengths_m[False, driven.vehicle_type] += driven.length_m
-    lines = list(_place_lines(problem, plan))
+    lines = [*_place_lines(problem, plan), *_haul_lines(problem, plan)]
     for kinds, duties in (
         (problem.vessel_classes, vessel_duties(problem, plan)),
         (problem.vehicle_types, worker_duties(problem, plan)),
@@ -88,6 +89,19 @@ def _place_lines(problem: Problem, plan: Plan) -> Iterator[CostLine]:
         if depot.id in depots:
             yield CostLine("depots", "depot", depot.id, "fixed_cost", 1, depot.fixed_cost)
             yield CostLine("depots", "depot", depot.id, "cost_per_unit", volumes.get(depot.id, 0), depot.cost_per_unit)
+
+
+def _haul_lines(problem: Problem, plan: Plan) -> Iterator[CostLine]:
+    if (truck := problem.haulier) is None:
+        return
+    for haul in hauls(problem, plan):
+        lines: tuple[tuple[Price, float, float], ...] = (
+            ("fixed_cost", haul.hours / TRUCK_DAY_HOURS, truck.fixed_cost),
+            ("cost_per_km", haul.km, truck.cost_per_km - truck.energy_cost_per_km),
+            ("energy_cost_per_km", haul.km, truck.energy_cost_per_km),
+            ("cost_per_hour", haul.hours, truck.cost_per_hour),
+        )
+        yield from (CostLine("haulage", "vehicle_type", truck.name, *line) for line in lines)
 
 
 def _paid_tasks(rules: Rules, duty: Duty) -> list[Task]:

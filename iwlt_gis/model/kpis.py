@@ -1,13 +1,14 @@
 """The figures of a plan, and its score under the Problem's objective. The catalogue holds their formulas."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from iwlt_gis.catalogue.kpis import KPIS, KpiName
 from iwlt_gis.catalogue.kpis import kpi_unit as unit_of
 from iwlt_gis.catalogue.tally import FleetUse, Tally, TimeUse
 from iwlt_gis.model.costs import cost_by_item, cost_lines, emissions
 from iwlt_gis.model.duties import Duty, covered_min, span_of, vessel_duties, worker_duties
+from iwlt_gis.model.haul import hauls
 from iwlt_gis.model.objective import TIER_FACTOR, fold_tiers, tier_factors
 from iwlt_gis.model.places_in_use import (
     first_legs,
@@ -73,7 +74,7 @@ def _tally(problem: Problem, plan: Plan) -> Tally:
         staff=sum(staff_by_satellite(problem, plan).values()) + from_depots,
         calls=len(plan.calls),
         vessels=[_vessel_use(plan, vessel) for vessel in problem.vessel_classes],
-        vehicles=[_vehicle_use(problem, plan, vehicle) for vehicle in problem.vehicle_types],
+        vehicles=[*(_vehicle_use(problem, plan, one) for one in problem.vehicle_types), *_haul_uses(problem, plan)],
         street=_time_use(list(worker_duties(problem, plan).values()), plan.street_routes),
         water=_time_use(list(vessel_duties(problem, plan).values()), plan.vessel_routes),
         costs={str(item): cost for item, cost in cost_by_item(cost_lines(problem, plan)).items()},
@@ -95,6 +96,28 @@ def _vehicle_use(problem: Problem, plan: Plan, vehicle: VehicleType) -> FleetUse
         is_walked=vehicle.network == "walk",
         is_direct=vehicle.direct,
     )
+
+
+def _haul_uses(problem: Problem, plan: Plan) -> list[FleetUse]:
+    """The hauling trucks are no part of the plan's fleet, but their kilometres count."""
+    if (truck := problem.haulier) is None:
+        return []
+    return [
+        FleetUse(
+            name=truck.name,
+            used=0,
+            trips=haul.trips,
+            km=haul.km,
+            load_km=truck.capacity * haul.km / 2,
+            travel_min=truck.travel_min(1000 * haul.km),
+            loaded_min=0.0,
+            load_min=0.0,
+            **asdict(emissions(truck, haul.km)),
+            is_heavy=truck.weight_t > problem.heavy_t,
+            is_direct=True,
+        )
+        for haul in hauls(problem, plan)
+    ]
 
 
 def _use(kind: FleetType, legs: Sequence[StreetLeg | VesselLeg], trips: set[tuple[str, int]]) -> FleetUse:

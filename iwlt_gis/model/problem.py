@@ -221,6 +221,7 @@ class Problem:
     tonnes_per_unit: float = 1.0
     heavy_t: float = 3.5  # a vehicle type above this weight is heavy
     reserve_share: float = 0.0  # every duration here is already this much longer than the work itself
+    haulier: VehicleType | None = None  # the truck that brings goods from the origin to the other depots
 
     @property
     def first_satellite(self) -> int:

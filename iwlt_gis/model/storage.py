@@ -39,6 +39,7 @@ def problem_to_bytes(problem: Problem) -> bytes:
         "objective": [dict(tier) for tier in problem.objective],
         "tonnes_per_unit": problem.tonnes_per_unit,
         "heavy_t": problem.heavy_t,
+        "haulier": problem.haulier and asdict(problem.haulier),
         "reserve_share": problem.reserve_share,
         "streets": {name: matrices.index(matrix) for name, matrix in problem.streets.items()},
     }
@@ -90,14 +91,15 @@ def _require_sound(problem: Problem) -> None:
     hubs = problem.first_order
     rows = (*problem.places, *problem.vessel_classes, *problem.vehicle_types, problem.rules)
     values = [*(value for row in rows for value in asdict(row).values()), problem.tonnes_per_unit]
-    fleet = (*problem.vessel_classes, *problem.vehicle_types)
+    vehicles = (*problem.vehicle_types, *filter(None, [problem.haulier]))
+    fleet = (*problem.vessel_classes, *vehicles)
     sailed = [table for sailing in problem.sailing.values() for table in (sailing.length_m, sailing.duration_min)]
     for is_sound, fault in (
         (not any(isinstance(value, float) and isnan(value) for value in values), tr("a value is not a number")),
         (len(problem.nodes) == places, tr("two places have one id")),
         (all(_has_size(problem, order) for order in problem.orders), tr("an order has no size")),
         (all(kind.capacity > 0 for kind in fleet), tr("a vessel or vehicle has no capacity")),
-        (all(vehicle.speed_kmh > 0 for vehicle in problem.vehicle_types), tr("a vehicle has no speed")),
+        (all(vehicle.speed_kmh > 0 for vehicle in vehicles), tr("a vehicle has no speed")),
         (all(vehicle.name in problem.streets for vehicle in problem.vehicle_types), tr("a vehicle has no streets")),
         (
             all(table.shape == (hubs, hubs) and (table >= 0).all() for table in sailed),
@@ -145,4 +147,5 @@ def _problem(records: dict[str, Any], arrays: dict[str, NDArray[Any]]) -> Proble
         tonnes_per_unit=float(records["tonnes_per_unit"]),
         heavy_t=float(records.get("heavy_t", Problem.heavy_t)),
         reserve_share=TypeAdapter(Share).validate_python(records.get("reserve_share", 0.0)),
+        haulier=TypeAdapter(VehicleType | None).validate_python(records.get("haulier")),
     )

@@ -16,6 +16,7 @@ from iwlt_gis.model.problem import Problem, Rules, Sailing, Satellite
 from iwlt_gis.model.scenario import Scenario, as_number
 from iwlt_gis.network.graphs.snapping import with_distances
 from iwlt_gis.network.roads.streets import StreetAccess
+from iwlt_gis.planning.carriers import participants, planned_customers, with_carriers
 from iwlt_gis.planning.chosen_satellites import sited
 from iwlt_gis.planning.depots import days_depots
 from iwlt_gis.planning.fleet import (
@@ -30,6 +31,7 @@ from iwlt_gis.planning.hours import check_hours_against_window, nights
 from iwlt_gis.planning.last_metres import with_last_metres
 from iwlt_gis.planning.networks import Networks, Place
 from iwlt_gis.planning.orders import customers_in_scope, days_orders
+from iwlt_gis.planning.origin import trucks_home, with_origin
 from iwlt_gis.planning.satellites import Candidates, candidates
 from iwlt_gis.planning.selection import require_closed_streets
 
@@ -54,7 +56,7 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
     warn_of_assumed_factors(scenario)
     check_hours_against_window(scenario)
     require_closed_streets(study, scenario)
-    customers = customers_in_scope(study, networks.customers, scenario.district)
+    customers = planned_customers(customers_in_scope(study, networks.customers, scenario.district), scenario)
     drawn = days_orders(study, customers, scenario)
     if check_size:
         check_size(len(drawn.orders))
@@ -63,11 +65,12 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
 
     progress(tr("Building the networks"), 0.1)
     fleet = street_fleet(networks, scenario)
-    depots = days_depots(networks, scenario, fleet)
+    networks, home = trucks_home(networks, scenario)
+    depots = days_depots(networks, scenario, fleet, home)
     quays = candidates(networks, scenario, fleet, depots) if scenario.uses_water else Candidates((), {}, {})
 
     progress(tr("Choosing the quays"), 0.4)
-    satellites = sited(networks, scenario, fleet, quays, customers)
+    satellites = sited(networks, scenario, fleet, quays, participants(customers, scenario))
 
     progress(tr("Measuring the distances"), 0.7)
     terminals = [("depot", depot.id) for depot in depots] + [("satellite", satellite.id) for satellite in satellites]
@@ -80,7 +83,7 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
     problem = Problem(
         depots,
         satellites,
-        drawn.orders,
+        with_carriers(drawn.orders, scenario),
         classes,
         fleet.types,
         sailing={vessel.name: _sailing(networks, scenario, vessel.name, terminals) for vessel in classes},
@@ -90,6 +93,7 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
         tonnes_per_unit=scenario.effects.tonnes_per_unit,
         heavy_t=scenario.effects.heavy_t,
     )
+    problem = with_origin(problem, networks, scenario, home)
     problem = _split_to_fit_vessels(problem, quays)
     if scenario.last_metres:
         problem = with_last_metres(problem, networks, fleet)

@@ -18,22 +18,40 @@ from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.fleet import StreetFleet
 from iwlt_gis.planning.hours import hours_on_day, longest, on_the_clock
 from iwlt_gis.planning.networks import STREET_TWIN, Networks
+from iwlt_gis.planning.origin import TrucksHome
 from iwlt_gis.planning.selection import ids_named
 
 # Where the window does not cover them, loading and the way to the city may start this long before it.
 HEAD_START_MIN = 720
 
 
-def days_depots(networks: Networks, scenario: Scenario, fleet: StreetFleet) -> tuple[Depot, ...]:
+def days_depots(
+    networks: Networks, scenario: Scenario, fleet: StreetFleet, home: TrucksHome | None = None
+) -> tuple[Depot, ...]:
     depots: list[Depot] = []
     if scenario.uses_water:
         depots += _usable(networks, scenario, "water", networks.water(scenario).unjoined)
         _require_room_for_open_ones(depots, scenario, networks.study.source)
-    if from_depots := [vehicle for vehicle in fleet.types if vehicle.base == "depot"]:
+    # Trucks that have a home at the origin need no other depot.
+    from_depots = [one for one in fleet.types if one.base == "depot" and not (home and one.direct)]
+    if from_depots:
         # No depot could mend a city without streets for them, so the plan says that of each order.
         has_streets = any(not networks.streets(fleet.access[vehicle.name]).is_empty for vehicle in from_depots)
         depots += _street_depots(networks, scenario, fleet.unjoined(networks, from_depots) if has_streets else {})
+    if home and all(depot.id != home.id for depot in depots):
+        depots.append(_home_depot(networks, scenario, home))
     return tuple(depots)
+
+
+def _home_depot(networks: Networks, scenario: Scenario, home: TrucksHome) -> Depot:
+    own_hours = networks.study["depots"].set_index("id")["hours"][home.origin]
+    if not (hours := common_openings(hours_on_day(own_hours, scenario), (_window(scenario, "street"),))):
+        cause = tr(
+            'Depot "{name}" is closed during the day\'s window. Change its hours, or the window.', name=home.origin
+        )
+        raise InputError(cause, source=networks.study.source, features=[home.origin], code="no-usable-depot")
+    opens_min, closes_min = longest(hours)
+    return Depot(home.id, "street", float(opens_min), float(closes_min))
 
 
 def _require_room_for_open_ones(depots: list[Depot], scenario: Scenario, source: str) -> None:

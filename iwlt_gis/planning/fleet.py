@@ -144,6 +144,20 @@ def no_street_for(vehicles: Mapping[str, VehicleSettings] | Mapping[str, StreetA
     return tr("No street of the study is open to {names}.", names=names)
 
 
+def has_trucks(scenario: Scenario) -> bool:
+    """For all the goods, for what the water leaves, or for the businesses that do not take part."""
+    some_stay_out = scenario.participation < 1 and scenario.plan_for != "participants"
+    return scenario.system == "trucks" or (scenario.uses_water and (scenario.trucks.fallback or some_stay_out))
+
+
+def truck_name(scenario: Scenario) -> str:
+    return f"{scenario.trucks.power} truck"
+
+
+def truck_settings(scenario: Scenario) -> VehicleSettings:
+    return scenario.trucks.diesel if scenario.trucks.power == "diesel" else scenario.trucks.electric
+
+
 def street_fleet(networks: Networks, scenario: Scenario) -> StreetFleet:
     if networks.study["streets"].empty:
         remedy = tr("Build it with OpenStreetMap or a layer of streets, or draw some.")
@@ -157,9 +171,9 @@ def street_fleet(networks: Networks, scenario: Scenario) -> StreetFleet:
         # Carts are for the last metres, unless the city has nothing else.
         ridden = [vehicle for vehicle in types if vehicle.network != "walk"]
         types = [_direct(vehicle, multi_trip=True) for vehicle in ridden or types]
-    if scenario.system == "trucks" or (scenario.trucks.fallback and scenario.uses_water):
-        name = f"{scenario.trucks.power} truck"
-        truck = scenario.trucks.diesel if scenario.trucks.power == "diesel" else scenario.trucks.electric
+    if has_trucks(scenario):
+        name = truck_name(scenario)
+        truck = truck_settings(scenario)
         if name in settings:
             cause = tr('A street vehicle is called "{name}", as the fallback truck is.', name=name)
             raise InputError(cause, tr("Rename it."), code="truck-name-taken")

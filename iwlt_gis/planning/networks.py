@@ -61,6 +61,12 @@ class Networks:
             other._routes = {}
         return other
 
+    def with_street_depot(self, depot: str, row: int) -> "Networks":
+        """The same city, with one more depot where that street place is. All that is known is shared."""
+        other = copy(self)
+        other._street_row = {**self._street_row, ("depot", depot): row}
+        return other
+
     def water_rows(self, places: Sequence[Place]) -> Rows:
         """-1 for a place that is not on the water."""
         return np.array([self._water_row.get(place, -1) for place in places], dtype=np.int64)

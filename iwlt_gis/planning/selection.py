@@ -42,5 +42,16 @@ def require_closed_streets(study: Study, scenario: Scenario) -> None:
     named_in(study, "zones", scenario.closed.zones, "closed.zones")
 
 
+def closed_features(study: Study, scenario: Scenario) -> dict[str, gpd.GeoDataFrame]:
+    """By layer. A name that the study lacks is refused."""
+    return {layer: named_in(study, layer, names, f"closed.{layer}") for layer, names in scenario.closed if names}
+
+
+def require_known_names(study: Study, scenario: Scenario) -> None:
+    closed_features(study, scenario)
+    named_in(study, "satellites", scenario.satellites.use, "satellites.use")
+    named_in(study, "depots", scenario.depots.use, "depots.use")
+
+
 def chosen_districts(study: Study, names: Iterable[str]) -> gpd.GeoDataFrame:
     return named_in(study, "districts", names, "district")

@@ -10,6 +10,7 @@ from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.core.log import BugWithEvidence
 from iwlt_gis.model.checker import violations
+from iwlt_gis.model.haul import with_hauls_priced
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.model.scenario_keys import setting_name
@@ -98,7 +99,7 @@ def _solve_part(problem: Problem, package: str, limits: Limits) -> Plan:
     if not orders or not (problem.satellites or is_road):
         return Plan()
     volume = sum(problem.volume(problem.orders[at].demand, problem.orders[at].pickup) for at in theirs)
-    part = narrowed(problem, orders, types, problem.rules.service_level * volume)
+    part = narrowed(with_hauls_priced(problem), orders, types, problem.rules.service_level * volume)
     if package not in ("search", "road") and not part.rules.moored and SWITCHES["several openings"].is_set(part):
         message = tr("A published method knows one opening for each place, so each keeps only its longest.")
         events.warn(message, code="one-opening-each")

@@ -2,7 +2,7 @@
 
 from ..messages import mark
 from ..options import JSON, TOML, Command, Kind, Option, output
-from .shared import DAYS, ITERATIONS, OVERRIDES, OWN_METHOD, SCHEDULER, SECONDS_EACH, STUDY, WORKERS
+from .shared import DAYS, ITERATIONS, METHOD, OVERRIDES, OWN_METHOD, SCHEDULER, SECONDS_EACH, SEED, STUDY, WORKERS
 
 COMPARE = Command(
     "compare",
@@ -64,4 +64,25 @@ SWEEP = Command(
     ),
 )
 
-COMMANDS = (COMPARE, SWEEP)
+APPRAISE = Command(
+    "appraise",
+    "compare",
+    mark("Appraise a proposal"),
+    mark(
+        "Weighs options against today and against three references without boats: whole costs, what the city gains, "
+        "and how sure that is. Run it again to resume."
+    ),
+    (
+        STUDY,
+        Option("proposal", Kind.FILE, mark("Proposal file"), required=True, positional=True, file_types=(TOML, JSON)),
+        METHOD,
+        SECONDS_EACH,
+        ITERATIONS,
+        SEED,
+        WORKERS,
+        SCHEDULER,
+        output(mark("Appraisal")),
+    ),
+)
+
+COMMANDS = (APPRAISE, COMPARE, SWEEP)

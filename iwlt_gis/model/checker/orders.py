@@ -38,6 +38,17 @@ def check_orders(ledger: Ledger) -> Violations:
                 parts=" + ".join(f"{taken:g}" for _, taken in parts),
             )
             yield Violation("order", message)
+        if order.by_road and by_water:
+            message = tr("{customer} does not take part, so its goods may not come by water.", customer=customer)
+            yield Violation("participation", message)
+    yield from _check_carriers(ledger)
+
+
+def _check_carriers(ledger: Ledger) -> Violations:
+    for driver, visits in grouped(ledger.plan.visits, lambda visit: visit.vehicle).items():
+        vehicle = ledger.vehicle_types[ledger.street_trips[driver, visits[0].trip][0].vehicle_type]
+        if vehicle.direct and len({ledger.orders[visit.customer].carrier for visit in visits}) > 1:
+            yield Violation("carrier", tr("{vehicle} serves the customers of several carriers.", vehicle=driver))
 
 
 def _may_be_served_as(ledger: Ledger, size: float, parts: list[Part]) -> bool:

@@ -1,18 +1,23 @@
 """What a plan does to the city: per day and year, in all and by district, with every factor behind the figures."""
 
 from collections import defaultdict
+from dataclasses import asdict
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.geopackage import Layers
-from iwlt_gis.model.kpis import kpis, served_quantities
+from iwlt_gis.model.costs import emissions
+from iwlt_gis.model.kpis import kpis
+from iwlt_gis.model.places_in_use import served_volumes
 from iwlt_gis.model.plan import Plan
-from iwlt_gis.model.problem import Problem
-from iwlt_gis.model.scenario import FleetSettings, Scenario
+from iwlt_gis.model.problem import Problem, VehicleType
+from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.results.plans.bridge_load import bridge_load
+from iwlt_gis.results.plans.factor_table import factor_table, fleet_key
 
 OUTSIDE = "(outside)"
 # Road wear goes with the fourth power of the axle load, against a standard axle of 80 kN (the AASHO road test).
@@ -31,68 +36,103 @@ _PER_KM = [
     "nox_kg",
 ]
 _ADDING_UP = ["demand", "served", "cost", *_PER_KM, "heavy_passages", "road_trips"]
+_ROUNDING_M = 1.0  # a leg that is longer than its line by more than this also runs beyond the map
 
 
 def effect_layers(layers: Layers, problem: Problem, plan: Plan, scenario: Scenario) -> dict[str, pd.DataFrame]:
     """``layers`` are those of the plan's file, the study's base layers among them."""
     return {
         "effects": _effects(layers, problem, plan, scenario),
-        "factors": _factors(problem, scenario),
+        "factors": factor_table(problem, scenario),
         "bridge_load": bridge_load(layers),
     }
 
 
 def _effects(layers: Layers, problem: Problem, plan: Plan, scenario: Scenario) -> pd.DataFrame:
-    legs = _legs(layers, problem, scenario)
-    orders = _orders(layers["customers"], problem, plan)
-    rows = [{"district": None, "name": "All", **_totals(legs, legs["km"], orders)}]
+    legs = leg_effects(layers, problem, scenario)
+    orders = _orders(gpd.GeoDataFrame(layers["customers"]), problem, plan)
+    rows = [{"district": None, "name": tr("All"), **_totals(legs, legs["km"], orders)}]
     districts = layers["districts"].dropna(subset="geometry")
-    areas = shapely.make_valid(districts.geometry.to_numpy())
+    areas = shapely.make_valid(districts["geometry"].to_numpy())
     for key, name, area in zip(districts["id"], districts["name"].fillna(districts["id"]), areas, strict=True):
-        totals = _totals(legs, _km_within(legs, area), orders[orders.intersects(area)])
+        totals = _totals(legs, km_within(legs, area), orders[orders.intersects(area)])
         rows.append({"district": key, "name": name, **totals})
     if len(areas):  # districts may overlap, so the rest is no simple difference
         covered = shapely.union_all(areas)
-        totals = _totals(legs, legs["km"] - _km_within(legs, covered), orders[~orders.intersects(covered)])
-        rows.append({"district": OUTSIDE, "name": "Outside the districts", **totals})
+        totals = _totals(legs, legs["km"] - km_within(legs, covered), orders[~orders.intersects(covered)])
+        rows.append({"district": OUTSIDE, "name": tr("Outside the districts"), **totals})
     day = pd.DataFrame(rows).astype({"district": object})
     day.insert(2, "period", "day")
     year = day.assign(period="year", **{field: day[field] * scenario.effects.days_per_year for field in _ADDING_UP})
     return pd.concat([day, year], ignore_index=True)
 
 
-def _legs(layers: Layers, problem: Problem, scenario: Scenario) -> gpd.GeoDataFrame:
-    """Every leg, with what each of its kilometres brings about."""
+def leg_effects(layers: Layers, problem: Problem, scenario: Scenario) -> gpd.GeoDataFrame:
+    """Every leg, with what each of its kilometres brings about. It is travelled ``times`` times, which make ``km``."""
     street = layers["street_routes"]
     water = layers["vessel_routes"]
-    tonnes = problem.tonnes_per_unit
-    fields = ["name", "capacity", "kwh_per_km", "co2_kg_per_km", "nox_g_per_km"]
-    vehicles = pd.DataFrame(problem.vehicle_types, columns=[*fields, "weight_t", "direct"]).set_index("name")
-    vessels = pd.DataFrame(problem.vessel_classes, columns=fields).set_index("name")
-    street = street.join(vehicles.astype(float), on="vehicle_type")
-    goods_t = street["load"] * tonnes
-    gross_t = np.maximum(street["weight_t"] - street["capacity"] * tonnes, 0) + goods_t
-    street = street.assign(
+    parts = [
+        _on_street(street[street["vehicle_type"] == vehicle.name].assign(times=1.0), vehicle, problem, scenario)
+        for vehicle in problem.vehicle_types
+    ]
+    for vessel in problem.vessel_classes:
+        own = water[water["vessel_class"] == vessel.name]
+        member = fleet_key(scenario, vessel.name, is_vessel=True)
+        parts.append(
+            own.assign(times=1.0, mover=own["vessel"], fleet_key=member, water_km=1.0, **asdict(emissions(vessel, 1)))
+        )
+    if (truck := problem.haulier) is not None:
+        hauled = layers["haul_routes"]
+        hauled = hauled.assign(
+            vehicle="haul to " + hauled["depot"].astype(str), trip=1, times=hauled["trips"], waste=0.0
+        )
+        hauls = pd.concat([hauled.assign(load=truck.capacity), hauled.assign(load=0.0)])
+        parts.append(_on_street(hauls, truck, problem, scenario).assign(direct=True, weight_t=0.0))
+    legs = pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
+    legs = legs.reindex(columns=list(dict.fromkeys([*parts[0].columns, *_PER_KM])))
+    legs[_PER_KM] = legs[_PER_KM].astype(float).fillna(0.0)
+    return gpd.GeoDataFrame(legs.assign(km=legs["times"] * legs["length_m"] / 1000))
+
+
+def _on_street(legs: pd.DataFrame, vehicle: VehicleType, problem: Problem, scenario: Scenario) -> pd.DataFrame:
+    goods_t = (legs["load"] + legs["waste"]) * problem.tonnes_per_unit
+    # A type's weight is that with a full load.
+    gross_t = max(vehicle.weight_t - vehicle.capacity * problem.tonnes_per_unit, 0) + goods_t
+    return legs.assign(
+        mover=legs["vehicle"],
+        fleet_key=fleet_key(scenario, vehicle.name, is_vessel=False),
+        direct=vehicle.direct,
+        weight_t=vehicle.weight_t,
         street_km=1.0,
-        heavy_km=1.0 * (street["weight_t"] > scenario.effects.heavy_t),
+        heavy_km=float(vehicle.weight_t > scenario.effects.heavy_t),
         street_tonne_km=goods_t,
         vehicle_tonne_km=gross_t,
         road_wear=AXLES * (gross_t / AXLES / STANDARD_AXLE_T) ** 4,
+        **asdict(emissions(vehicle, 1)),
     )
-    water = water.join(vessels.astype(float), on="vessel_class").assign(water_km=1.0)
-    legs = pd.concat([part for part in (street, water) if len(part)] or [street], ignore_index=True)
-    legs = legs.assign(energy_kwh=legs["kwh_per_km"], co2_kg=legs["co2_kg_per_km"], nox_kg=legs["nox_g_per_km"] / 1000)
-    legs[_PER_KM] = legs.reindex(columns=_PER_KM).astype(float).fillna(0.0)
-    return legs.assign(km=legs["length_m"] / 1000)
 
 
-def _km_within(legs: gpd.GeoDataFrame, area: shapely.Geometry) -> pd.Series:
+def km_within(legs: gpd.GeoDataFrame, area: shapely.Geometry) -> "pd.Series[float]":
     lines = legs.geometry.to_numpy()
+    drawn_m = shapely.length(lines)
     shapely.prepare(area)
     share = shapely.covers(area, lines).astype(float)
-    crossing = (share == 0) & shapely.intersects(area, lines) & (shapely.length(lines) > 0)
-    share[crossing] = shapely.length(shapely.intersection(lines[crossing], area)) / shapely.length(lines[crossing])
-    return legs["km"] * share
+    crossing = (share == 0) & shapely.intersects(area, lines) & (drawn_m > 0)
+    share[crossing] = shapely.length(shapely.intersection(lines[crossing], area)) / drawn_m[crossing]
+    on_map_m = legs["length_m"].where(legs["length_m"] <= drawn_m + _ROUNDING_M, drawn_m)
+    return pd.Series(legs["times"] * on_map_m / 1000 * share, dtype=float)
+
+
+def traffic_totals(legs: pd.DataFrame, km: "pd.Series[float]") -> dict[str, float]:
+    """``km`` is how much of each leg counts."""
+    present = legs[(km > 1e-6) & (legs["street_km"] > 0)]
+    trips = present.drop_duplicates(["mover", "trip"])
+    return {
+        **{field: float(legs[field] @ km) for field in _PER_KM},
+        "heavy_passages": float(trips["times"] @ trips["heavy_km"]),
+        "road_trips": float(trips["times"] @ trips["direct"].astype(float)),
+        "vehicle_weight_t": float(present.drop_duplicates(["mover", "fleet_key"])["weight_t"].sum()),
+    }
 
 
 def _orders(customers: gpd.GeoDataFrame, problem: Problem, plan: Plan) -> gpd.GeoDataFrame:
@@ -106,77 +146,29 @@ def _orders(customers: gpd.GeoDataFrame, problem: Problem, plan: Plan) -> gpd.Ge
         hours = (leg.end_min - leg.start_min) / 60
         trip_cost[leg.vehicle, leg.trip] += vehicle.cost_per_km * leg.length_m / 1000 + vehicle.cost_per_hour * hours
     for visit in plan.visits:
-        trip_load[visit.vehicle, visit.trip] += visit.quantity
+        trip_load[visit.vehicle, visit.trip] += problem.volume(visit.quantity, visit.pickup)
     shared_cost = figures["cost"] - sum(trip_cost.values())
     cost: defaultdict[str, float] = defaultdict(float)
     for visit in plan.visits:
         trip = visit.vehicle, visit.trip
-        cost[visit.customer] += visit.quantity * (trip_cost[trip] / trip_load[trip] + shared_cost / figures["served"])
+        rate = trip_cost[trip] / trip_load[trip] + shared_cost / figures["served"]
+        cost[visit.customer] += problem.volume(visit.quantity, visit.pickup) * rate
     amounts = {
-        "demand": {order.id: order.demand for order in problem.orders},
-        "served": served_quantities(plan),
+        "demand": {order.id: problem.volume(order.demand, order.pickup) for order in problem.orders},
+        "served": served_volumes(problem, plan),
         "cost": dict(cost),
     }
     columns = {name: [by_id.get(key, 0.0) for key in customers["id"]] for name, by_id in amounts.items()}
-    return customers[["geometry"]].assign(**columns)
+    return gpd.GeoDataFrame(columns, geometry=customers.geometry.to_numpy())
 
 
-def _totals(legs: pd.DataFrame, km: pd.Series, orders: pd.DataFrame) -> dict[str, float]:
+def _totals(legs: pd.DataFrame, km: "pd.Series[float]", orders: pd.DataFrame) -> dict[str, float]:
     demand, served, cost = (float(orders[field].sum()) for field in ("demand", "served", "cost"))
-    present = legs[(km > 1e-6) & (legs["street_km"] > 0)]
     return {
         "demand": demand,
         "served": served,
         "served_share": served / demand if demand else np.nan,
-        **{field: float(legs[field] @ km) for field in _PER_KM},
-        "heavy_passages": float(len(present[present["heavy_km"] > 0].drop_duplicates(["vehicle", "trip"]))),
-        "road_trips": float(len(present[present["direct"] > 0].drop_duplicates(["vehicle", "trip"]))),
-        "vehicle_weight_t": float(present.drop_duplicates(["vehicle", "vehicle_type"])["weight_t"].sum()),
+        **traffic_totals(legs, km),
         "cost": cost,
         "cost_per_unit": cost / served if served else np.nan,
     }
-
-
-def _factors(problem: Problem, scenario: Scenario) -> pd.DataFrame:
-    """Each input with the key that changes it."""
-    money = scenario.currency
-    effects = scenario.effects
-    ours = "Our assumption, or the planner's own figure."
-    units = {
-        "capacity": scenario.unit,
-        "weight_t": "t",
-        "fixed_cost": f"{money}/day",
-        "cost_per_km": f"{money}/km",
-        "cost_per_hour": f"{money}/h",
-        "kwh_per_km": "kWh/km",
-        "fuel_kwh_per_km": "kWh/km",
-        "co2_kg_per_km": "kg/km",
-        "nox_g_per_km": "g/km",
-    }
-    fleet: list[tuple[str, str, FleetSettings]] = []
-    fleet += [(v.name, f"vessel_classes.{v.name}", scenario.vessel_classes[v.name]) for v in problem.vessel_classes]
-    for name in (vehicle.name for vehicle in problem.vehicle_types):
-        if name in scenario.street_vehicles and scenario.system != "trucks":
-            fleet.append((name, f"street_vehicles.{name}", scenario.street_vehicles[name]))
-        else:
-            fleet.append((name, f"trucks.{scenario.trucks.power}", getattr(scenario.trucks, scenario.trucks.power)))
-    rows = [
-        (name, field, f"{key}.{field}", getattr(settings, field), unit, settings.source or ours)
-        for name, key, settings in fleet
-        for field, unit in units.items()
-        if hasattr(settings, field)
-    ]
-    if scenario.uses_water:
-        source = "Pourmohammad-Zia and van Koningsveld 2024 give 100 to 175. A satellite's own value comes first."
-        cost = scenario.satellites.fixed_cost
-        rows.append(("satellite", "fixed_cost", "satellites.fixed_cost", cost, units["fixed_cost"], source))
-    rows += [
-        ("city", field, f"effects.{field}", getattr(effects, field), unit, source)
-        for field, unit, source in (
-            ("grid_co2_kg_per_kwh", "kg/kWh", effects.grid_source),
-            ("days_per_year", "days", ours),
-            ("tonnes_per_unit", f"t/{scenario.unit}", ours),
-            ("heavy_t", "t", ours),
-        )
-    ]
-    return pd.DataFrame(rows, columns=["subject", "name", "key", "value", "unit", "source"])

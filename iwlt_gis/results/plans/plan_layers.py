@@ -12,6 +12,7 @@ from iwlt_gis.model.problem import Problem
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.planning.day import Day
 from iwlt_gis.results.plans.effects import effect_layers
+from iwlt_gis.results.plans.haul_layer import haul_layer
 from iwlt_gis.results.plans.place_layers import place_layers
 from iwlt_gis.results.plans.route_layers import street_layers, water_layers
 from iwlt_gis.results.unserved.reasons import Reason
@@ -27,6 +28,8 @@ def plan_layers(day: Day, plan: Plan, reasons: Mapping[str, Reason]) -> dict[str
     layers = water_layers(day, plan) | street_layers(day, plan) | place_layers(day, plan, reasons)
     for frame in layers.values():
         _add_date_times(frame, day.scenario)
+    if day.problem.haulier:
+        layers["haul_routes"] = haul_layer(day, plan)
     layers["kpis"] = _kpi_table(day, plan, layers["vessel_routes"])
     layers["matrix"] = _matrix(day.problem, plan)
     layers |= base_layers(day.networks.study)

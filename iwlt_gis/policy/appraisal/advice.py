@@ -1,0 +1,144 @@
+"""One recommendation, by a stated rule, with its reasons and what would change it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import isnan
+from typing import Literal
+
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.quantities import roughly
+from iwlt_gis.policy.appraisal.appraisal import Appraisal
+from iwlt_gis.policy.appraisal.caveats import caveats
+from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
+from iwlt_gis.policy.appraisal.sensitivity import sensitivities
+from iwlt_gis.policy.appraisal.verdicts import SURE, Verdict
+from iwlt_gis.policy.appraisal.wording import case_label, sentence
+
+Verdicts = Mapping[tuple[str, str], Verdict]
+
+MOST_TURNING_POINTS = 3
+AS_GOOD_SHARE = 0.05  # of today's heavy passages: two cases that differ by less relieve the city alike
+
+
+@dataclass(frozen=True)
+class AdviceLine:
+    part: Literal["headline", "reason", "change", "caveat", "rule"]
+    option: str | None
+    text: str
+
+
+@dataclass(frozen=True)
+class Advice:
+    recommended: str | None
+    best_option: str | None  # the recommended one, or else the one that comes nearest
+    lines: list[AdviceLine]
+
+
+def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
+    # An option that is just today is no choice.
+    ranked = [verdicts[case.name, TODAY] for case in appraisal.options]
+    ranked = sorted((one for one in ranked if one.comparable), key=lambda v: (v.verdict == "same", v.net_gap_per_year))
+    fit = [one for one in ranked if one.verdict == "better" and not _outdone_by(appraisal, verdicts, one.option)]
+    best = next(iter(fit or ranked), None)
+
+    lines = [AdviceLine("headline", best and best.option, _headline(appraisal, verdicts, best, is_fit=bool(fit)))]
+    if best is None:
+        unranked = [verdicts[case.name, TODAY] for case in appraisal.options]
+        lines += [AdviceLine("reason", one.option, sentence(appraisal, one)) for one in unranked]
+    else:
+        lines += [AdviceLine("reason", best.option, text) for text in _reasons(appraisal, verdicts, best)]
+        lines += [AdviceLine("change", best.option, text) for text in _changes(appraisal, best)]
+    lines += [AdviceLine("caveat", option, text) for option, text in caveats(appraisal)]
+    rule = tr(
+        "We recommend the cheapest option that delivers as much as today and beats it with a chance of {chance:.0%} or "
+        "more, counting cost and the effects that have a price. We recommend none if a reference without boats costs "
+        "less and takes as much heavy traffic off the quay walls and bridges.",
+        chance=SURE,
+    )
+    lines.append(AdviceLine("rule", None, rule))
+    return Advice(fit[0].option if fit else None, best and best.option, lines)
+
+
+def _outdone_by(appraisal: Appraisal, verdicts: Verdicts, option: str) -> Verdict | None:
+    """The option's verdict against the cheapest reference that costs less and relieves the city as much."""
+    margin = AS_GOOD_SHARE * appraisal.days_per_year * appraisal.estimates.value(TODAY, "asset_heavy_passages")
+    against = [verdicts[option, name] for name in REFERENCES if (option, name) in verdicts]
+    rivals = [v for v in against if v.comparable and v.net_gap_per_year > 0 and v.heavy_passages_per_year >= -margin]
+    return max(rivals, key=lambda one: one.net_gap_per_year, default=None)
+
+
+def _headline(appraisal: Appraisal, verdicts: Verdicts, best: Verdict | None, *, is_fit: bool) -> str:
+    if best is None:
+        return tr("No option can be recommended, as none can be compared with today.")
+    if is_fit:
+        return tr('We recommend "{option}".', option=best.option)
+    if best.verdict == "better" and (rival := _outdone_by(appraisal, verdicts, best.option)):
+        return tr(
+            'We recommend none of the options: "{option}" beats today, but "{other}" does as much for less.',
+            option=best.option,
+            other=case_label(rival.against),
+        )
+    if best.verdict == "unsure":
+        return tr('We recommend none of the options yet: "{option}" may beat today, or may not.', option=best.option)
+    return tr('We recommend none of the options: none pays its way. "{option}" comes nearest.', option=best.option)
+
+
+def _reasons(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> Iterator[str]:
+    estimates = appraisal.estimates
+    option = best.option
+    yield sentence(appraisal, best)
+
+    def pair(figure: str, factor: float = 1) -> dict[str, float]:
+        scope: Literal["all", "area"] = "all" if figure == "co2_kg" else "area"
+        before = factor * estimates.value(TODAY, figure, scope)
+        after = factor * estimates.value(option, figure, scope)
+        return {"before": roughly(before, before), "after": roughly(after, after)}
+
+    if any((heavy := pair("heavy_km")).values()):
+        yield tr("Inside the area, heavy traffic goes from {before:,g} to {after:,g} km a day.", **heavy)
+    yield tr("Inside the area, all street traffic goes from {before:,g} to {after:,g} km a day.", **pair("street_km"))
+    if any((night := pair("night_movements")).values()):
+        yield tr("Trips in the area at night go from {before:,g} to {after:,g}.", **night)
+    yield tr(
+        "CO2e goes from {before:,g} to {after:,g} tonnes a year.", **pair("co2_kg", appraisal.days_per_year / 1000)
+    )
+
+    bundled = verdicts.get((REFERENCES[0], TODAY))
+    if bundled and bundled.verdict == "better":
+        yield tr("Bundling alone gives a gain, with no boat: {verdict}", verdict=sentence(appraisal, bundled))
+    light = verdicts.get((option, REFERENCES[2]))
+    if light and light.comparable and appraisal.today.system != "light":
+        yield sentence(appraisal, light)
+
+
+def _changes(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
+    currency = appraisal.today.currency
+    turning = [one for one in sensitivities(appraisal, best.option, "cost") if not isnan(one.turns_at)]
+    in_range = [one for one in turning if one.turns_in_range]
+    for one in (in_range or turning)[:MOST_TURNING_POINTS]:
+        yield tr(
+            'It costs the same as today if "{factor}" is {turns_at:,g} {unit}. We allow for {low:,g} to {high:,g}.',
+            factor=one.label,
+            turns_at=roughly(one.turns_at),
+            unit=one.unit,
+            low=roughly(one.low),
+            high=roughly(one.high),
+        )
+    if not turning and best.gap_per_year:
+        yield tr("No single price, however low or high, makes it cost the same as today.")
+    if not isnan(best.cost_per_heavy_passage):
+        yield tr(
+            "It is worth its cost if the city values a heavy passage over a quay wall, bridge or cellar at "
+            "{currency} {price:,.2f} or more.",
+            currency=currency,
+            price=roughly(best.cost_per_heavy_passage, best.cost_per_heavy_passage),
+        )
+    if best.subsidy_per_year > 0 and not isnan(best.break_even_fee):
+        yield tr(
+            "It breaks even at a fee of {currency} {fee:,.2f} a delivery, and the carriers save "
+            "{currency} {saved:,.2f}. A subsidy of about {currency} {subsidy:,.0f} a year would close the gap.",
+            currency=currency,
+            fee=roughly(best.break_even_fee, best.break_even_fee),
+            saved=roughly(best.affordable_fee, abs(best.affordable_fee)),
+            subsidy=best.gap_rounded or roughly(best.subsidy_per_year, best.subsidy_per_year),
+        )

@@ -1,0 +1,98 @@
+"""From a proposal to its estimates: check it, plan it, and price the plans."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.core import events
+from iwlt_gis.core.errors import InputError
+from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.policy.appraisal.cases import Case
+from iwlt_gis.policy.appraisal.estimates import Estimates, Replanned
+from iwlt_gis.policy.appraisal.factors import default_factors, variants
+from iwlt_gis.policy.appraisal.keys import prices_of
+from iwlt_gis.policy.appraisal.ledger import Ledger, ledger_of
+from iwlt_gis.policy.appraisal.preparation import Prepared
+from iwlt_gis.policy.appraisal.proposal import TODAY, Proposal
+from iwlt_gis.policy.appraisal.rounds import Planned, Rounds
+from iwlt_gis.study.conversion import is_euro
+from iwlt_gis.study.study import Study
+
+CARBON_PRICE_EUR = 130.0  # a tonne: CE Delft, Handboek Milieuprijzen 2023
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    prepared: Prepared
+    planned: Mapping[str, Planned]  # every case, today first
+    estimates: Estimates  # of those whose plans were all made
+    warnings: list[str]
+
+    @property
+    def proposal(self) -> Proposal:
+        return self.prepared.maker.proposal
+
+    @property
+    def study(self) -> Study:
+        return self.prepared.maker.study
+
+    @property
+    def today(self) -> Scenario:
+        return self.planned[TODAY].case.scenario
+
+    @property
+    def cases(self) -> list[Case]:
+        """Those that have figures."""
+        return [self.planned[name].case for name in self.estimates.ledgers]
+
+    @property
+    def options(self) -> list[Case]:
+        return [case for case in self.cases if case.role == "option"]
+
+    @property
+    def days_per_year(self) -> float:
+        return self.today.effects.days_per_year
+
+    @property
+    def carbon_price(self) -> float:
+        """Ours is in euros, and holds only where it can be converted."""
+        if (given := self.proposal.settings.carbon_price) is not None:
+            return given
+        return CARBON_PRICE_EUR * (self.today.effects.currency_per_euro or float(is_euro(self.today.currency)))
+
+
+def appraised(prepared: Prepared, rounds: Rounds) -> Appraisal:
+    days = prepared.days
+    to_replan = [factor for factor in prepared.factors if factor.needs_plans]
+    ends = [cases for factor in to_replan for cases in variants(prepared.maker, factor)]
+    main, *varied = rounds.planned(prepared.cases, days, ends)
+    if error := main[0].error:
+        if events.stop_requested():
+            cause = tr("The appraisal was stopped before today was planned.")
+            raise InputError(cause, tr("The same command resumes it."), code="stopped")
+        cause = tr("Today cannot be planned, so nothing can be compared with it: {error}", error=error)
+        raise InputError(cause, source=prepared.maker.proposal.path, code="today-failed")
+
+    def ledgers(group: list[Planned], own_days: list[int]) -> dict[str, Ledger]:
+        settings = prepared.maker.proposal.settings
+        return {one.case.name: ledger_of(one, own_days, prepared.ground, settings) for one in group if not one.error}
+
+    whole = ledgers(main, days)
+    replanned = []
+    warnings: list[str] = []
+    for factor, low, high in zip(to_replan, varied[::2], varied[1::2], strict=True):
+        if errors := [one.error for one in (*low, *high) if one.error and one.case.name in whole]:
+            warnings.append(tr('The range of "{key}" is left out: {error}', key=factor.name, error=errors[0]))
+        else:
+            replanned.append(Replanned(factor, *(ledgers(group, days[:1]) for group in (main, low, high))))
+
+    prices = {(case.name, key): value for case in prepared.cases for key, value in prices_of(case.scenario).items()}
+    in_use = {slot: prices[slot] for ledger in whole.values() for slot in ledger.slots}
+    factors = [
+        *(factor for factor in prepared.factors if not factor.needs_plans),
+        *(one.factor for one in replanned),
+        *default_factors(in_use, prepared.factors),
+    ]
+    plan_keys = {one.case.name: " ".join(part.request.key for part in one.parts) for one in main}
+    estimates = Estimates(whole, prices, factors, replanned, plan_keys)
+    return Appraisal(prepared, {one.case.name: one for one in main}, estimates, warnings)

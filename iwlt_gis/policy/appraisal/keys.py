@@ -1,0 +1,85 @@
+"""A scenario as dotted keys, and which of those only price a plan."""
+
+import json
+import re
+from collections.abc import Iterable
+
+from iwlt_gis.catalogue.fleet_names import fleet_name
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.model.scenario_keys import field_of, keys_of
+from iwlt_gis.model.scenario_loading import FLEET_KEYS
+
+# By the last word of the key. A plan stays valid whatever these are, so it is priced again and not made again.
+PRICE_FIELDS = (
+    "fixed_cost",
+    "cost_per_km",
+    "cost_per_hour",
+    "cost_per_unit",
+    "investment",
+    "night_factor",
+    "electricity_price",
+    "fuel_price",
+    "kwh_per_km",
+    "fuel_kwh_per_km",
+    "co2_kg_per_km",
+    "nox_g_per_km",
+    "grid_co2_kg_per_kwh",
+)
+WORDING_FIELDS = ("name", "source", "grid_source", "currency", "currency_per_euro", "days_per_year")
+
+
+def values_of(scenario: Scenario) -> dict[str, object]:
+    return {key.name: json.loads(key.value) for key in keys_of(scenario)}
+
+
+def prices_of(scenario: Scenario) -> dict[str, float]:
+    return {key.name: float(key.value) for key in keys_of(scenario) if is_price(key.name)}
+
+
+def last_word(key: str) -> str:
+    return key.rpartition(".")[2]
+
+
+def is_price(key: str) -> bool:
+    return last_word(key) in PRICE_FIELDS
+
+
+def matching(pattern: str, keys: Iterable[str]) -> list[str]:
+    """A star stands for any text, dots included."""
+    expression = re.compile(".*".join(map(re.escape, re.split(r"\*+", pattern, maxsplit=3))))
+    return [key for key in keys if expression.fullmatch(key)]
+
+
+def key_label(key: str) -> str:
+    """``Diesel truck: Daily cost``"""
+    group, _, rest = key.partition(".")
+    member, _, field = rest.rpartition(".")
+    if group == "*":
+        own = field_of(f"trucks.diesel.{last_word(key)}")
+        return tr(own.title) if own and own.title else key
+    is_member = bool(member) and group in (*FLEET_KEYS, "trucks")
+    own = field_of(f"{group}.diesel.{field}" if is_member else key)
+    if own is None or own.title is None:
+        return key
+    if not is_member:
+        return tr(own.title)
+    return tr("{owner}: {label}", owner=_member_name(group, member), label=tr(own.title))
+
+
+def key_unit(key: str, scenario: Scenario) -> str:
+    """Of a key of the scenario, and not of a pattern."""
+    unit = next((one.unit for one in keys_of(scenario) if one.name == key), "")
+    return unit.format(unit=scenario.unit, currency=scenario.currency)
+
+
+def _member_name(group: str, member: str) -> str:
+    if member == "*":
+        return {"vessel_classes": tr("Vessels"), "street_vehicles": tr("Street vehicles"), "trucks": tr("Trucks")}[
+            group
+        ]
+    if group == "vessel_classes":
+        return tr("Vessel class {name}", name=fleet_name(member))
+    if group == "trucks":
+        return tr("Electric truck") if member == "electric" else tr("Diesel truck")
+    return tr("Street vehicle {name}", name=fleet_name(member))

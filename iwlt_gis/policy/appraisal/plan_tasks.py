@@ -1,0 +1,87 @@
+"""One plan of an appraisal: what it is, and how a worker makes it."""
+
+import json
+import sqlite3
+import tempfile
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from pathlib import Path
+
+import shapely
+
+from iwlt_gis.catalogue.messages import stored
+from iwlt_gis.core import events
+from iwlt_gis.core.version import __version__
+from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.planning.day import make_day
+from iwlt_gis.planning.networks import Networks
+from iwlt_gis.policy.appraisal.counters import Counters
+from iwlt_gis.policy.appraisal.ground import Counted
+from iwlt_gis.policy.appraisal.keys import WORDING_FIELDS, is_price, last_word, values_of
+from iwlt_gis.policy.appraisal.measures import measure
+from iwlt_gis.results.plans.plan_file import write_plan
+from iwlt_gis.results.plans.plan_layers import plan_layers
+from iwlt_gis.results.unserved.reasons import unserved_reasons
+from iwlt_gis.solvers.limits import Limits
+from iwlt_gis.solvers.methods import solve_problem
+
+MEASURES_BLOB = "measures"
+PRICES_META = "appraisal_prices"  # marks a plan as an appraisal's, and says at which prices it was made
+
+
+@dataclass(frozen=True)
+class PlanRequest:
+    scenario: Scenario
+    method: str
+    limits: Limits
+    study_fingerprint: str
+
+    @cached_property
+    def key(self) -> str:
+        """The same for requests that one plan can answer: they differ in their prices at most."""
+        return _digest(__version__, self.study_fingerprint, self.method, repr(self.limits), self._values(prices=False))
+
+    @cached_property
+    def prices_key(self) -> str:
+        return _digest(self._values(prices=True))
+
+    def _values(self, *, prices: bool) -> dict[str, object]:
+        values = values_of(self.scenario).items()
+        return {key: value for key, value in values if is_price(key) == prices and last_word(key) not in WORDING_FIELDS}
+
+
+@dataclass(frozen=True)
+class PlanTask:
+    """The plan travels back as a file's bytes, so workers need no shared disk."""
+
+    request: PlanRequest
+    area: shapely.Geometry
+    counters: dict[Counted, Counters]
+
+    def run(self, networks: Networks) -> bytes:
+        request = self.request
+        warnings: list[str] = []
+
+        def note(event: events.Event) -> None:
+            if event["event"] == "warning":
+                warnings.append(stored(event["message"]))
+
+        with events.listening(note):
+            day = make_day(networks, request.scenario)
+            plan = solve_problem(day.problem, request.method, request.limits)
+        layers = plan_layers(day, plan, unserved_reasons(day.problem, plan, request.scenario.unit, day))
+        measures = measure(day, plan, layers, self.area, self.counters).model_copy(update={"warnings": warnings})
+        with tempfile.TemporaryDirectory(prefix="iwlt-") as folder:
+            file = Path(folder) / "plan.gpkg"
+            meta = {"study_fingerprint": request.study_fingerprint, PRICES_META: request.prices_key}
+            write_plan(file, day, layers, request.method, request.limits, meta)
+            with closing(sqlite3.connect(file)) as database, database:
+                blob = measures.model_dump_json(exclude_defaults=True).encode()
+                database.execute("INSERT INTO iwlt_blobs VALUES (?, ?)", (MEASURES_BLOB, blob))
+            return file.read_bytes()
+
+
+def _digest(*parts: object) -> str:
+    return sha256(json.dumps(parts).encode()).hexdigest()[:12]

@@ -1,0 +1,87 @@
+"""All that is settled before any plan is made. A bad proposal is refused here."""
+
+from dataclasses import dataclass, replace
+
+import geopandas as gpd
+
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.core import events
+from iwlt_gis.core.errors import InputError
+from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.planning.networks import Networks
+from iwlt_gis.planning.orders import customers_in_scope, days_orders
+from iwlt_gis.planning.origin import origin_id, truck_access
+from iwlt_gis.planning.selection import chosen_districts, require_known_names
+from iwlt_gis.policy.appraisal.carrier_count import fitted_carriers
+from iwlt_gis.policy.appraisal.cases import Case, CaseMaker, naming
+from iwlt_gis.policy.appraisal.factors import Factor, given_factors
+from iwlt_gis.policy.appraisal.ground import Ground, farthest_depot, ground_of
+from iwlt_gis.policy.appraisal.proposal import Proposal
+from iwlt_gis.policy.sweeps.jobs import on_day
+
+
+@dataclass(frozen=True)
+class Prepared:
+    maker: CaseMaker
+    cases: list[Case]
+    factors: list[Factor]  # of the proposal's own ranges
+    days: list[int]  # the busiest first
+    customers: gpd.GeoDataFrame  # those in the area
+    ground: Ground
+    origin: str
+
+    @property
+    def is_origin_assumed(self) -> bool:
+        return "origin" in self.maker.assumed
+
+    @property
+    def origin_name(self) -> str:
+        return self.maker.study["depots"].set_index("id")["name"][self.origin] or self.origin
+
+    @property
+    def area_names(self) -> list[str]:
+        if not (wanted := self.cases[0].scenario.districts):
+            return []
+        districts = chosen_districts(self.maker.study, wanted)
+        return list(dict.fromkeys(districts["name"].fillna(districts["id"])))
+
+
+def prepare(networks: Networks, proposal: Proposal) -> Prepared:
+    study = networks.study
+    maker = CaseMaker(study, proposal, {}, can_drive=True)
+    common = maker.common()
+    with naming(proposal, None):
+        customers = customers_in_scope(study, networks.customers, common.district)
+        if study["depots"].empty:
+            raise InputError(tr("The study has no depot."), tr("Add one to its depots."), code="no-depot")
+        origin = farthest_depot(study, customers) if common.origin is None else origin_id(study, common.origin)
+        require_known_names(study, common)
+    assumed = {"origin": origin} if common.origin is None else {}
+    maker = CaseMaker(study, proposal, assumed, can_drive=not networks.streets(truck_access(common)).is_empty)
+
+    cases = maker.cases()
+    maker.require_like_for_like(cases)
+    for case in cases:
+        with naming(proposal, case.name):
+            require_known_names(study, case.scenario)
+    factors = given_factors(maker, cases)
+
+    days = _busiest_first(networks, customers, cases[0].scenario, proposal.settings.days)
+    if proposal.trucks_per_day is not None:
+        events.progress(tr("Fitting the carriers to the counted trucks"), 0.5)
+        with naming(proposal, cases[0].name):
+            carriers = fitted_carriers(networks, cases[0].scenario, days, proposal.trucks_per_day)
+        maker = replace(maker, proposal=replace(proposal, today={**proposal.today, "carriers": carriers}))
+        cases = maker.cases()
+        factors = given_factors(maker, cases)
+    return Prepared(maker, cases, factors, days, customers, ground_of(study, common), origin)
+
+
+def _busiest_first(networks: Networks, customers: gpd.GeoDataFrame, today: Scenario, count: int) -> list[int]:
+    def volume(day: int) -> float:
+        with events.muted():
+            return sum(order.demand for order in days_orders(networks.study, customers, on_day(today, day)).orders)
+
+    days = list(range(today.demand.day, today.demand.day + count))
+    busiest = max(days, key=volume)
+    return [busiest, *(day for day in days if day != busiest)]

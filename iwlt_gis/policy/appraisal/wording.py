@@ -1,0 +1,110 @@
+"""Cases and verdicts in plain words."""
+
+from iwlt_gis.catalogue.messages import mark, tr, tr_plural
+from iwlt_gis.catalogue.quantities import clock
+from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.policy.appraisal.appraisal import Appraisal
+from iwlt_gis.policy.appraisal.cases import Case
+from iwlt_gis.policy.appraisal.estimates import rounded
+from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
+from iwlt_gis.policy.appraisal.verdicts import Verdict
+
+_OUR_LABELS = {
+    TODAY: mark("Today"),
+    REFERENCES[0]: mark("Well-organised diesel trucks"),
+    REFERENCES[1]: mark("Electric trucks"),
+    REFERENCES[2]: mark("Light vehicles from a hub"),
+}
+ITEM_LABELS = {
+    "wages": mark("Wages"),
+    "vehicles": mark("Vehicles"),
+    "vessels": mark("Vessels"),
+    "energy": mark("Energy and upkeep"),
+    "quays": mark("Quays"),
+    "depots": mark("Depots"),
+    "haulage": mark("Haul from the origin"),
+    "investment": mark("Investment"),
+}
+PAYER_LABELS = {"carriers": mark("Carriers"), "operator": mark("Operator"), "city": mark("City")}
+
+
+def case_label(name: str) -> str:
+    return tr(_OUR_LABELS[name]) if name in _OUR_LABELS else name
+
+
+def window_text(scenario: Scenario) -> str:
+    return "-".join(map(clock, scenario.day))
+
+
+def description(appraisal: Appraisal, case: Case) -> str:
+    if own := appraisal.proposal.descriptions.get(case.name):
+        return own
+    scenario = case.scenario
+    hours = window_text(scenario)
+    if scenario.uses_water:
+        hours = scenario.water_hours or hours
+        text = tr("Vessels bring the goods to quays, in the hours {hours}.", hours=hours)
+    elif scenario.system == "light":
+        text = tr("Light vehicles or carts deliver from a hub, in the hours {hours}.", hours=hours)
+    elif scenario.trucks.power == "electric":
+        text = tr_plural(
+            "{count} carrier delivers by electric truck, in the hours {hours}.",
+            "{count} carriers deliver by electric truck, in the hours {hours}.",
+            scenario.carriers,
+            hours=hours,
+        )
+    else:
+        text = tr_plural(
+            "{count} carrier delivers by diesel truck, in the hours {hours}.",
+            "{count} carriers deliver by diesel truck, in the hours {hours}.",
+            scenario.carriers,
+            hours=hours,
+        )
+    if scenario.participation < 1:
+        taking_part = tr("{share:.0%} of the businesses take part.", share=scenario.participation)
+        return tr("{first} {second}", first=text, second=taking_part)
+    return text
+
+
+def sentence(appraisal: Appraisal, verdict: Verdict) -> str:
+    option = case_label(verdict.option)
+    other = case_label(verdict.against)
+    if not verdict.comparable:
+        estimates = appraisal.estimates
+        return tr(
+            '"{option}" cannot be ranked against "{other}": '
+            "it delivers {served:,.0f} against {before:,.0f} {unit} a day.",
+            option=option,
+            other=other,
+            served=estimates.value(verdict.option, "served"),
+            before=estimates.value(verdict.against, "served"),
+            unit=appraisal.today.unit,
+        )
+    if verdict.gap_low == verdict.gap_high == 0:
+        return tr('"{option}" costs the same as "{other}".', option=option, other=other)
+    gap, low, high = rounded(verdict.gap_per_year, verdict.gap_low, verdict.gap_high)
+    values = {"option": option, "other": other, "currency": appraisal.today.currency}
+    if low < 0 < high:
+        return tr(
+            '"{option}" costs between {currency} {less:,.0f} a year less and {currency} {more:,.0f} more than '
+            '"{other}". The chance that it is cheaper is {chance:.0%}.',
+            less=-low,
+            more=high,
+            chance=verdict.chance_cheaper,
+            **values,
+        )
+    if verdict.gap_per_year < 0:
+        return tr(
+            '"{option}" costs about {currency} {gap:,.0f} a year less than "{other}" ({low:,.0f} to {high:,.0f}).',
+            gap=abs(gap),
+            low=abs(high),
+            high=abs(low),
+            **values,
+        )
+    return tr(
+        '"{option}" costs about {currency} {gap:,.0f} a year more than "{other}" ({low:,.0f} to {high:,.0f}).',
+        gap=gap,
+        low=low,
+        high=high,
+        **values,
+    )
