@@ -1,5 +1,7 @@
 """The engine of IWLT Planner. Each command of ``iwlt`` is a function here."""
 
+import os
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +28,9 @@ if TYPE_CHECKING:
     from iwlt_gis.commands.stress import stress
     from iwlt_gis.commands.suggest import suggest
     from iwlt_gis.commands.sweep import sweep
+
+if sys.platform == "win32":
+    os.add_dll_directory(sys.prefix)  # where msvc-runtime puts the libraries that numba and OR-Tools need
 
 __all__ = [
     "CheckError",

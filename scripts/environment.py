@@ -30,7 +30,7 @@ def lowest_versions() -> list[str]:
     import tomllib  # after the check of Python's version
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    return [re.sub(r">=([^,]+).*", r"==\1", requirement) for requirement in project["dependencies"]]
+    return [re.sub(r">=([^,;]+)[^;]*", r"==\1", requirement) for requirement in project["dependencies"]]
 
 
 def _ensure_environment(folder: Path, requirements: list[str]) -> Path:

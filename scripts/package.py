@@ -10,10 +10,8 @@ ROOT = Path(__file__).resolve().parent.parent
 TOP_FOLDER = "iwlt_planner"
 PLACES = {
     "plugin": "",
-    "plugin/.bandit": ".bandit",
     "metadata.txt": "metadata.txt",
     "LICENSE": "LICENSE",
-    "docs/plugin.md": "README.md",
     "iwlt_gis": "bundled/iwlt_gis",
     "data": "bundled/data",
     "pyproject.toml": "bundled/pyproject.toml",

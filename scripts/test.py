@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from ctypes.util import find_library
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -23,6 +24,18 @@ Outcome = tuple[str, bool, float]  # a step's name, whether it passed, and its s
 
 PYTEST_MODULES = ("pytest", "_pytest", "py", "pluggy", "iniconfig", "packaging", "pygments")
 PROGRAMS = {"chromium": "chromium", "pdftotext": "poppler-utils"}  # that tests call, and their Debian packages
+LIBRARIES = {"EGL": "libegl1", "GL": "libgl1", "xkbcommon": "libxkbcommon0"}  # that PyQt6 loads
+# The rules, the search, the promises and the words: what most changes break, and what is quick to run.
+QUICK_TESTS = (
+    "tests/catalogue",
+    "tests/core",
+    "tests/model",
+    "tests/planning",
+    "tests/promises",
+    "tests/solvers/search",
+    "tests/solvers/test_scope.py",
+    "tests/cli/test_catalogue.py",
+)
 
 
 def succeeds(tool: str, *arguments: object) -> bool:
@@ -78,6 +91,7 @@ def plugin_tests(arguments: list[str], qgis: Path | None) -> bool:
 
 def install_programs() -> None:
     missing = [package for program, package in PROGRAMS.items() if not shutil.which(program)]
+    missing += [package for library, package in LIBRARIES.items() if not find_library(library)]
     if missing and shutil.which("apt-get"):
         apt_install(*missing)
 
@@ -93,6 +107,12 @@ def lint_steps() -> Steps:
 
 def engine_tests(arguments: list[str]) -> bool:
     return succeeds("pytest", "-n", "auto", "--maxprocesses=8", "--dist=loadfile", *arguments)
+
+
+def windows_tests(arguments: list[str]) -> bool:
+    from scripts import wine  # it needs the environment's uv
+
+    return wine.python_succeeds(["-m", "pytest", "-q", "-n", "auto", "--maxprocesses=4", *arguments])
 
 
 def started_aside(part: str, pytest_arguments: Sequence[str], folder: Path) -> Callable[[], bool]:
@@ -119,10 +139,20 @@ def timed(steps: Steps) -> list[Outcome]:
     return outcomes
 
 
+def quick_outcomes(arguments: list[str]) -> list[Outcome]:
+    with tempfile.TemporaryDirectory() as logs:
+        lint = started_aside("lint", [], Path(logs))
+        return timed({"quick tests": lambda: engine_tests([*QUICK_TESTS, "-q", *arguments]), "waiting for lint": lint})
+
+
 def run(options: argparse.Namespace) -> list[Outcome]:
     kernels: Steps = {"solver kernels": compile_kernels}
     engine: Steps = {"engine tests": lambda: pytest_passes(engine_tests, options.pytest)}
     plugin: Steps = {"plugin tests": lambda: pytest_passes(partial(plugin_tests, qgis=options.qgis), options.pytest)}
+    if options.quick:
+        return quick_outcomes(options.pytest)
+    if options.only == "windows":
+        return timed({"engine tests under Wine": lambda: windows_tests(options.pytest)})
     if options.only:
         return timed({"lint": lint_steps(), "engine": kernels | engine, "plugin": kernels | plugin}[options.only])
     # Compiling, and the one QGIS window, each keep only one core busy.
@@ -135,7 +165,8 @@ def run(options: argparse.Namespace) -> list[Outcome]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=("lint", "engine", "plugin"), help="run one part")
+    parser.add_argument("--only", choices=("lint", "engine", "plugin", "windows"), help="run one part")
+    parser.add_argument("--quick", action="store_true", help="run lint and the tests that matter most")
     parser.add_argument("--qgis", type=Path, help="the QGIS program to test in")
     parser.add_argument("--this-python", action="store_true", help="use this Python as it is, and make no .venv")
     parser.add_argument("--lowest", action="store_true", help="use the oldest libraries that pyproject.toml allows")
@@ -143,7 +174,7 @@ def main() -> int:
     options = parser.parse_args()
     if not options.this_python:
         run_inside(dev=True, lowest=options.lowest)
-    if options.only != "lint":
+    if options.only in (None, "engine", "plugin") and not options.quick:
         install_programs()
     # The tests start the engine hundreds of times, and would compile its source each time.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -13,6 +13,7 @@ from pathlib import Path
 from qgis.PyQt.QtCore import QProcess, QProcessEnvironment
 
 from ..catalogue.messages import tr
+from .causes import known_cause
 
 _POLL_MS = 40
 _TIDY_UP_MS = 700
@@ -55,8 +56,11 @@ class Child:
             self.process.setWorkingDirectory(str(folder))
         self.process.start(self.program, [str(argument) for argument in command[1:]])
         if not self.process.waitForStarted():
-            message = tr("{program} cannot be started. Set up the engine, or choose another Python.")
-            raise EngineError(message.format(program=self.program), self.process.errorString(), needs_set_up=True)
+            message = tr(
+                "{program} cannot be started. Set up the engine, or choose another Python.", program=self.program
+            )
+            cause = self.process.errorString()
+            raise EngineError(f"{message} {known_cause(cause)}".strip(), cause, needs_set_up=True)
         self.pid = int(self.process.processId())
         self._errors: deque[bytes] = deque(maxlen=200)
 
@@ -86,10 +90,10 @@ class Child:
                 if cancelled():
                     raise Cancelled
                 if self.process.canReadLine():
-                    yield bytes(self.process.readLine()).decode("utf-8", "replace")
+                    yield self.process.readLine().data().decode("utf-8", "replace")
                 else:
                     self.process.waitForReadyRead(_POLL_MS)
-                if not self._one_channel and (said := bytes(self.process.readAllStandardError())):
+                if not self._one_channel and (said := self.process.readAllStandardError().data()):
                     self._errors.append(said)
         finally:
             self.end()

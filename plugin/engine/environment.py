@@ -6,30 +6,33 @@ import os
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import PurePath, PurePosixPath, PureWindowsPath
-from urllib.parse import quote
 
-from qgis.core import QgsApplication, QgsAuthMethodConfig, QgsSettings
+from qgis.core import QgsApplication
 
 from ..catalogue.messages import LANGUAGE_VARIABLE, language
 from ..catalogue.remedies import INTERFACE_VARIABLE, QGIS
 from .locations import engine_home
+from .network import proxy_variables
 
 _DROPPED_PREFIXES = ("PYTHON", "GDAL_", "PROJ_", "OGR_", "GEOTIFF_", "QT_", "QGIS_", "OSGEO4W_", "CONDA_")
 _DROPPED = ("VIRTUAL_ENV", "__PYVENV_LAUNCHER__")
 _SEARCH_PATHS = ("PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "DYLD_FRAMEWORK_PATH")
 _CERTIFICATES = ("SSL_CERT_DIR", "SSL_CERT_FILE", "CURL_CA_BUNDLE", "REQUESTS_CA_BUNDLE")
+OVERPASS = "https://overpass-api.de"
 _SHARED_PREFIXES = ("/", "/usr", "/usr/local")
 
 
-def engine_environment() -> dict[str, str]:
+def engine_environment(address: str = OVERPASS) -> dict[str, str]:
+    """``address`` is where the process may download from, since a PAC script gives each its own proxy."""
     folders = qgis_folders(QgsApplication.prefixPath(), os.environ, sys.platform)
     return {
         # Beside the bundled source, the cache's path would pass Windows' limit in a redirected profile.
         **({"NUMBA_CACHE_DIR": str(engine_home() / "kernels")} if sys.platform == "win32" else {}),
         **cleaned(os.environ, folders, sys.platform),
-        **proxy_variables(),
+        **proxy_variables(address),
         LANGUAGE_VARIABLE: language(),
         INTERFACE_VARIABLE: QGIS,
+        "IWLT_PARENT_ID": str(os.getpid()),
     }
 
 
@@ -59,27 +62,3 @@ def cleaned(variables: Mapping[str, str], folders: Iterable[PurePath], platform:
             value = separator.join(part for part in value.split(separator) if part and not of_qgis(part))
         kept[name] = value
     return {**kept, "PYTHONUTF8": "1", "PYTHONUNBUFFERED": "1", "MPLBACKEND": "Agg"}
-
-
-def proxy_variables() -> dict[str, str]:
-    """The proxy of QGIS's network options, as pip, uv and the engine's downloads read it."""
-    settings = QgsSettings()
-
-    def option(name: str) -> str:
-        return str(settings.value(f"proxy/{name}", "", type=str))
-
-    uses_system = option("proxyType") == "DefaultProxy"
-    if not settings.value("proxy/proxyEnabled", False, type=bool) or uses_system or not option("proxyHost"):
-        return {}
-    login = [option("proxyUser"), option("proxyPassword")]
-    if option("authcfg"):
-        stored = QgsAuthMethodConfig()
-        QgsApplication.authManager().loadAuthenticationConfig(option("authcfg"), stored, True)
-        login = [stored.config("username"), stored.config("password")]
-    who = ":".join(quote(part, safe="") for part in login) + "@" if login[0] else ""
-    scheme = "socks5h" if option("proxyType") == "Socks5Proxy" else "http"
-    address = f"{scheme}://{who}{option('proxyHost')}:{option('proxyPort')}".rstrip(":")
-    # A sweep's workers talk to each other on this machine.
-    direct = ",".join(filter(None, [os.environ.get("NO_PROXY"), "localhost,127.0.0.1"]))
-    variables = {"HTTP_PROXY": address, "HTTPS_PROXY": address, "NO_PROXY": direct}
-    return {**variables, **{name.lower(): value for name, value in variables.items()}}

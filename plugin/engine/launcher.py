@@ -16,15 +16,38 @@ from importlib import import_module, metadata
 from pathlib import Path
 
 STANDBY_MODULES = ("iwlt_gis.cli.app", "iwlt_gis.commands.reach", "iwlt_gis.commands.matrix")
+SYNCHRONIZE = 0x00100000
+FOR_EVER = -1
 
 
 def emit(event: str, **details: object) -> None:
     print(json.dumps({"event": event, **details}), flush=True)
 
 
+def end_with_qgis() -> None:
+    """Windows has no process groups, and a venv's python.exe stands between QGIS and us. So QGIS tells its id."""
+    if sys.platform == "win32" and (qgis := os.environ.get("IWLT_PARENT_ID")):
+        import ctypes
+        from ctypes.wintypes import HANDLE
+
+        system = ctypes.WinDLL("kernel32")
+        system.OpenProcess.restype = system.CreateJobObjectW.restype = system.GetCurrentProcess.restype = HANDLE
+        parent = HANDLE(system.OpenProcess(SYNCHRONIZE, False, int(qgis)))
+        job = HANDLE(system.CreateJobObjectW(None, None))  # holds the workers that we start, too
+        system.AssignProcessToJobObject(job, HANDLE(system.GetCurrentProcess()))
+
+        def watch() -> None:
+            if system.WaitForSingleObject(parent, FOR_EVER) == 0:
+                system.TerminateJobObject(job, 1)
+                os._exit(1)
+
+        threading.Thread(target=watch, daemon=True).start()
+
+
 def lead_a_process_group() -> None:
     """So that the plugin can end the workers too, and none outlives a QGIS that crashed."""
     if sys.platform == "win32":
+        end_with_qgis()
         return
     parent = os.getppid()
     if os.getpgrp() != os.getpid():
@@ -41,6 +64,8 @@ def lead_a_process_group() -> None:
 def is_met(requirement: str) -> bool:
     try:
         wanted = import_module("packaging.requirements").Requirement(requirement)
+        if wanted.marker and not wanted.marker.evaluate():
+            return True
         return bool(wanted.specifier.contains(metadata.version(wanted.name), prereleases=True))
     except ImportError:
         return False

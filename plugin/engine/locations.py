@@ -10,11 +10,9 @@ from pathlib import Path
 from qgis.core import QgsApplication
 
 from .. import settings
-from ..catalogue import PLUGIN_DIR
+from ..catalogue import PLUGIN_DIR as PLUGIN_DIR
 from ..catalogue import SOURCE_DIR as SOURCE_DIR
-
-LAUNCHER = PLUGIN_DIR / "engine" / "launcher.py"
-CONSTRAINTS = PLUGIN_DIR / "engine" / "constraints.txt"
+from .installer import python_in
 
 
 def engine_home() -> Path:
@@ -28,10 +26,6 @@ def home_for(platform: str, variables: Mapping[str, str], profile: Path) -> Path
     return profile / "iwlt"
 
 
-def python_in(environment: Path, platform: str = sys.platform) -> Path:
-    return environment / "Scripts" / "python.exe" if platform == "win32" else environment / "bin" / "python"
-
-
 def managed_python() -> Path:
     return python_in(engine_home() / "env")
 
@@ -39,3 +33,13 @@ def managed_python() -> Path:
 def engine_python() -> str:
     """``IWLT_PYTHON``, or else the planner's choice, or else the Python that the plugin sets up."""
     return os.environ.get("IWLT_PYTHON") or settings.PYTHON.get() or str(managed_python())
+
+
+def qgis_python() -> Path | None:
+    """``sys.executable`` is QGIS itself on most systems."""
+    candidates = (Path(sys.base_prefix, "python.exe"), Path(sys.base_prefix, "bin", "python3"))
+    return next(filter(Path.is_file, candidates), None)
+
+
+def qgis_libraries() -> list[Path]:
+    return [Path(root, "bin") for root in [os.environ.get("OSGEO4W_ROOT")] if root]

@@ -15,9 +15,12 @@ from qgis.PyQt.QtCore import QLockFile
 from .. import settings
 from ..catalogue.messages import tr
 from .child import EngineError
-from .installer import Installer
-from .locations import CONSTRAINTS, SOURCE_DIR, engine_home, engine_python, managed_python
+from .environment import engine_environment
+from .installer import CONSTRAINTS, Installer
+from .locations import SOURCE_DIR, engine_home, engine_python, managed_python, qgis_libraries, qgis_python
+from .network import fetched
 from .runner import EngineRun, Event, run_command
+from .uv import page_of
 
 Listener = Callable[[Event], None]
 
@@ -70,7 +73,7 @@ def set_up(listener: Listener, cancelled: Callable[[], bool]) -> None:
         if not lock.tryLock(0):
             raise EngineError(tr("Another QGIS window is setting up the engine. Wait for it to finish."))
         try:
-            Installer(home, listener, cancelled).install()
+            _installer(home, listener, cancelled).install()
         finally:
             lock.unlock()
     if unmet := EngineRun(["--describe"], python).result(listener, cancelled)["unmet"]:
@@ -78,6 +81,25 @@ def set_up(listener: Listener, cancelled: Callable[[], bool]) -> None:
         raise EngineError(message.format(python=python, packages=" ".join(unmet)))
     plan_a_tiny_case(python, listener, cancelled)
     settings.PROVEN.set(_proof(python))
+
+
+def _installer(home: Path, listener: Listener, cancelled: Callable[[], bool]) -> Installer:
+    def say(message: str, percent: float | None) -> None:
+        listener({"event": "log" if percent is None else "progress", "message": message, "percent": percent})
+
+    index = settings.PACKAGE_INDEX.get()
+    return Installer(
+        home,
+        SOURCE_DIR,
+        engine_environment(page_of(index)),
+        lambda address: fetched(address, cancelled),
+        say,
+        cancelled,
+        bundle=Path(settings.WHEEL_FOLDER.get()) if settings.WHEEL_FOLDER.get() else None,
+        index=index,
+        qgis_python=qgis_python(),
+        qgis_libraries=qgis_libraries(),
+    )
 
 
 def plan_a_tiny_case(python: str, listener: Listener, cancelled: Callable[[], bool]) -> None:

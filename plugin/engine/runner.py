@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from ..catalogue.messages import tr
+from .causes import known_cause
 from .child import Child, EngineError
 from .environment import engine_environment
-from .locations import LAUNCHER, SOURCE_DIR, engine_python
+from .installer import LAUNCHER
+from .locations import SOURCE_DIR, engine_python
 
 Event = dict[str, Any]
 
@@ -70,6 +72,8 @@ class EngineRun:
         if missing := re.search(r"^ModuleNotFoundError: No module named '(?!iwlt_gis)(\w+)", details, re.MULTILINE):
             message = tr("{python} lacks these packages: {packages}. Install them, or let the plugin set up its own.")
             return EngineError(message.format(python=self.python, packages=missing[1]), details, needs_set_up=True)
+        if re.search(r"^(ImportError|OSError).*(DLL|\.dll)", details, re.MULTILINE) and known_cause(details):
+            return EngineError(known_cause(details), details, needs_set_up=True)
         if error and not error.get("cancelled"):
             return EngineError(error["message"], details, needs_set_up=bool(error.get("set_up")))
         if self.child.killed or error or not details:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import html
 import io
-import platform
 import re
 import sys
 import zipfile
@@ -13,60 +12,43 @@ from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 from urllib.parse import urljoin
 
-from qgis.core import QgsBlockingNetworkRequest, QgsFeedback
-from qgis.PyQt.QtCore import QTimer, QUrl
-from qgis.PyQt.QtNetwork import QNetworkRequest
-
 from ..catalogue.messages import tr
-from .child import Cancelled, EngineError
+from .child import EngineError
+from .systems import System
 
 VERSION = "0.13.15"
 DEFAULT_INDEX = "https://pypi.org/simple"
 PROGRAM = "uv.exe" if sys.platform == "win32" else "uv"
 
 
-def wheel_pattern(system: str = sys.platform, machine: str = platform.machine()) -> str:
-    """Matches the end of the name of this computer's wheel."""
-    arm = machine.lower() in ("arm64", "aarch64")
-    if system == "win32":
+def wheel_pattern(system: System) -> str:
+    """Matches the end of the name of that system's wheel."""
+    if system.name == "win32":
         return r"win_amd64\.whl"  # Windows on Arm runs it too, and the engine's packages have no other
-    if system == "darwin":
-        return rf"macosx_\w+_{'arm64' if arm else 'x86_64'}\.whl"
-    return rf"manylinux[\w.]+_{'aarch64' if arm else 'x86_64'}\.whl"
+    if system.name == "darwin":
+        return r"macosx_\w+_arm64\.whl"
+    return rf"manylinux[\w.]+_{'aarch64' if system.is_arm else 'x86_64'}\.whl"
 
 
-def from_folder(wheels: Path, home: Path) -> Path | None:
-    found = [file for file in sorted(wheels.glob("uv-*.whl")) if re.search(wheel_pattern(), file.name)]
+def page_of(index: str) -> str:
+    return f"{(index or DEFAULT_INDEX).rstrip('/')}/uv/"
+
+
+def from_folder(wheels: Path, system: System, home: Path) -> Path | None:
+    found = [file for file in sorted(wheels.glob("uv-*.whl")) if re.search(wheel_pattern(system), file.name)]
     return _unpacked(found[-1].read_bytes(), home) if found else None
 
 
-def from_index(index: str, home: Path, cancelled: Callable[[], bool]) -> Path:
-    """Through the network settings of QGIS, and checked against the index's own checksum."""
-    page = f"{index.rstrip('/')}/uv/"
-    link = rf'href="([^"]*uv-{re.escape(VERSION)}-py3-none-{wheel_pattern()})#sha256=(\w+)"'
-    found = re.search(link, _fetched(page, cancelled).decode("utf-8", "replace"))
+def from_index(index: str, listing: bytes, system: System, home: Path, fetch: Callable[[str], bytes]) -> Path:
+    """``listing`` is the index's page, against whose checksum the download is held."""
+    link = rf'href="([^"]*uv-{re.escape(VERSION)}-py3-none-{wheel_pattern(system)})#sha256=(\w+)"'
+    found = re.search(link, listing.decode("utf-8", "replace"))
     if found is None:
-        raise EngineError(tr("{address} has no uv for this computer.").format(address=page))
-    wheel = _fetched(urljoin(page, html.unescape(found[1])), cancelled)
+        raise EngineError(tr("{address} has no uv for this computer.", address=page_of(index)))
+    wheel = fetch(urljoin(page_of(index), html.unescape(found[1])))
     if hashlib.sha256(wheel).hexdigest() != found[2]:
         raise EngineError(tr("The download of uv is damaged. Try again."))
     return _unpacked(wheel, home)
-
-
-def _fetched(address: str, cancelled: Callable[[], bool]) -> bytes:
-    request = QgsBlockingNetworkRequest()
-    feedback = QgsFeedback()
-    watch = QTimer()
-    watch.timeout.connect(lambda: feedback.cancel() if cancelled() else None)
-    watch.start(100)
-    outcome = request.get(QNetworkRequest(QUrl(address)), True, feedback)
-    watch.stop()
-    if cancelled():
-        raise Cancelled
-    if outcome != QgsBlockingNetworkRequest.ErrorCode.NoError:
-        message = tr("{address} cannot be reached: {cause}. Check the proxy in the network options of QGIS.")
-        raise EngineError(message.format(address=address, cause=request.errorMessage()))
-    return bytes(request.reply().content())
 
 
 def _unpacked(wheel: bytes, home: Path) -> Path:

@@ -25,7 +25,7 @@ class EngineDialog(QDialog):
         self.wheels.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
         self.wheels.setFilePath(settings.WHEEL_FOLDER.get())
         self.index = QLineEdit(settings.PACKAGE_INDEX.get(), placeholderText="PyPI")
-        sources = form((tr("Offline, from the wheels in"), self.wheels), (tr("Package index"), self.index))
+        sources = form((tr("Offline, from the bundle in"), self.wheels), (tr("Package index"), self.index))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, accepted=self.accept, rejected=self.reject)
         buttons.addButton(tr("Set up"), QDialogButtonBox.ButtonRole.AcceptRole)
         overridden = tr("IWLT_PYTHON is set, and overrides the choice here.") if os.environ.get("IWLT_PYTHON") else ""

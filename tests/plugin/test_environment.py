@@ -1,11 +1,12 @@
-import re
 from pathlib import Path
 
 import pytest
-from iwlt_planner.engine import uv
-from iwlt_planner.engine.environment import cleaned, proxy_variables, qgis_folders
-from iwlt_planner.engine.locations import home_for, python_in
-from qgis.core import QgsSettings
+from iwlt_planner.engine.environment import cleaned, qgis_folders
+from iwlt_planner.engine.installer import python_in
+from iwlt_planner.engine.locations import home_for
+from iwlt_planner.engine.network import proxy_variables
+from qgis.core import QgsNetworkAccessManager
+from qgis.PyQt.QtNetwork import QNetworkProxy
 
 
 def clean(variables, prefix, platform):
@@ -50,27 +51,21 @@ def test_each_system_has_its_own_place_for_the_engine():
     assert python_in(home_for("darwin", {}, profile) / "env", "darwin") == profile / "iwlt/env/bin/python"
 
 
-@pytest.mark.parametrize(
-    ("system", "machine", "ending"),
-    [
-        ("win32", "AMD64", "win_amd64.whl"),
-        ("darwin", "arm64", "macosx_11_0_arm64.whl"),
-        ("darwin", "x86_64", "macosx_10_12_x86_64.whl"),
-        ("linux", "x86_64", "manylinux_2_17_x86_64.manylinux2014_x86_64.whl"),
-        ("linux", "aarch64", "manylinux_2_17_aarch64.manylinux2014_aarch64.musllinux_1_1_aarch64.whl"),
-    ],
-)
-def test_each_system_picks_its_own_uv(system, machine, ending):
-    assert re.fullmatch(uv.wheel_pattern(system, machine), ending)
-    assert not re.fullmatch(uv.wheel_pattern(system, machine), "manylinux_2_17_i686.whl")
+@pytest.fixture
+def proxy():
+    """Sets the proxy as the network options do. No request is made."""
+    manager = QgsNetworkAccessManager.instance()
+    before = manager.fallbackProxy()
+    yield lambda kind: manager.setFallbackProxyAndExcludes(
+        QNetworkProxy(kind, "127.0.0.1", 3128, "zoë", "@:"), [], ["https://maps.city.test/wms"]
+    )
+    manager.setFallbackProxyAndExcludes(before, [], [])
 
 
-def test_the_proxy_of_qgis_is_handed_on_with_its_login_quoted():
-    assert proxy_variables() == {}
-    options = {"Enabled": True, "Type": "HttpProxy", "Host": "127.0.0.1", "Port": 3128, "User": "zoë", "Password": "@:"}
-    for name, value in options.items():
-        QgsSettings().setValue(f"proxy/proxy{name}", value)
-    try:
-        assert proxy_variables()["HTTPS_PROXY"] == "http://zo%C3%AB:%40%3A@127.0.0.1:3128"
-    finally:
-        QgsSettings().remove("proxy")
+@pytest.mark.parametrize(("kind", "scheme"), [("HttpProxy", "http"), ("Socks5Proxy", "socks5h")])
+def test_the_proxy_of_qgis_is_handed_on_with_its_login_and_its_exceptions(proxy, kind, scheme):
+    assert proxy_variables("http://127.0.0.1") == {}
+    proxy(getattr(QNetworkProxy.ProxyType, kind))
+    variables = proxy_variables("http://127.0.0.1")
+    assert variables["HTTPS_PROXY"] == f"{scheme}://zo%C3%AB:%40%3A@127.0.0.1:3128"
+    assert {"maps.city.test", "localhost"} <= set(variables["NO_PROXY"].split(","))

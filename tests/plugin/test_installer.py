@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from iwlt_planner import settings
-from iwlt_planner.engine import installer, locations, readiness, runner, uv
+from iwlt_planner.engine import installer, locations, network, readiness, runner, systems, uv
 from iwlt_planner.engine.child import Cancelled, EngineError
 from iwlt_planner.engine.readiness import Status
 
@@ -29,7 +29,7 @@ def main():
 PACKAGING = """
 class Requirement:
     def __init__(self, text):
-        self.name, self.specifier = text, self
+        self.name, self.specifier, self.marker = text, self, None
     def contains(self, version, prereleases):
         return True
 """
@@ -95,6 +95,11 @@ def offer_uv(folder, content, checksum):
     return folder / "home"
 
 
+def uv_from(index, home):
+    fetch = partial(network.fetched, cancelled=lambda: False)
+    return uv.from_index(index, fetch(uv.page_of(index)), systems.this_system(), home, fetch)
+
+
 def test_an_interrupted_set_up_says_so_one_click_repairs_it_and_an_update_is_noticed(dock, source):
     assert readiness.status() is Status.MISSING
     with pytest.raises(Cancelled):
@@ -138,7 +143,7 @@ def test_a_folder_without_wheels_is_named(source):
 
 def test_uv_is_fetched_from_the_index_and_can_be_run(index, tmp_path):
     content = wheel("uv", {"uv-1.0.data/scripts/uv": "the program"})
-    program = uv.from_index(index, offer_uv(tmp_path, content, hashlib.sha256(content).hexdigest()), lambda: False)
+    program = uv_from(index, offer_uv(tmp_path, content, hashlib.sha256(content).hexdigest()))
     assert program.read_text() == "the program"
     assert program.stat().st_mode & 0o100
 
@@ -146,5 +151,26 @@ def test_uv_is_fetched_from_the_index_and_can_be_run(index, tmp_path):
 def test_a_download_that_fails_its_checksum_is_not_kept(index, tmp_path):
     home = offer_uv(tmp_path, wheel("uv", {"uv-1.0.data/scripts/uv": "cut short"}), "0" * 64)
     with pytest.raises(EngineError, match="damaged"):
-        uv.from_index(index, home, lambda: False)
+        uv_from(index, home)
     assert not list(home.iterdir())
+
+
+def test_a_wrong_index_is_named_before_the_old_environment_goes(source, index):
+    old = locations.managed_python()
+    old.parent.mkdir(parents=True)
+    old.touch()
+    settings.WHEEL_FOLDER.set("")
+    settings.PACKAGE_INDEX.set(index)
+    try:
+        with pytest.raises(EngineError, match="no package index at that address"):
+            readiness.set_up(lambda event: None, lambda: False)
+    finally:
+        settings.PACKAGE_INDEX.set("")
+    assert old.exists()
+
+
+def test_without_uv_or_a_python_of_the_system_that_of_qgis_is_tried(source, monkeypatch):
+    monkeypatch.setattr(installer.Installer, "_on_path", lambda self, name: None)
+    readiness.set_up(lambda event: None, lambda: False)
+    made_from = (locations.engine_home() / "env" / "pyvenv.cfg").read_text()
+    assert str(locations.qgis_python().parent) in made_from

@@ -22,7 +22,7 @@ class Answer:
 
 def solve_subproblem(record: Record, routes: list[Route], effort_s: float, *, below: float = inf) -> Answer:
     """Offer the record the best solution that costs less than ``below``. The bound is at most that."""
-    quick = dispatch(record.city, routes, Random(record.budget.limits.seed))
+    quick = dispatch(record.city, routes, Random(record.budget.limits.seed))  # nosec B311
     record.offer(quick)
     record.heed_limits()
     model = TransferModel(record.city, routes, below)
@@ -40,7 +40,7 @@ def solve_subproblem(record: Record, routes: list[Route], effort_s: float, *, be
 
 def is_impossible(record: Record, routes: list[Route], effort_s: float) -> bool:
     """Whether it is proven that no plan has these routes, with or without others."""
-    if dispatch(record.city, routes, Random(0)):
+    if dispatch(record.city, routes, Random(0)):  # nosec B311
         return False
     model = TransferModel(record.city, routes, inf).model
     model.clear_objective()

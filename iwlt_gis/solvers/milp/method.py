@@ -25,7 +25,7 @@ def solve(problem: Problem, limits: Limits) -> Plan:
 
 
 def _complete(record: Record, routes: list[Route]) -> bool:
-    solution = dispatch(record.city, routes, Random(record.budget.limits.seed))
+    solution = dispatch(record.city, routes, Random(record.budget.limits.seed))  # nosec B311
     record.offer(solution)
     return solution is not None
 

@@ -16,7 +16,7 @@ def find_start(record: Record) -> None:
     """The best of many tries, each with weights of its own."""
     city = record.city
     budget = record.budget
-    draw = Random(record.budget.limits.seed)
+    draw = Random(record.budget.limits.seed)  # nosec B311
     for _ in range(TRIES_PER_ORDER * len(city.orders)):
         record.offer(_Try(city, draw).solution())
         if budget.is_spent() or budget.share_used() > TIME_SHARE:

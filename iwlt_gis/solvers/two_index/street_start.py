@@ -35,7 +35,7 @@ def try_street_plans(record: Record, complete: Callable[[list[Route]], bool], ti
     """
     city = record.city
     budget = record.budget
-    draw = Random(record.budget.limits.seed)
+    draw = Random(record.budget.limits.seed)  # nosec B311
     if len(city.orders) < FEWEST_ORDERS:
         return
     spare_min = 0.0
