@@ -10,8 +10,6 @@ from pathlib import Path
 from qgis.core import QgsApplication
 
 from .. import settings
-from ..catalogue import PLUGIN_DIR as PLUGIN_DIR
-from ..catalogue import SOURCE_DIR as SOURCE_DIR
 from .installer import python_in
 
 

@@ -13,11 +13,12 @@ from pathlib import Path
 from qgis.PyQt.QtCore import QLockFile
 
 from .. import settings
+from ..catalogue import SOURCE_DIR
 from ..catalogue.messages import tr
 from .child import EngineError
 from .environment import engine_environment
 from .installer import CONSTRAINTS, Installer
-from .locations import SOURCE_DIR, engine_home, engine_python, managed_python, qgis_libraries, qgis_python
+from .locations import engine_home, engine_python, managed_python, qgis_libraries, qgis_python
 from .network import fetched
 from .runner import EngineRun, Event, run_command
 from .uv import page_of

@@ -9,12 +9,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..catalogue import SOURCE_DIR
 from ..catalogue.messages import tr
 from .causes import known_cause
 from .child import Child, EngineError
 from .environment import engine_environment
 from .installer import LAUNCHER
-from .locations import SOURCE_DIR, engine_python
+from .locations import engine_python
 
 Event = dict[str, Any]
 

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingFeedback
 from qgis.PyQt.QtGui import QIcon
 
+from ..catalogue import PLUGIN_DIR
 from ..catalogue.choices import GROUPS
 from ..catalogue.messages import tr
 from ..compat import ProcessingException
 from ..engine.child import Cancelled, EngineError
-from ..engine.locations import PLUGIN_DIR
 from ..feedback import run_with_feedback as run_with_feedback
 
 ICON_FILE = PLUGIN_DIR / "icon.svg"

@@ -18,7 +18,7 @@ def missing_in(file):
     yield from (name for name, thing in imported.items() if thing is None)
     for node in ast.walk(tree):
         if isinstance(node, ast.Attribute):
-            first, *rest = ast.unparse(node).split(".")
+            first, *rest = ast.unparse(node).partition("(")[0].split(".")
             thing = imported.get(first)
             for name in rest if thing is not None else ():
                 if not hasattr(thing, name):
