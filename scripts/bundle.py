@@ -44,7 +44,9 @@ def pinned_packages(system: str, python: str) -> list[str]:
     """The tested version of each package, of which that system must have a wheel."""
     target = [f"--python-platform={SYSTEMS[system].uv_platform}", f"--python-version={python}", "--only-binary=:all:"]
     constraints = f"--constraint={CONSTRAINTS.relative_to(ROOT)}"
-    return uv("pip", "compile", "pyproject.toml", constraints, *target, "--quiet", "--no-header", "--no-annotate").split()
+    return uv(
+        "pip", "compile", "pyproject.toml", constraints, *target, "--quiet", "--no-header", "--no-annotate"
+    ).split()
 
 
 def add_windows_python(folder: Path, python: str) -> bool:

@@ -90,7 +90,7 @@ class Child:
                 if cancelled():
                     raise Cancelled
                 if self.process.canReadLine():
-                    yield self.process.readLine().data().decode("utf-8", "replace")
+                    yield bytes(self.process.readLine()).decode("utf-8", "replace")
                 else:
                     self.process.waitForReadyRead(_POLL_MS)
                 if not self._one_channel and (said := self.process.readAllStandardError().data()):
