@@ -117,7 +117,7 @@ def test_a_quay_joins_the_waterway_that_it_names(wish):
 
 def test_a_far_quay_is_listed_with_its_distance_and_the_rest_goes_on():
     found = routes(canal(satellites=[spot("far", 500, 400), spot("Q", 1000), spot("lost", 9, waterway="Nile")]))
-    assert 'Satellite "far" lies 400 m from the nearest waterway' in found.network.unjoined[1]
+    assert 'Quay "far" lies 400 m from the nearest waterway' in found.network.unjoined[1]
     assert '"Nile"' in found.network.unjoined[3]
     assert found.length_m[0].tolist() == [0, inf, approx(1000), inf]
     assert found.blocker(0, 1).limit == "not_joined"

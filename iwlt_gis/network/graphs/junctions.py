@@ -31,7 +31,7 @@ def find_junctions(lines: Lines, join_within_m: float) -> Junctions:
 
 def _is_end(lines: Lines, vertex: Indices) -> Flags:
     line = lines.line_of_vertex[vertex]
-    return (vertex == lines.first_vertex[line]) | (vertex == lines.last_vertex[line])
+    return np.logical_or(vertex == lines.first_vertex[line], vertex == lines.last_vertex[line])
 
 
 def _shared_vertices(lines: Lines) -> tuple[Indices, Indices]:
@@ -40,6 +40,7 @@ def _shared_vertices(lines: Lines) -> tuple[Indices, Indices]:
     Lines of different levels share a spot only if one of them ends there, as a bridge does on its quay.
     """
     grid = np.round(lines.xy / SAME_SPOT_M)
+    # A complex number holds a pair, so that pairs can be sorted and compared at once.
     spot = np.unique(grid[:, 0] + 1j * grid[:, 1], return_inverse=True)[1]
     is_end = _is_end(lines, np.arange(len(spot)))
     has_end = np.bincount(spot, weights=is_end)[spot] > 0
@@ -63,6 +64,7 @@ def _near_joins(lines: Lines, vertex: Indices, label: Indices, within_m: float) 
     end = end[close]
     other = other[close]
 
+    # An end near the other line's end joins that end. One near its middle joins only on its own level.
     xy = lines.xy[vertex[end]]
     to_start_m = np.hypot(*(lines.xy[lines.first_vertex[other]] - xy).T)
     to_end_m = np.hypot(*(lines.xy[lines.last_vertex[other]] - xy).T)
@@ -71,6 +73,7 @@ def _near_joins(lines: Lines, vertex: Indices, label: Indices, within_m: float) 
     target = np.where(end_to_end, nearer_end, lines.locate(other, shapely.points(xy)))
     joins = end_to_end | (lines.level[lines.line_of_vertex[vertex[end]]] == lines.level[other])
 
+    # A line that nearly closes on itself is closed.
     ring_gap_m = np.hypot(*(lines.xy[lines.first_vertex] - lines.xy[lines.last_vertex]).T)
     ring = (ring_gap_m > SAME_SPOT_M) & (ring_gap_m <= within_m) & (lines.end - lines.start > 4 * within_m)
     ring_start = np.searchsorted(vertex, lines.first_vertex[ring])
@@ -84,7 +87,7 @@ def _linked_already(
 
     To join those would bypass the short lines, and with them a limit: a bollard is such a line.
     """
-    (end, other) = pairs
+    end, other = pairs
     line = lines.line_of_vertex[vertex]
     count = len(vertex)
     if not len(end):
@@ -94,4 +97,4 @@ def _linked_already(
     head = np.r_[label[short + 1], label[short], label]
     step = csr_array((np.ones(len(tail), dtype=bool), (tail, head)), shape=(count, count))
     on_line = csr_array((np.ones(count, dtype=bool), (label, line)), shape=(count, len(lines)))
-    return (step @ step @ on_line)[label[end], other]
+    return np.asarray((step @ step @ on_line)[label[end], other], dtype=bool)

@@ -7,11 +7,26 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
+from iwlt_gis.catalogue.messages import mark, tr, tr_plural
 from iwlt_gis.core.events import warn
 from iwlt_gis.network.graphs.arrays import Floats, Objects
+from iwlt_gis.network.graphs.lines import Lines
 
 _MOST_WARNINGS = 20
 _MOST_NAMED = 30
+_LABELS = {
+    "depot": mark('Depot "{id}"'),
+    "satellite": mark('Quay "{id}"'),
+    "customer": mark('Customer "{id}"'),
+    "place": mark('Place "{id}"'),
+    "waterway": mark('Waterway "{id}"'),
+    "structure": mark('Structure "{id}"'),
+    "fixed_bridge": mark('Fixed bridge "{id}"'),
+    "movable_bridge": mark('Movable bridge "{id}"'),
+    "lock": mark('Lock "{id}"'),
+    "barrier": mark('Barrier "{id}"'),
+    "turning_point": mark('Turning point "{id}"'),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +41,7 @@ class Joins:
 
 def label(kind: object, identifier: object) -> str:
     """How a message names a feature."""
-    return f'{str(kind).replace("_", " ").capitalize()} "{identifier}"'
+    return tr(_LABELS.get(str(kind), _LABELS["place"]), id=str(identifier))
 
 
 def points_of(frame: gpd.GeoDataFrame) -> Objects:
@@ -36,26 +51,39 @@ def points_of(frame: gpd.GeoDataFrame) -> Objects:
     return points
 
 
-def too_far(name: str, point: object, distance_m: float, what: str, limit_m: float, remedy: str) -> str:
-    """Why a place did not join."""
-    if point is None:
-        return f"{name} has no position. Draw it on the map."
-    if np.isinf(distance_m):
-        return f"{name} cannot join: the study has no {what}."
-    return f"{name} lies {distance_m:,.0f} m from the nearest {what} (limit: {limit_m:.0f} m). {remedy}"
+def headings(lines: Lines, position: Floats, over_m: float = 10.0) -> Floats:
+    """A unit vector along the line at each position, from so far behind to so far ahead."""
+    line = lines.line_at(position)
+    ahead = np.minimum(position + over_m, lines.end[line])
+    behind = np.maximum(position - over_m, lines.start[line])
+    step = lines.xy_at(ahead) - lines.xy_at(behind)
+    unit: Floats = step / np.maximum(np.hypot(*step.T), 1e-9)[:, None]
+    return unit
+
+
+def without_position(name: str) -> str:
+    return tr("{place} has no position. Draw it on the map.", place=name)
 
 
 def with_distances(ids: Iterable[object], distances_m: Iterable[float]) -> str:
     """The farthest first: ``"b" (250 m), "a" (120 m)``."""
     pairs = sorted(zip(ids, distances_m, strict=True), key=lambda pair: -pair[1])
-    rest = f" and {len(pairs) - _MOST_NAMED:,} more" if len(pairs) > _MOST_NAMED else ""
-    return ", ".join(f'"{name}" ({distance_m:,.0f} m)' for name, distance_m in pairs[:_MOST_NAMED]) + rest
+    named = ", ".join(tr('"{id}" ({away_m:,.0f} m)', id=name, away_m=away_m) for name, away_m in pairs[:_MOST_NAMED])
+    rest = len(pairs) - _MOST_NAMED
+    return tr("{names} and {count} more", names=named, count=rest) if rest > 0 else named
 
 
 def warn_of_joins(unjoined: Mapping[int, str], notes: Iterable[str]) -> None:
     """Name each place that could not join, up to a number that can be read."""
     sentences = [unjoined[row] for row in sorted(unjoined)]
-    for message in (*sentences[:_MOST_WARNINGS], *notes):
-        warn(message)
+    for sentence in sentences[:_MOST_WARNINGS]:
+        warn(sentence, code="not-joined")
+    for note in notes:
+        warn(note, code="network-note")
     if len(sentences) > _MOST_WARNINGS:
-        warn(f"{len(sentences) - _MOST_WARNINGS} more places cannot join. The output gives the reason for each.")
+        message = tr_plural(
+            "One more place cannot join. The output gives the reason.",
+            "{count} more places cannot join. The output gives the reason for each.",
+            len(sentences) - _MOST_WARNINGS,
+        )
+        warn(message, code="not-joined")

@@ -4,10 +4,12 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
+from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, least_per_group
 from iwlt_gis.network.graphs.graph import Graph
 from iwlt_gis.network.graphs.lines import nearest_of
-from iwlt_gis.network.graphs.snapping import Joins, label, points_of, too_far
+from iwlt_gis.network.graphs.snapping import Joins, label, points_of, without_position
+from iwlt_gis.network.roads.access import network_name
 from iwlt_gis.study.schema import PLACE_WITHIN_M
 
 STREET_LIMIT_M = 300.0  # the last metres to a door in a pedestrian area are covered on foot
@@ -18,8 +20,18 @@ _OTHER_BANK_M = PLACE_WITHIN_M
 _SATELLITE_OTHER_BANK_M = 4 * STREET_LIMIT_M
 _OTHER_LEVEL_M = 30.0
 
+_PASSES_BY = mark(
+    "{place} joins a through street {away_m:.0f} m away, not the dead end or cut-off piece at {nearest_m:.0f} m "
+    "({network})."
+)
+_IS_FAR = mark("{place} is {away_m:.0f} m from the street it joins; the last metres are on foot ({network}).")
+_IS_ACROSS_WATER = mark("{place} joins a street across the water, {away_m:.0f} m away ({network}).")
+_IS_ON_DEAD_END = mark(
+    "{place} joins a dead end or a cut-off piece of street, as no through street is near ({network})."
+)
 
-class _Chooser:
+
+class StreetChooser:
     """Weighs edges for places, which are named by their row."""
 
     def __init__(
@@ -27,14 +39,21 @@ class _Chooser:
     ) -> None:
         self.graph = graph
         self.through = through
+        self.places = places
         self.edges = np.flatnonzero(usable)
         self.points = points_of(places)
         self.is_satellite = (places["kind"] == "satellite").to_numpy()
         self.streets = shapely.STRtree(graph.geometry[self.edges])
-        self.water = shapely.STRtree(waterways.geometry.to_numpy()[waterways["level"].fillna(0).to_numpy() == 0])
+        # One walks over a buried river, and under an aqueduct.
+        is_in_the_way = (waterways["level"].fillna(0) == 0) & (waterways["covered"] != 1)
+        self.water = shapely.STRtree(waterways.geometry.to_numpy()[is_in_the_way.to_numpy()])
 
     def distance_m(self, rows: Indices, edges: Indices) -> Floats:
-        return shapely.distance(self.points[rows], self.graph.geometry[edges])
+        return np.asarray(shapely.distance(self.points[rows], self.graph.geometry[edges]), dtype=float)
+
+    def position(self, rows: Indices, edges: Indices) -> Floats:
+        along_m = shapely.line_locate_point(self.graph.geometry[edges], self.points[rows])
+        return np.minimum(self.graph.start[edges] + along_m, self.graph.end[edges])
 
     def is_across_water(self, rows: Indices, edges: Indices) -> Flags:
         connectors = shapely.shortest_line(self.points[rows], self.graph.geometry[edges])
@@ -43,10 +62,12 @@ class _Chooser:
     def _flaws_m(self, rows: Indices, edges: Indices) -> Floats:
         level = self.graph.lines.level[self.graph.line[edges]]
         is_satellite = self.is_satellite[rows]
-        bank_m = np.where(is_satellite, _SATELLITE_OTHER_BANK_M, _OTHER_BANK_M) * self.is_across_water(rows, edges)
-        return (
-            _DEAD_END_M * ~self.through[edges] + bank_m + _OTHER_LEVEL_M * ((level < 0) | (is_satellite & (level > 0)))
-        )
+        other_bank_m = np.where(is_satellite, _SATELLITE_OTHER_BANK_M, _OTHER_BANK_M)
+        is_other_level = (level < 0) | (is_satellite & (level > 0))
+        flaws_m = np.where(self.through[edges], 0.0, _DEAD_END_M)
+        flaws_m += np.where(self.is_across_water(rows, edges), other_bank_m, 0.0)
+        flaws_m += np.where(is_other_level, _OTHER_LEVEL_M, 0.0)
+        return flaws_m
 
     def best(self, rows: Indices, nearest: Indices) -> Indices:
         """Only a place whose nearest edge has a flaw looks further, and only as far as a better one could lie."""
@@ -63,37 +84,50 @@ class _Chooser:
         return chosen
 
 
-def join_streets(
-    graph: Graph, usable: Flags, through: Flags, places: gpd.GeoDataFrame, waterways: gpd.GeoDataFrame, network: str
-) -> Joins:
+def join_streets(chooser: StreetChooser, network: str) -> Joins:
     """Each joins the nearest usable street, but prefers a through street, on its own bank and at ground level."""
-    chooser = _Chooser(graph, usable, through, places, waterways)
+    through = chooser.through
     found, nearest_m = nearest_of(chooser.streets, chooser.points)
     rows = np.flatnonzero(nearest_m <= STREET_LIMIT_M)
     nearest = chooser.edges[found[rows]]
     edges = chooser.best(rows, nearest)
+    joined_m = chooser.distance_m(rows, edges)
 
-    joins = Joins(np.full(len(places), np.nan), nearest_m.copy())
-    along_m = shapely.line_locate_point(graph.geometry[edges], chooser.points[rows])
-    joins.position[rows] = np.minimum(graph.start[edges] + along_m, graph.end[edges])
-    joins.distance_m[rows] = joined_m = chooser.distance_m(rows, edges)
+    joins = Joins(np.full(len(nearest_m), np.nan), nearest_m.copy())
+    joins.position[rows] = chooser.position(rows, edges)
+    joins.distance_m[rows] = joined_m
 
-    kinds = places["kind"].tolist()
-    ids = places["id"].tolist()
-    what = f"street open to this vehicle ({network})"
+    kinds = chooser.places["kind"].tolist()
+    ids = chooser.places["id"].tolist()
+    mode = network_name(network)
     for row in np.flatnonzero(nearest_m > STREET_LIMIT_M).tolist():
         name = label(kinds[row], ids[row])
-        remedy = "Move it, or draw the street that leads to it."
-        joins.unjoined[row] = too_far(name, chooser.points[row], nearest_m[row], what, STREET_LIMIT_M, remedy)
-    passed_by = through[edges] & ~through[nearest] & (joined_m > nearest_m[rows] + 0.5)
+        has_position = chooser.points[row] is not None
+        joins.unjoined[row] = _too_far(name, nearest_m[row], mode) if has_position else without_position(name)
     remarks = (
-        (passed_by, "joins a through street {far:.0f} m away, not the dead end or cut-off piece at {near:.0f} m"),
-        (joined_m > PLACE_WITHIN_M, "is {far:.0f} m from the street it joins; the last metres are on foot"),
-        (chooser.is_across_water(rows, edges), "joins a street across the water, {far:.0f} m away"),
-        (~through[edges], "joins a dead end or a cut-off piece of street, as no through street is near"),
+        (through[edges] & ~through[nearest] & (joined_m > nearest_m[rows] + 0.5), _PASSES_BY),
+        (joined_m > PLACE_WITHIN_M, _IS_FAR),
+        (chooser.is_across_water(rows, edges), _IS_ACROSS_WATER),
+        (~through[edges], _IS_ON_DEAD_END),
     )
     for applies, text in remarks:  # the gravest comes last, and stays
         for row in rows[applies].tolist():
-            remark = text.format(far=joins.distance_m[row], near=nearest_m[row])
-            joins.remarks[row] = f"{label(kinds[row], ids[row])} {remark} ({network})."
+            name = label(kinds[row], ids[row])
+            away_m = joins.distance_m[row]
+            joins.remarks[row] = tr(text, place=name, away_m=away_m, nearest_m=nearest_m[row], network=mode)
     return joins
+
+
+def _too_far(name: str, away_m: float, mode: str) -> str:
+    if np.isinf(away_m):
+        return tr(
+            "{place} cannot join: the study has no street open to this vehicle ({network}).", place=name, network=mode
+        )
+    return tr(
+        "{place} lies {away_m:,.0f} m from the nearest street open to this vehicle ({network}) (limit: {limit_m:.0f} "
+        "m). Move it, or draw the street that leads to it.",
+        place=name,
+        away_m=away_m,
+        network=mode,
+        limit_m=STREET_LIMIT_M,
+    )

@@ -20,9 +20,9 @@ BARRED = {
 }
 DIRECTIONS = {"yes": 1, "true": 1, "1": 1, "-1": -1, "reverse": -1, "no": 0, "false": 0, "0": 0, "alternating": 0}
 
-_NO_INFORMATION = {"", "unknown", "none", "default", "unsigned", "no_sign", "no_indications", "fixme"}
+_NO_INFORMATION = {"", "unknown", "none", "default", "unsigned", "no_sign", "no_indications", "fixme", "24/7", "999"}
 _LOOKS_LIKE_A_RULE = re.compile(
-    r"(max(?!speed|stay)|min(?!speed)|oneway|depth|draft|draught|tidal|ford$|toll$|barrier$|locked|impassable"
+    r"(max(?!speed|stay|.*_reference)|min(?!speed)|oneway|depth|draft|draught|tidal$|ford$|toll$|barrier$|locked|impassable"
     r"|opening_hours$|service_times|seamark:.*clearance|(access|vehicle|motor_vehicle|motorcar|goods|hgv|bicycle"
     r"|cargo_bike|foot|hand_cart|boat|motorboat|ship)($|:(conditional|forward|backward)))"
 )
@@ -91,6 +91,7 @@ class TagReader:
             and _LOOKS_LIKE_A_RULE.match(key)
             and not _IS_NO_RULE_FOR_US.search(key)
             and value.lower() not in _NO_INFORMATION
+            and not (value == "no" and key in ("tidal", "ford", "toll", "barrier", "locked", "impassable"))
         ]
 
 

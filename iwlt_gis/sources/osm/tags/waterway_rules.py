@@ -10,15 +10,16 @@ _SAILED = ("canal", "river", "fairway", "link", "tidal_channel", "flowline")
 _IF_ALLOWED = ("drain", "ditch", "stream")
 _CEMT = ("I", "II", "III", "IV", "Va", "Vb", "VIa", "VIb", "VIc", "VII")
 _NOT_FOR_BOATS = ("irrigation", "headrace", "tailrace", "spillway", "penstock", "transmission", "drainage")
+_NO_LIMIT_FROM_M = 999  # as the fairway authorities write it
 _REGULATED = {
     "max_length_m": ("maxlength",),
     "max_beam_m": ("maxwidth",),
     "max_draught_m": ("maxdraught", "maxdraft", "draft", "draught"),
-    "max_air_draught_m": ("maxheight", "maxheight:marine"),
+    "max_air_draught_m": ("maxheight", "maxheight:marine", "seamark:gate:clearance_height"),
 }
 _MEASURED = {
     "width_m": ("width", "maxwidth:physical", "seamark:gate:clearance_width"),
-    "depth_m": ("depth", "water:depth", "mindepth", "seamark:fairway:minimum_depth"),
+    "depth_m": ("depth", "water:depth", "mindepth", "seamark:fairway:minimum_depth", "seamark:gate:minimum_depth"),
 }
 
 
@@ -81,7 +82,7 @@ def limits_of(reader: TagReader) -> dict[str, float]:
     limits = {field: reader.amount(*keys) for field, keys in (_REGULATED | _MEASURED).items()}
     if has_bridge_mark(reader.tags):
         del limits["max_air_draught_m"]
-    return {field: size_m for field, size_m in limits.items() if math.isfinite(size_m)}
+    return {field: size_m for field, size_m in limits.items() if size_m < _NO_LIMIT_FROM_M}
 
 
 def waterway_fields(reader: TagReader) -> Row:
