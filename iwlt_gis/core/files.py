@@ -1,12 +1,12 @@
 """Reading named files, with clear errors."""
 
-import codecs
 import json
 import os
 import tomllib
 from pathlib import Path
 from typing import Any
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 
 PathLike = str | os.PathLike[str]
@@ -19,39 +19,45 @@ def existing_file(path: PathLike) -> Path:
     found = Path(path)
     try:
         if found.is_dir():
-            raise InputError("This is a folder, not a file.", "Name a file in it.", found)
+            raise InputError(tr("This is a folder, not a file."), tr("Name a file in it."), found, code="not-a-file")
         if not found.is_file():
-            raise InputError("The file does not exist.", "Check its name and folder.", found)
+            cause = tr("The file does not exist.")
+            raise InputError(cause, tr("Check its name and folder."), found, code="missing-file")
         found.open("rb").close()
     except OSError as error:
-        raise InputError(f"The file cannot be read: {error.strerror}.", "Check its permissions.", found) from error
+        cause = tr("The file cannot be read: {reason}.", reason=error.strerror)
+        raise InputError(cause, tr("Check its name and its permissions."), found, code="unreadable-file") from error
     return found
+
+
+def encoding_of(raw: bytes, source: object) -> str:
+    """All the bytes are looked at, since a table's only accent may be in its last row."""
+    import chardet
+
+    encoding = chardet.detect(raw, encoding_era=chardet.EncodingEra.MODERN_WEB, max_bytes=len(raw) + 1)["encoding"]
+    if encoding is None:
+        raise InputError(tr("The file does not hold text."), tr("Save it again as UTF-8."), source, code="not-text")
+    return encoding
 
 
 def read_settings(path: PathLike) -> dict[str, Any]:
     """A TOML or JSON file, as any text editor saves it."""
     file = existing_file(path)
     if file.stat().st_size > MAX_SETTINGS_BYTES:
-        cause = f"The file is larger than the limit of {MAX_SETTINGS_BYTES // 10**6} MB."
-        raise InputError(cause, "Check that it is the right file.", file)
+        cause = tr("The file is larger than the limit of {limit} MB.", limit=MAX_SETTINGS_BYTES // 10**6)
+        raise InputError(cause, tr("Check that it is the right file."), file, code="too-large")
     is_json = file.suffix.lower() == ".json"
+    raw = file.read_bytes()
+    encoding = encoding_of(raw, file)
     try:
-        text = _decoded(file.read_bytes())
-        settings = json.loads(text) if is_json else tomllib.loads(text)
+        settings = json.loads(raw.decode(encoding)) if is_json else tomllib.loads(raw.decode(encoding))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"This is not valid {'JSON' if is_json else 'TOML'}: {error}.", "Mend it.", file) from error
+        cause = tr("This is not valid {syntax}: {error}.", syntax="JSON" if is_json else "TOML", error=error)
+        raise InputError(cause, tr("Mend it."), file, code="invalid-syntax") from error
     if not isinstance(settings, dict):
-        raise InputError("The file holds no keys and values.", "Put them between { and }.", file)
+        cause = tr("The file holds no keys and values.")
+        raise InputError(cause, tr("Put them between { and }."), file, code="invalid-syntax")
     return settings
-
-
-def _decoded(raw: bytes) -> str:
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16")
-    try:
-        return raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252")
 
 
 def require_gdal_path(path: Path) -> None:
@@ -59,4 +65,5 @@ def require_gdal_path(path: Path) -> None:
     from pyogrio.util import vsi_path
 
     if vsi_path(str(path)) != str(path):
-        raise InputError('A GeoPackage cannot have "!" or ";" in its path.', "Rename the file or its folder.", path)
+        cause = tr('A map file cannot have "!" or ";" in its path.')
+        raise InputError(cause, tr("Rename the file or its folder."), path, code="unusable-path")

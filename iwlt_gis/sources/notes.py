@@ -1,15 +1,19 @@
 """What happened to the data on its way in: every skipped row, changed id and assumption."""
 
+import dataclasses
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Literal
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
+from pyproj import CRS
 
+from iwlt_gis.catalogue.messages import stored, tr
 from iwlt_gis.core.events import warn
+from iwlt_gis.sources.layer_titles import layer_title
 
 Kind = Literal[
     "skipped",
@@ -17,12 +21,16 @@ Kind = Literal[
     "renamed",
     "join_miss",
     "unreadable",
+    "unread",
     "invalid",
+    "doubtful",
     "assumed",
     "far",
     "missing",
     "implausible_value",
 ]
+
+NOTE_COLUMNS = ["layer", "id", "kind", "message", "code", "field", "stored_message"]
 
 _SHOWN = 10
 
@@ -33,27 +41,34 @@ class Note:
 
     layer: str
     kind: Kind
+    code: str  # the same in every language
     text: str
+    field: str | None  # the note holds for as long as this field stays as it is
     ids: list[str]
     details: list[str]
     shapes: gpd.GeoSeries | None
 
     def message(self) -> str:
+        layer = layer_title(self.layer)
+        if not self.ids:
+            return tr("{layer}: {text}", layer=layer, text=self.text)
         pairs = zip(self.ids[:_SHOWN], self.details, strict=False)
         rows = ", ".join(f'"{name}" ({detail})' if detail else f'"{name}"' for name, detail in pairs)
-        rest = f" and {len(self.ids) - _SHOWN:,} more" if len(self.ids) > _SHOWN else ""
-        return f"{self.layer}: {self.text}" + (f": {rows}{rest}." if rows else ".")
+        if len(self.ids) > _SHOWN:
+            rows = tr("{names} and {count} more", names=rows, count=len(self.ids) - _SHOWN)
+        return tr("{layer}: {text} This concerns {rows}.", layer=layer, text=self.text, rows=rows)
 
 
 @dataclass
 class Notes:
     """Notes are held back until the work has succeeded, so that a refusal stands alone."""
 
-    entries: list[Note] = field(default_factory=list)
+    entries: list[Note] = dataclasses.field(default_factory=list)
 
     def remark(self, layer: str, kind: Kind, text: str, *, code: str = "", field: str | None = None) -> None:
-        """Note something about a whole layer."""
-        self.entries.append(Note(layer, kind, text, [], [], None))
+        """Note something about a whole layer, once."""
+        if not any(note.layer == layer and note.text == text for note in self.entries):
+            self.entries.append(Note(layer, kind, code or kind, text, field, [], [], None))
 
     def add(
         self,
@@ -68,34 +83,39 @@ class Notes:
         field: str | None = None,
     ) -> None:
         """Note the same thing about each of these rows, if there are any."""
-        if names := [str(name) for name in ids]:
-            each = [""] * len(names) if details is None else [str(detail) for detail in details]
-            self.entries.append(Note(layer, kind, text, names, each, shapes))
+        if names := [_text(name) for name in ids]:
+            each = [""] * len(names) if details is None else [_text(detail) for detail in details]
+            self.entries.append(Note(layer, kind, code or kind, text, field, names, each, shapes))
 
     def announce(self) -> None:
         for note in self.entries:
-            warn(note.message(), layer=note.layer, kind=note.kind, features=note.ids)
+            warn(note.message(), code=note.code, layer=note.layer, kind=note.kind, features=note.ids)
 
-    def frame(self, crs: Any) -> gpd.GeoDataFrame:
+    def frame(self, crs: CRS) -> gpd.GeoDataFrame:
         """A row for each feature, with a point where its place is known."""
-        rows: list[tuple[Any, ...]] = []
+        rows = []
+        points: list[shapely.Geometry | None] = []
         for note in self.entries:
-            is_word = note.text.split()[0].rstrip(",").isalpha()  # a field or a file keeps its spelling
-            text = note.text[0].upper() + note.text[1:] if is_word else note.text
-            if not note.ids:
-                rows.append((note.layer, None, note.kind, f"{text}.", None))
-            for name, detail, point in zip(note.ids, note.details, _points(note, crs), strict=True):
-                rows.append((note.layer, name, note.kind, f"{text}: {detail}." if detail else f"{text}.", point))
-        table = pd.DataFrame([row[:4] for row in rows], columns=["layer", "id", "kind", "message"], dtype=object)
-        frame = gpd.GeoDataFrame(table, geometry=gpd.GeoSeries([row[4] for row in rows], crs=crs))
+            names: Iterable[str | None] = note.ids or [None]
+            for name, detail in zip(names, note.details or [""], strict=True):
+                text = tr("{text} ({detail})", text=note.text, detail=detail) if detail else note.text
+                rows.append((note.layer, name, note.kind, str(text), note.code, note.field, stored(text)))
+            points += _points(note, crs)
+        table = pd.DataFrame(rows, columns=NOTE_COLUMNS, dtype=object)
+        frame = gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(np.array(points, dtype=object), crs=crs))
         frame.attrs["geometry_type"] = "Point"
         return frame
 
 
-def _points(note: Note, crs: Any) -> list[Any]:
+def _text(value: object) -> str:
+    """A translated message stays one, which ``str`` would undo."""
+    return value if isinstance(value, str) else str(value)
+
+
+def _points(note: Note, crs: CRS) -> list[shapely.Geometry | None]:
     if note.shapes is None or note.shapes.crs is None:
-        return [None] * len(note.ids)
+        return [None] * max(len(note.ids), 1)
     with np.errstate(invalid="ignore"):
         shapes = shapely.force_2d(note.shapes.to_crs(crs).to_numpy())
-        usable = np.isfinite(shapely.bounds(shapes)).all(axis=1)
-    return list(shapely.point_on_surface(np.where(usable, shapes, None)))
+        shapes[~np.isfinite(shapely.bounds(shapes)).all(axis=1)] = None
+    return list(shapely.point_on_surface(shapes))

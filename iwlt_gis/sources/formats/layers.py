@@ -6,6 +6,7 @@ from pathlib import Path
 import geopandas as gpd
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, choose_from, listed
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.sources.formats import limits
@@ -25,8 +26,9 @@ def split_source(source: PathLike) -> tuple[Path, str | None]:
     name, *options = str(source).split("|")
     settings = dict(option.partition("=")[::2] for option in options)
     if unknown := set(settings) - {"layername", "layerid"}:
-        remedy = "Write file|layername=NAME; filter rows with where in a recipe, or save the filtered layer."
-        raise InputError(f"{listed(sorted(unknown))} cannot be used after a file's name.", remedy, source)
+        cause = tr("{options} cannot be used after a file's name.", options=listed(sorted(unknown)))
+        remedy = tr("Write file|layername=NAME. Filter rows with where in a recipe, or save the filtered layer.")
+        raise InputError(cause, remedy, source, code="unknown-source-option")
     if "layername" not in settings and settings.get("layerid", "").isdecimal():
         names = list_layers(name)
         number = int(settings["layerid"])
@@ -74,7 +76,8 @@ def read_source(
         projection = sidecar(holders[layer], ".prj")
         crs_beside = projection.read_text("utf-8-sig", "replace").strip() if projection else None
     if frame.shape[0] == 0:
-        raise InputError(f'Layer "{layer}" is empty: it has no rows.', "Add features to it, or leave it out.", file)
+        cause = tr('Layer "{layer}" is empty: it has no rows.', layer=layer)
+        raise InputError(cause, tr("Add features to it, or leave it out."), file, code="empty-layer")
     if not isinstance(frame, gpd.GeoDataFrame) or x or wkt:
         frame = located(pd.DataFrame(frame), x, y, wkt, source)
     if not isinstance(frame, gpd.GeoDataFrame):
@@ -97,7 +100,8 @@ def _layers_in(files: Iterable[Path]) -> dict[str, Path]:
     for file in map(_checked, files):
         for name in _layer_names(file):
             if holders.setdefault(name, file) != file:
-                raise InputError(f'The zip has two layers called "{name}".', "Unpack it, and name one file.", file)
+                cause = tr('The zip has two layers called "{name}".', name=name)
+                raise InputError(cause, tr("Unpack it, and name one file."), file, code="several-layers")
     return holders
 
 
@@ -109,18 +113,21 @@ def _layer_names(file: Path) -> list[str]:
 
 def _chosen(names: list[str], asked: str | None, prefer: str | None, file: Path) -> str:
     if not names:
-        raise InputError("The file is empty: it holds no layer.", "Choose another file.", file)
+        cause = tr("The file is empty: it holds no layer.")
+        raise InputError(cause, tr("Choose another file."), file, code="empty-file")
     if asked is not None:
         if (found := find_column(names, asked)) is not None:
             return found
-        raise InputError(f'There is no layer "{asked}".', choose_from(asked, names), file)
+        cause = tr('There is no layer "{name}".', name=asked)
+        raise InputError(cause, choose_from(asked, names), file, code="unknown-layer")
     if prefer and (found := find_column(names, prefer)):
         return found
     if names[1:] and file.suffix.lower() in WORKBOOK_SUFFIXES:
         names = sheet_names(file, only_tables=True) or names
     if names[1:]:
-        remedy = f"Name one: {file.name}|layername={names[0]}"
-        raise InputError(f"It has several layers: {listed(names)}.", remedy, file)
+        cause = tr("It has several layers: {names}.", names=listed(names))
+        remedy = tr("Name one: {example}", example=f"{file.name}|layername={names[0]}")
+        raise InputError(cause, remedy, file, code="several-layers")
     return names[0]
 
 
@@ -129,4 +136,4 @@ def _read(file: Path, layer: str, encoding: str | None, noted_as: str, notes: No
         return read_text_table(file, encoding, noted_as, notes)
     if file.suffix.lower() in WORKBOOK_SUFFIXES:
         return read_sheet(file, layer, noted_as, notes)
-    return read_vector(file, layer, encoding)
+    return read_vector(file, layer, encoding, noted_as, notes)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 
 # GDAL has no switch for the network, but curl gives up on a proxy of an unknown kind before it connects to anything.
@@ -23,7 +24,8 @@ def refuse_pointer(file: Path, remedy: str) -> None:
     with file.open("rb") as stream:
         text = stream.read(_HEAD_BYTES).partition(b"\0")[0]
     if _POINTER.search(text):
-        raise InputError("It holds no data, but points to other files or servers, which are not opened.", remedy, file)
+        cause = tr("It holds no data, but points to other files or servers, which are not opened.")
+        raise InputError(cause, remedy, file, code="pointer-file")
 
 
 @contextmanager

@@ -5,24 +5,24 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.sources.formats import limits
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.values.cells import as_text, column_key
 from iwlt_gis.sources.values.units import parse_number
 
-Row = list[str | None]
+Cells = list[str | None]
 
 _TOTALS = ("total", "totals", "grand_total", "sum", "totaal", "totale", "summe", "gesamt")
 
 
-def table_of(lines: Iterable[Iterable[Any]], file: Path, layer: str, notes: Notes, *, is_text: bool) -> pd.DataFrame:
+def table_of(lines: Iterable[Iterable[object]], file: Path, layer: str, notes: Notes, *, is_text: bool) -> pd.DataFrame:
     """The rows under the header, less the empty ones and a total at the foot."""
-    rows: dict[int, Row] = {}
+    rows: dict[int, Cells] = {}
     blank = []
     for number, line in enumerate(lines, 1):
         row = [as_text(cell) for cell in line]
@@ -37,25 +37,38 @@ def table_of(lines: Iterable[Iterable[Any]], file: Path, layer: str, notes: Note
     body = {number: row for number, row in rows.items() if number > first}
     width = len(header)
     if is_text and (long := [number for number, row in body.items() if any(row[width:])]):
-        cause = f"Rows {listed(long)} have more cells than the header, in row {first}."
-        raise InputError(cause, "Put quotation marks around cells that hold the separator.", file, long)
+        cause = tr("Rows {rows} have more cells than the header, in row {header}.", rows=listed(long), header=first)
+        remedy = tr("Put quotation marks around cells that hold the separator.")
+        raise InputError(cause, remedy, file, long, code="ragged-rows")
     limits.within_limit(width * len(body), limits.MAX_TABLE_CELLS, "cells", file)
-    notes.add(layer, "skipped", "left out, as the row is empty", [f"row {n}" for n in blank if n > first])
+    empty = [row_label(number) for number in blank if number > first]
+    notes.add(layer, "skipped", tr("An empty row is left out."), empty, code="empty-row")
     if len(body) > 1 and _is_total(body[max(body)]):
-        notes.add(layer, "skipped", "left out, as the row is a total", [f"row {body.popitem()[0]}"])
+        total = row_label(body.popitem()[0])
+        notes.add(layer, "skipped", tr("A row with a total is left out."), [total], code="total-row")
     if twice := [name for name, count in Counter(header).items() if name and count > 1]:
-        text = f'{file.name} has several columns called {listed(twice)}; the later ones are "{twice[0]} 2" and so on'
-        notes.remark(layer, "renamed", text)
+        text = tr(
+            '{file} has several columns called {names}. The later ones are named "{first} 2" and so on.',
+            file=file.name,
+            names=listed(twice),
+            first=twice[0],
+        )
+        notes.remark(layer, "renamed", text, code="duplicate-column")
     padded = [(row + [None] * width)[:width] for row in body.values()]
     table = pd.DataFrame(padded, index=list(body), columns=_column_names(header), dtype=object)
     return table.loc[:, [bool(name) or table.iloc[:, n].notna().any() for n, name in enumerate(header)]]
+
+
+def row_label(number: object) -> str:
+    """Names a row that has no id."""
+    return tr("row {number}", number=str(number))
 
 
 def _is_word(cell: str | None) -> bool:
     return cell is not None and math.isnan(parse_number(cell))
 
 
-def _header_row(rows: dict[int, Row]) -> int:
+def _header_row(rows: dict[int, Cells]) -> int:
     """The first row that is full and holds no numbers: titles above it are shorter."""
     filled = {number: sum(map(bool, row)) for number, row in rows.items()}
     full = [number for number in rows if filled[number] >= 0.6 * max(filled.values())]
@@ -68,13 +81,13 @@ def _header_row(rows: dict[int, Row]) -> int:
     return next(n for n in top if filled[n] + (rows[n][0] is None) >= most)
 
 
-def _is_total(row: Row) -> bool:
+def _is_total(row: Cells) -> bool:
     """The word, and then only numbers: a filling station called Total has an id before it, or a kind after it."""
     label, *rest = filter(None, row)
     return column_key(label) in _TOTALS and not any(map(_is_word, rest))
 
 
-def _column_names(header: Row) -> list[str]:
+def _column_names(header: Cells) -> list[str]:
     names: list[str] = []
     seen: Counter[str] = Counter()
     for number, cell in enumerate(header, 1):

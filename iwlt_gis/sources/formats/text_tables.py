@@ -10,9 +10,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
+from iwlt_gis.core.files import encoding_of
 from iwlt_gis.sources.formats import limits
-from iwlt_gis.sources.formats.encodings import text_encoding
+from iwlt_gis.sources.formats.letters import note_guessed_encoding
 from iwlt_gis.sources.formats.tables import table_of
 from iwlt_gis.sources.notes import Notes
 
@@ -23,17 +25,18 @@ _SAMPLE_LETTERS = 1_000_000
 
 def read_text_table(file: Path, encoding: str | None, layer: str, notes: Notes) -> pd.DataFrame:
     csv.field_size_limit(2**31 - 1)  # an outline in WKT is one cell
-    taken = encoding or text_encoding(file)
+    taken = encoding or encoding_of(file.read_bytes(), file)
     try:
-        with file.open(encoding=taken, errors="strict" if encoding else "replace", newline="") as stream:
+        with file.open(encoding=taken, newline="") as stream:
             separator = _separator(stream.read(_SAMPLE_LETTERS).lstrip("\ufeff"))
             _refuse_if_large(_rows(stream, separator, file), file)
             table = table_of(_rows(stream, separator, file), file, layer, notes, is_text=True)
             stream.seek(0)
-            if not encoding and any("\ufffd" in line for line in stream):
-                notes.remark(layer, "unreadable", f"some letters in {file.name} are not {taken}; give its encoding")
+            if not encoding:
+                note_guessed_encoding(next((line for line in stream if not line.isascii()), ""), taken, file, layer, notes)
     except UnicodeError as error:
-        raise InputError(f'It cannot be read as "{taken}": {error}.', "Give its true encoding.", file) from error
+        cause = tr('It cannot be read as "{encoding}": {error}.', encoding=taken, error=error)
+        raise InputError(cause, tr("Give its encoding in a recipe."), file, code="wrong-encoding") from error
     return table
 
 
@@ -61,16 +64,17 @@ def _rows(stream: io.TextIOWrapper, separator: str, file: Path) -> Iterator[list
     try:
         yield from reader
     except csv.Error as error:
-        cause = f"Line {reader.line_num} cannot be read: {error}."
-        raise InputError(cause, "Look for a quotation mark that is not closed, on or before it.", file) from error
+        cause = tr("Line {line} cannot be read: {error}.", line=reader.line_num, error=error)
+        remedy = tr("Look for a quotation mark that is not closed, on or before it.")
+        raise InputError(cause, remedy, file, code="unclosed-quote") from error
 
 
 def _refuse_if_large(rows: Iterator[list[str]], file: Path) -> None:
     filled = -1  # the header is no feature
     cells = 0
     for row in rows:
-        filled = filled + any(row)
-        cells = cells + len(row)
+        filled += any(row)
+        cells += len(row)
         if filled > limits.MAX_FEATURES or cells > limits.MAX_TABLE_CELLS:
             break
     limits.within_limit(filled, limits.MAX_FEATURES, "rows or more", file)

@@ -5,6 +5,7 @@ import re
 
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.sources.recipes.recipe import FieldRule
 from iwlt_gis.sources.values.cells import as_text, code_key, each_distinct, required_column, texts
@@ -20,7 +21,8 @@ def field_cells(frame: pd.DataFrame, name: str, rule: FieldRule, unit: str, sour
     if rule.values is not None:
         cells = _decoded(cells, name, rule, source)
     named_unit = header_unit(columns[0], unit) if columns and not rule.values else None
-    scale = rule.scale if rule.scale is not None else named_unit[1] if named_unit else 1
+    unit_worth = named_unit[1] if named_unit else 1
+    scale = unit_worth if rule.scale is None else rule.scale
     if scale != 1 or rule.offset:
         cells = each_distinct(cells, lambda text: _scaled(text, scale, rule.offset, unit))
     return cells.where(cells.notna(), as_text(rule.default))
@@ -34,7 +36,8 @@ def _gathered(frame: pd.DataFrame, columns: list[str], rule: FieldRule) -> pd.Se
     if len(known) == 1:
         return known[0]
     rows = [list(filter(None, row)) for row in zip(*known, strict=True)] if known else [[]] * len(frame)
-    cells = [(row[0] if rule.separator is None else rule.separator.join(row)) if row else None for row in rows]
+    taken = [row[:1] for row in rows] if rule.separator is None else rows
+    cells = [(rule.separator or "").join(row) or None for row in taken]
     return pd.Series(cells, index=frame.index, dtype=object)
 
 
@@ -42,15 +45,26 @@ def _extracted(cells: pd.Series, pattern: str, source: str) -> pd.Series:
     try:
         search = re.compile(pattern).search
     except (re.error, OverflowError, RecursionError) as error:
-        raise InputError(f'The pattern "{pattern}" is not valid: {error}.', "Mend it in the recipe.", source) from error
-    return each_distinct(cells, lambda text: (match := search(text)) and as_text(match[min(1, len(match.groups()))]))
+        cause = tr('The pattern "{pattern}" is not valid: {error}.', pattern=pattern, error=error)
+        raise InputError(cause, tr("Mend it in the recipe."), source, code="invalid-pattern") from error
+
+    def extract(text: str) -> str | None:
+        match = search(text)
+        return as_text(match[1] if match.groups() else match[0]) if match else None
+
+    return each_distinct(cells, extract)
 
 
 def _decoded(cells: pd.Series, name: str, rule: FieldRule, source: str) -> pd.Series:
     values = {code_key(code): as_text(value) for code, value in (rule.values or {}).items()}
     if unmapped := sorted(code for code in cells.dropna().unique() if code_key(code) not in values):
-        cause = f"The recipe does not say what {listed(unmapped, most=30)} in {listed(rule.columns)} means for {name}."
-        raise InputError(cause, "Add each code to values, or to missing.", source, unmapped)
+        cause = tr(
+            "The recipe does not say what {codes} in {columns} means for {field}.",
+            codes=listed(unmapped, most=30),
+            columns=listed(rule.columns),
+            field=name,
+        )
+        raise InputError(cause, tr("Add each code to values, or to missing."), source, unmapped, code="unknown-code")
     return each_distinct(cells, lambda code: values[code_key(code)]).where(cells.notna(), values.get(""))
 
 

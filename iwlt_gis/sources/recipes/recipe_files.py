@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike, read_settings
 from iwlt_gis.sources.recipes.recipe import Recipe, parse_recipe
@@ -15,10 +16,11 @@ def read_recipe(path: PathLike) -> Recipe:
 
     def beside_recipe(file: str) -> str:
         if not file.strip():
-            raise InputError("A file name is empty.", 'Fill in each file = "", or take its section out.', path)
+            remedy = tr('Fill in each file = "", or take its section out.')
+            raise InputError(tr("A file name is empty."), remedy, path, code="invalid-recipe")
         if any(letter < " " for letter in file):
-            cause = f"In the file name {file!r}, a backslash was read as the start of a special letter."
-            raise InputError(cause, "Write / between folders.", path)
+            cause = tr("In the file name {name}, a backslash was read as the start of a special letter.", name=repr(file))
+            raise InputError(cause, tr("Write / between folders."), path, code="invalid-recipe")
         return str(Path(path).parent / file.replace("\\", "/"))
 
     written = parse_recipe(read_settings(path), path).settings()

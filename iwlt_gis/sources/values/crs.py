@@ -1,23 +1,34 @@
 """Coordinate systems: checking a layer's own, and choosing one that measures in true metres."""
 
+import math
+from collections import Counter
 from collections.abc import Sequence
 
 import geopandas as gpd
 import numpy as np
 from pyproj import CRS, Geod, Transformer
+from pyproj.aoi import AreaOfInterest
+from pyproj.database import query_crs_info
+from pyproj.enums import PJType
 from pyproj.exceptions import CRSError, ProjError
 
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core.errors import InputError
+from iwlt_gis.sources.layer_titles import layer_title
 
 WGS84 = "EPSG:4326"
 MAX_SCALE_ERROR = 0.001
 
+_SAME_GRID_M = 250  # two readings of one grid differ by their shift of datum at most
 
-def parse_crs(text: object, source: object = "") -> CRS:
+
+def parse_crs(text: str, source: object = "") -> CRS:
     try:
         return CRS.from_user_input(text)
     except CRSError as error:
-        raise InputError(f'"{text}" is not a known CRS.', "Write it as EPSG:28992.", source) from error
+        cause = tr('"{text}" is not a known CRS.', text=text)
+        raise InputError(cause, tr("Write it as EPSG:28992."), source, code="unknown-crs") from error
 
 
 def has_crs(frame: gpd.GeoDataFrame) -> bool:
@@ -34,20 +45,31 @@ def fits_degrees(frame: gpd.GeoDataFrame) -> np.ndarray:
 def require_crs(frame: gpd.GeoDataFrame, layer: str, source: object) -> None:
     """Refuse a layer that cannot be placed on the earth."""
     fits = fits_degrees(frame)
-    example = f"--crs {layer}={WGS84 if fits.all() else 'EPSG:N'}"
-    remedy = f"Give it with build's {example} or as crs in the recipe, or save the layer with its CRS."
-    if not has_crs(frame):
-        hint = " Its coordinates look like degrees." if fits.size and fits.all() else ""
-        raise InputError(f"The {layer} layer has no CRS (coordinate reference system).{hint}", remedy, source)
+    title = layer_title(layer)
+    remedy = tr(
+        "Give it with {option} {example} or as crs in the recipe, or save the layer with its CRS.",
+        option=option_name("build", "crs"),
+        example=f"{layer}={WGS84 if fits.all() else 'EPSG:N'}",
+    )
+    if frame.crs is None or not has_crs(frame):
+        cause = tr("The {layer} layer has no CRS (coordinate reference system).", layer=title)
+        if fits.size and fits.all():
+            cause = tr(
+                "The {layer} layer has no CRS (coordinate reference system). Its coordinates look like degrees.",
+                layer=title,
+            )
+        raise InputError(cause, remedy, source, code="no-crs")
     if frame.crs.is_geographic and fits.size and fits.mean() < 0.5:
-        raise InputError(f"The CRS of the {layer} layer is in degrees, but its coordinates are not.", remedy, source)
+        cause = tr("The CRS of the {layer} layer is in degrees, but its coordinates are not.", layer=title)
+        raise InputError(cause, remedy, source, code="wrong-crs")
 
 
 def centre_of(frame: gpd.GeoDataFrame) -> tuple[float, float]:
     """Longitude and latitude of the layer's middle, which a few stray rows do not move."""
     bounds = frame.bounds.dropna()
     x, y = (np.quantile(bounds[column], 0.5, method="lower") for column in ("minx", "miny"))
-    return Transformer.from_crs(frame.crs, WGS84, always_xy=True).transform(x, y)
+    lon, lat = Transformer.from_crs(frame.crs, WGS84, always_xy=True).transform(x, y)
+    return float(lon), float(lat)
 
 
 def measures_true(crs: CRS, centre: tuple[float, float]) -> bool:
@@ -62,17 +84,49 @@ def measures_true(crs: CRS, centre: tuple[float, float]) -> bool:
     return bool(np.allclose(np.hypot(xs[1:] - xs[0], ys[1:] - ys[0]), 100, rtol=MAX_SCALE_ERROR))
 
 
-def study_crs(frames: Sequence[gpd.GeoDataFrame], wanted: str | None = None) -> CRS:
-    """The first layer's CRS that has an EPSG code and true metres, or else the UTM zone of the first layer."""
+def study_crs(frames: Sequence[gpd.GeoDataFrame], wanted: str | None = None, others: Sequence[CRS] = ()) -> CRS:
+    """The sources' national grid; or else their UTM zone; or else the zone of the first layer.
+
+    ``others`` are the systems of sources that give no layer, such as an outline to clip to.
+    """
     lon, lat = centre = centre_of(frames[0])
     if not np.isfinite(centre).all():
-        raise InputError("The coordinates lie outside their CRS.", "Check the CRS of each layer.")
+        cause = tr("The coordinates lie outside their CRS.")
+        raise InputError(cause, tr("Check the CRS of each layer."), code="wrong-crs")
     if wanted:
         if not measures_true(crs := parse_crs(wanted), centre):
-            remedy = "Choose the national grid, or leave the recipe's crs out."
-            raise InputError(f'"{wanted}" does not measure in true metres at this place.', remedy)
+            cause = tr('"{crs}" does not measure in true metres at this place.', crs=wanted)
+            remedy = tr("Choose the national grid, or leave the recipe's crs out.")
+            raise InputError(cause, remedy, code="distorted-crs")
         return crs
-    for frame in frames:
-        if measures_true(flat := frame.crs.to_2d(), centre) and (code := flat.to_epsg()):
-            return CRS.from_epsg(code)
-    return CRS.from_epsg((32601 if lat >= 0 else 32701) + int((lon + 180) % 360 // 6))
+    given = Counter(crs for crs in (*(frame.crs for frame in frames), *others) if crs is not None)
+    usable: Counter[CRS] = Counter()
+    for crs, count in given.items():
+        if measures_true(crs.to_2d(), centre) and (registered := _registered(crs.to_2d(), centre)):
+            usable[registered] += count
+    own_zone = CRS.from_epsg((32601 if lat >= 0 else 32701) + int((lon + 180) % 360 // 6))
+    # Many national grids are UTM zones too, but on a datum of their own.
+    return max(usable, key=lambda crs: (not crs.name.startswith("WGS 84"), usable[crs]), default=own_zone)
+
+
+def _registered(crs: CRS, centre: tuple[float, float]) -> CRS | None:
+    """The same grid under its EPSG code. MapInfo and older programs save a grid without its code or its name."""
+    if code := crs.to_epsg():
+        return CRS.from_epsg(code)
+    own = Transformer.from_crs(WGS84, crs, always_xy=True).transform(*centre)
+    for info in query_crs_info("EPSG", PJType.PROJECTED_CRS, AreaOfInterest(*centre, *centre)):
+        known = CRS.from_epsg(info.code)
+        if _ellipsoid_m(known) == _ellipsoid_m(crs) and _parameters(known) == _parameters(crs):
+            place = Transformer.from_crs(WGS84, known, always_xy=True).transform(*centre)
+            if math.dist(place, own) < _SAME_GRID_M and measures_true(known, centre):
+                return known
+    return None
+
+
+def _ellipsoid_m(crs: CRS) -> int | None:
+    return round(crs.ellipsoid.semi_minor_metre) if crs.ellipsoid else None
+
+
+def _parameters(crs: CRS) -> list[float]:
+    projection = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
+    return sorted(round(float(parameter.value), 4) for parameter in projection.params) if projection else []

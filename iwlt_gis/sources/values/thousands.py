@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import listed
 from iwlt_gis.sources.values.cells import each_distinct
 
@@ -18,7 +19,7 @@ def settled_thousands(table: pd.DataFrame, column: str, *, may_be_large: bool) -
     The mark groups thousands only in a field that may be so large, and in a table whose decimals all have the other.
     """
     cells = table[column]
-    remarks = []
+    remarks: list[str] = []
     distinct = _distinct_texts(cells)
     for mark, other in _OTHER_MARK.items():
         doubtful = [text for text in distinct if (match := _DOUBTFUL.fullmatch(text)) and match[1] == mark]
@@ -27,11 +28,12 @@ def settled_thousands(table: pd.DataFrame, column: str, *, may_be_large: bool) -
         used = set().union(*(_decimal_marks(_distinct_texts(values)) for _, values in table.items()))
         if mark == "." and other not in used and (mark in used or not may_be_large):
             continue
-        groups = may_be_large and used == {other}
-        if groups:
+        names = {"column": column, "mark": mark, "cells": listed(doubtful, 3)}
+        if may_be_large and used == {other}:
             cells = _without(mark, doubtful, cells)
-        meaning = "a thousands mark" if groups else "a decimal mark"
-        remarks.append(f'in column "{column}", the "{mark}" of {listed(doubtful, 3)} is read as {meaning}')
+            remarks.append(tr('In column "{column}", the "{mark}" of {cells} is read as a thousands mark.', **names))
+        else:
+            remarks.append(tr('In column "{column}", the "{mark}" of {cells} is read as a decimal mark.', **names))
     return cells, remarks
 
 
