@@ -2,21 +2,37 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TypedDict
 
+from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.catalogue.remedies import command_name
 from iwlt_gis.commands.result import Result
+from iwlt_gis.core.errors import listed
 from iwlt_gis.core.events import progress
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.results.files import write_result
+from iwlt_gis.sources.layer_titles import layer_title
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.osm.download import refuse_unnamed_servers
 from iwlt_gis.sources.recipes.recipe import Recipe
 from iwlt_gis.sources.recipes.recipe_files import files_of, map_paths, read_recipe, relative_path
+from iwlt_gis.study.building.accounting import ColumnUse
 from iwlt_gis.study.building.assembly import assemble
 from iwlt_gis.study.building.options import Assignments, with_options
 from iwlt_gis.study.schema import NOTES_LAYER
+from iwlt_gis.study.stored_notes import with_built_state
 from iwlt_gis.study.study import Study
 from iwlt_gis.study.writing import stored_layers
+
+
+class BuildFigures(TypedDict):
+    layers: dict[str, int]
+    crs: str
+    notes: int
+    credits: list[str]
+    data_date: str | None
+    columns: list[ColumnUse]
 
 
 def build(
@@ -50,7 +66,7 @@ def build(
     overpass_url: str | None = None,
     nominatim_url: str | None = None,
     refresh: bool = False,
-) -> Result:
+) -> Result[BuildFigures]:
     """Build a study from OpenStreetMap and the city's own files.
 
     Parameters
@@ -90,7 +106,9 @@ def build(
     Returns
     -------
     Result
-        Its figures are ``layers`` (the number of rows in each), ``crs``, ``notes``, ``credits`` and ``data_date``.
+        Its figures are ``layers`` (the number of rows in each), ``crs``, ``notes``, ``credits``, ``data_date``
+        and ``columns``: for each file its ``layer`` and ``source``, the column ``read`` for each field, and those
+        left ``unread``.
     """
     files = {
         "streets": streets,
@@ -124,21 +142,57 @@ def build(
     target = checked_output(output, inputs=[recipe, *files_of(whole)], suffixes=[".gpkg"], is_study=True)
     notes = Notes()
     study = assemble(whole, notes, refresh=refresh)
-    progress("Writing the study", 0.85)
+    progress(tr("Writing the study"), 0.85)
     meta = {**study.meta(), "recipe": map_paths(whole.settings(), lambda file: relative_path(file, target.parent))}
-    write_result(target, "study", {**stored_layers(study), NOTES_LAYER: study.notes}, meta)
+    noted = with_built_state(notes.frame(study.crs), study.layers)
+    write_result(target, "study", {**stored_layers(study), NOTES_LAYER: noted}, meta)
     notes.announce()
-    return _result(target, study)
+    return _result(target, study, len(noted))
 
 
-def _result(target: Path, study: Study) -> Result:
-    counts = {name: len(frame) for name, frame in study.layers.items()}
-    crs = study.crs.to_string()
-    noted = 0 if study.notes is None else len(study.notes)
-    lines = [f"A study in {crs} ({study.crs.name}):"]
-    for name, count in counts.items():
-        length = f" ({study[name].length.sum() / 1000:,.1f} km)" if name in ("waterways", "streets") else ""
-        lines += [f"  {name.replace('_', ' '):<16}{count:>8,}{length}"] * bool(count)
-    lines += [f"Notes on the data: {noted:,}, in the layer {NOTES_LAYER}. iwlt inspect shows them."] * bool(noted)
-    about = {key: study.about[key] for key in ("credits", "data_date")}
-    return Result(target, "\n".join(lines), {"layers": counts, "crs": crs, "notes": noted, **about})
+def _result(target: Path, study: Study, noted: int) -> Result[BuildFigures]:
+    figures: BuildFigures = {
+        "layers": {name: len(frame) for name, frame in study.layers.items()},
+        "crs": study.crs.to_string(),
+        "notes": noted,
+        "credits": study.about["credits"],
+        "data_date": study.about["data_date"],
+        "columns": study.about["columns"],
+    }
+    lines = [tr("A study in {code} ({name}):", code=figures["crs"], name=study.crs.name)]
+    for name, count in figures["layers"].items():
+        if count:
+            lines.append(f"  {_layer_line(study, name)}")
+            lines += [
+                f"    {line}" for use in figures["columns"] if use["layer"] == name for line in _column_lines(use)
+            ]
+    if noted:
+        lines.append(
+            tr_plural(
+                "There is {count:,} note on the data. {command} shows it.",
+                "There are {count:,} notes on the data. {command} shows them.",
+                noted,
+                command=command_name("inspect"),
+            )
+        )
+    return Result(target, "\n".join(lines), figures)
+
+
+def _layer_line(study: Study, name: str) -> str:
+    frame = study[name]
+    if name in ("waterways", "streets"):
+        length_km = frame.length.sum() / 1000
+        return tr(
+            "{layer}: {count:,} ({length_km:,.1f} km)", layer=layer_title(name), count=len(frame), length_km=length_km
+        )
+    return tr("{layer}: {count:,}", layer=layer_title(name), count=len(frame))
+
+
+def _column_lines(use: ColumnUse) -> list[str]:
+    lines: list[str] = []
+    if use["read"]:
+        pairs = (field if column == field else f'{field} ← "{column}"' for field, column in use["read"].items())
+        lines.append(tr("Read from {file}: {fields}.", file=use["source"], fields=", ".join(pairs)))
+    if use["unread"]:
+        lines.append(tr("Not read from {file}: {columns}.", file=use["source"], columns=listed(use["unread"], 20)))
+    return lines

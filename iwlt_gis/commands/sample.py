@@ -1,14 +1,21 @@
 """``iwlt sample``: a generated canal town to try things on."""
 
 from pathlib import Path
+from typing import TypedDict
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.sources.town.files import FILES, is_town, write_town
 
 
-def sample(folder: PathLike) -> Result:
+class SampleFigures(TypedDict):
+    recipe: str
+    files: list[str]
+
+
+def sample(folder: PathLike) -> Result[SampleFigures]:
     """Write the sample town's source files and its ``recipe.toml``.
 
     Parameters
@@ -24,8 +31,9 @@ def sample(folder: PathLike) -> Result:
     target = Path(folder)
     present = [name for name in FILES if (target / name).exists()]
     if present and not is_town(target):
-        raise InputError(f"The sample would overwrite {listed(present)}.", "Choose an empty folder.", target)
+        cause = tr("The sample would overwrite {files}.", files=listed(present))
+        raise InputError(cause, tr("Choose an empty folder."), target, code="would-overwrite")
     write_town(target)
     recipe = target / "recipe.toml"
-    summary = f'A generated canal town. Next: iwlt build -o town.gpkg --recipe "{recipe}"'
+    summary = tr("A generated canal town. Next: {command}", command=f'iwlt build -o town.gpkg --recipe "{recipe}"')
     return Result(target, summary, {"recipe": str(recipe), "files": list(FILES)})

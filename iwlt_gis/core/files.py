@@ -34,7 +34,8 @@ def encoding_of(raw: bytes, source: object) -> str:
     """All the bytes are looked at, since a table's only accent may be in its last row."""
     import chardet
 
-    encoding = chardet.detect(raw, encoding_era=chardet.EncodingEra.MODERN_WEB, max_bytes=len(raw) + 1)["encoding"]
+    raw += b"\n\n"  # an accent in the last byte would pass for UTF-8 that was cut short
+    encoding = chardet.detect(raw, encoding_era=chardet.EncodingEra.MODERN_WEB, max_bytes=len(raw))["encoding"]
     if encoding is None:
         raise InputError(tr("The file does not hold text."), tr("Save it again as UTF-8."), source, code="not-text")
     return encoding

@@ -78,7 +78,7 @@ def _rule(group: str) -> str:
     )
 
 
-_BETWEEN_RULES = f"(?:[ \r\n]*+;[ \r\n]*+|{_AND}|[ \r\n]++)"
+_BETWEEN_RULES = rf"(?:[ \r\n]*+;[ \r\n]*+|{_AND}|[ \r\n]++)"
 _NOT_TOO_LONG = f"(?!(?s:.){{{MOST_LETTERS + 1}}})"
 HOURS_PATTERN = f"(?i)^{_NOT_TOO_LONG} *(?:(?>{_rule('(?:')})(?:{_BETWEEN_RULES}|$))++$"
 _HOURS = re.compile(HOURS_PATTERN)

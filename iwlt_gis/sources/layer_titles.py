@@ -21,6 +21,8 @@ _TITLES = {
     "landings": mark("Mapped piers and quays"),
     "buildings": mark("Buildings"),
     "parks": mark("Parks"),
+    "depth": mark("Depth raster"),
+    "bed_level": mark("Bed level raster"),
     "area": mark("Area"),
 }
 

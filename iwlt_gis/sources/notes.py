@@ -30,7 +30,7 @@ Kind = Literal[
     "implausible_value",
 ]
 
-NOTE_COLUMNS = ["layer", "id", "kind", "message", "code", "field", "stored_message"]
+NOTE_COLUMNS = ["layer", "id", "kind", "message", "code", "field", "feature", "stored_message"]
 
 _SHOWN = 10
 
@@ -64,6 +64,8 @@ class Notes:
     """Notes are held back until the work has succeeded, so that a refusal stands alone."""
 
     entries: list[Note] = dataclasses.field(default_factory=list)
+    # By layer and "row 12", the id that the row was given in the study.
+    made_ids: dict[tuple[str, str], str] = dataclasses.field(default_factory=dict)
 
     def remark(self, layer: str, kind: Kind, text: str, *, code: str = "", field: str | None = None) -> None:
         """Note something about a whole layer, once."""
@@ -99,7 +101,8 @@ class Notes:
             names: Iterable[str | None] = note.ids or [None]
             for name, detail in zip(names, note.details or [""], strict=True):
                 text = tr("{text} ({detail})", text=note.text, detail=detail) if detail else note.text
-                rows.append((note.layer, name, note.kind, str(text), note.code, note.field, stored(text)))
+                feature = self.made_ids.get((note.layer, name or ""), name)
+                rows.append((note.layer, name, note.kind, str(text), note.code, note.field, feature, stored(text)))
             points += _points(note, crs)
         table = pd.DataFrame(rows, columns=NOTE_COLUMNS, dtype=object)
         frame = gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(np.array(points, dtype=object), crs=crs))

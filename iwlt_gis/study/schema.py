@@ -24,6 +24,7 @@ class Field:
     unit: str = ""
     choices: tuple[str, ...] | tuple[int, ...] = ()
     is_limit: bool = False  # may hold NO_LIMIT
+    may_be_negative: bool = False
     is_later: bool = False  # came after release 0.1, so it counts in a study's fingerprint only once it is filled
 
 
@@ -52,7 +53,9 @@ def _direction(name: str, label: str) -> Field:
     return Field(name, label, "integer", choices=(0, 1, -1))
 
 
-BED_LEVEL = Field("bed_level_m", mark("Bed level"), unit="m")  # not stored: it is read as a depth
+# A source may have these. They are stored as a depth and as a kind.
+BED_LEVEL = Field("bed_level_m", mark("Bed level"), unit="m", may_be_negative=True)
+CAN_OPEN = Field("can_open", mark("The bridge can open"), "flag")
 
 _ID = Field("id", mark("Id"), "text")
 _NAME = Field("name", mark("Name"), "text")
@@ -98,7 +101,7 @@ _WATERWAYS = (
     *_REGULATED,
     _WIDTH,
     _DEPTH,
-    Field("level", mark("Level (1 on an aqueduct)"), "integer"),
+    Field("level", mark("Level (1 on an aqueduct)"), "integer", may_be_negative=True),
     Field("covered", mark("Under a roof or a street"), "flag", is_later=True),
     Field("derived", mark("Derived from the water areas"), "flag", is_later=True),
     Field("limits_source", mark("Source of the regulated limits"), "text"),
@@ -131,7 +134,7 @@ _STREETS = (
     Field("drive", mark("Driving"), "flag"),
     _direction("oneway_cycle", mark("Direction for cycling")),
     _direction("oneway_drive", mark("Direction for driving")),
-    Field("level", mark("Level (1 on a bridge, -1 in a tunnel)"), "integer"),
+    Field("level", mark("Level (1 on a bridge, -1 in a tunnel)"), "integer", may_be_negative=True),
     Field("hours_walk", mark("Hours for walking"), "hours", is_later=True),
     Field("hours_cycle", mark("Hours for cycling"), "hours", is_later=True),
     Field("hours_drive", mark("Hours for driving"), "hours", is_later=True),
@@ -188,7 +191,10 @@ _ASSETS = (
     Field("condition", mark("Condition"), "text"),
     _MAX_WEIGHT,
 )
-_WATER_LEVELS = (Field("time", mark("Time"), "time"), Field("level_m", mark("Water level"), unit="m"))
+_WATER_LEVELS = (
+    Field("time", mark("Time"), "time"),
+    Field("level_m", mark("Water level"), unit="m", may_be_negative=True),
+)
 _VESSEL_CLASSES = (
     _NAME,
     Field("length_m", mark("Length"), unit="m"),
@@ -235,6 +241,22 @@ LAYERS = {
 }
 
 
+def input_fields(layer: Layer) -> dict[str, Field]:
+    """The fields that a source may fill."""
+    fields = {spec.name: spec for spec in layer.fields}
+    if "depth_m" in fields:
+        fields[BED_LEVEL.name] = BED_LEVEL
+    if layer.name == "structures":
+        fields[CAN_OPEN.name] = CAN_OPEN
+    return fields
+
+
+def as_map(frame: pd.DataFrame) -> gpd.GeoDataFrame:
+    """A frame that is known to have a geometry, under the type that says so."""
+    assert isinstance(frame, gpd.GeoDataFrame)
+    return frame
+
+
 def conformed(frame: pd.DataFrame | None, layer: Layer, crs: CRS) -> pd.DataFrame:
     """The frame with the layer's fields first, each of its proper type."""
     frame = pd.DataFrame() if frame is None else frame.reset_index(drop=True)
@@ -251,7 +273,8 @@ def conformed(frame: pd.DataFrame | None, layer: Layer, crs: CRS) -> pd.DataFram
     table = pd.DataFrame(columns)
     if layer.geometry_type is None:
         return table
-    result = gpd.GeoDataFrame(table, geometry=np.asarray(frame.get("geometry", []), dtype=object), crs=crs)
+    shapes = np.asarray(frame.get("geometry", []), dtype=object)
+    result = gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(shapes, index=table.index, crs=crs))
     result.attrs["geometry_type"] = layer.geometry_type
     return result
 

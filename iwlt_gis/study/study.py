@@ -4,23 +4,26 @@ import hashlib
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 import geopandas as gpd
 import pandas as pd
 from pyproj import CRS
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import layer_names, read_layer, read_meta
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.values.cells import find_column
-from iwlt_gis.sources.values.crs import has_crs
-from iwlt_gis.study.building.columns import input_fields
-from iwlt_gis.study.building.importing import Batch, finished, with_bed_as_depth
-from iwlt_gis.study.building.references import NO_PROFILE, resolved
-from iwlt_gis.study.building.values import Report, typed
-from iwlt_gis.study.schema import LAYERS, NOTES_LAYER, conformed
+from iwlt_gis.sources.values.crs import centre_of, has_crs, measures_true, study_crs
+from iwlt_gis.study.building.accounting import ask_about_near_misses
+from iwlt_gis.study.building.importing import Batch, finished, in_stored_fields
+from iwlt_gis.study.building.references import resolved
+from iwlt_gis.study.building.report import LayerReport
+from iwlt_gis.study.building.values import typed
+from iwlt_gis.study.schema import LAYERS, NOTES_LAYER, as_map, conformed, input_fields
+from iwlt_gis.study.stored_notes import standing_notes
 
 
 @dataclass(frozen=True)
@@ -36,11 +39,11 @@ class Study:
     reference_level_m: float = 0.0
     join_within_m: float = 1.0
     source: str = "study"  # names the study in messages
-    about: Mapping[str, Any] = field(default_factory=dict)  # name, recipe, credits, data_date
-    notes: gpd.GeoDataFrame | None = None  # layer, id, kind, message, and a point if there is one
+    about: Mapping[str, Any] = field(default_factory=dict)  # name, recipe, credits, data_date, crs, columns
+    notes: gpd.GeoDataFrame | None = None  # notes.NOTE_COLUMNS, and a point if there is one
 
     def __getitem__(self, layer: str) -> gpd.GeoDataFrame:
-        return self.layers[layer]
+        return cast(gpd.GeoDataFrame, self.layers[layer])  # a table is none, but nobody asks it for a geometry
 
     def with_layer(self, name: str, frame: pd.DataFrame) -> "Study":
         return replace(self, layers={**self.layers, name: conformed(frame, LAYERS[name], self.crs)})
@@ -72,12 +75,12 @@ def read_study(path: PathLike, *, strict: bool = True) -> Study:
     settings = {key: _setting(meta, key, path) for key in ("reference_level_m", "join_within_m")}
     stored = layer_names(path)
     frames = {name: read_layer(path, name) for name in LAYERS if name in stored}
-    crs = _crs_of(frames, path)
+    crs = _crs_of(frames, meta.get("crs"), path)
     notes = Notes()
     layers: dict[str, pd.DataFrame] = {}
     for name, layer in LAYERS.items():
         frame = frames.get(name, pd.DataFrame())
-        report = Report(layer, str(path), "edit" if strict else "inspect", notes)
+        report = LayerReport(layer, str(path), "edit" if strict else "inspect", notes)
         layers[name] = (
             _checked(frame, report, crs, layers.get("waterways"), settings["reference_level_m"])
             if len(frame)
@@ -88,35 +91,44 @@ def read_study(path: PathLike, *, strict: bool = True) -> Study:
     if strict:
         notes.announce()
     elif NOTES_LAYER in stored:
-        built = read_layer(path, NOTES_LAYER).to_crs(crs)
-        found_afresh = built["message"].str.contains(NO_PROFILE, case=False, regex=False, na=False)
-        found = pd.concat([built[~found_afresh], found]).drop_duplicates(ignore_index=True)
+        built = read_layer(path, NOTES_LAYER)
+        if isinstance(built, gpd.GeoDataFrame) and has_crs(built):
+            found = as_map(pd.concat([standing_notes(built.to_crs(crs), layers), found], ignore_index=True))
     return Study(crs, layers, source=str(path), about=meta, notes=found, **settings)
 
 
 def _setting(meta: dict[str, Any], key: str, path: PathLike) -> float:
     value = meta.pop(key, None)
     if not isinstance(value, int | float) or not math.isfinite(value) or (key == "join_within_m" and value < 0):
-        raise InputError(f"In iwlt_meta, {key} is {value!r}.", "Give it a number of metres.", path)
+        cause = tr("In iwlt_meta, {key} is {value}.", key=key, value=repr(value))
+        raise InputError(cause, tr("Give it a number of metres."), path, code="invalid-setting")
     return float(value)
 
 
-def _crs_of(frames: Mapping[str, pd.DataFrame], path: PathLike) -> CRS:
-    """That of most layers: the planner may have replaced one by a layer in another CRS."""
-    systems = [frame.crs for frame in frames.values() if isinstance(frame, gpd.GeoDataFrame) and has_crs(frame)]
-    crs = max(systems, key=systems.count, default=None)
-    if crs is None or not crs.is_projected:
-        raise InputError("The study's layers are not in a projected CRS.", "Build it again.", path)
-    return crs
+def _crs_of(frames: Mapping[str, pd.DataFrame], built_in: object, path: PathLike) -> CRS:
+    """One that measures true metres, whatever CRS the planner has saved layers in since."""
+    maps = [frame for frame in frames.values() if isinstance(frame, gpd.GeoDataFrame) and has_crs(frame)]
+    systems = [frame.crs for frame in maps if frame.crs]
+    if not systems:
+        raise InputError(tr("The study's layers have no CRS."), tr("Build it again."), path, code="no-crs")
+    ranked = sorted(set(systems), key=lambda crs: (crs.to_string() != built_in, -systems.count(crs), crs.name))
+    placed = [frame for frame in maps if frame.bounds.notna().any(axis=None)]
+    if not placed:
+        return ranked[0]
+    centre = centre_of(placed[0])
+    return next((crs for crs in ranked if measures_true(crs, centre)), None) or study_crs(placed)
 
 
 def _checked(
-    frame: pd.DataFrame, report: Report, crs: CRS, waterways: gpd.GeoDataFrame | None, reference_level_m: float
+    frame: pd.DataFrame, report: LayerReport, crs: CRS, waterways: pd.DataFrame | None, reference_level_m: float
 ) -> pd.DataFrame:
     layer = report.layer
-    names = {find_column(frame.columns, name): name for name in input_fields(layer)}
+    names = {column: name for name in input_fields(layer) if (column := find_column(frame.columns, name))}
     frame = frame.rename(columns=names).set_axis(range(1, len(frame) + 1))
     if layer.geometry_type and not (isinstance(frame, gpd.GeoDataFrame) and has_crs(frame)):
-        raise InputError(f"The {layer.name} layer has no geometry or no CRS.", "Save it with both.", report.source)
-    frame = with_bed_as_depth(typed(frame, report), layer, reference_level_m)
+        cause = tr("The {layer} layer has no geometry or no CRS.", layer=report.title)
+        raise InputError(cause, tr("Save it with both."), report.source, code="no-crs")
+    theirs = [column for column in frame.columns if column not in (*names.values(), "geometry")]
+    ask_about_near_misses(frame, theirs, names.values(), report)
+    frame = in_stored_fields(typed(frame, report), report, reference_level_m)
     return finished([Batch(frame, report)], crs, waterways)

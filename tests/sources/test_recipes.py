@@ -131,7 +131,7 @@ def test_a_json_recipe_takes_options_on_top_and_the_study_keeps_it(city, canals)
             {"waterways": {"file": "canal.gpkg", "fields": {"name": {"from": "id", "pattern": "a{9999999999}"}}}},
             "pattern",
         ),
-        ({"waterways": {"file": "canal.gpkg", "encoding": "western"}}, "no encoding 'western'"),
+        ({"waterways": {"file": "canal.gpkg", "encoding": "western"}}, 'no encoding "western"'),
         ({"waterways": "data\tcanal.gpkg"}, "Write / between folders"),
         ({"waterways": "a" * 300}, "a" * 300),
         ({"depots": {"where": {"a": 1}}}, "no file"),

@@ -203,7 +203,7 @@ def test_each_row_without_usable_coordinates_is_listed(city):
     study = city.build(structures=city.text("b.csv", table([*rows, [""] * 6])))
     assert_the_two_bridges(study)
     assert set(noted(study, "structures", "skipped")) == {"a", "b", "c", "d", "row 8"}
-    assert any('"a", "b", "c", "d"' in warning for warning in city.warnings)
+    assert any('"a", "b" (?; 52.0), "c" (0; 0), "d"' in warning for warning in city.warnings)
 
 
 def test_unreadable_heights_are_unknown_and_listed(city):

@@ -104,7 +104,7 @@ def test_a_vessel_s_dimensions_are_enough_to_see_what_fits(city):
         depots=city.layer("depots.gpkg", [point(0)], kind=["water"]),
         satellites=city.layer("quays.gpkg", [point(960)]),
     )
-    assert noted(study, "vessel_classes", "assumed") == {"boat": "speed_kmh is empty, and is read as 5.76."}
+    assert noted(study, "vessel_classes", "assumed") == {"boat": "The speed is empty, and is read as 5.76 km/h."}
     matrix = iwlt_gis.matrix(city.output, city.folder / "matrix.csv").output
     assert pd.read_csv(matrix)["duration_min"].tolist() == pytest.approx([10, 10], abs=0.01)
     reach = iwlt_gis.reach(city.output, city.folder / "reach.gpkg", quick=True).output

@@ -25,7 +25,7 @@ def test_a_draft_marks_what_it_cannot_decide_and_the_build_waits_for_it(city):
         ["0", "1", "2"],
     )
     assert '"2"' in city.refusal(recipe=result.output)
-    waterways = city.build(recipe=city.text("draft.toml", text.replace("1 = 1 }", "1 = 1, 2 = -1 }")))["waterways"]
+    waterways = city.build(recipe=city.text("draft.toml", text.replace("1 = 1\n", "1 = 1\n2 = -1\n")))["waterways"]
     assert (values(waterways, "oneway"), values(waterways, "width_m")) == ([0, 1, -1], [None, 4, 5])
     assert values(waterways, "max_length_m") == [20, 14, None]
 

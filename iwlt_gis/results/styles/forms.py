@@ -1,30 +1,54 @@
 """Edit forms for a study's layers, and readable field names for results."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import mark, tr
+from iwlt_gis.core.hours import hours_remedy
+from iwlt_gis.core.hours_grammar import HOURS_PATTERN
 from iwlt_gis.results.styles.labels import NAME_OR_ID
 from iwlt_gis.results.styles.qml import literal, options, tag, text
+from iwlt_gis.study.building.defaults import DEFAULT_KINDS, PLAIN_DEFAULTS
 from iwlt_gis.study.schema import NO_LIMIT, Field, Layer
+
+Editor = tuple[str, Mapping[str, object]]  # QGIS's name for a widget, and its settings
 
 _EMPTY = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # QGIS's code for NULL in a drop-down
 _NOT_NULL = 1
 _UNIQUE = 2
 _EXPRESSION = 4
-_DIRECTIONS = {0: "Both ways", 1: "Along the line", -1: "Against the line"}
 _ID_PREFIXES = {"structures": "B", "streets": "R", "districts": "N", "water_areas": "A", "assets": "K"}
-_DEFAULTS: dict[str, dict[str, str | int]] = {
-    "waterways": {"oneway": 0, "closed": 0},
-    "structures": {"kind": "fixed_bridge", "closed": 0},
-    "streets": {"closed": 0, "walk": 1, "cycle": 1, "drive": 1, "oneway_cycle": 0, "oneway_drive": 0},
-    "satellites": {"status": "candidate"},
-    "depots": {"kind": "water"},
+_DRAWN_DEFAULTS: dict[str, dict[str, str | int]] = {
+    "streets": {"walk": 1, "cycle": 1, "drive": 1},
     "street_vehicles": {"network": "drive"},
 }
-_CLOCK = " *[0-9]{1,2}([:.h][0-9]{2}(:00)?)? *"
-_HOURS = f"^{_CLOCK}[-–—]{_CLOCK}([,;]{_CLOCK}[-–—]{_CLOCK})*$"
+_CHOICES: dict[str | int, str] = {
+    0: mark("Both ways"),
+    1: mark("Along the line"),
+    -1: mark("Against the line"),
+    "fixed_bridge": mark("Fixed bridge"),
+    "movable_bridge": mark("Movable bridge"),
+    "lock": mark("Lock"),
+    "barrier": mark("Barrier"),
+    "turning_point": mark("Turning point"),
+    "candidate": mark("Candidate"),
+    "open": mark("Must open"),
+    "closed": mark("Closed"),
+    "water": mark("Water depot"),
+    "street": mark("Street depot"),
+    "walk": mark("Walking"),
+    "cycle": mark("Cycling"),
+    "drive": mark("Driving"),
+    "quay_wall": mark("Quay wall"),
+    "bridge": mark("Bridge"),
+    "cellar": mark("Cellar"),
+    "quay": mark("Quay"),
+    "pier": mark("Pier"),
+    "mooring": mark("Mooring"),
+    "ferry_terminal": mark("Ferry terminal"),
+}
+_UNITS = {"m": "m", "km": "km", "min": "min", "kg": "kg", "t": "t", "kwh": "kWh", "kmh": "km/h"}
 
 
 def edit_form(layer: Layer, layers: Mapping[str, pd.DataFrame]) -> str:
@@ -40,7 +64,7 @@ def edit_form(layer: Layer, layers: Mapping[str, pd.DataFrame]) -> str:
     return "".join(
         (
             tag("fieldConfiguration", _widget("fid", "Hidden", {}), *widgets),
-            _aliases({field.name: f"{field.label} ({field.unit})" if field.unit else field.label for field in fields}),
+            _aliases({field.name: _label(field) for field in fields}),
             tag("defaults", *defaults),
             tag("constraints", key, *constraints),
             tag("constraintExpressions", *expressions),
@@ -58,54 +82,59 @@ def result_form(frame: pd.DataFrame) -> str:
 def heading(field: str) -> str:
     """``length_m`` as ``Length (m)``."""
     *words, last = field.split("_")
-    if words and words[-1] not in ("per", "tonne") and last in ("m", "km", "min", "kg", "t", "kwh", "kmh"):
-        last = f"({last.replace('kwh', 'kWh').replace('kmh', 'km/h')})"
-    return " ".join([*words, last])[:1].upper() + " ".join([*words, last])[1:]
+    if words and words[-1] not in ("per", "tonne") and last in _UNITS:
+        last = f"({_UNITS[last]})"
+    spaced = " ".join([*words, last])
+    return spaced[:1].upper() + spaced[1:]
+
+
+def _label(field: Field) -> str:
+    return tr("{label} ({unit})", label=tr(field.label), unit=field.unit) if field.unit else tr(field.label)
 
 
 def _aliases(labels: Mapping[str, str]) -> str:
     return tag("aliases", *(tag("alias", field=field, name=label, index=-1) for field, label in labels.items()))
 
 
-def _widget(name: str, kind: str, config: Mapping[str, Any]) -> str:
+def _widget(name: str, kind: str, config: Mapping[str, object]) -> str:
     return tag("field", tag("editWidget", tag("config", options(config)), type=kind), name=name)
 
 
-def _editor(field: Field, values: pd.Series, profiles: list[str]) -> tuple[str, dict[str, Any]]:
+def _editor(field: Field, values: pd.Series, profiles: list[str]) -> Editor:
     # Numbers get a text box: a spin box would round them when the form is saved, and cannot easily be emptied.
     if field.type == "flag":
         yes, no = ("true", "false") if values.dtype.kind == "b" else ("1", "0")
-        return _drop_down({"Yes": yes, "No": no})
+        return _drop_down({tr("Yes"): yes, tr("No"): no})
     if field.name == "profile":
         return _drop_down({name: name for name in profiles})
     if field.choices:
-        return _drop_down({_choice(value): str(value) for value in field.choices})
+        return _drop_down({tr(_CHOICES[value]): str(value) for value in field.choices})
     return "TextEdit", {"IsMultiline": False, "UseHtml": False}
 
 
-def _choice(value: str | int) -> str:
-    return _DIRECTIONS[value] if isinstance(value, int) else heading(value)
-
-
-def _drop_down(choices: Mapping[str, str]) -> tuple[str, dict[str, Any]]:
-    return "ValueMap", {"map": [{label: value} for label, value in {**choices, "(not given)": _EMPTY}.items()]}
+def _drop_down(choices: Mapping[str, str]) -> Editor:
+    return "ValueMap", {"map": [{label: value} for label, value in {**choices, tr("(not given)"): _EMPTY}.items()]}
 
 
 def _check(field: Field) -> tuple[str, str] | None:
     """An expression that a value must meet, and the hint shown when it does not."""
     value = f'"{field.name}"'
     if field.type == "hours":
-        return f"coalesce({value}, '') = '' OR regexp_match({value}, '{_HOURS}')", "Such as 07:00-11:00, 20:00-02:00"
-    if field.type not in ("number", "integer") or field.choices or field.name in ("level", "level_m"):
+        typed = f"trim(coalesce({value}, ''))"
+        return f"{typed} = '' OR regexp_match({typed}, {literal(HOURS_PATTERN)})", hours_remedy()
+    if field.type not in ("number", "integer") or field.choices or field.may_be_negative:
         return None
     if field.is_limit:
-        hint = f"0 or more; {NO_LIMIT} for no limit; empty if unknown"
+        hint = tr("Write 0 or more, or -1 for no limit. Leave it empty if unknown.")
         return f"{value} IS NULL OR {value} >= 0 OR {value} = {NO_LIMIT}", hint
-    return f"{value} IS NULL OR {value} >= 0", "0 or more; empty if unknown"
+    return f"{value} IS NULL OR {value} >= 0", tr("Write 0 or more. Leave it empty if unknown.")
 
 
 def _defaults(layer: Layer) -> dict[str, str]:
-    defaults = {name: literal(v) if isinstance(v, str) else str(v) for name, v in _DEFAULTS.get(layer.name, {}).items()}
+    values = {**PLAIN_DEFAULTS.get(layer.name, {}), **_DRAWN_DEFAULTS.get(layer.name, {})}
+    if layer.name in DEFAULT_KINDS:
+        values["kind"] = DEFAULT_KINDS[layer.name]
+    defaults = {name: literal(value) if isinstance(value, str) else str(value) for name, value in values.items()}
     if layer.key == "id":
         prefix = _ID_PREFIXES.get(layer.name, layer.name[0].upper())
         numbered = f"""regexp_match("id", '^{prefix}[0-9]{{1,9}}$')"""

@@ -33,7 +33,9 @@ def read_text_table(file: Path, encoding: str | None, layer: str, notes: Notes) 
             table = table_of(_rows(stream, separator, file), file, layer, notes, is_text=True)
             stream.seek(0)
             if not encoding:
-                note_guessed_encoding(next((line for line in stream if not line.isascii()), ""), taken, file, layer, notes)
+                note_guessed_encoding(
+                    next((line for line in stream if not line.isascii()), ""), taken, file, layer, notes
+                )
     except UnicodeError as error:
         cause = tr('It cannot be read as "{encoding}": {error}.', encoding=taken, error=error)
         raise InputError(cause, tr("Give its encoding in a recipe."), file, code="wrong-encoding") from error

@@ -9,6 +9,7 @@ from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.sources.recipes.recipe import FieldRule
 from iwlt_gis.sources.values.cells import as_text, code_key, each_distinct, required_column, texts
+from iwlt_gis.sources.values.times import on_local_clock, parse_times
 from iwlt_gis.sources.values.units import header_unit, parse_number, parse_quantity
 
 
@@ -20,6 +21,10 @@ def field_cells(frame: pd.DataFrame, name: str, rule: FieldRule, unit: str, sour
         cells = _extracted(cells, rule.pattern, source)
     if rule.values is not None:
         cells = _decoded(cells, name, rule, source)
+    if name == "time":
+        moments = parse_times(cells, source, day_first=rule.day_first)
+        local = on_local_clock(moments, rule.from_zone, rule.to_zone)
+        cells = cells.where(local.isna(), local.dt.strftime("%Y-%m-%d %H:%M"))
     named_unit = header_unit(columns[0], unit) if columns and not rule.values else None
     unit_worth = named_unit[1] if named_unit else 1
     scale = unit_worth if rule.scale is None else rule.scale

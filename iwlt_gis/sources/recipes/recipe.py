@@ -4,12 +4,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError, field_validator, model_validator
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.core.version import FORMAT_VERSION
 from iwlt_gis.model.scenario import Settings
 
 
-def _as_list(value: Any) -> Any:
+def _as_list(value: object) -> object:
     return value if isinstance(value, list) else [value]
 
 
@@ -44,8 +45,20 @@ class FieldRule(_Keys):
     """Multiplies a number. Default: from a unit that ends the column's name, or 1."""
     offset: float = 0
     """Is added after that."""
+    day_first: bool | None = None
+    """Whether 01/02/2026 is the first of February. Default: what the other dates show."""
+    from_zone: str | None = None
+    """The time zone in which times are written, such as UTC or +01:00."""
+    to_zone: str | None = None
+    """The city's own, such as Europe/Rome. Default: times stay as they are written."""
     default: Cell | None = None
     """For cells that are still empty; for all rows if there is no column."""
+
+    @model_validator(mode="after")
+    def _both_zones(self) -> Self:
+        if self.from_zone and not self.to_zone:
+            raise ValueError(tr("The key from_zone needs to_zone, the city's own time zone."))
+        return self
 
 
 class Exclusion(_Keys):
@@ -84,13 +97,13 @@ class FileRule(_Keys):
         try:
             "a".encode(name or "utf-8")
         except (LookupError, ValueError):
-            raise ValueError(f"there is no encoding {name!r}. Write it as utf-8 or cp1252") from None
+            raise ValueError(tr('There is no encoding "{name}". Write it as utf-8 or cp1252.', name=name)) from None
         return name
 
     @model_validator(mode="after")
     def _both_axes(self) -> Self:
         if (self.x is None) != (self.y is None):
-            raise ValueError("x and y go together")
+            raise ValueError(tr("The keys x and y go together."))
         return self
 
 
@@ -180,11 +193,11 @@ class OsmRule(_Keys):
     @model_validator(mode="after")
     def _one_area(self) -> Self:
         if sum(map(bool, (self.area, self.bbox, self.place))) > 1:
-            raise ValueError("give only one of area, bbox and place")
+            raise ValueError(tr("Give only one of area, bbox and place."))
         if self.bbox:
             west, south, east, north = self.bbox
             if not (-180 <= west < east <= 180 and -90 <= south < north <= 90):
-                raise ValueError("bbox is west, south, east, north, in degrees")
+                raise ValueError(tr("A bbox is west, south, east, north, in degrees."))
         return self
 
 
@@ -198,7 +211,7 @@ class Recipe(_Keys):
     name: str | None = None
     """Names the study on maps."""
     crs: str | None = None
-    """The study's CRS. Default: a layer's own if it has true metres, or else UTM."""
+    """The study's CRS. Default: the sources' national grid, or else UTM."""
     reference_level_m: float = 0
     """The water level at which clearances and depths hold, on the city's datum."""
     join_within_m: Annotated[float, Field(ge=0, le=100)] = 1
@@ -234,14 +247,23 @@ class Recipe(_Keys):
     @classmethod
     def _not_newer(cls, version: int) -> int:
         if version > FORMAT_VERSION:
-            raise ValueError(f"this is format version {version}, newer than {FORMAT_VERSION}. Update IWLT Planner")
+            text = tr(
+                "This is format version {version}, newer than {ours}. Update IWLT Planner.",
+                version=version,
+                ours=FORMAT_VERSION,
+            )
+            raise ValueError(text)
         return version
 
     @model_validator(mode="after")
     def _one_raster(self) -> Self:
         if self.depth and self.bed_level:
-            raise ValueError("give depth or bed_level, not both")
+            raise ValueError(tr("Give depth or bed_level, not both."))
         return self
+
+    def sources(self, layer: str) -> list[LayerRule]:
+        rules: list[LayerRule] = getattr(self, layer)
+        return rules
 
     def settings(self) -> dict[str, Any]:
         """The keys that were given, as plain data."""
@@ -258,7 +280,13 @@ def parse_recipe(settings: dict[str, Any], source: object = "recipe") -> Recipe:
         if fault["type"] == "extra_forbidden":
             models = (Recipe,) if len(fault["loc"]) == 1 else (FieldRule, Join, LayerRule, RasterRule, OsmRule)
             keys = {spec.alias or key: None for model in models for key, spec in model.model_fields.items()}
-            cause = f'There is no key "{path or fault["loc"][-1]}".'
-            raise InputError(cause, choose_from(str(fault["loc"][-1]), keys), source) from error
-        cause = f"{path}: " * bool(path) + fault["msg"].removeprefix("Value error, ")
-        raise InputError(f"{cause}.", "See the manual's page on your own data.", source) from error
+            cause = tr('There is no key "{key}".', key=path or fault["loc"][-1])
+            raise InputError(cause, choose_from(str(fault["loc"][-1]), keys), source, code="unknown-key") from error
+        if fault["type"] == "value_error":
+            cause = fault["msg"].removeprefix("Value error, ")
+        elif fault["type"] == "missing":
+            cause = tr("This key is needed.")
+        else:
+            cause = tr("It cannot be {value} ({expected}).", value=repr(fault["input"])[:60], expected=fault["msg"])
+        remedy = tr("See the manual's page on your own data.")
+        raise InputError(f"{path}: {cause}" if path else cause, remedy, source, code="invalid-recipe") from error

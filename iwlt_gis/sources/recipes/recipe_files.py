@@ -19,7 +19,9 @@ def read_recipe(path: PathLike) -> Recipe:
             remedy = tr('Fill in each file = "", or take its section out.')
             raise InputError(tr("A file name is empty."), remedy, path, code="invalid-recipe")
         if any(letter < " " for letter in file):
-            cause = tr("In the file name {name}, a backslash was read as the start of a special letter.", name=repr(file))
+            cause = tr(
+                "In the file name {name}, a backslash was read as the start of a special letter.", name=repr(file)
+            )
             raise InputError(cause, tr("Write / between folders."), path, code="invalid-recipe")
         return str(Path(path).parent / file.replace("\\", "/"))
 

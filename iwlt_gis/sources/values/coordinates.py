@@ -22,10 +22,9 @@ _EASTINGS = "x easting east xcoord coordx"
 _NORTHINGS = "y northing north ycoord coordy"
 _WKT = re.compile(r"(?:SRID=(\d+);\s*)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)\s*[ZM]*\s*\(.*)", re.I | re.S)
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
-_DEGREES = re.compile(
-    rf"(?P<before>[-+NESWZ])? ?{_PART}(?:(?: ?[°d:] ?| ){_PART}(?:(?: ?[':] ?| ){_PART})?)? ?[°'\"]? ?(?P<after>[NESWZ])?",
-    re.I,
-)
+_SECONDS = f"(?: ?[':] ?| ){_PART}"
+_MINUTES = f"(?: ?[°d:] ?| ){_PART}(?:{_SECONDS})?"
+_DEGREES = re.compile(f"(?P<before>[-+NESWZ])? ?{_PART}(?:{_MINUTES})? ?[°'\"]? ?(?P<after>[NESWZ])?", re.I)
 _DEGREE_SIGNS = str.maketrans("º˚′’‘´″”“−", "°°''''\"\"\"-")
 
 

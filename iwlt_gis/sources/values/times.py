@@ -1,6 +1,7 @@
 """Dates and times as gauges and surveys publish them: ``2012-01-31T01:00``, ``31/01/2012 1.00``, ``1-gen-83 24:00``."""
 
 import re
+from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta, timezone
 from functools import cache
 from zoneinfo import ZoneInfo
@@ -9,6 +10,7 @@ import pandas as pd
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, listed
+from iwlt_gis.sources.values.cells import column_key, texts
 
 _MONTH_NAMES = (
     "jan gen ene",
@@ -32,8 +34,51 @@ _DATE = (
 _CLOCK = r"(?P<hour>\d{1,2})(?:[:.hu]?(?P<minute>\d\d)(?:[:.]?\d\d(?:\.\d+)?)?)? ?(?P<half>[ap]m)?"
 _OFFSET = r"(?P<utc>z|utc|gmt)?(?:(?P<sign>[-+])(?P<offset_hours>[01]\d):?(?P<offset_minutes>[0-5]\d)?)?"
 _MOMENT = re.compile(rf"(?:[^\W\d]{{2,10}}[.,]? )?(?:{_DATE})(?:[t ,]{{0,2}}{_CLOCK} ?{_OFFSET})?")
+_PART_WORDS = (
+    "year|yyyy|jaar|anno|jahr|année|año|ano",
+    "month|maand|mese|monat|mois|mes|mês",
+    "day|dag|giorno|tag|jour|día|dia",
+    "hour|hh|time|uur|.*tijd|ora|stunde|.*zeit|heure|hora",
+)
 _SPREADSHEET_EPOCH = "1899-12-30"  # the date that a sheet gives to a cell that holds only a time
 _TWO_DIGIT_PIVOT = 69  # as in POSIX: 69 is 1969, and 68 is 2068
+
+
+def time_columns(table: pd.DataFrame) -> list[str]:
+    """The columns that together give a row's time: one, a date and a time of day, or a year, a month and so on."""
+    parts = [_first_named(table.columns, words) for words in _PART_WORDS]
+    dated = next((column for column in table.columns if _mostly(table[column], _is_moment)), None)
+    if dated is None:
+        return [part for part in parts if part] if all(parts[:3]) else []
+    if _mostly(table[dated], _has_time_of_day):
+        return [dated]
+    clocks = [column for column in table.columns if column != dated and _mostly(table[column], _is_clock)]
+    with_colon = (column for column in clocks if _mostly(table[column], lambda text: ":" in text))
+    clock = _first_named(clocks, _PART_WORDS[3]) or next(with_colon, None)
+    return [dated, clock] if clock else [dated]
+
+
+def _first_named(columns: Iterable[str], words: str) -> str | None:
+    return next((column for column in columns if re.search(f"(^|_)({words})(_|$)", column_key(column))), None)
+
+
+def _mostly(values: pd.Series, holds: Callable[[str], bool]) -> bool:
+    cells = texts(values.dropna().head(50)).dropna()
+    return 2 * sum(holds(_tidied(text)) for text in cells) > len(cells)
+
+
+def _is_moment(text: str) -> bool:
+    match = _MOMENT.fullmatch(text)
+    return match is not None and bool(_moment(match, True) or _moment(match, False))
+
+
+def _has_time_of_day(text: str) -> bool:
+    match = _MOMENT.fullmatch(text)
+    return match is not None and bool(int(match["hour"] or 0) or int(match["minute"] or 0))
+
+
+def _is_clock(text: str) -> bool:
+    return re.fullmatch(f"{_CLOCK} ?{_OFFSET}", text) is not None
 
 
 def parse_times(cells: pd.Series, source: object, *, day_first: bool | None = None) -> pd.Series:

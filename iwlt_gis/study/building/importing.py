@@ -1,25 +1,28 @@
 """One layer of a study, from the sources that a recipe names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
 from pyproj import CRS
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.recipes.recipe import LayerRule
 from iwlt_gis.sources.recipes.rows import selected
-from iwlt_gis.sources.values.cells import column_key, texts
+from iwlt_gis.sources.values.coordinates import PLACE_CELLS, PlaceCells
 from iwlt_gis.sources.values.crs import require_crs
-from iwlt_gis.study.building.columns import input_fields, mapped
+from iwlt_gis.study.building.accounting import ColumnUse, accounted, note_cad_layers, note_unread_outliers
+from iwlt_gis.study.building.columns import feeding_columns, mapped
 from iwlt_gis.study.building.defaults import with_defaults
 from iwlt_gis.study.building.features import drawn, identified, in_id_order, in_map_order, require_names, single_parts
+from iwlt_gis.study.building.levels import as_series, checked_levels, with_level_columns
 from iwlt_gis.study.building.references import REGULATED
-from iwlt_gis.study.building.values import Report, typed
-from iwlt_gis.study.drafts.guessing import amounts_in, candidate_columns, out_of_line
-from iwlt_gis.study.schema import BED_LEVEL, Layer, conformed
+from iwlt_gis.study.building.report import LayerReport
+from iwlt_gis.study.building.values import typed
+from iwlt_gis.study.schema import BED_LEVEL, CAN_OPEN, Layer, as_map, conformed, input_fields
 
 
 @dataclass(frozen=True)
@@ -27,67 +30,84 @@ class Batch:
     """The rows of one source, in our fields and their own CRS."""
 
     frame: pd.DataFrame
-    report: Report
+    report: LayerReport
+    place: PlaceCells = field(default_factory=PlaceCells)
+    columns: ColumnUse | None = None  # None for what OpenStreetMap supplies
 
 
-def batch_of(raw: pd.DataFrame, layer: Layer, rule: LayerRule, reference_level_m: float, notes: Notes) -> Batch:
-    report = Report(layer, rule.source, "import", notes)
+def batch_of(
+    raw: pd.DataFrame, layer: Layer, rule: LayerRule, reference_level_m: float, notes: Notes, *, is_osm: bool = False
+) -> Batch:
+    report = LayerReport(layer, rule.source, "import", notes)
     if layer.geometry_type:
-        if not isinstance(raw, gpd.GeoDataFrame):
-            cause = f"The {layer.name} layer has no geometry and no coordinates; its columns are {listed(raw.columns)}."
-            remedy = "Add lon and lat columns, or name the columns as x and y, or as wkt, in a recipe."
-            raise InputError(cause, remedy, rule.source)
-        require_crs(raw, layer.name, rule.source)
+        _require_places(raw, report)
+    place = raw.attrs.get(PLACE_CELLS, PlaceCells())
     rows = selected(raw, rule, layer.name, notes)
-    frame = typed(mapped(rows, layer, rule.fields, rule.source, notes), report)
-    frame = with_bed_as_depth(frame, layer, reference_level_m)
-    _note_unread_outliers(rows, frame, rule, report)
-    return Batch(_with_sources(frame, rule) if layer.name == "waterways" else frame, report)
+    rules = with_level_columns(rows, rule.fields, rule.source) if layer.name == "water_levels" else rule.fields
+    feeds = feeding_columns(rows, rules, report)
+    frame = in_stored_fields(typed(mapped(rows, feeds, rules, report), report), report, reference_level_m)
+    if layer.name == "waterways":
+        frame = _with_sources(frame, rule)
+    if is_osm:
+        return Batch(frame, report)
+    columns = accounted(rows, feeds, place, rule, report)
+    note_cad_layers(raw, rows, rule, report)
+    if layer.name == "structures":
+        note_unread_outliers(rows, columns["unread"], frame, report)
+    return Batch(frame, report, place, columns)
 
 
-def with_bed_as_depth(frame: pd.DataFrame, layer: Layer, reference_level_m: float) -> pd.DataFrame:
-    """A bed level fills the depths that are empty."""
-    if BED_LEVEL.name not in frame or BED_LEVEL.name not in input_fields(layer):
-        return frame
-    depth_m = (reference_level_m - frame[BED_LEVEL.name]).clip(lower=0).round(6)
-    depth_m = frame["depth_m"].fillna(depth_m) if "depth_m" in frame else depth_m
-    return frame.drop(columns=BED_LEVEL.name).assign(depth_m=depth_m)
+def _require_places(raw: pd.DataFrame, report: LayerReport) -> None:
+    if not isinstance(raw, gpd.GeoDataFrame):
+        cause = tr(
+            "The {layer} layer has no geometry and no coordinates. Its columns are {columns}.",
+            layer=report.title,
+            columns=listed(raw.columns),
+        )
+        remedy = tr("Add lon and lat columns, or name the columns as x and y, or as wkt, in a recipe.")
+        raise InputError(cause, remedy, report.source, code="no-coordinates")
+    require_crs(raw, report.layer.name, report.source)
 
 
-def _note_unread_outliers(rows: pd.DataFrame, frame: pd.DataFrame, rule: LayerRule, report: Report) -> None:
-    """A survey often measures a bridge twice. A slip in the column left aside casts doubt on that row's other."""
-    read = {column_key(column) for field in rule.fields.values() for column in field.columns}
-    unread = [column for column in rows.columns if column_key(column) not in read and column not in frame]
-    for spec in report.layer.fields if report.layer.name == "structures" else ():
-        if not (spec.is_limit and spec.name in frame):
-            continue
-        for column in candidate_columns(spec.name, unread):
-            amounts = amounts_in(texts(rows[column]), spec).reindex(rows.index)
-            odd = out_of_line(amounts) & frame[spec.name].notna() & ~out_of_line(frame[spec.name])
-            text = f'check its {spec.name}, as column "{column}", which is not read, is far out of line'
-            report.note("implausible_value", text, frame[odd], texts(rows[column])[odd])
+def in_stored_fields(frame: pd.DataFrame, report: LayerReport, reference_level_m: float) -> pd.DataFrame:
+    """A typed frame, in which the fields that only a source has have given way to those that a study stores."""
+    given = input_fields(report.layer).keys() & set(frame.columns)
+    if BED_LEVEL.name in given:
+        depth_m = (reference_level_m - frame[BED_LEVEL.name]).clip(lower=0).round(6)
+        depth_m = frame["depth_m"].fillna(depth_m) if "depth_m" in frame else depth_m
+        frame = frame.drop(columns=BED_LEVEL.name).assign(depth_m=depth_m)
+    if CAN_OPEN.name in given:
+        kind = frame.get("kind", pd.Series(None, index=frame.index, dtype=object))
+        is_bridge = kind.isna() | (kind == "fixed_bridge")
+        kind = kind.mask(is_bridge & (frame[CAN_OPEN.name] == 0), "fixed_bridge")
+        kind = kind.mask(is_bridge & (frame[CAN_OPEN.name] == 1), "movable_bridge")
+        frame = frame.drop(columns=CAN_OPEN.name).assign(kind=kind)
+    return checked_levels(frame, report, reference_level_m) if report.layer.name == "water_levels" else frame
 
 
 def _with_sources(frame: pd.DataFrame, rule: LayerRule) -> pd.DataFrame:
-    name = " and ".join(Path(each.source).name for each in (rule, *rule.join))
-    for field, values in (("limits_source", REGULATED), ("width_source", ["width_m"]), ("depth_source", ["depth_m"])):
-        ours = frame.reindex(columns=values).notna().any(axis=1).map({True: name, False: None})
-        frame[field] = frame[field].where(frame[field].notna(), ours) if field in frame else ours
+    name = " + ".join(Path(each.source).name for each in (rule, *rule.join))
+    for source, limits in (("limits_source", REGULATED), ("width_source", ["width_m"]), ("depth_source", ["depth_m"])):
+        ours = frame.reindex(columns=limits).notna().any(axis=1).map({True: name, False: None})
+        frame[source] = frame[source].where(frame[source].notna(), ours) if source in frame else ours
     return frame
 
 
-def finished(batches: list[Batch], crs: CRS, waterways: gpd.GeoDataFrame | None = None) -> pd.DataFrame:
+def finished(batches: list[Batch], crs: CRS, waterways: pd.DataFrame | None = None) -> pd.DataFrame:
     """The batches as one conformed layer. New rows are put in order of id; a study's own keep their order."""
     report = batches[0].report
-    if report.layer.name == "water_levels":
-        frame = pd.concat([conformed(batch.frame, report.layer, crs) for batch in batches])
-        frame = frame.dropna(subset="time").drop_duplicates("time").sort_values("time")
-    elif report.layer.geometry_type is None:
+    layer = report.layer
+    frame: pd.DataFrame
+    if layer.name == "water_levels":
+        tables = [conformed(batch.frame, layer, crs).set_axis(batch.frame.index) for batch in batches]
+        frame = as_series(pd.concat(tables), report)
+    elif layer.geometry_type is None:
         frame = require_names(pd.concat([batch.frame for batch in batches]), report)
     else:
-        frame = pd.concat([drawn(batch.frame.to_crs(crs), batch.report, waterways) for batch in batches])
+        placed = [drawn(as_map(each.frame).to_crs(crs), each.report, each.place, waterways) for each in batches]
+        features = as_map(pd.concat(placed))
         if report.manner == "import":
-            frame = in_id_order(single_parts(identified(in_map_order(frame), report), report))
+            frame = in_id_order(single_parts(identified(in_map_order(features), report), report))
         else:
-            frame = single_parts(identified(frame, report), report)
-    return conformed(with_defaults(conformed(frame, report.layer, crs), report), report.layer, crs)
+            frame = single_parts(identified(features, report), report)
+    return conformed(with_defaults(conformed(frame, layer, crs), report), layer, crs)

@@ -1,9 +1,13 @@
 """The options of ``build``, laid over a recipe."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from iwlt_gis.catalogue.commands import COMMANDS
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core.errors import InputError, choose_from
+from iwlt_gis.core.files import PathLike
 from iwlt_gis.sources.recipes.recipe import Recipe, parse_recipe
 from iwlt_gis.study.schema import LAYERS
 
@@ -14,7 +18,12 @@ _AREAS = ("area", "bbox", "place")
 
 
 def with_options(
-    recipe: Recipe, files: Mapping[str, Any], osm: Mapping[str, Any], fields: Assignments, crs: Assignments, **top: Any
+    recipe: Recipe,
+    files: Mapping[str, PathLike | None],
+    osm: Mapping[str, object],
+    fields: Assignments,
+    crs: Assignments,
+    **top: float | None,
 ) -> Recipe:
     """A file given as an option replaces the recipe's whole entry for that layer. None changes nothing."""
     settings = recipe.settings() | {key: value for key, value in top.items() if value is not None}
@@ -27,20 +36,23 @@ def with_options(
     if given:
         replaced = _AREAS if given.keys() & set(_AREAS) else ()
         settings["osm"] = {key: value for key, value in settings.get("osm", {}).items() if key not in replaced} | given
-    for target, column in _pairs(fields, "--field", "waterways.name=NAAM"):
+    for target, column in _pairs(fields, "fields", "waterways.name=NAAM"):
         layer, _, field = target.partition(".")
-        for entry in _entries(settings, layer, "--field", LAYERS):
+        for entry in _entries(settings, layer, "fields", LAYERS):
             entry.setdefault("fields", {}).setdefault(field, {})["from"] = column
-    for layer, code in _pairs(crs, "--crs", "streets=EPSG:4326"):
-        for entry in _entries(settings, layer, "--crs", [*LAYERS, *_RASTERS]):
+    for layer, code in _pairs(crs, "crs", "streets=EPSG:4326"):
+        for entry in _entries(settings, layer, "crs", [*LAYERS, *_RASTERS]):
             entry["crs"] = code
     return parse_recipe(settings, "options")
 
 
-def _bbox(value: str | Sequence[float]) -> list[Any]:
-    sides = value.split(",") if isinstance(value, str) else list(value)
+def _bbox(value: object) -> list[object]:
+    sides: list[object] = list(value) if isinstance(value, Iterable) else []
+    if isinstance(value, str):
+        sides = [*value.split(",")]
     if len(sides) != 4:
-        raise InputError(f'--bbox "{value}" is not four numbers.', "Write west,south,east,north in degrees.")
+        cause = tr('{option} "{text}" is not four numbers.', option=option_name("build", "bbox"), text=value)
+        raise InputError(cause, tr("Write west,south,east,north in degrees."), code="invalid-option")
     return sides
 
 
@@ -51,15 +63,26 @@ def _pairs(assignments: Assignments, option: str, example: str) -> list[tuple[st
     for text in [assignments] if isinstance(assignments, str) else assignments:
         target, _, value = text.partition("=")
         if not value.strip():
-            raise InputError(f'{option} "{text}" cannot be read.', f"Write it as {option} {example}.")
+            cause = tr('{option} "{text}" cannot be read.', option=option_name("build", option), text=text)
+            raise InputError(cause, tr("Write it as {example}.", example=example), code="invalid-option")
         pairs.append((target.strip(), value.strip()))
     return pairs
 
 
 def _entries(settings: dict[str, Any], layer: str, option: str, known: Iterable[str]) -> list[dict[str, Any]]:
     name = layer.replace("-", "_")
+    names = {"option": option_name("build", option), "layer": layer}
     if name not in known:
-        raise InputError(f'{option}: there is no layer "{layer}".', choose_from(name, known))
+        cause = tr('There is no layer "{layer}" for {option}.', **names)
+        raise InputError(cause, choose_from(name, known), code="unknown-layer")
     if not settings.get(name):
-        raise InputError(f"{option} names {name}, which has no file.", f"Add --{name.replace('_', '-')} FILE.")
-    return [settings[name]] if name in _RASTERS else settings[name]
+        cause = tr("{option} names {layer}, which has no file.", **names)
+        raise InputError(cause, remedy_for_no_file(name), code="no-file")
+    entries: list[dict[str, Any]] = [settings[name]] if name in _RASTERS else settings[name]
+    return entries
+
+
+def remedy_for_no_file(layer: str) -> str:
+    if any(option.name == layer for option in COMMANDS["build"].options):
+        return tr("Give one with {option}, or as file in the recipe.", option=option_name("build", layer))
+    return tr("Give one as file in the recipe.")

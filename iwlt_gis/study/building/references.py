@@ -3,19 +3,22 @@
 import geopandas as gpd
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.values.cells import code_key, each_distinct
+from iwlt_gis.study.schema import as_map
 
 REGULATED = ["max_length_m", "max_beam_m", "max_draught_m", "max_air_draught_m"]
-NO_PROFILE = "its profile is not in the profiles table, so its limits are unknown"
+UNKNOWN_PROFILE = "unknown-profile"
 
 
 def resolved(layers: dict[str, pd.DataFrame], notes: Notes) -> dict[str, pd.DataFrame]:
     """Conformed layers, in which each reference is spelled as the row that it names."""
-    waterways = _with_profiles(layers["waterways"], layers["profiles"], notes)
+    waterways = _with_profiles(as_map(layers["waterways"]), layers["profiles"], notes)
     layers = {**layers, "waterways": waterways}
     if "part_of" in waterways:
-        layers |= {name: _on_nearest_part(layers[name], waterways) for name in ("structures", "satellites", "depots")}
+        for name in ("structures", "satellites", "depots"):
+            layers[name] = _on_nearest_part(as_map(layers[name]), waterways)
     return {name: frame.drop(columns="part_of", errors="ignore") for name, frame in layers.items()}
 
 
@@ -27,7 +30,8 @@ def _with_profiles(waterways: gpd.GeoDataFrame, profiles: pd.DataFrame, notes: N
     )
     # With limits of its own, a line's profile is only a label.
     lost = waterways[named.notna() & ~named.isin(names) & waterways[REGULATED].isna().all(axis=1)]
-    notes.add("waterways", "join_miss", NO_PROFILE, lost["id"], lost["profile"], lost.geometry)
+    text = tr("Its profile is not in the profiles table, so its limits are unknown.")
+    notes.add("waterways", "join_miss", text, lost["id"], lost["profile"], lost.geometry, code=UNKNOWN_PROFILE)
     return waterways.assign(profile=named)
 
 

@@ -1,220 +1,166 @@
-"""A draft recipe, from looking at the files."""
+"""A draft recipe, from looking at the files. Backticks mark a recipe's words, which the dock shows by its labels."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import shapely
 
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.remedies import asked_from_qgis
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.sources.formats.layers import list_layers, read_source, split_source
+from iwlt_gis.sources.layer_titles import layer_title
 from iwlt_gis.sources.measures.soundings import RASTER_SUFFIXES, raster_overview
 from iwlt_gis.sources.osm.reading import is_osm_file, read_osm
-from iwlt_gis.sources.values.cells import code_key, texts
+from iwlt_gis.sources.recipes.recipe import LayerRule
 from iwlt_gis.sources.values.crs import WGS84, fits_degrees, has_crs
-from iwlt_gis.sources.values.units import parse_number
-from iwlt_gis.study.building.columns import input_fields, own_column
+from iwlt_gis.study.building.column_names import own_column
+from iwlt_gis.study.drafts.draft import Draft, Section
 from iwlt_gis.study.drafts.draft_fields import draft_fields
-from iwlt_gis.study.drafts.guessing import TABLE, candidate_columns, guess_layer
-from iwlt_gis.study.schema import LAYERS
+from iwlt_gis.study.drafts.guessing import guess_layer
+from iwlt_gis.study.drafts.joining import join_to_a_layer
+from iwlt_gis.study.drafts.preview import preview_of
+from iwlt_gis.study.schema import LAYERS, input_fields
 
-MOST_CODES = 30
-SINGLE_SECTIONS = ("osm", "depth", "bed_level")
+WHOLE_RECIPE = "recipe"
 
-_ESSENTIAL = {"structures": ("clearance_m",), "depots": ("kind",), "profiles": ("name",)}
-_WIDTHS = ("profile", "max_beam_m", "width_m")
+_RASTERS = ("depth", "bed_level")
+_ONLY_ONE = ("raster", "osm", "waterways", "streets")  # two networks of one kind would lie on top of each other
+_ESSENTIAL = {"structures": "clearance_m", "depots": "kind", "profiles": "name"}
 
 
-@dataclass
-class Draft:
-    """One file or layer, and its section of the recipe."""
+@dataclass(frozen=True)
+class Request:
+    """``waterways=canals.shp`` settles the layer, and ``export.shp|title=Canals`` gives its name in a project."""
 
-    source: str
     layer: str | None
-    entry: dict[str, Any]
-    frame: pd.DataFrame | None = None
-    is_settled: bool = False  # the planner named its layer
-    undecided: list[str] = field(default_factory=list)
-    guessed: dict[str, Any] = field(default_factory=dict)
+    source: str
+    title: str
 
-    def codes(self) -> dict[str, list[str]]:
-        """The distinct values of each column that has few."""
-        distinct = {column: texts(cells).dropna().unique() for column, cells in self._table().items()}
-        return {column: sorted(values) for column, values in distinct.items() if len(values) <= MOST_CODES}
-
-    def columns(self) -> list[str]:
-        return list(self._table().columns)
-
-    def _table(self) -> pd.DataFrame:
-        return pd.DataFrame(self.frame).drop(columns="geometry", errors="ignore")
-
-    def figures(self) -> dict[str, Any]:
-        placed = self.frame if isinstance(self.frame, gpd.GeoDataFrame) else None
-        return {
-            "source": self.source,
-            "layer": self.layer,
-            "rows": None if self.frame is None else len(self.frame),
-            "geometry": None if placed is None else next(iter(placed.geom_type.mode()), None),
-            "crs": placed.crs.to_string() if placed is not None and has_crs(placed) else None,
-            "columns": self.columns(),
-            "fields": self.guessed,
-            "codes": self.codes(),
-            "undecided": self.undecided,
-        }
+    @classmethod
+    def of(cls, text: PathLike) -> "Request":
+        named, _, title = str(text).partition("|title=")
+        layer, _, source = named.partition("=")
+        layer = layer.replace("-", "_")
+        if source and layer in (*LAYERS, *_RASTERS, "osm", WHOLE_RECIPE):
+            return cls(layer, source, title)
+        return cls(None, named, title)
 
 
-def split_request(request: PathLike) -> tuple[str | None, str]:
-    """``waterways=canals.shp`` settles the layer."""
-    layer, _, source = str(request).partition("=")
-    layer = layer.replace("-", "_")
-    return (layer, source) if source and layer in (*LAYERS, *SINGLE_SECTIONS) else (None, str(request))
-
-
-def draft_recipe(requests: Iterable[PathLike]) -> list[Draft]:
-    drafts = [draft for request in requests for draft in _drafts(*split_request(request))]
+def draft_recipe(requests: Iterable[Request]) -> list[Draft]:
+    drafts = [draft for request in requests for draft in _drafts(request)]
     for draft in drafts:
         # Limits listed by canal look just like a table of profiles.
-        if draft.layer in (None, "profiles") and not draft.is_settled and _join_to_a_layer(draft, drafts):
+        if draft.layer in (None, "profiles") and not draft.is_settled and join_to_a_layer(draft, drafts):
             draft.layer = None
         elif draft.layer is None:
             draft.undecided.append(_what_is_it(draft))
     taken: set[str] = set()
     for draft in drafts:
-        slot = "raster" if draft.layer in ("depth", "bed_level") else str(draft.layer)
-        # Two networks of one kind would lie on top of each other.
-        if slot in taken and slot in ("raster", "osm", "waterways", "streets"):
-            draft.undecided.append(
-                f"It seems to hold {draft.layer} too, and is left out. Use it instead, if it is better."
+        slot = "raster" if draft.layer in _RASTERS else str(draft.layer)
+        if draft.layer and slot in taken and slot in _ONLY_ONE:
+            text = tr(
+                "It seems to hold {layer} too, and is left out. Use it instead, if it is better.",
+                layer=layer_title(draft.layer),
             )
+            draft.undecided.append(text)
             draft.layer = None
         taken.add(slot)
-        if draft.layer in LAYERS and draft.frame is not None:
-            _fill_in(draft, draft.frame, str(draft.layer))
+        if draft.layer and draft.layer in LAYERS and draft.frame is not None:
+            _settle_places(draft, draft.frame, draft.layer)
+            _fill_in(draft, draft.frame, draft.layer)
+            draft.preview = preview_of(draft.layer, LayerRule.model_validate(draft.section))
     return drafts
 
 
-def _drafts(layer: str | None, source: str) -> Iterator[Draft]:
-    file, chosen = split_source(source)
-    entry: dict[str, Any] = {"file": str(file)}
-    if layer in ("depth", "bed_level") or file.suffix.lower() in RASTER_SUFFIXES:
-        yield _raster(layer, source, entry)
+def _drafts(request: Request) -> Iterator[Draft]:
+    file, chosen = split_source(request.source)
+    if request.layer in _RASTERS or file.suffix.lower() in RASTER_SUFFIXES:
+        yield _raster(request, file)
     elif is_osm_file(file):
         ways = read_osm(file).ways.values()
-        is_outlines = not any("highway" in way.tags or way.tags.get("waterway") in ("canal", "river") for way in ways)
-        yield Draft(source, layer or ("water_areas" if is_outlines else "osm"), entry)
+        has_lines = any("highway" in way.tags or way.tags.get("waterway") in ("canal", "river") for way in ways)
+        yield Draft(request.source, request.layer or ("osm" if has_lines else "water_areas"), {"file": str(file)})
     else:
         names = list_layers(file)
-        for name in [chosen] if chosen else [layer] if layer in names else names:
-            named = f"{file}|layername={name}" if len(names) > 1 else str(file)
-            section = {**entry, "layer": name} if len(names) > 1 else entry
-            try:
-                frame = read_source(named)
-            except InputError as error:
-                if chosen or len(names) == 1:
-                    raise
-                yield Draft(named, None, section, undecided=[error.cause])
-            else:
-                guess = layer or guess_layer([str(name), file.stem], _dimension(frame), list(frame.columns))
-                yield Draft(named, guess, section, frame, is_settled=layer is not None)
+        wanted = chosen or (request.layer if request.layer in names else None)
+        for name in [wanted] if wanted else names:
+            yield _layer(request, file, name, is_alone=len(names) == 1, is_chosen=bool(chosen))
 
 
-def _dimension(frame: pd.DataFrame) -> int:
-    if not isinstance(frame, gpd.GeoDataFrame):
-        return TABLE
-    return int(next(iter(pd.Series(shapely.get_dimensions(frame.geometry.dropna())).mode()), 0))
+def _layer(request: Request, file: Path, name: str, *, is_alone: bool, is_chosen: bool) -> Draft:
+    source = str(file) if is_alone else f"{file}|layername={name}"
+    section: Section = {"file": str(file)} if is_alone else {"file": str(file), "layer": name}
+    try:
+        frame = read_source(source)
+    except InputError as error:
+        if is_chosen or is_alone:
+            raise
+        return Draft(source, None, section, undecided=[error.cause])
+    layer = request.layer or guess_layer([request.title, name, file.stem], frame)
+    return Draft(source, layer, section, frame, is_settled=request.layer is not None)
 
 
-def _raster(layer: str | None, source: str, entry: dict[str, Any]) -> Draft:
-    values, crs_known = raster_overview(Path(source))
+def _raster(request: Request, file: Path) -> Draft:
+    values, has_own_crs = raster_overview(Path(request.source))
     is_level = values.size and np.median(values) < 0
-    draft = Draft(source, layer or ("bed_level" if is_level else "depth"), entry)
+    draft = Draft(request.source, request.layer or ("bed_level" if is_level else "depth"), {"file": str(file)})
     if draft.layer == "bed_level":
-        draft.undecided.append(
-            "These are taken as bed levels. Which water level do they go with? Set `reference_level_m`."
-        )
-    elif layer is None:
-        draft.undecided.append("These are taken as depths below the reference level, in metres. Are they?")
-    draft.undecided += ["The raster has no CRS. Add crs."] * (not crs_known)
+        text = tr("These are taken as bed levels. Which water level do they go with? Set `reference_level_m`.")
+        draft.undecided.append(text)
+    elif request.layer is None:
+        draft.undecided.append(tr("These are taken as depths below the reference level, in metres. Are they?"))
+    if not has_own_crs:
+        draft.undecided.append(tr("Its CRS is not known. Set `crs`, such as EPSG:28992."))
     return draft
 
 
 def _what_is_it(draft: Draft) -> str:
-    if isinstance(draft.frame, gpd.GeoDataFrame):
-        return f"Which layer is this? It is left out. Draft again with LAYER={Path(draft.source).name}."
-    return "It has no coordinates and matches no other file, so it is left out. Name x and y, or join it to a layer."
+    if not isinstance(draft.frame, gpd.GeoDataFrame):
+        return tr(
+            "It has no coordinates and matches no other file, so it is left out. Name `x` and `y`, or join it to a "
+            "layer."
+        )
+    if asked_from_qgis():
+        return tr("Which layer is this? It is left out until you choose.")
+    return tr("Which layer is this? It is left out. Draft again with LAYER={file}.", file=draft.name)
 
 
-def _join_to_a_layer(table: Draft, drafts: list[Draft]) -> bool:
-    """A table whose key column holds mostly another layer's values is joined to that layer."""
-    if table.frame is None or isinstance(table.frame, gpd.GeoDataFrame):
-        return False
-    keys = {column: _words(table.frame[column]) for column in table.columns() if _is_key(table.frame[column])}
-    matches = [
-        (len(words & _words(host.frame[on])) / len(words), host, on, key)
-        for host in drafts
-        if host.layer in LAYERS and isinstance(host.frame, gpd.GeoDataFrame)
-        for on in host.columns()
-        if not (table.layer == "profiles" and candidate_columns("profile", [on]))
-        for key, words in keys.items()
-    ]
-    share, host, on, key = max(matches, key=lambda match: match[0], default=(0, table, "", ""))
-    if share < 0.5 or host.frame is None:
-        return False
-    host.entry.setdefault("join", []).append({**table.entry, "on": on, "key": key})
-    host.undecided.append(
-        f'{Path(table.source).name} is joined: {share:.0%} of its "{key}" is found in "{on}". Is that right?'
-    )
-    found = table.frame.set_index(table.frame[key].map(code_key)).drop(columns=key)
-    added = found[~found.index.duplicated()].reindex(host.frame[on].map(code_key)).set_axis(host.frame.index)
-    host.frame = host.frame.join(added.drop(columns=host.frame.columns, errors="ignore"))
-    return True
-
-
-def _is_key(column: pd.Series) -> bool:
-    """Numbers match by chance, unless they are ids."""
-    cells = texts(column).dropna()
-    has_words = cells.map(parse_number).isna().any()
-    return bool(len(cells) and cells.is_unique and (has_words or candidate_columns("id", [str(column.name)])))
-
-
-def _words(column: pd.Series) -> set[str]:
-    return set(map(code_key, texts(column).dropna().unique()))
+def _settle_places(draft: Draft, frame: pd.DataFrame, layer: str) -> None:
+    if LAYERS[layer].geometry_type is None:
+        return
+    if not isinstance(frame, gpd.GeoDataFrame):
+        draft.undecided.append(tr("No coordinates were found. Name their columns as `x` and `y`, or as `wkt`."))
+        return
+    fits = fits_degrees(frame)
+    in_degrees = 2 * fits.sum() > len(fits)
+    if not has_crs(frame) and in_degrees:
+        draft.section["crs"] = WGS84
+        draft.undecided.append(tr("It has no CRS. Its coordinates look like degrees, so {crs} is taken.", crs=WGS84))
+    elif not has_crs(frame) or (frame.crs and frame.crs.is_geographic and not in_degrees):
+        draft.undecided.append(tr("Its CRS is not known. Set `crs`, such as EPSG:28992."))
 
 
 def _fill_in(draft: Draft, frame: pd.DataFrame, name: str) -> None:
     layer = LAYERS[name]
-    if isinstance(frame, gpd.GeoDataFrame):
-        in_degrees = 2 * (fits := fits_degrees(frame)).sum() > len(fits)
-        if not has_crs(frame) and in_degrees:
-            draft.entry["crs"] = WGS84
-            draft.undecided.append(f"It has no CRS. Its coordinates look like degrees, so {WGS84} is taken.")
-        elif not has_crs(frame) or (frame.crs.is_geographic and not in_degrees):
-            draft.undecided.append('Its CRS is not known. Add crs = "EPSG:…".')
-    elif layer.geometry_type:
-        draft.undecided.append("No coordinates were found. Name their columns as x and y, or as wkt.")
     rules, doubts = draft_fields(frame, layer)
     draft.guessed = {ours: rule["from"] for ours, rule in rules.items()}
-    specs = input_fields(layer)
-    plain = {ours: {"from": own_column(draft.columns(), specs[ours], layer)} for ours in rules}
-    needed = {ours: rule if len(rule) > 1 else rule["from"] for ours, rule in rules.items() if rule != plain[ours]}
-    draft.entry |= {"fields": needed} if needed else {}
+    for ours, rule in rules.items():
+        if rule != {"from": own_column(draft.columns(), input_fields(layer)[ours], layer)}:
+            draft.section.setdefault("fields", {})[ours] = rule if len(rule) > 1 else rule["from"]
     draft.undecided += doubts
-    if lacking := [ours for ours in _ESSENTIAL.get(name, ()) if ours not in rules]:
-        draft.undecided.append(f"No column was found for {_named(lacking)}.")
-    if name == "waterways" and rules.keys().isdisjoint(_WIDTHS):
-        draft.undecided.append(f"No column was found for any of {_named(_WIDTHS)}, so any vessel fits.")
+    if name in _ESSENTIAL and _ESSENTIAL[name] not in rules:
+        draft.undecided.append(tr("No column was found for `{field}`.", field=_ESSENTIAL[name]))
+    if name == "waterways" and rules.keys().isdisjoint(("profile", "max_beam_m", "width_m")):
+        text = tr("No column was found for any of `profile`, `max_beam_m`, `width_m`, so any vessel fits.")
+        draft.undecided.append(text)
     if name == "streets" and rules.keys().isdisjoint(("highway", "drive")):
-        draft.undecided.append(
-            "No column says who may use these streets, so trucks may use all. "
-            "If they are footways, set `default` to no for `cycle` and `drive`."
+        text = tr(
+            "No column says who may use these streets, so trucks may use all. If they are footways, set `default` "
+            "to no for `cycle` and `drive`."
         )
-
-
-def _named(fields: Iterable[str]) -> str:
-    """Backticks mark the words of a recipe, which the plugin's form shows by its own labels."""
-    return ", ".join(f"`{name}`" for name in fields)
+        draft.undecided.append(text)

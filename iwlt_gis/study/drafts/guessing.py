@@ -1,90 +1,75 @@
-"""What a file and its columns probably hold, judged by their names."""
+"""Which layer of a study a file probably holds, judged by its name and its columns."""
 
 import re
 from collections.abc import Collection
 
+import geopandas as gpd
 import pandas as pd
+import shapely
 
-from iwlt_gis.sources.values.cells import column_key, each_distinct
-from iwlt_gis.sources.values.units import parse_quantity
-from iwlt_gis.study.building.columns import input_fields, own_column
-from iwlt_gis.study.schema import LAYERS, Field
+from iwlt_gis.sources.values.cells import column_key
+from iwlt_gis.sources.values.times import time_columns
+from iwlt_gis.study.building.column_names import own_column
+from iwlt_gis.study.schema import LAYERS, input_fields
 
-_OUT_OF_LINE = 20  # times the median
-
-POINTS = 0
-LINES = 1
-AREAS = 2
-TABLE = -1
+_POINTS = 0
+_LINES = 1
+_AREAS = 2
+_TABLE = -1
+_ANY = (_POINTS, _LINES, _AREAS)
 
 # Each layer, the geometry it can be made from, and words in English, Dutch, Italian, German and French. First wins.
 _LAYER_WORDS = (
-    ("structures", (POINTS, LINES, AREAS), "bridge|brug|pont|brücke|lock|sluis|sluiz|schleuse|structure"),
-    ("zones", (LINES, AREAS), "zone|window|venstertijd|ztl"),
-    ("water_areas", (AREAS,), "water|acqua|wasser|canal|gracht"),
-    ("waterways", (LINES,), "canal|waterway|gracht|vaar|river|fairway|kana|rii|water"),
-    ("streets", (LINES,), "street|road|stra[adßs]|wegen|call[ei]|rue"),
-    ("depots", (POINTS, AREAS), "depot|hub|garage|terminal"),
-    ("satellites", (POINTS, LINES, AREAS), "satellite|qua[iy]|kade|landing|mooring|berth|approd|rive"),
-    ("districts", (AREAS,), "district|neighbo|buurt|wijk|stadsde|sestier|quarti|bezirk|ward"),
-    ("customers", (POINTS, AREAS), "customer|business|shop|horeca|hotel|restaurant|permit|winkel|building|poi"),
-    ("vessel_classes", (TABLE,), "vessel|boat|ship|fleet|schepen|barche"),
-    ("street_vehicles", (TABLE,), "vehicle|voertuig|veicoli"),
+    ("assets", _ANY, "asset|quay_?wall|kademu|kwetsba|kelder|cellar|weak"),
+    ("structures", _ANY, "bridge|brug|pont|brücke|(^|_)lock|sluis|sluiz|schleuse|écluse|structure"),
+    ("zones", (_LINES, _AREAS), "zone|window|venstertijd|ztl"),
+    ("water_areas", (_AREAS,), "water|acqua|wasser|canal|gracht|(^|_)eau"),
+    ("waterways", (_LINES,), "cana[lu]|waterway|gracht|vaar|river|rivi|fairway|kana|rii|water"),
+    ("streets", (_LINES,), "street|road|stra[adßst]|wegen|wegvak|call[ei]|rue"),
+    ("depots", (_POINTS, _AREAS), "d[eé]p[oô]t|hub|garage|terminal|warehouse|magazzin"),
+    ("satellites", _ANY, "satellite|qua[iy]|kade|landing|mooring|berth|approd|rive|opstap|afmeer|aanleg|steiger"),
+    ("districts", (_AREAS,), "district|neighbo|buurt|wijk|stadsde|sestier|quarti|bezirk|ward|gebied"),
+    ("buildings", (_AREAS,), "building|gebouw|pand|edific|gebäude|bâtiment"),
+    ("parks", (_AREAS,), "(^|_)par[kc](s|en|hi)?($|_)|groen|green"),
+    ("customers", (_POINTS, _AREAS), "customer|business|bedrij|klant|shop|horeca|hotel|restaurant|permit|winkel|poi"),
+    ("vessel_classes", (_TABLE,), "vessel|boat|ship|fleet|schepen|scheep|boten|vloot|barche"),
+    ("street_vehicles", (_TABLE,), "vehicle|voertuig|veicoli"),
 )
-# Patterns for column names, the likeliest first.
-_COLUMN_WORDS = {
-    "id": (r"(^|_)id$", r"(^|_)(code|codice|nummer|number|nr|identificatie)$", "^object"),
-    "name": (r"(^|_)(name|naam|nome|nom|denom)$", "name|naam", "^(adres|address)"),
-    "kind": ("^(type|soort|tipo|amenity|tourism|shop)$", "categor", "(^|_)(type|kind)$"),
-    "highway": ("^(kind|type|class|fclass)$",),
-    "profile": ("(profile?|profiel|cemt)$",),
-    "oneway": ("one_?way|direction|richting|senso",),
-    "oneway_drive": ("one_?way|direction|richting|senso",),
-    "speed_limit_kmh": ("^vel_max$", "speed|snelheid|^vel"),
-    "max_length_m": ("max.*(len|lung)|(len|lung).*max",),
-    "max_beam_m": ("beam|max.*(wid|breed|larg)|(wid|breed|larg).*max",),
-    "max_draught_m": ("^(max_?)?(draught|draft|diepgang|pescaggio|tiefgang)",),
-    "width_m": ("^(width|breedte|larghezza|breite|largeur|doorvaartbreedte)(_c?m)?$", "^span"),
-    "depth_m": ("depth|diepte|profondit|tiefe",),
-    "clearance_m": ("clearance|headroom|doorvaarthoogte", "min.*(height|hoogte|altezza)", "height|hoogte|altezza|höhe"),
-    "hours": ("^(opening_)?hours$|venstertijd|orari",),
-    "demand": ("demand|volume|vraag",),
-    "max_weight_t": ("weight|gewicht|peso",),
-}
+_LEVEL_WORDS = "tide|getij|gauge|level|waterstand|peil|marea|livell|pegel|marée"
 
 
-def guess_layer(names: Collection[str], dimension: int, columns: Collection[str]) -> str | None:
+def guess_layer(names: Collection[str], frame: pd.DataFrame) -> str | None:
     """By the layer's or the file's name, or else by the columns that have our names. None if neither tells."""
+    dimension = _dimension(frame)
+    words_about = " ".join(map(column_key, (*names, *frame.columns)))
+    if dimension in (_TABLE, _POINTS) and re.search(_LEVEL_WORDS, words_about) and _is_series(frame):
+        return "water_levels"
     suited = [(layer, words) for layer, dimensions, words in _LAYER_WORDS if dimension in dimensions]
     for name in map(column_key, names):
-        if name in LAYERS:
+        if name in LAYERS and name != "landings":  # a city's own landings are its quays
             return name
         if found := next((layer for layer, words in suited if re.search(words, name)), None):
             return found
-    scores = {layer: _telling_columns(layer, columns) for layer, _ in suited}
-    if dimension == TABLE:
-        scores["profiles"] = _telling_columns("profiles", columns)
+    candidates = [layer for layer, _ in suited if not LAYERS[layer].is_later]
+    candidates += ["profiles"] if dimension == _TABLE else []
+    scores = {layer: _telling_columns(layer, frame.columns) for layer in candidates}
     first, second = sorted(scores, key=scores.__getitem__, reverse=True)[:2]
     return first if scores[first] > scores[second] else None
+
+
+def _dimension(frame: pd.DataFrame) -> int:
+    if not isinstance(frame, gpd.GeoDataFrame):
+        return _TABLE
+    return int(next(iter(pd.Series(shapely.get_dimensions(frame.geometry.dropna())).mode()), _POINTS))
+
+
+def _is_series(frame: pd.DataFrame) -> bool:
+    """Times at one place: a gauge may repeat its coordinates in each row."""
+    is_one_place = not isinstance(frame, gpd.GeoDataFrame) or frame.geometry.to_wkb().nunique() == 1
+    return is_one_place and bool(time_columns(frame))
 
 
 def _telling_columns(name: str, columns: Collection[str]) -> int:
     layer = LAYERS[name]
     specs = [spec for spec in input_fields(layer).values() if spec.name not in ("id", "name", "kind", "hours")]
-    return sum(own_column(columns, spec, layer) is not None for spec in specs)
-
-
-def candidate_columns(field: str, columns: Collection[str]) -> list[str]:
-    """The columns whose names suggest this field, the likeliest first."""
-    patterns = _COLUMN_WORDS.get(field, ())
-    return list(dict.fromkeys(c for pattern in patterns for c in columns if re.search(pattern, column_key(c))))
-
-
-def amounts_in(cells: pd.Series, spec: Field) -> pd.Series:
-    """The cells that are not empty, as numbers in the field's unit."""
-    return each_distinct(cells.dropna(), lambda text: parse_quantity(text, spec.unit)).astype(float)
-
-
-def out_of_line(amounts: pd.Series, median: float | None = None) -> pd.Series:
-    """Which are so large beside the rest that they must be placeholders or slips."""
-    return amounts > _OUT_OF_LINE * abs(amounts[amounts > 0].median() if median is None else median)
+    return sum(own_column(columns, spec, layer) is not None for spec in specs if not spec.is_later)
