@@ -112,4 +112,46 @@ def test_an_empty_study_is_inspected_too(tmp_path):
 
 def test_a_place_far_from_every_street_network_is_one_finding(inspected):
     (lost,) = (finding for finding in found(inspected, "not_joined") if finding["id"] == "lost")
-    assert "(walk, cycle, drive)" in lost["message"]
+    assert "The same holds for cycle and drive." in lost["message"]
+
+
+def test_groups_count_their_findings_and_those_that_change_an_answer_come_first(inspected):
+    findings, groups = inspected.figures["findings"], inspected.figures["groups"]
+    assert sum(group["count"] for group in groups) == len(findings)
+    for group in groups:
+        own = findings[group["first"] : group["first"] + group["count"]]
+        assert {(each["code"], each["layer"]) for each in own} == {(group["code"], group["layer"])}
+        assert group["title"] != "Other findings"
+    matters = [group["changes_answer"] for group in groups]
+    assert matters == sorted(matters, reverse=True)
+
+
+def test_a_cut_off_canal_changes_an_answer_only_if_a_quay_lies_on_it(tmp_path):
+    study = town(
+        waterways=[
+            line("main", (0, 0), (1000, 0), **KNOWN),
+            line("ditch", (0, 500), (300, 500), **KNOWN),
+            line("dock", (0, 900), (300, 900), **KNOWN),
+        ],
+        structures=[bridge("odd", 100, 500, clearance_m=99)],
+        satellites=[spot("Q", 100, 904)],
+    )
+    findings = iwlt_gis.inspect(saved(study, tmp_path)).figures["findings"]
+    assert {each["id"]: each["changes_answer"] for each in findings if each["id"]} == {
+        "dock": True,
+        "ditch": False,
+        "odd": False,
+    }
+
+
+def test_businesses_beyond_the_streets_are_one_finding_that_shows_them_all(tmp_path):
+    study = town(
+        waterways=[line("W", (0, 0), (500, 0), **KNOWN)],
+        satellites=[spot("Q", 400, 4)],
+        streets=[line("S", (0, 10), (500, 10))],
+        customers=[spot("near", 300, 15), *(spot(f"C{n}", 50 * n, 2000) for n in range(40))],
+    )
+    result = iwlt_gis.inspect(saved(study, tmp_path), tmp_path / "findings.gpkg")
+    (finding,) = result.figures["findings"]
+    assert finding["message"].startswith("40 of the 41 businesses lie outside")
+    assert len(pyogrio.read_dataframe(result.output, layer="finding_points")) == 40

@@ -19,3 +19,14 @@ class Finding:
     id: str | None
     message: str
     geometry: shapely.Geometry | None = None
+    finer_code: str = ""  # where one kind has several causes
+    is_harmless: bool = False  # a warning that no answer depends on, as the study stands
+
+    @property
+    def code(self) -> str:
+        """The same in every language."""
+        return (self.finer_code or self.kind).replace("_", "-")
+
+    @property
+    def changes_answer(self) -> bool:
+        return self.severity != "note" and not self.is_harmless

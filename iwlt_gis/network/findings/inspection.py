@@ -1,102 +1,121 @@
 """Every check of a study, in one run."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import geopandas as gpd
 import numpy as np
 import shapely
 
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.remedies import command_name
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import progress
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.network.canals.water import WaterNetwork
-from iwlt_gis.network.findings.finding import SEVERITIES, Finding, Severity
-from iwlt_gis.network.findings.joins import connector_layer, merged_networks, street_join_findings, water_join_findings
+from iwlt_gis.network.findings.finding import Finding
+from iwlt_gis.network.findings.from_notes import note_findings
+from iwlt_gis.network.findings.groups import FindingGroup, ranked_groups
+from iwlt_gis.network.findings.joins import connector_layer, water_join_findings
+from iwlt_gis.network.findings.on_the_water import covered_berth_findings, doubled_line_findings
+from iwlt_gis.network.findings.street_joins import street_join_findings
 from iwlt_gis.network.findings.topology import Topology
 from iwlt_gis.network.findings.values import value_findings
+from iwlt_gis.network.graphs.arrays import components
 from iwlt_gis.network.graphs.places import street_places, water_places
-from iwlt_gis.network.roads.streets import NETWORKS, StreetAccess, StreetNetwork
+from iwlt_gis.network.canals.water_joins import STRUCTURE_LIMIT_M
+from iwlt_gis.network.roads.access import NETWORKS, StreetAccess, network_name
+from iwlt_gis.network.roads.streets import StreetNetwork
+from iwlt_gis.sources.layer_titles import layer_title
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import Study
 
 _NEEDED_FOR_A_PLAN = ("waterways", "streets", "customers", "satellites", "depots")
-_SEVERITY_OF_NOTES: dict[str, Severity] = {"invalid": "error", "filtered": "note", "assumed": "note"}
 
 
 @dataclass
 class Inspection:
     findings: list[Finding] = field(default_factory=list)
+    groups: list[FindingGroup] = field(default_factory=list)
     connectors: list[gpd.GeoDataFrame] = field(default_factory=list)
     unverified: gpd.GeoDataFrame | None = None
     unverified_share: float | None = None  # of the waterways' length
 
 
 def inspect_study(study: Study) -> Inspection:
-    """The findings come gravest first."""
-    progress("Checking the values", 0.1)
-    found = Inspection([*_from_reading(study), *value_findings(study)])
+    """The findings come group by group, the gravest first."""
+    progress(tr("Checking the values"), 0.1)
+    found = Inspection([*note_findings(study), *value_findings(study)])
     for layer in (name for name in _NEEDED_FOR_A_PLAN if study[name].empty):
-        found.findings.append(Finding("warning", "empty_layer", layer, None, f"The study has no {layer}."))
+        message = tr("The layer {layer} is empty, and a plan needs it.", layer=layer_title(layer))
+        found.findings.append(Finding("warning", "empty_layer", layer, None, message))
     scenario = Scenario()
     try:
         scenario = study_scenario(study)
     except InputError as error:
         found.findings.append(Finding("error", "bad_fleet", "vessel_classes", None, error.cause))
-    progress("Checking the waterways", 0.3)
+    progress(tr("Checking the waterways"), 0.3)
     water = WaterNetwork(study, scenario, water_places(study))
     if len(water.graph.lines):
-        _inspect_water(found, water, study.join_within_m)
-    for index, network in enumerate(NETWORKS if len(study["streets"]) else ()):
-        progress(f"Checking the streets ({network})", 0.5 + 0.15 * index)
-        _inspect_streets(found, study, _strictest_access(scenario, network))
-    found.findings = merged_networks(found.findings)
-    found.findings.sort(key=lambda finding: SEVERITIES.index(finding.severity))
+        _inspect_water(found, study, water)
+    if len(study["streets"]):
+        _inspect_streets(found, study, scenario)
+    found.groups = ranked_groups(found.findings)
+    found.findings = [finding for group in found.groups for finding in group.findings]
     return found
-
-
-def _from_reading(study: Study) -> Iterator[Finding]:
-    """What was noted when the study was built, and when its layers were read just now."""
-    for note in [] if study.notes is None else study.notes.to_dict("records"):
-        # These are found afresh, as the planner may have moved or drawn things since.
-        if note["kind"] == "far" or note["message"].startswith("There are none"):
-            continue
-        identifier = note["id"] if isinstance(note["id"], str) else None
-        where = f'"{identifier}" of {note["layer"]}' if identifier else note["layer"].capitalize()
-        severity = _SEVERITY_OF_NOTES.get(note["kind"], "warning")
-        yield Finding(
-            severity, note["kind"], note["layer"], identifier, f"{where}. {note['message']}", note["geometry"]
-        )
 
 
 def _strictest_access(scenario: Scenario, network: str) -> StreetAccess:
     """The study's heaviest and widest vehicle on this network."""
     vehicles = [vehicle for vehicle in scenario.street_vehicles.values() if vehicle.network == network]
-    return StreetAccess(
-        network, *(max((getattr(v, size) for v in vehicles), default=0) for size in ("weight_t", "width_m"))
-    )
+    weight_t = max((vehicle.weight_t for vehicle in vehicles), default=0)
+    width_m = max((vehicle.width_m for vehicle in vehicles), default=0)
+    return StreetAccess(network, weight_t, width_m)
 
 
-def _inspect_water(found: Inspection, water: WaterNetwork, join_within_m: float) -> None:
+def _inspect_water(found: Inspection, study: Study, water: WaterNetwork) -> None:
     graph = water.graph
     limits = water.limits
-    topology = Topology("waterways", water.waterways["id"].to_numpy(), graph, water.junctions, join_within_m)
+    topology = Topology("waterways", water.waterways["id"].to_numpy(), graph, water.junctions, study.join_within_m)
     found.findings += [
         *water_join_findings(water),
         *topology.gaps(),
         *topology.crossings(),
         *topology.cut_off_parts(graph.place_node[water.depots]),
-        *topology.one_way_traps(np.r_[limits.oneway != -1, limits.oneway != 1], "water"),
+        *topology.one_way_traps(np.r_[limits.oneway != -1, limits.oneway != 1], tr("by water")),
         *topology.near_misses(),
         *_unknown_limits(water),
+        *doubled_line_findings(study),
+        *covered_berth_findings(study, water),
     ]
+    found.findings = _with_harmless_marked(found.findings, water)
     found.connectors.append(connector_layer(water, "water"))
     lines = np.array(list(limits.missing), dtype=np.intp)
     columns = water.waterways[["id", "name"]].iloc[graph.lines.row[lines]]
     columns = columns.assign(missing=np.array(list(limits.missing.values()), dtype=object))
     found.unverified = map_layer(columns, graph.lines.geometry[lines], water.places.crs, "LineString")
     found.unverified_share = _share(water, water.unverified)
+
+
+def _with_harmless_marked(findings: list[Finding], water: WaterNetwork) -> list[Finding]:
+    """A fault on water that leads to no quay and no depot changes no answer."""
+    graph = water.graph
+    if not len(water.satellites):  # they may yet be suggested anywhere
+        return findings
+    island = components(graph.node_count, graph.tail, graph.head)
+    is_used = np.isin(island[graph.tail[: graph.edge_count]], island[graph.place_node[graph.place_node >= 0]])
+    used = shapely.STRtree(graph.geometry[is_used])
+
+    def is_apart(finding: Finding) -> bool:
+        # A bridge that joins nothing may be one that belongs on water in use.
+        if finding.layer not in ("waterways", "structures") or finding.kind == "not_joined" or not finding.geometry:
+            return False
+        if finding.kind == "cut_off":
+            return not used.query(finding.geometry, "covers").size
+        return not used.query(finding.geometry, "dwithin", STRUCTURE_LIMIT_M).size
+
+    return [replace(each, is_harmless=True) if each.severity == "warning" and is_apart(each) else each for each in findings]
 
 
 def _share(water: WaterNetwork, edges: np.ndarray) -> float:
@@ -107,39 +126,46 @@ def _unknown_limits(water: WaterNetwork) -> Iterator[Finding]:
     graph = water.graph
     limits = water.limits
     if water.unverified.any():
-        message = (
-            f"{_share(water, water.unverified):.0%} of the {graph.length_m.sum() / 1000:,.1f} km of waterway is "
-            f"unverified: {_share(water, limits.no_width):.0%} has no known width, "
-            f"{_share(water, limits.no_depth):.0%} no known depth, and {limits.no_clearance.sum()} bridges have no "
-            "clearance. `iwlt reach` lists what to survey first."
+        message = tr(
+            "{share:.0%} of the {length_km:,.1f} km of waterway is unverified: {no_width:.0%} has no known width, and "
+            "{no_depth:.0%} no known depth. Bridges without a clearance: {bridges}. {reach} lists what to survey first.",
+            share=_share(water, water.unverified),
+            length_km=graph.length_m.sum() / 1000,
+            no_width=_share(water, limits.no_width),
+            no_depth=_share(water, limits.no_depth),
+            bridges=limits.no_clearance.sum(),
+            reach=command_name("reach"),
         )
         yield Finding("warning", "unknown_limits", "waterways", None, message)
     for gate in np.flatnonzero(limits.no_clearance):
-        identifier = limits.id[gate]
+        message = tr('Bridge "{id}" has no clearance.', id=limits.id[gate])
         spot = shapely.Point(graph.node_xy[graph.tail[gate]])
-        yield Finding(
-            "note", "no_clearance", "structures", identifier, f'Bridge "{identifier}" has no clearance.', spot
-        )
+        yield Finding("note", "no_clearance", "structures", limits.id[gate], message, spot)
     if limits.untimed.any():
-        message = f"Locks and movable bridges without a delay_min cost no time: {listed(limits.id[limits.untimed], 5)}."
+        ids = listed(limits.id[limits.untimed], 5)
+        message = tr("Locks and movable bridges without a delay cost no time: {ids}.", ids=ids)
         yield Finding("note", "no_delay", "structures", None, message)
 
 
-def _inspect_streets(found: Inspection, study: Study, access: StreetAccess) -> None:
-    streets = StreetNetwork(study, street_places(study), access)
-    if not len(streets.graph.lines):
-        return
-    topology = Topology(
-        "streets", study["streets"]["id"].to_numpy(), streets.graph, streets.junctions, study.join_within_m
-    )
-    if access.network == NETWORKS[0]:  # the lines are the same for all
-        found.findings += [
-            *topology.gaps(),
-            *topology.cut_off_parts(np.empty(0, dtype=np.intp)),
-            *topology.near_misses(),
-        ]
-    if not streets.open_arcs.any():
-        found.findings.append(Finding("note", "no_network", "streets", None, f"No street is open to {access.network}."))
-        return
-    found.findings += [*street_join_findings(streets), *topology.one_way_traps(streets.open_arcs, access.network)]
-    found.connectors.append(connector_layer(streets, access.network))
+def _inspect_streets(found: Inspection, study: Study, scenario: Scenario) -> None:
+    usable = []
+    for index, network in enumerate(NETWORKS):
+        name = network_name(network)
+        progress(tr("Checking the streets ({network})", network=name), 0.5 + 0.15 * index)
+        streets = StreetNetwork(study, street_places(study), _strictest_access(scenario, network))
+        if not len(streets.graph.lines):
+            return
+        ids = study["streets"]["id"].to_numpy()
+        topology = Topology("streets", ids, streets.graph, streets.junctions, study.join_within_m)
+        if index == 0:  # the lines are the same for all
+            no_depots = np.empty(0, dtype=np.intp)
+            found.findings += [*topology.gaps(), *topology.cut_off_parts(no_depots), *topology.near_misses()]
+        if streets.open_arcs.any():
+            usable.append(streets)
+            found.findings += topology.one_way_traps(streets.open_arcs, name)
+            found.connectors.append(connector_layer(streets, network))
+        else:
+            message = tr("No street is open to this network: {network}.", network=name)
+            found.findings.append(Finding("note", "no_network", "streets", None, message))
+    if usable:
+        found.findings += street_join_findings(usable)

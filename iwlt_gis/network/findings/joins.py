@@ -1,29 +1,25 @@
-"""Findings in how places and structures join the networks."""
+"""Findings in how places and structures join the water, and the lines that show any join."""
 
-import re
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 
 import geopandas as gpd
 import numpy as np
 import shapely
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.findings.finding import Finding, Severity
 from iwlt_gis.network.graphs.arrays import Objects, least_per_group
 from iwlt_gis.network.graphs.lines import Lines
 from iwlt_gis.network.graphs.snapping import Joins, label, points_of
-from iwlt_gis.network.roads.streets import NETWORKS, StreetNetwork
-from iwlt_gis.study.schema import PLACE_WITHIN_M
+from iwlt_gis.network.roads.streets import StreetNetwork
 
 _FAR_FROM_WATER_M = {"structure": 15.0, "place": 50.0}
-_STREET_JOINS = ("not_joined", "far_join", "other_street")
-_NETWORK = re.compile(rf"\(({'|'.join(NETWORKS)})\)(?=\.$| \(limit)")
 _AS_NEAR = 1.2  # another waterway within this many times the distance could as well be the right one
 
 
-def _connectors(places: gpd.GeoDataFrame, lines: Lines, joins: Joins) -> Objects:
+def connectors_of(places: gpd.GeoDataFrame, lines: Lines, joins: Joins) -> Objects:
     """A line from each place to where it joins; for one that does not, its point."""
     connectors = points_of(places)
     joined = ~np.isnan(joins.position)
@@ -38,38 +34,7 @@ def connector_layer(network: WaterNetwork | StreetNetwork, name: str) -> gpd.Geo
     joins = network.joins
     joined = ~np.isnan(joins.position)
     columns = places.loc[joined, ["id", "kind"]].assign(network=name, length_m=joins.distance_m[joined].round(1))
-    return map_layer(columns, _connectors(places, network.graph.lines, joins)[joined], places.crs, "LineString")
-
-
-def street_join_findings(streets: StreetNetwork) -> Iterator[Finding]:
-    joins = streets.joins
-    layers = (streets.places["kind"] + "s").tolist()
-    ids = streets.places["id"].tolist()
-    connectors = _connectors(streets.places, streets.graph.lines, joins)
-    for row, message in joins.unjoined.items():
-        if connectors[row] is not None:
-            yield Finding("error", "not_joined", layers[row], ids[row], message, connectors[row])
-    for row, message in sorted(joins.remarks.items()):
-        if joins.distance_m[row] > PLACE_WITHIN_M:
-            yield Finding("warning", "far_join", layers[row], ids[row], message, connectors[row])
-        else:
-            yield Finding("note", "other_street", layers[row], ids[row], message, connectors[row])
-
-
-def merged_networks(findings: Iterable[Finding]) -> list[Finding]:
-    """What holds of a place on several street networks is said once: ``… (walk, cycle)``."""
-    groups: dict[object, list[Finding]] = {}
-    for number, finding in enumerate(findings):
-        is_join = finding.kind in _STREET_JOINS and _NETWORK.search(finding.message)
-        key = (finding.layer, finding.id, _NETWORK.sub("", finding.message)) if is_join else number
-        groups.setdefault(key, []).append(finding)
-    merged = []
-    for first, *others in groups.values():
-        if others:
-            networks = ", ".join(_NETWORK.findall(each.message)[0] for each in (first, *others))
-            first = replace(first, message=_NETWORK.sub(f"({networks})", first.message))
-        merged.append(first)
-    return merged
+    return map_layer(columns, connectors_of(places, network.graph.lines, joins)[joined], places.crs, "LineString")
 
 
 def water_join_findings(water: WaterNetwork) -> Iterator[Finding]:
@@ -82,7 +47,7 @@ def _on_water(water: WaterNetwork, places: gpd.GeoDataFrame, joins: Joins) -> It
     lines = water.graph.lines
     kinds = places["kind"].tolist()
     ids = places["id"].tolist()
-    connectors = _connectors(places, lines, joins)
+    connectors = connectors_of(places, lines, joins)
     line_ids = water.waterways["id"].to_numpy()[lines.row]
 
     def finding(row: int, severity: Severity, kind: str, message: str) -> Finding:
@@ -97,12 +62,17 @@ def _on_water(water: WaterNetwork, places: gpd.GeoDataFrame, joins: Joins) -> It
     own = dict(zip(joined.tolist(), lines.line_at(joins.position[joined]), strict=True))
     rivals = _rivals(water, places, joins)
     for row, line in own.items():
-        joining = f'{label(kinds[row], ids[row])} joins waterway "{line_ids[line]}" at {joins.distance_m[row]:.0f} m'
+        place = label(kinds[row], ids[row])
+        names = {"place": place, "waterway": line_ids[line], "away_m": joins.distance_m[row]}
         if joins.distance_m[row] > _FAR_FROM_WATER_M["structure" if kinds[row] == "structure" else "place"]:
-            yield finding(row, "warning", "far_join", f"{joining}. Check its position.")
-        elif row in rivals:
-            message = (
-                f'{joining}, but "{line_ids[rivals[row]]}" is about as near. Name the right one in its field waterway.'
+            message = tr('{place} joins waterway "{waterway}" at {away_m:.0f} m. Check its position.', **names)
+            yield finding(row, "warning", "far_join", message)
+        elif row in rivals and line_ids[rivals[row]] != line_ids[line]:
+            message = tr(
+                '{place} joins waterway "{waterway}" at {away_m:.0f} m, but "{rival}" is about as near. Name the right '
+                "one in its field waterway.",
+                rival=line_ids[rivals[row]],
+                **names,
             )
             yield finding(row, "warning", "doubtful_join", message)
 
@@ -129,9 +99,11 @@ def _structures_at_junctions(water: WaterNetwork) -> Iterator[Finding]:
     for gate in np.flatnonzero(limits.is_gate):
         unnamed = not isinstance(limits.structures["waterway"].iloc[limits.gate_rows[gate - graph.segment_count]], str)
         if unnamed and max(arms[graph.tail[gate]], arms[graph.head[gate]]) > 2:
-            message = (
-                f"{label('structure', limits.id[gate])} stands on a junction, and is taken to span only waterway "
-                f'"{water.waterways["id"].iloc[graph.row[gate]]}". Move it onto its waterway, or name that.'
+            message = tr(
+                '{structure} stands on a junction, and is taken to span only waterway "{waterway}". Move it onto its '
+                "waterway, or name that.",
+                structure=label("structure", limits.id[gate]),
+                waterway=water.waterways["id"].iloc[graph.row[gate]],
             )
             spot = shapely.Point(graph.node_xy[graph.tail[gate]])
             yield Finding("warning", "doubtful_join", "structures", limits.id[gate], message, spot)

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from scipy.sparse.csgraph import dijkstra
 
+from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.core.errors import listed
 from iwlt_gis.network.findings.finding import Finding, Severity
 from iwlt_gis.network.graphs.arrays import Flags, Indices, Objects, components, least_per_group, matches
@@ -34,7 +35,8 @@ class Topology:
         return "warning" if self.layer == "waterways" else "note"
 
     def _id_at(self, position: float) -> str:
-        return self.ids[self.graph.lines.row[self.graph.lines.line_at(np.array([position]))[0]]]
+        lines = self.graph.lines
+        return str(self.ids[lines.row[lines.line_at(np.array([position]))[0]]])
 
     def _island(self) -> Indices:
         return components(self.graph.node_count, self.graph.tail, self.graph.head)
@@ -43,11 +45,11 @@ class Topology:
         """Ends that were joined although they do not touch; once for each spot."""
         seen = set()
         for positions in self.junctions.bridged:
-            link = shapely.linestrings(self.graph.lines.xy_at(positions))
+            link = shapely.LineString(self.graph.lines.xy_at(positions))
             if link.length > 10 * SAME_SPOT_M and (spot := link.normalize().wkb) not in seen:
                 seen.add(spot)
                 own, other = map(self._id_at, positions)
-                message = f'"{own}" ends {link.length:.2f} m from "{other}", and is joined to it.'
+                message = tr('"{own}" ends {away_m:.2f} m from "{other}", and is joined to it.', own=own, other=other, away_m=link.length)
                 yield Finding("note", "near_miss", self.layer, own, message, link)
 
     def gaps(self) -> Iterator[Finding]:
@@ -72,9 +74,13 @@ class Topology:
             length_m = links[pair].length
             if (key := (frozenset(ids), round(length_m))) not in seen:
                 seen.add(key)
-                message = (
-                    f'"{ids[0]}" ends {length_m:.1f} m from "{ids[1]}", and does not join it (join_within_m: '
-                    f"{self.join_within_m:g} m, on the same level). If they do connect, extend the line."
+                message = tr(
+                    '"{own}" ends {away_m:.1f} m from "{other}", and does not join it. Lines join within {limit_m:g} m, '
+                    "on the same level. If these do connect, extend the line.",
+                    own=ids[0],
+                    other=ids[1],
+                    away_m=length_m,
+                    limit_m=self.join_within_m,
                 )
                 yield Finding(self._severity, "gap", self.layer, ids[0], message, links[pair])
 
@@ -90,7 +96,8 @@ class Topology:
 
     def crossings(self) -> Iterator[Finding]:
         """Lines of one level that cross far from any node."""
-        graph, lines = self.graph, self.graph.lines
+        graph = self.graph
+        lines = graph.lines
         one, other = lines.tree.query(lines.geometry, predicate="crosses")
         keep = (one < other) & (lines.level[one] == lines.level[other])
         one = one[keep]
@@ -102,9 +109,11 @@ class Topology:
         joined = joints.query(spots, predicate="dwithin", distance=2 * self.join_within_m + SAME_SPOT_M)[0]
         for index in np.setdiff1d(np.arange(len(spots)), joined):
             own, crossed = (self.ids[graph.lines.row[line[pair[index]]]] for line in (one, other))
-            message = (
-                f'"{own}" crosses "{crossed}" without joining it. For a junction, give both a vertex there; '
-                "for an aqueduct, give one level 1."
+            message = tr(
+                '"{own}" crosses "{other}" without joining it. For a junction, give both a vertex there. For an '
+                "aqueduct, give one level 1.",
+                own=own,
+                other=crossed,
             )
             yield Finding("warning", "crossing", self.layer, own, message, spots[index])
 
@@ -116,7 +125,9 @@ class Topology:
         longest = np.bincount(of_edge, graph.length_m).argmax()
         for edges in self._groups(np.flatnonzero(of_edge != longest), of_edge):
             has_depot = of_edge[edges[0]] in island[depot_nodes]
-            text = "has no link to the largest part" + (", but has a depot of its own." if has_depot else ".")
+            text = mark("A part of {length_m:,.0f} m ({ids}) has no link to the largest part.")
+            if has_depot:
+                text = mark("A part of {length_m:,.0f} m ({ids}) has no link to the largest part, but has its own depot.")
             yield self._part(edges, "note" if has_depot else self._severity, "cut_off", text)
 
     def one_way_traps(self, open_arcs: Flags, network: str) -> Iterator[Finding]:
@@ -127,23 +138,26 @@ class Topology:
         tail = graph.tail[: graph.edge_count]
         head = graph.head[: graph.edge_count]
         island = components(graph.node_count, tail[usable], head[usable])[tail]
-        part_m = np.bincount(part + 1, graph.length_m)[part + 1] * (part >= 0)
+        part_m = np.where(part >= 0, np.bincount(part + 1, graph.length_m)[part + 1], 0)
         main = np.full(graph.node_count, -1)
         longest = np.flatnonzero(usable)[least_per_group(island[usable], -part_m[usable])]
         main[island[longest]] = part[longest]
         trapped = np.flatnonzero(usable & ((part < 0) | (part != main[island])))
         for edges in self._groups(trapped, components(graph.node_count, tail[trapped], head[trapped])[tail]):
-            text = f"cannot be both entered and left ({network}). Check the direction of its one-way lines."
-            yield self._part(edges, self._severity, "one_way_trap", text)
+            text = mark(
+                "A part of {length_m:,.0f} m ({ids}) cannot be both entered and left ({network}). Check the direction "
+                "of its one-way lines."
+            )
+            yield self._part(edges, self._severity, "one_way_trap", text, network)
 
     def _groups(self, edges: Indices, label: Indices) -> list[Indices]:
         edges = edges[edges < self.graph.segment_count]
         edges = edges[np.argsort(label[edges], kind="stable")]
         return np.split(edges, np.flatnonzero(np.diff(label[edges])) + 1) if len(edges) else []
 
-    def _part(self, edges: Indices, severity: Severity, kind: str, text: str) -> Finding:
+    def _part(self, edges: Indices, severity: Severity, kind: str, text: str, network: str = "") -> Finding:
         ids = list(dict.fromkeys(self.ids[self.graph.row[edges]]))
-        message = f"A part of {self.graph.length_m[edges].sum():,.0f} m ({listed(ids, 5)}) {text}"
+        message = tr(text, length_m=self.graph.length_m[edges].sum(), ids=listed(ids, 5), network=network)
         return Finding(
-            severity, kind, self.layer, ids[0], message, shapely.multilinestrings(self.graph.geometry[edges])
+            severity, kind, self.layer, ids[0], message, shapely.MultiLineString(list(self.graph.geometry[edges]))
         )

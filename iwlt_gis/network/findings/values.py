@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.network.canals.passage import class_names_in
 from iwlt_gis.network.findings.finding import Finding
-from iwlt_gis.study.schema import NO_LIMIT
+from iwlt_gis.study.building.report import field_title
+from iwlt_gis.study.schema import LAYERS, NO_LIMIT, input_fields
 from iwlt_gis.study.study import Study
 
 # The least and most that a city's canals and streets can have.
@@ -32,6 +34,14 @@ _PLAUSIBLE: dict[str, dict[str, tuple[float, float]]] = {
 }
 _PLACEHOLDERS = (99, 999, 9999, 99999)
 
+_IS_PLACEHOLDER = mark(
+    "{feature} has {field} {value:g}, which looks like a placeholder for unknown. Empty it, or list it under missing "
+    "in the recipe."
+)
+_IS_LARGE = mark("{feature} has {field} {value:g}, which is implausibly large. Check its decimal point and its unit.")
+_IS_ZERO = mark("{feature} has {field} {value:g}, which lets nothing pass. If it means unknown, empty it.")
+_IS_SMALL = mark("{feature} has {field} {value:g}, which is implausibly small. Check its unit.")
+
 
 def value_findings(study: Study) -> Iterator[Finding]:
     for layer, fields in _PLAUSIBLE.items():
@@ -40,24 +50,30 @@ def value_findings(study: Study) -> Iterator[Finding]:
             odd = ((values < least) & (values != NO_LIMIT)) | (values > most) | np.isin(values, _PLACEHOLDERS)
             for row in np.flatnonzero(odd).tolist():
                 kind, cause = _likely_cause(values[row], most)
-                yield _finding(study, layer, row, kind, f"has {field} {values[row]:g}, which {cause}")
+                title = field_title(input_fields(LAYERS[layer])[field])
+                message = tr(cause, feature=_named(study, layer, row), field=title, value=values[row])
+                yield _finding(study, layer, row, kind, message)
     classes = {name.strip().casefold() for name in study["vessel_classes"]["name"].dropna()}
-    for row, names in study["waterways"]["closed_to"].dropna().items():
-        for name in sorted(class_names_in(names) - classes):
-            yield _finding(study, "waterways", row, "unknown_class", f'is closed to "{name}", which is no class here.')
+    for row, names in enumerate(study["waterways"]["closed_to"]):
+        for name in sorted(class_names_in(names or "") - classes):
+            feature = _named(study, "waterways", row)
+            message = tr('{feature} is closed to "{name}", which is no class here.', feature=feature, name=name)
+            yield _finding(study, "waterways", row, "unknown_class", message)
 
 
-def _finding(study: Study, layer: str, row: int, kind: str, text: str) -> Finding:
-    identifier, name, geometry = study[layer][["id", "name", "geometry"]].iloc[row]
-    named = f" ({name})" if isinstance(name, str) else ""
-    return Finding("warning", kind, layer, identifier, f'"{identifier}"{named} of {layer} {text}', geometry)
+def _named(study: Study, layer: str, row: int) -> str:
+    identifier = study[layer]["id"].iat[row]
+    name = study[layer]["name"].iat[row]
+    return f'"{identifier}" ({name})' if name else f'"{identifier}"'
+
+
+def _finding(study: Study, layer: str, row: int, kind: str, message: str) -> Finding:
+    return Finding("warning", kind, layer, str(study[layer]["id"].iat[row]), message, study[layer].geometry.array[row])
 
 
 def _likely_cause(value: float, most: float) -> tuple[str, str]:
     if any(abs(value - code) < 1 for code in _PLACEHOLDERS):  # a recipe's offset may have moved it a little
-        return "placeholder", "looks like a placeholder for unknown. Empty it, or list it under missing in the recipe."
+        return "placeholder", _IS_PLACEHOLDER
     if value > most:
-        return "implausible_value", "is implausibly large: a misplaced decimal point, or another unit? Correct it."
-    if value == 0:
-        return "implausible_value", "lets nothing pass. If it means unknown, empty it."
-    return "implausible_value", "is implausibly small. Check its unit."
+        return "implausible_value", _IS_LARGE
+    return "implausible_value", _IS_ZERO if value == 0 else _IS_SMALL

@@ -13,7 +13,7 @@ from iwlt_gis.results.files import write_result
 from iwlt_gis.results.tables.workbook import write_csv, write_workbook
 from iwlt_gis.study.study import Study
 
-_FIELDS = ["severity", "kind", "layer", "id", "message"]
+_FIELDS = ["severity", "kind", "layer", "id", "message", "code", "changes_answer"]
 
 
 def _geometries(inspection: Inspection) -> Objects:
@@ -33,7 +33,8 @@ def finding_table(inspection: Inspection) -> pd.DataFrame:
     """A row for each finding, with a point on it in the study's CRS, if it has a place."""
     rows = [[getattr(finding, name) for name in _FIELDS] for finding in inspection.findings]
     xy = shapely.bounds(_spots(_geometries(inspection))).round(2)
-    return pd.DataFrame(rows, columns=_FIELDS, dtype=object).assign(x=xy[:, 0], y=xy[:, 1])
+    table = pd.DataFrame(rows, columns=_FIELDS, dtype=object).astype({"changes_answer": bool})
+    return table.assign(x=xy[:, 0], y=xy[:, 1])
 
 
 def write_findings(path: Path, study: Study, inspection: Inspection, table: pd.DataFrame) -> None:
@@ -50,12 +51,14 @@ def write_findings(path: Path, study: Study, inspection: Inspection, table: pd.D
 def _layers(study: Study, inspection: Inspection, table: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Each finding with a place is a point, so that a gap of a metre shows at any scale; some are a line too."""
     geometries = _geometries(inspection)
-    has_place = ~shapely.is_missing(geometries)
     is_line = shapely.get_dimensions(geometries) == 1
     lines = [shapely.multilinestrings(shapely.get_parts(line)) for line in geometries[is_line]]
+    # One finding on many places shows each of them.
+    is_scattered = shapely.get_type_id(geometries) == shapely.GeometryType.MULTIPOINT
+    spots, rows = shapely.get_parts(np.where(is_scattered, geometries, _spots(geometries)), return_index=True)
     layers = {
         "findings": table,
-        "finding_points": map_layer(table.loc[has_place, _FIELDS], _spots(geometries[has_place]), study.crs, "Point"),
+        "finding_points": map_layer(table[_FIELDS].iloc[rows], spots, study.crs, "Point"),
         "finding_lines": map_layer(table.loc[is_line, _FIELDS], lines, study.crs, "MultiLineString"),
     }
     if inspection.connectors:
