@@ -14,6 +14,7 @@ from iwlt_gis.core.events import progress
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.network.canals.water import WaterNetwork
+from iwlt_gis.network.canals.water_joins import STRUCTURE_LIMIT_M
 from iwlt_gis.network.findings.finding import Finding
 from iwlt_gis.network.findings.from_notes import note_findings
 from iwlt_gis.network.findings.groups import FindingGroup, ranked_groups
@@ -24,7 +25,6 @@ from iwlt_gis.network.findings.topology import Topology
 from iwlt_gis.network.findings.values import value_findings
 from iwlt_gis.network.graphs.arrays import components
 from iwlt_gis.network.graphs.places import street_places, water_places
-from iwlt_gis.network.canals.water_joins import STRUCTURE_LIMIT_M
 from iwlt_gis.network.roads.access import NETWORKS, StreetAccess, network_name
 from iwlt_gis.network.roads.streets import StreetNetwork
 from iwlt_gis.sources.layer_titles import layer_title
@@ -104,7 +104,7 @@ def _with_harmless_marked(findings: list[Finding], water: WaterNetwork) -> list[
     if not len(water.satellites):  # they may yet be suggested anywhere
         return findings
     island = components(graph.node_count, graph.tail, graph.head)
-    is_used = np.isin(island[graph.tail[: graph.edge_count]], island[graph.place_node[graph.place_node >= 0]])
+    is_used = np.isin(island[graph.tail[: graph.segment_count]], island[graph.place_node[graph.place_node >= 0]])
     used = shapely.STRtree(graph.geometry[is_used])
 
     def is_apart(finding: Finding) -> bool:
@@ -115,7 +115,9 @@ def _with_harmless_marked(findings: list[Finding], water: WaterNetwork) -> list[
             return not used.query(finding.geometry, "covers").size
         return not used.query(finding.geometry, "dwithin", STRUCTURE_LIMIT_M).size
 
-    return [replace(each, is_harmless=True) if each.severity == "warning" and is_apart(each) else each for each in findings]
+    return [
+        replace(each, is_harmless=True) if each.severity == "warning" and is_apart(each) else each for each in findings
+    ]
 
 
 def _share(water: WaterNetwork, edges: np.ndarray) -> float:
@@ -128,7 +130,8 @@ def _unknown_limits(water: WaterNetwork) -> Iterator[Finding]:
     if water.unverified.any():
         message = tr(
             "{share:.0%} of the {length_km:,.1f} km of waterway is unverified: {no_width:.0%} has no known width, and "
-            "{no_depth:.0%} no known depth. Bridges without a clearance: {bridges}. {reach} lists what to survey first.",
+            "{no_depth:.0%} no known depth. Bridges without a clearance: {bridges}. {reach} lists what to survey "
+            "first.",
             share=_share(water, water.unverified),
             length_km=graph.length_m.sum() / 1000,
             no_width=_share(water, limits.no_width),

@@ -49,7 +49,12 @@ class Topology:
             if link.length > 10 * SAME_SPOT_M and (spot := link.normalize().wkb) not in seen:
                 seen.add(spot)
                 own, other = map(self._id_at, positions)
-                message = tr('"{own}" ends {away_m:.2f} m from "{other}", and is joined to it.', own=own, other=other, away_m=link.length)
+                message = tr(
+                    '"{own}" ends {away_m:.2f} m from "{other}", and is joined to it.',
+                    own=own,
+                    other=other,
+                    away_m=link.length,
+                )
                 yield Finding("note", "near_miss", self.layer, own, message, link)
 
     def gaps(self) -> Iterator[Finding]:
@@ -75,8 +80,8 @@ class Topology:
             if (key := (frozenset(ids), round(length_m))) not in seen:
                 seen.add(key)
                 message = tr(
-                    '"{own}" ends {away_m:.1f} m from "{other}", and does not join it. Lines join within {limit_m:g} m, '
-                    "on the same level. If these do connect, extend the line.",
+                    '"{own}" ends {away_m:.1f} m from "{other}", and does not join it. Lines join within {limit_m:g} '
+                    "m, on the same level. If these do connect, extend the line.",
                     own=ids[0],
                     other=ids[1],
                     away_m=length_m,
@@ -127,7 +132,9 @@ class Topology:
             has_depot = of_edge[edges[0]] in island[depot_nodes]
             text = mark("A part of {length_m:,.0f} m ({ids}) has no link to the largest part.")
             if has_depot:
-                text = mark("A part of {length_m:,.0f} m ({ids}) has no link to the largest part, but has its own depot.")
+                text = mark(
+                    "A part of {length_m:,.0f} m ({ids}) has no link to the largest part, but has its own depot."
+                )
             yield self._part(edges, "note" if has_depot else self._severity, "cut_off", text)
 
     def one_way_traps(self, open_arcs: Flags, network: str) -> Iterator[Finding]:
