@@ -1,5 +1,8 @@
 """``iwlt check``"""
 
+from typing import TypedDict
+
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.errors import CheckError
 from iwlt_gis.core.files import PathLike
@@ -8,7 +11,11 @@ from iwlt_gis.results.plans.audit import audit
 MOST_SHOWN = 25
 
 
-def check(plan: PathLike) -> Result:
+class CheckFigures(TypedDict):
+    valid: bool
+
+
+def check(plan: PathLike) -> Result[CheckFigures]:
     """Recompute every rule from the plan's own tables.
 
     Parameters
@@ -23,12 +30,10 @@ def check(plan: PathLike) -> Result:
     """
     broken = audit(plan)
     if not broken:
-        return Result(None, "The plan keeps every rule.", {"valid": True})
+        return Result(None, tr("The plan keeps every rule."), {"valid": True})
     rules = list(dict.fromkeys(violation.rule for violation in broken))
-    lines = [
-        f"The plan fails the check ({', '.join(rules)}):",
-        *(f"  {violation}" for violation in broken[:MOST_SHOWN]),
-    ]
+    lines = [tr("The plan fails the check ({rules}):", rules=", ".join(rules)), *broken[:MOST_SHOWN]]
     if len(broken) > MOST_SHOWN:
-        lines.append(f"  and {len(broken) - MOST_SHOWN} more.")
-    raise CheckError("\n".join(lines), "Undo the edits, or plan again.", plan, rules)
+        lines.append(tr("and {count} more.", count=len(broken) - MOST_SHOWN))
+    cause = "\n  ".join(map(str, lines))
+    raise CheckError(cause, tr("Undo the edits, or plan again."), plan, rules, code="broken-rules")

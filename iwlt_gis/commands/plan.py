@@ -1,16 +1,25 @@
 """``iwlt plan``"""
 
+from dataclasses import replace
 from functools import partial
+from math import sqrt
+from typing import TypedDict
 
+from iwlt_gis.catalogue.kpis import KpiName
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.commands.result import Result
-from iwlt_gis.core.events import progress, stage
+from iwlt_gis.core.events import muted, progress, stage, warn
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
+from iwlt_gis.model.plan import Plan
+from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.model.scenario_loading import Overrides, scenario_settings
-from iwlt_gis.planning.day import make_day
+from iwlt_gis.planning.day import Day, make_day
 from iwlt_gis.planning.networks import Networks
+from iwlt_gis.policy.robustness.precedence import Precedence
+from iwlt_gis.policy.robustness.replay import Delays, replay, replay_figures
 from iwlt_gis.results.plans.headline import fleet_line, headline
-from iwlt_gis.results.plans.plan_file import write_plan
+from iwlt_gis.results.plans.plan_file import GIVEN_SATELLITES, write_plan
 from iwlt_gis.results.plans.plan_layers import plan_layers
 from iwlt_gis.results.unserved.reasons import unserved_reasons
 from iwlt_gis.solvers.limits import make_limits
@@ -18,7 +27,32 @@ from iwlt_gis.solvers.methods import require_method, solve_problem
 from iwlt_gis.solvers.sizes import refuse_at_once
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.reading import read_places
+from iwlt_gis.study.schema import LAYERS
 from iwlt_gis.study.study import read_study
+from iwlt_gis.study.writing import stored
+
+REPLAYS = 1000
+REPLAY_SEED = 7919  # not the default of ``stress``, whose replays are then fresh
+
+
+class Bounds(TypedDict):
+    vessels: float
+    staff: float
+    street_km: float
+
+
+class UnservedOrder(TypedDict):
+    id: str
+    kind: str
+    code: str
+    reason: str
+
+
+class PlanFigures(TypedDict):
+    kpis: dict[KpiName, float]
+    bounds: Bounds
+    unserved: list[UnservedOrder]
+    fleet: str
 
 
 def plan(
@@ -34,8 +68,8 @@ def plan(
     iterations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
-) -> Result:
-    """Plan a day: which satellites open, and every trip and transfer.
+) -> Result[PlanFigures]:
+    """Plan a day: which quays open, and every trip and transfer.
 
     Parameters
     ----------
@@ -45,11 +79,11 @@ def plan(
         The GeoPackage to write.
     preset, scenario
         The name of a preset, or a TOML or JSON file. With neither: the rules of
-        ``horeca-crews`` and the study's fleet.
+        ``horeca-crews`` and the study's fleet. The preset ``city`` plans a day that can be worked.
     overrides
         Scenario keys to change, as a mapping or as ``KEY=VALUE`` texts.
     satellites
-        A layer to use in place of the study's satellites.
+        A layer to use in place of the study's satellites. The plan keeps a copy, as ``given_satellites``.
     method
         ``search``, ``greedy``, ``staged``, ``milp``, ``benders`` or ``alns-bp``.
     seconds, iterations
@@ -65,31 +99,54 @@ def plan(
     target = checked_output(output, inputs=[study, scenario, satellites], suffixes=[".gpkg"])
     require_method(method)
     limits = make_limits(seconds, iterations, seed, workers)
-    progress("Reading the study", 0)
-    stored = used = read_study(study)
+    progress(tr("Reading the study"), 0)
+    saved = read_study(study)
+    used = saved
     if satellites is not None:
-        used = stored.with_layer("satellites", read_places(satellites, "satellites", stored.crs))
+        used = saved.with_layer("satellites", read_places(satellites, "satellites", saved.crs))
     rules = study_scenario(used, preset=preset, file=scenario, overrides=overrides)
     with stage(0.02, 0.1):
         day = make_day(Networks(used), rules, partial(refuse_at_once, method) if rules.uses_water else None)
     types = [vehicle.name for vehicle in day.problem.vehicle_types]
-    fleet = fleet_line(
-        rules, scenario_settings(preset, scenario), types, f"preset {preset}" if preset else "the scenario"
-    )
+    origin = tr("preset {name}", name=preset) if preset else tr("the scenario")
+    fleet = fleet_line(rules, scenario_settings(preset, scenario), types, origin)
     progress(fleet, 0.1)
     with stage(0.1, 0.92):
-        found = solve_problem(day.problem, method, limits)
+        found = _with_on_time_share(day, solve_problem(day.problem, method, limits))
 
-    progress("Drawing the routes", 0.92)
+    progress(tr("Drawing the routes"), 0.92)
     reasons = unserved_reasons(day.problem, found, rules.unit, day)
     layers = plan_layers(day, found, reasons)
-    progress("Writing the plan", 0.97)
-    write_plan(target, day, layers, method, limits, {"study_fingerprint": stored.fingerprint(), "fleet": fleet})
-    kpis = dict(zip(layers["kpis"]["name"], layers["kpis"]["value"].tolist(), strict=True))
-    figures = {
+    meta = {"study_fingerprint": saved.fingerprint(), "fleet": fleet}
+    if satellites is not None:
+        layers[GIVEN_SATELLITES] = stored(used["satellites"], LAYERS["satellites"])
+        meta["satellites_layer"] = GIVEN_SATELLITES
+    progress(tr("Writing the plan"), 0.97)
+    write_plan(target, day, layers, method, limits, meta)
+    kpis: dict[KpiName, float] = dict(zip(layers["kpis"]["name"], layers["kpis"]["value"].tolist(), strict=True))
+    figures: PlanFigures = {
         "kpis": kpis,
-        "bounds": {name: kpis[f"bound_{name}"] for name in ("vessels", "staff", "street_km")},
-        "unserved": [{"id": key, "kind": reason.kind, "reason": str(reason)} for key, reason in reasons.items()],
+        "bounds": {"vessels": kpis["bound_vessels"], "staff": kpis["bound_staff"], "street_km": kpis["bound_street_km"]},
+        "unserved": [{"id": key, "kind": why.kind, "code": why.code, "reason": str(why)} for key, why in reasons.items()],
         "fleet": fleet,
     }
-    return Result(target, f"{fleet}\n{headline(kpis, reasons, rules)}", figures)
+    return Result(target, "\n".join([fleet, *headline(kpis, reasons, rules)]), figures)
+
+
+def _with_on_time_share(day: Day, found: Plan) -> Plan:
+    """The reserve is sized before there is a plan, so replays tell whether it was enough."""
+    wanted = day.scenario.on_time_share
+    if not wanted:
+        return found
+    with muted():
+        replays = replay(Precedence(day.problem, found), day.scenario, Delays(), REPLAYS, REPLAY_SEED)
+    share = replay_figures(replays)["on_time_share"]
+    if share < wanted - 2 * sqrt(wanted * (1 - wanted) / REPLAYS):  # by more than the replays' own noise
+        message = tr(
+            "This plan ends in time on {share:.0%} of days, and not on {wanted:.0%}. Raise {setting} for more reserve.",
+            share=share,
+            wanted=wanted,
+            setting=setting_name("on_time_share"),
+        )
+        warn(message, code="reserve-too-small")
+    return replace(found, method_figures={**found.method_figures, "on_time_share": share})

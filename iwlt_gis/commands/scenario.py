@@ -1,15 +1,23 @@
 """``iwlt scenario``"""
 
 import json
+from typing import Any, TypedDict
 
 import tomli_w
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output, staged
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.model.scenario_keys import key_listing
 from iwlt_gis.model.scenario_loading import Overrides, make_scenario, preset_names, scenario_settings
+
+
+class ScenarioFigures(TypedDict):
+    scenario: dict[str, Any]
+    schema: dict[str, Any]
+    presets: list[str]
 
 
 def scenario(
@@ -19,7 +27,7 @@ def scenario(
     preset: str | None = None,
     scenario: PathLike | None = None,
     overrides: Overrides | None = None,
-) -> Result:
+) -> Result[ScenarioFigures]:
     """List every scenario key with its value and meaning, or save them as a file to edit.
 
     Parameters
@@ -46,11 +54,11 @@ def scenario(
 
         resolved = study_scenario(read_study(study), preset=preset, file=scenario, overrides=overrides)
     values = resolved.model_dump(mode="json")
-    figures = {"scenario": values, "schema": Scenario.model_json_schema(), "presets": preset_names()}
+    figures: ScenarioFigures = {"scenario": values, "schema": Scenario.model_json_schema(), "presets": preset_names()}
     if not target:
         return Result(None, key_listing(resolved), figures)
     given = resolved.model_dump(mode="json", exclude_none=True)
     text = tomli_w.dumps(given) if target.suffix.lower() == ".toml" else json.dumps(given, indent=2, ensure_ascii=False)
     with staged(target) as draft:
         draft.write_text(text, encoding="utf-8")
-    return Result(target, "Every key is written out; delete those that you do not change.", figures)
+    return Result(target, tr("Every key is written out; delete those that you do not change."), figures)

@@ -1,7 +1,9 @@
 """``iwlt solve``: plan a benchmark instance, which has no map."""
 
 import json
+from typing import NotRequired, TypedDict, cast
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import listed
@@ -14,6 +16,17 @@ from iwlt_gis.solvers.methods import require_method, solve_problem
 from iwlt_gis.solvers.sizes import refuse_at_once
 
 
+class SolveFigures(TypedDict):
+    cost: float
+    vessels: int
+    staff: int
+    unserved: list[str]
+    bound: NotRequired[float]
+    gap: NotRequired[float]
+    iterations: NotRequired[float]
+    seconds_to_best: NotRequired[float]
+
+
 def solve(
     instance: PathLike,
     output: PathLike,
@@ -23,7 +36,7 @@ def solve(
     iterations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
-) -> Result:
+) -> Result[SolveFigures]:
     """Solve a two-echelon benchmark instance at the least cost.
 
     Parameters
@@ -64,12 +77,23 @@ def solve(
     unserved = solution["unserved"]
     vessels = len(solution["vessel_routes"])
     staff = len(solution["street_routes"])
-    summary = f"{source.name}: cost {cost:,.2f}; vessels: {vessels}; street vehicles: {staff}."
+    sentences = [
+        tr(
+            "{name}: cost {cost:,.2f}; vessels: {vessels}; street vehicles: {staff}.",
+            name=source.name,
+            cost=cost,
+            vessels=vessels,
+            staff=staff,
+        )
+    ]
+    own = plan.method_figures
     if unserved:
-        events.warn(f"The solution is not complete: it leaves out {listed(unserved)}.", features=unserved)
-        summary += f" Customers left out: {len(unserved)} of {len(problem.orders)}."
-    elif "bound" in plan.method_figures:
-        is_proven = plan.method_figures.get("gap") == 0
-        summary += " This is optimal." if is_proven else f" None costs less than {plan.method_figures['bound']:,.2f}."
-    figures = {**plan.method_figures, "cost": cost, "vessels": vessels, "staff": staff, "unserved": unserved}
-    return Result(target, summary, figures)
+        message = tr("The solution is not complete: it leaves out {names}.", names=listed(unserved))
+        events.warn(message, code="incomplete-solution", features=unserved)
+        sentences.append(tr("Customers left out: {count} of {total}.", count=len(unserved), total=len(problem.orders)))
+    elif own.get("gap") == 0:
+        sentences.append(tr("This is optimal."))
+    elif "bound" in own:
+        sentences.append(tr("None costs less than {bound:,.2f}.", bound=own["bound"]))
+    figures: SolveFigures = {"cost": cost, "vessels": vessels, "staff": staff, "unserved": unserved}
+    return Result(target, " ".join(sentences), cast("SolveFigures", {**own, **figures}))

@@ -10,10 +10,12 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.files import PathLike, read_settings
 from iwlt_gis.model.distances import Distances
+from iwlt_gis.model.scenario_loading import wanted_instead
 from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satellite, VehicleType, VesselClass
 
 INSTANCE_FORMAT = 1
@@ -90,10 +92,11 @@ def load_instance(path: PathLike) -> Instance:
     content = read_settings(path)
     version = content.get("format")
     if version is None:
-        raise InputError('This is not a benchmark instance: it has no "format".', "Name an instance file.", path)
+        cause = tr('This is not a benchmark instance: it has no "format".')
+        raise InputError(cause, tr("Name an instance file."), path, code="not-an-instance")
     if version != INSTANCE_FORMAT:
-        cause = f"The instance has format {version!r}, and this version reads format {INSTANCE_FORMAT}."
-        raise InputError(cause, "Update IWLT Planner, or mend the number.", path)
+        cause = tr("The instance has format {found}, and this version reads format {due}.", found=repr(version), due=INSTANCE_FORMAT)
+        raise InputError(cause, tr("Update IWLT Planner, or mend the number."), path, code="newer-format")
     _refuse_if_large(content, path)
     try:
         instance = Instance.model_validate(content)
@@ -149,7 +152,8 @@ def _satellite(instance: Instance, row: _Satellite, pooled: bool) -> Satellite:
     parallel = _limit(row.parallel_transfers) if instance.timed else inf
     if transfer_min and parallel > 1 and not pooled:
         # A benchmark's vessel makes one transfer after another, where a Problem's may make several at once.
-        events.warn(f'Satellite "{row.id}" is planned with one transfer at a time, so the plan may not be the best.')
+        message = tr('Quay "{name}" is planned with one transfer at a time, so the plan may not be the best.', name=row.id)
+        events.warn(message, code="one-transfer-at-a-time")
         parallel = 1
     return Satellite(
         row.id,
@@ -175,30 +179,32 @@ def _fleet(fleet: _Fleet) -> dict[str, Any]:
 def _refuse_if_large(content: dict[str, Any], path: PathLike) -> None:
     lists = (content.get(key) for key in ("depots", "satellites", "customers"))
     if (places := sum(len(rows) for rows in lists if isinstance(rows, list))) > MAX_PLACES:
-        cause = f"The instance has {places:,} places; the limit is {MAX_PLACES:,}."
-        raise InputError(cause, "Build a study for a city of this size.", path)
+        cause = tr("The instance has {places:,} places; the limit is {most:,}.", places=places, most=MAX_PLACES)
+        raise InputError(cause, tr("Build a study for a city of this size."), path, code="instance-too-large")
 
 
 def _warn_of_unread_keys(instance: Instance) -> None:
     """A misspelt key that may be left out, such as ``latest``, would otherwise change the problem in silence."""
     if unread := sorted({key for place in instance.places for key in place.model_extra or ()}):
-        events.warn(f"The places have keys that are not read: {listed(unread)}.")
+        events.warn(tr("The places have keys that are not read: {names}.", names=listed(unread)), code="unread-keys")
 
 
 def _require_sense(instance: Instance, path: PathLike) -> None:
     places = instance.places
     kinds = {depot.kind for depot in instance.depots}
     if twice := [key for key, count in Counter(place.id for place in places).items() if count > 1]:
-        raise InputError(f"Several places have the id {listed(twice)}.", "Give each its own.", path, twice)
+        cause = tr("Several places have the id {names}.", names=listed(twice))
+        raise InputError(cause, tr("Give each its own."), path, twice, code="bad-instance")
     if backwards := [place.id for place in places if instance.timed and _limit(place.latest) < place.earliest]:
-        raise InputError(f"latest lies before earliest at {listed(backwards)}.", "Swap the two.", path, backwards)
-    for is_missing, what in (
-        (not instance.satellites, "satellite"),
-        ("water" not in kinds, 'depot of kind "water"'),
-        (instance.street_vehicles.base == "depot" and "street" not in kinds, 'depot of kind "street"'),
+        cause = tr("latest lies before earliest at {names}.", names=listed(backwards))
+        raise InputError(cause, tr("Swap the two."), path, backwards, code="bad-instance")
+    for is_missing, cause in (
+        (not instance.satellites, tr("The instance has no satellite.")),
+        ("water" not in kinds, tr('The instance has no depot of kind "water".')),
+        (instance.street_vehicles.base == "depot" and "street" not in kinds, tr('The instance has no depot of kind "street".')),
     ):
         if is_missing:
-            raise InputError(f"The instance has no {what}.", "Add one.", path)
+            raise InputError(cause, tr("Add one."), path, code="bad-instance")
 
 
 def _explained(error: ValidationError, content: dict[str, Any], path: PathLike) -> InputError:
@@ -210,9 +216,13 @@ def _explained(error: ValidationError, content: dict[str, Any], path: PathLike) 
         if inner and isinstance(inner[0], int):
             row = content[str(key)][inner[0]]
             features.append(row.get("id", inner[0] + 1) if isinstance(row, dict) else inner[0] + 1)
-            where = " of ".join([*map(str, inner[1:]), f'"{features[-1]}" in {key}'])
-        wanted = "should be a set of keys" if fault["type"] == "model_type" else fault["msg"].removeprefix("Input ")
-        found = "is missing" if fault["type"] == "missing" else f"is {fault['input']!r:.40}, but {wanted}"
-        causes.append(f"{where} {found}.")
-    more = f" There are {error.error_count() - 5} more faults." if error.error_count() > 5 else ""
-    return InputError(" ".join(causes) + more, "The manual's page on instances lists every key.", path, features)
+            where = tr('{key} of "{name}" in {table}', key=".".join(map(str, inner[1:])) or "–", name=features[-1], table=key)
+        if fault["type"] == "missing":
+            causes.append(tr("{setting} is missing.", setting=where))
+        else:
+            values = {"setting": where, "value": f"{fault['input']!r:.40}", "wanted": wanted_instead(fault)}
+            causes.append(tr("{setting} is {value}, but should be {wanted}.", **values))
+    if (more := error.error_count() - len(causes)) > 0:
+        causes.append(tr_plural("There is {count} more fault.", "There are {count} more faults.", more))
+    remedy = tr("The manual's page on instances lists every key.")
+    return InputError(" ".join(causes), remedy, path, features, code="bad-instance")

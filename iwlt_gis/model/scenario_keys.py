@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, TypedDict, get_args
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -12,6 +12,8 @@ from iwlt_gis.catalogue import remedies
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.model.scenario.settings import Tag
+
+_FLEETS = ("vessel_classes", "street_vehicles", "trucks.diesel", "trucks.electric")
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +51,31 @@ def keys_of(settings: BaseModel, prefix: str = "") -> Iterator[Key]:
                 extra["choices"],
                 is_default=value == field.default,
             )
+
+
+class Assumption(TypedDict):
+    """A setting as a plan stores it for its report. The texts are in English, to be shown through ``tr``."""
+
+    key: str
+    label: str
+    value: object
+    unit: str
+    choice: str | None  # the label of the value, if it has one
+
+
+def assumptions(scenario: Scenario) -> list[Assumption]:
+    """The main keys, and every other that differs from its default. The fleets have tables of their own."""
+    return [
+        {
+            "key": key.name,
+            "label": key.label,
+            "value": json.loads(key.value),
+            "unit": key.unit,
+            "choice": key.choices.get(str(json.loads(key.value))),
+        }
+        for key in keys_of(scenario)
+        if ("main" in key.tags or not key.is_default) and not key.name.startswith(_FLEETS)
+    ]
 
 
 def tagged_values(settings: BaseModel, tag: Tag) -> tuple[object, ...]:

@@ -132,6 +132,7 @@ SETTLED_BEFOREHAND = "VehicleType.direct Order.by_road"
 INFORMATIVE = """
     Problem.tonnes_per_unit Problem.heavy_t Problem.reserve_share VehicleType.weight_t FleetType.energy_cost_per_km
     Depot.investment Depot.reserve_min Depot.haul_km Satellite.investment Satellite.reserve_min Order.reserve_min
+    Rules.shift_reserve_min
 """
 
 # The names that are more than a key and its value.

@@ -66,6 +66,13 @@ STRESS = Command(
         Option("sailing_delay", Kind.NUMBER, mark("Mean delay in sailing, as a share"), default=0.1),
         Option("street_delay", Kind.NUMBER, mark("Mean delay on the street, as a share"), default=0.1),
         Option("handling_delay", Kind.NUMBER, mark("Mean delay in handling, as a share"), default=0.1),
+        Option(
+            "day_delay",
+            Kind.NUMBER,
+            mark("Mean delay of a whole day, as a share"),
+            mark("It slows all the work of a day at once, as bad weather does."),
+            default=0.0,
+        ),
         Option("study", Kind.OUR_FILE, mark("Study, to plan again with closures")),
         Option("close_canals", Kind.WHOLE, mark("Busiest canals to close in turn"), default=5, advanced=True),
         Option(

@@ -1,6 +1,6 @@
 """What the replays under delay come to."""
 
-from collections.abc import Mapping
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
@@ -8,27 +8,31 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from iwlt_gis.policy.indicators import short_name
-from iwlt_gis.policy.robustness.precedence import Precedence
-from iwlt_gis.policy.robustness.replay import Replays, replay, replay_summary
+from iwlt_gis.catalogue.colours import LOSS
+from iwlt_gis.catalogue.messages import number, tr
+from iwlt_gis.catalogue.place_names import short_name
+from iwlt_gis.catalogue.quantities import percent
+from iwlt_gis.core.errors import listed
+from iwlt_gis.policy.robustness.replay import Delays, ReplayFigures, Replays, replay_figures
 from iwlt_gis.policy.robustness.section import Section, at_satellites
-from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.pictures.charts import chart
-from iwlt_gis.results.plans.plan_file import StoredPlan
 
 CHART_CALLS = 10
+NAMED = 3
 
 
-def delay_section(
-    stored: StoredPlan, satellites: gpd.GeoDataFrame, mean_shares: Mapping[str, float], runs: int, seed: int
-) -> Section:
-    window_end_min = stored.scenario.day[1]
-    replays = replay(Precedence(stored.problem, stored.plan), window_end_min, mean_shares, runs, seed)
-    summary = replay_summary(replays, len(stored.plan.visits))
-    facts = {**summary, **mean_shares, "window_end_min": window_end_min}
+def delay_section(replays: Replays, satellites: gpd.GeoDataFrame, delays: Delays, window_end_min: float) -> Section:
+    figures = replay_figures(replays)
+    facts = {**figures, **asdict(delays), "window_end_min": window_end_min}
     layers = _layers(replays, satellites)
-    layers["summary"] = pd.DataFrame({"name": list(facts), "value": list(map(float, facts.values()))})
-    return Section(layers, {"delays": partial(_chart, replays, summary)}, _text(replays, summary), summary)
+    layers["summary"] = pd.DataFrame({"name": list(facts), "value": np.array(list(facts.values()), dtype=float)})
+    return Section(layers, {"delays": partial(_chart, replays, figures)}, _text(replays, figures))
+
+
+def on_time_sentence(figures: ReplayFigures) -> str:
+    return tr(
+        "The day ends in time in {share} of {runs:,} replays.", share=percent(figures["on_time_share"]), runs=figures["runs"]
+    )
 
 
 def _layers(replays: Replays, satellites: gpd.GeoDataFrame) -> dict[str, pd.DataFrame]:
@@ -44,39 +48,63 @@ def _layers(replays: Replays, satellites: gpd.GeoDataFrame) -> dict[str, pd.Data
         "runs": replays.runs,
         "calls": at_satellites(replays.calls, "satellite", satellites),
         "satellites": at_satellites(named, "id", satellites),
+        "late_visits": _late_visits(replays),
     }
 
 
-def _chart(replays: Replays, summary: Mapping[str, float], path: Path) -> None:
+def _late_visits(replays: Replays) -> pd.DataFrame:
+    """Those that miss their customer's hours in any replay, the worst first."""
+    late = replays.visits[replays.visits["late_share"] > 0]
+    return late.sort_values("late_share", ascending=False, kind="stable", ignore_index=True)
+
+
+def _call_name(call: object, satellite: object) -> str:
+    return tr("{call} at {quay}", call=call, quay=short_name(str(satellite)))
+
+
+def _chart(replays: Replays, figures: ReplayFigures, path: Path) -> None:
     overrun_min = np.sort(replays.runs["overrun_min"])
     worst = replays.calls.nlargest(CHART_CALLS, "added_delay_min")
-    title = f"The day ends inside its window in {summary['on_time_share']:.0%} of {summary['runs']:,} replays"
-    with chart(path, title=title, size_in=(8.5, 3.6), ncols=1 + bool(len(worst)), squeeze=False) as axes:
+    title = on_time_sentence(figures).removesuffix(".")
+    with chart(path, title=title, size_in=(8.5, 3.6), ncols=2 if len(worst) else 1, squeeze=False) as axes:
         panel = axes.flat[0]
         right_min = max(1.05 * overrun_min[-1], 10)
         shares = 100 * np.arange(len(overrun_min) + 1) / len(overrun_min)
         panel.step(np.r_[0, overrun_min, right_min], np.r_[shares, 100], where="post")
-        panel.set(title="Replays that have ended (%)", xlabel="Minutes after the window closes")
+        panel.set(title=tr("Replays that have ended (%)"), xlabel=tr("Minutes after the promised time"))
         panel.set(xlim=(0, right_min), ylim=(0, 104))
         if len(worst):
             panel = axes.flat[1]
-            names = [f"{call.id} at {short_name(call.satellite)}" for call in worst.itertuples()]
-            bars = panel.barh(names, worst["added_delay_min"], 0.7, color=palette.LOSS)
-            panel.bar_label(bars, [f"{minutes:.1f}" for minutes in worst["added_delay_min"]], padding=3)
-            panel.set(title="Calls that add most delay (min)", xticks=[], xmargin=0.15)
+            bars = panel.barh(list(map(_call_name, worst["id"], worst["satellite"])), worst["added_delay_min"], 0.7, color=LOSS)
+            panel.bar_label(bars, [number(minutes, ".1f") for minutes in worst["added_delay_min"]], padding=3)
+            panel.set(title=tr("Calls that add most delay (min)"), xticks=[], xmargin=0.15)
             panel.spines["bottom"].set_visible(False)
             panel.grid(visible=False)
             panel.invert_yaxis()
 
 
-def _text(replays: Replays, summary: Mapping[str, float]) -> list[str]:
-    lines = [f"The day ends inside its window in {summary['on_time_share']:.0%} of {summary['runs']:,} replays."]
-    if summary["p95_overrun_min"] > 0:
-        lines.append(f"With {np.ceil(summary['p95_overrun_min']):.0f} min more it would in 95% of them.")
-    if summary["late_visits_share"]:
-        lines.append(f"{summary['late_visits_share']:.1%} of the visits start after the customer's own window.")
-    worst = replays.calls[replays.calls["added_delay_min"] >= 0.05].nlargest(3, "added_delay_min")
+def _text(replays: Replays, figures: ReplayFigures) -> list[str]:
+    lines = [on_time_sentence(figures)]
+    if figures["p95_overrun_min"] > 0:
+        minutes = np.ceil(figures["p95_overrun_min"])
+        lines.append(tr("With {minutes:.0f} min more it would in 95% of them.", minutes=minutes))
+    if figures["late_visits_share"]:
+        lines.append(
+            tr(
+                "{share:.2%} of the visits miss the customer's hours, most often at {names}.",
+                share=figures["late_visits_share"],
+                names=listed(_late_visits(replays)["customer"].unique()[:NAMED]),
+            )
+        )
+    else:
+        lines.append(tr("No visit misses the customer's hours."))
+    if figures["long_stays_share"]:
+        lines.append(tr("{share:.1%} of the stays at a quay run over its limit.", share=figures["long_stays_share"]))
+    worst = replays.calls[replays.calls["added_delay_min"] >= 0.05].nlargest(NAMED, "added_delay_min")
     if len(worst):
-        calls = ", ".join(f'{c.id} at "{c.satellite}" (+{c.added_delay_min:.1f} min)' for c in worst.itertuples())
-        lines.append(f"Delay builds up most in calls {calls}.")
+        calls = [
+            f"{_call_name(call, satellite)} ({number(minutes, '+.1f')} min)"
+            for call, satellite, minutes in zip(worst["id"], worst["satellite"], worst["added_delay_min"], strict=True)
+        ]
+        lines.append(tr("Delay builds up most in these calls: {calls}.", calls=", ".join(calls)))
     return lines

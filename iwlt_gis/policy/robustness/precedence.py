@@ -6,13 +6,18 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from heapq import heappop, heappush
 from itertools import accumulate, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from iwlt_gis.model.duties import depot_handling
+from iwlt_gis.model.places_in_use import first_legs
 from iwlt_gis.model.plan import Call, Loading, Plan, StreetLeg, Transfer, VesselLeg, Visit
 from iwlt_gis.model.problem import TOLERANCE, Problem
+from iwlt_gis.solvers.scope import A_WORKABLE_DAY, THE_PAPERS_SWITCHES, supporting
+
+SUPPORTS = supporting(*THE_PAPERS_SWITCHES, *A_WORKABLE_DAY, "carriers")
 
 Work = Literal["sailing", "driving", "handling"]
-Row = VesselLeg | StreetLeg | Loading | Call | Transfer | Visit
+TimedRow = VesselLeg | StreetLeg | Loading | Call | Transfer | Visit
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,12 +25,19 @@ class Activity:
     """Its start is moment ``start``, and its end the next. A call is no work: it lasts as its transfers do."""
 
     start: int
-    row: Row | None  # None for a truck's handling at its depot, which has no row in a plan
+    row: TimedRow | None  # None for a truck's handling at its depot, which has no row in a plan
     work: Work | None
 
     @property
     def end(self) -> int:
         return self.start + 1
+
+
+class _StockMove(NamedTuple):
+    planned_min: float
+    moment: int
+    quantity: float
+    lot: tuple[bool, str | None]  # whether it is on its way to a vessel, and its call
 
 
 class Precedence:
@@ -38,6 +50,7 @@ class Precedence:
         self.calls = {call.id: self._add(call, None) for call in plan.calls}
         self.transfers = [(row, self._add(row, "handling")) for row in plan.transfers]
         self.day_ends: list[tuple[str, Activity]] = []  # the last activity of each who is based at a depot
+        self.shifts: list[tuple[Activity, Activity]] = []  # each worker's first and last activity
         self._link_vessels()
         self._link_workers()
         self._link_quays()
@@ -48,25 +61,26 @@ class Precedence:
             try:
                 return list(TopologicalSorter(self.waits_for).static_order())
             except CycleError as error:
-                self.waits_for[error.args[1][1]].remove(error.args[1][0])
+                before, after, *_ = error.args[1]
+                self.waits_for[after].remove(before)
 
-    def _add(self, row: Row, work: Work | None) -> Activity:
+    def _add(self, row: TimedRow, work: Work | None) -> Activity:
         return self._add_span(row.start_min, row.end_min, row, work)
 
-    def _add_span(self, start_min: float, end_min: float, row: Row | None, work: Work | None) -> Activity:
+    def _add_span(self, start_min: float, end_min: float, row: TimedRow | None, work: Work | None) -> Activity:
         activity = Activity(len(self.planned_min), row, work)
         self.activities.append(activity)
         self.planned_min += [start_min, end_min]
         self.waits_for |= {activity.start: [], activity.end: [activity.start]}
         return activity
 
-    def _chain(self, activities: Iterable[Activity]) -> Activity:
-        """One after the other, as planned. Returns the last."""
+    def _chain(self, activities: Iterable[Activity]) -> list[Activity]:
+        """One after the other, as planned."""
         # By the middle, so that rounding cannot put something instant behind what starts when it does.
         in_turn = sorted(activities, key=lambda a: round(self.planned_min[a.start] + self.planned_min[a.end], 5))
         for before, after in pairwise(in_turn):
             self.waits_for[after.start].append(before.end)
-        return in_turn[-1]
+        return in_turn
 
     def _link_vessels(self) -> None:
         days: defaultdict[str, list[Activity]] = defaultdict(list)
@@ -77,17 +91,18 @@ class Precedence:
         for call in sorted(self.plan.calls, key=lambda call: (call.start_min, call.end_min)):
             trip = trips[call.vessel, call.trip]
             trip.insert(2 * sum(activity.work is None for activity in trip) + 1, self.calls[call.id])
-        for loading in sorted(self.plan.loadings, key=lambda loading: loading.trip):
-            handling = self._add(loading, "handling")
+        delivers = self.problem.rules.flow != "collection"
+        for loading in self.plan.loadings:
             trip = trips[loading.vessel, loading.trip]
-            days[loading.vessel] += [handling, *trip] if self.problem.rules.flow == "delivery" else [*trip, handling]
-        homes = {loading.vessel: loading.depot for loading in self.plan.loadings}
-        self.day_ends += [(homes[vessel], self._chain(day)) for vessel, day in days.items()]
+            trip.insert(0 if delivers and loading.cargo == "goods" else len(trip), self._add(loading, "handling"))
+        for vessel, number in sorted(trips):
+            days[vessel] += trips[vessel, number]
+        homes = {leg.vessel: leg.from_id for leg in self.plan.vessel_routes if leg.from_kind == "depot"}
+        self.day_ends += [(homes[vessel], self._chain(day)[-1]) for vessel, day in days.items()]
 
     def _link_workers(self) -> None:
         trips: defaultdict[tuple[str | None, int | None], list[Activity]] = defaultdict(list)
         legs: defaultdict[tuple[str, int], list[StreetLeg]] = defaultdict(list)
-        loads: defaultdict[tuple[str, int], float] = defaultdict(float)
         for row, activity in self.transfers:
             trips[row.vehicle, row.trip].append(activity)
         for leg in self.plan.street_routes:
@@ -95,24 +110,22 @@ class Precedence:
             legs[leg.vehicle, leg.trip].append(leg)
         for visit in self.plan.visits:
             trips[visit.vehicle, visit.trip].append(self._add(visit, "handling"))
-            loads[visit.vehicle, visit.trip] += visit.quantity
-        types = {vehicle.name: vehicle for vehicle in self.problem.vehicle_types}
+        for key, (before_min, after_min) in depot_handling(self.problem, self.plan).items():
+            leaves_min = legs[key][0].start_min
+            returns_min = legs[key][-1].end_min
+            for span in ((leaves_min - before_min, leaves_min), (returns_min, returns_min + after_min)):
+                if span[0] < span[1]:
+                    trips[key].append(self._add_span(*span, None, "handling"))
         days: defaultdict[str, list[Activity]] = defaultdict(list)
-        homes: dict[str, StreetLeg] = {}
-        for key, own in sorted(legs.items(), key=lambda item: item[0]):
-            vehicle = types[own[0].vehicle_type]
-            _ = homes.setdefault(key[0], own[0])
-            if vehicle.direct:
-                minutes = vehicle.handling_min(loads[key])
-                start_min = own[0].start_min - minutes if self.problem.rules.flow == "delivery" else own[-1].end_min
-                trips[key].append(self._add_span(start_min, start_min + minutes, None, "handling"))
-            elif self.problem.rules.empties:
+        for key in sorted(legs):
+            if self.problem.rules.empties:
                 self._hold_vessel_for(trips[key])
             days[key[0]] += trips[key]
-        for worker, day in days.items():
-            last = self._chain(day)
-            if homes[worker].from_kind == "depot":
-                self.day_ends.append((homes[worker].from_id, last))
+        for first_leg in first_legs(self.plan):
+            day = self._chain(days[first_leg.vehicle])
+            self.shifts.append((day[0], day[-1]))
+            if first_leg.from_kind == "depot":
+                self.day_ends.append((first_leg.from_id, day[-1]))
 
     def _hold_vessel_for(self, trip: list[Activity]) -> None:
         """Even if the trip brings nothing back."""
@@ -150,22 +163,22 @@ class Precedence:
 
     def _link_stock(self, stored: list[tuple[Transfer, Activity]], room: float) -> None:
         """Goods leave once they are in, and enter once others have made room."""
-        entries = sorted((row.end_min, a.end, row) for row, a in stored if row.to_kind == "storage")
-        exits = sorted((row.start_min, a.start, row) for row, a in stored if row.from_kind == "storage")
-        for lot in [None] if self.problem.rules.pooled else dict.fromkeys(row.call for row, _ in stored):
-            own_entries, own_exits = ([m for m in moves if lot in (None, m[2].call)] for moves in (entries, exits))
-            self._await_supply(own_exits, own_entries, 0.0)
+        entries = sorted(self._move(row, each.end) for row, each in stored if row.to_kind == "storage")
+        exits = sorted(self._move(row, each.start) for row, each in stored if row.from_kind == "storage")
+        for lot in dict.fromkeys(move.lot for move in exits):
+            own_entries = [move for move in entries if move.lot == lot]
+            self._await_supply([move for move in exits if move.lot == lot], own_entries, 0.0)
         self._await_supply(entries, exits, room)
 
-    def _await_supply(
-        self,
-        needs: Sequence[tuple[float, int, Transfer]],
-        supplies: Sequence[tuple[float, int, Transfer]],
-        given: float,
-    ) -> None:
+    def _move(self, row: Transfer, moment: int) -> _StockMove:
+        goes_to_vessel = row.from_kind == "vehicle" or row.to_kind == "vessel"
+        lot = (goes_to_vessel, None if self.problem.rules.pooled else row.call)
+        return _StockMove(self.planned_min[moment], moment, row.quantity, lot)
+
+    def _await_supply(self, needs: Sequence[_StockMove], supplies: Sequence[_StockMove], given: float) -> None:
         used = 0
-        for (_, moment, _), needed in zip(needs, accumulate(row.quantity for *_, row in needs), strict=True):
+        for need, needed in zip(needs, accumulate(move.quantity for move in needs), strict=True):
             while needed > given + 10 * TOLERANCE and used < len(supplies):
-                given = given + supplies[used][2].quantity
-                used = used + 1
-            self.waits_for[moment] += [supply for _, supply, _ in supplies[:used]]
+                given += supplies[used].quantity
+                used += 1
+            self.waits_for[need.moment] += [supply.moment for supply in supplies[:used]]

@@ -1,7 +1,6 @@
-"""One part of a stress test's result: on the map, in charts, in words and in figures."""
+"""One part of a stress test's result: on the map, in charts and in words."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import geopandas as gpd
 import pandas as pd
@@ -15,11 +14,9 @@ class Section:
     layers: dict[str, pd.DataFrame]
     charts: Charts
     lines: list[str]
-    figures: dict[str, Any]
 
     def __add__(self, other: "Section") -> "Section":
-        charts = {**self.charts, **other.charts}
-        return Section(self.layers | other.layers, charts, self.lines + other.lines, self.figures | other.figures)
+        return Section(self.layers | other.layers, {**self.charts, **other.charts}, self.lines + other.lines)
 
 
 def at_satellites(rows: pd.DataFrame, field: str, satellites: gpd.GeoDataFrame) -> gpd.GeoDataFrame:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from iwlt_gis.catalogue.messages import stored
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.planning.day import Day
 from iwlt_gis.results.plans import summaries
@@ -15,9 +16,9 @@ from iwlt_gis.results.unserved.reasons import Reason
 
 
 def place_layers(day: Day, plan: Plan, reasons: Mapping[str, Reason]) -> dict[str, gpd.GeoDataFrame]:
-    depots, satellites, customers = (
-        day.networks.study[n].set_index("id") for n in ("depots", "satellites", "customers")
-    )
+    depots = day.networks.study["depots"].set_index("id")
+    satellites = day.networks.study["satellites"].set_index("id")
+    customers = day.networks.study["customers"].set_index("id")
 
     def at(frame: pd.DataFrame, places: gpd.GeoDataFrame, field: str) -> gpd.GeoDataFrame:
         return spatial(frame, places.geometry.loc[frame[field]], "Point", day)
@@ -51,6 +52,7 @@ def _satellites(day: Day, plan: Plan) -> pd.DataFrame:
     frame["berths"] = frame["id"].map(berths).astype("Int64")
     frame["vessel_classes"] = _texts(frame["id"], {key: ", ".join(n) for key, n in day.candidates.classes.items()})
     frame["reason"] = _texts(frame["id"], day.candidates.ruled_out)
+    frame["reason_message"] = _texts(frame["id"], {key: stored(why) for key, why in day.candidates.ruled_out.items()})
     return frame
 
 
@@ -64,6 +66,8 @@ def _customers(day: Day, plan: Plan, assigned: pd.DataFrame, reasons: Mapping[st
     main = assigned.sort_values("quantity", kind="stable")
     fields: dict[str, Mapping[str, str]] = {
         "reason": {key: str(reason) for key, reason in reasons.items()},
+        "reason_message": {key: stored(str(reason)) for key, reason in reasons.items()},
+        "reason_code": {key: reason.code for key, reason in reasons.items()},
         "reason_kind": {key: reason.kind for key, reason in reasons.items()},
         "name": dict(zip(known["id"], known["name"], strict=True)),
         "kind": dict(zip(known["id"], known["kind"], strict=True)),

@@ -5,20 +5,27 @@ from dataclasses import MISSING, asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+import geopandas as gpd
 import pandas as pd
+from pyproj import CRS
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import listed
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.geopackage import Layers, damaged, read_blob
+from iwlt_gis.core.geopackage import Layers, damaged, layer_names, read_blob
 from iwlt_gis.model.plan import TABLES, Plan
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.model.scenario_keys import assumptions
 from iwlt_gis.model.scenario_loading import make_scenario
 from iwlt_gis.model.storage import problem_from_bytes, problem_to_bytes
 from iwlt_gis.planning.day import Day
 from iwlt_gis.results.files import write_result
 from iwlt_gis.results.plans.plan_schema import read_fields, read_plan_meta
 from iwlt_gis.solvers.limits import Limits
+from iwlt_gis.study.reading import read_places
+
+GIVEN_SATELLITES = "given_satellites"
 
 
 @dataclass(frozen=True)
@@ -41,9 +48,17 @@ def write_plan(path: PathLike, day: Day, layers: Layers, method: str, limits: Li
         "water_level_m": study.reference_level_m if scenario.water_level_m is None else scenario.water_level_m,
         "credits": study.about.get("credits", []),
         "data_date": study.about.get("data_date"),
+        "assumptions": assumptions(scenario),
         **more,
     }
     write_result(path, "plan", layers, meta, {"problem": problem_to_bytes(day.problem)})
+
+
+def given_satellites(path: PathLike, crs: CRS) -> gpd.GeoDataFrame | None:
+    """The layer that the plan was made with in place of the study's, if there was one."""
+    if GIVEN_SATELLITES not in layer_names(path):
+        return None
+    return read_places(f"{path}|layername={GIVEN_SATELLITES}", "satellites", crs)
 
 
 def read_plan(path: PathLike) -> StoredPlan:
@@ -52,7 +67,7 @@ def read_plan(path: PathLike) -> StoredPlan:
     plan = Plan(**{name: _rows(path, name, row_type) for name, row_type in TABLES.items()})
     scenario = make_scenario(meta["scenario"], source=path)
     if lost := [vessel.name for vessel in problem.vessel_classes if vessel.name not in scenario.vessel_classes]:
-        raise damaged(path, f"its scenario lacks the vessel classes {listed(lost)}")
+        raise damaged(path, tr("Its scenario lacks the vessel classes {names}.", names=listed(lost)))
     # The first plans kept this in their scenario only.
     problem = replace(problem, heavy_t=scenario.effects.heavy_t)
     return StoredPlan(problem, plan, scenario, meta)

@@ -10,9 +10,11 @@ import pandas as pd
 import shapely
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.core.errors import listed
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import META_TABLE, damaged, read_layer, read_meta
+from iwlt_gis.model.distances import Flags, Floats
 from iwlt_gis.model.problem import TOLERANCE
 
 _LARGEST = 1e15
@@ -77,9 +79,9 @@ def read_plan_meta(path: PathLike) -> dict[str, Any]:
     try:
         _Meta.model_validate(meta)
     except ValidationError as error:
-        first = error.errors()[0]
-        fault = "is missing" if first["type"] == "missing" else first["msg"].removeprefix("Input ")
-        raise damaged(path, f"in {META_TABLE}, {'.'.join(map(str, first['loc']))} {fault}") from error
+        key = ".".join(map(str, error.errors()[0]["loc"]))
+        cause = tr("In {table}, {key} is missing or has a value that cannot be used.", table=META_TABLE, key=key)
+        raise damaged(path, cause) from error
     return meta
 
 
@@ -97,7 +99,7 @@ def read_kpis(path: PathLike, names: Iterable[str]) -> dict[str, float]:
     table = read_fields(path, "kpis", ["name", "value"])
     stated = dict(zip(table["name"], pd.to_numeric(table["value"], errors="coerce").tolist(), strict=True))
     if lost := [name for name in names if not abs(stated.get(name, np.nan)) < np.inf]:
-        raise damaged(path, f'layer "kpis" has no value for {listed(lost)}')
+        raise damaged(path, tr('Layer "kpis" has no value for {names}.', names=listed(lost)))
     return stated
 
 
@@ -105,45 +107,46 @@ def read_plan_layer(path: PathLike, name: str) -> Any:
     """A table, or the rows of a layer that can be drawn."""
     frame = read_layer(path, name)
     needs = _LAYERS[name]
-    for fields, is_fit, wanted in (
-        (needs.texts, _is_text, "text"),
-        (needs.numbers, _is_number, "number"),
-        (needs.amounts, _is_amount, "number of 0 or more"),
+    for fields, is_fit, fault in (
+        (needs.texts, _is_text, mark('Row {row} of "{layer}" has no text as its {field}.')),
+        (needs.numbers, _is_number, mark('Row {row} of "{layer}" has no number as its {field}.')),
+        (needs.amounts, _is_amount, mark('Row {row} of "{layer}" has no number of 0 or more as its {field}.')),
     ):
         _require_fields(frame, fields.replace("?", "").split(), name, path)
         for field in fields.split():
             values = frame[field.rstrip("?")]
             if not (fit := is_fit(values) | (values.isna() & field.endswith("?"))).all():
-                raise damaged(path, f'row {np.argmin(fit) + 1} of "{name}" has no {wanted} as its {values.name}')
+                raise damaged(path, tr(fault, row=np.argmin(fit) + 1, layer=name, field=values.name))
     return frame if needs.geometry_type is None else _drawable(frame, needs.geometry_type, name, path)
 
 
 def _require_fields(frame: pd.DataFrame, names: list[str], layer: str, path: PathLike) -> None:
     if missing := [name for name in names if name not in frame]:
-        raise damaged(path, f'layer "{layer}" lacks the fields {listed(missing)}')
+        raise damaged(path, tr('Layer "{layer}" lacks the fields {names}.', layer=layer, names=listed(missing)))
 
 
-def _is_text(values: pd.Series) -> np.ndarray:
+def _is_text(values: pd.Series) -> Flags:
     return np.array([isinstance(value, str) for value in values], dtype=bool)
 
 
-def _as_numbers(values: pd.Series) -> np.ndarray:
+def _as_numbers(values: pd.Series) -> Floats:
     return values.to_numpy(float) if values.dtype.kind in "bif" else np.full(len(values), np.nan)
 
 
-def _is_number(values: pd.Series) -> np.ndarray:
+def _is_number(values: pd.Series) -> Flags:
     return np.abs(_as_numbers(values)) < _LARGEST
 
 
-def _is_amount(values: pd.Series) -> np.ndarray:
+def _is_amount(values: pd.Series) -> Flags:
     return _is_number(values) & (_as_numbers(values) > -TOLERANCE)
 
 
 def _drawable(frame: pd.DataFrame, geometry_type: str, name: str, path: PathLike) -> gpd.GeoDataFrame:
     if not isinstance(frame, gpd.GeoDataFrame) or frame.crs is None or not frame.crs.is_projected:
-        raise damaged(path, f'layer "{name}" has no geometry in a projected CRS')
+        raise damaged(path, tr('Layer "{layer}" has no geometry in a projected CRS.', layer=name))
     frame = frame[np.isfinite(shapely.bounds(frame.geometry.to_numpy())).all(axis=1)]
     if others := set(frame.geom_type) - {geometry_type, geometry_type.removeprefix("Multi")}:
-        raise damaged(path, f'layer "{name}" holds a {others.pop()} in place of a {geometry_type}')
+        cause = tr('Layer "{layer}" holds a {found} in place of a {due}.', layer=name, found=others.pop(), due=geometry_type)
+        raise damaged(path, cause)
     frame.attrs["geometry_type"] = geometry_type
     return frame
