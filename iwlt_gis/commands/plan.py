@@ -126,8 +126,14 @@ def plan(
     kpis: dict[KpiName, float] = dict(zip(layers["kpis"]["name"], layers["kpis"]["value"].tolist(), strict=True))
     figures: PlanFigures = {
         "kpis": kpis,
-        "bounds": {"vessels": kpis["bound_vessels"], "staff": kpis["bound_staff"], "street_km": kpis["bound_street_km"]},
-        "unserved": [{"id": key, "kind": why.kind, "code": why.code, "reason": str(why)} for key, why in reasons.items()],
+        "bounds": {
+            "vessels": kpis["bound_vessels"],
+            "staff": kpis["bound_staff"],
+            "street_km": kpis["bound_street_km"],
+        },
+        "unserved": [
+            {"id": key, "kind": why.kind, "code": why.code, "reason": str(why)} for key, why in reasons.items()
+        ],
         "fleet": fleet,
     }
     return Result(target, "\n".join([fleet, *headline(kpis, reasons, rules)]), figures)

@@ -125,7 +125,9 @@ def _require_fit_delays(delays: Delays) -> None:
         ("day_delay", delays.day),
     ):
         if not 0 <= share <= MAX_DELAY_SHARE:
-            raise _out_of_range(option, share, tr("Give 0 to {most}; 0.1 is a tenth of the time.", most=MAX_DELAY_SHARE))
+            raise _out_of_range(
+                option, share, tr("Give 0 to {most}; 0.1 is a tenth of the time.", most=MAX_DELAY_SHARE)
+            )
 
 
 def _require_fit_options(

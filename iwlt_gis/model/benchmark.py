@@ -15,8 +15,8 @@ from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.files import PathLike, read_settings
 from iwlt_gis.model.distances import Distances
-from iwlt_gis.model.scenario_loading import wanted_instead
 from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satellite, VehicleType, VesselClass
+from iwlt_gis.model.scenario_loading import wanted_value
 
 INSTANCE_FORMAT = 1
 MAX_PLACES = 5_000  # the distances between all of them are held
@@ -95,7 +95,11 @@ def load_instance(path: PathLike) -> Instance:
         cause = tr('This is not a benchmark instance: it has no "format".')
         raise InputError(cause, tr("Name an instance file."), path, code="not-an-instance")
     if version != INSTANCE_FORMAT:
-        cause = tr("The instance has format {found}, and this version reads format {due}.", found=repr(version), due=INSTANCE_FORMAT)
+        cause = tr(
+            "The instance has format {found}, and this version reads format {due}.",
+            found=repr(version),
+            due=INSTANCE_FORMAT,
+        )
         raise InputError(cause, tr("Update IWLT Planner, or mend the number."), path, code="newer-format")
     _refuse_if_large(content, path)
     try:
@@ -152,7 +156,9 @@ def _satellite(instance: Instance, row: _Satellite, pooled: bool) -> Satellite:
     parallel = _limit(row.parallel_transfers) if instance.timed else inf
     if transfer_min and parallel > 1 and not pooled:
         # A benchmark's vessel makes one transfer after another, where a Problem's may make several at once.
-        message = tr('Quay "{name}" is planned with one transfer at a time, so the plan may not be the best.', name=row.id)
+        message = tr(
+            'Quay "{name}" is planned with one transfer at a time, so the plan may not be the best.', name=row.id
+        )
         events.warn(message, code="one-transfer-at-a-time")
         parallel = 1
     return Satellite(
@@ -201,7 +207,10 @@ def _require_sense(instance: Instance, path: PathLike) -> None:
     for is_missing, cause in (
         (not instance.satellites, tr("The instance has no satellite.")),
         ("water" not in kinds, tr('The instance has no depot of kind "water".')),
-        (instance.street_vehicles.base == "depot" and "street" not in kinds, tr('The instance has no depot of kind "street".')),
+        (
+            instance.street_vehicles.base == "depot" and "street" not in kinds,
+            tr('The instance has no depot of kind "street".'),
+        ),
     ):
         if is_missing:
             raise InputError(cause, tr("Add one."), path, code="bad-instance")
@@ -216,11 +225,13 @@ def _explained(error: ValidationError, content: dict[str, Any], path: PathLike) 
         if inner and isinstance(inner[0], int):
             row = content[str(key)][inner[0]]
             features.append(row.get("id", inner[0] + 1) if isinstance(row, dict) else inner[0] + 1)
-            where = tr('{key} of "{name}" in {table}', key=".".join(map(str, inner[1:])) or "–", name=features[-1], table=key)
+            where = tr(
+                '{key} of "{name}" in {table}', key=".".join(map(str, inner[1:])) or "–", name=features[-1], table=key
+            )
         if fault["type"] == "missing":
             causes.append(tr("{setting} is missing.", setting=where))
         else:
-            values = {"setting": where, "value": f"{fault['input']!r:.40}", "wanted": wanted_instead(fault)}
+            values = {"setting": where, "value": f"{fault['input']!r:.40}", "wanted": wanted_value(fault)}
             causes.append(tr("{setting} is {value}, but should be {wanted}.", **values))
     if (more := error.error_count() - len(causes)) > 0:
         causes.append(tr_plural("There is {count} more fault.", "There are {count} more faults.", more))

@@ -193,6 +193,7 @@ class Rules:
     nights: Openings = ()
     night_factor: float = 1.0  # on the wages of the minutes that lie in a night
     max_shift_min: float = inf  # of a street worker or driver
+    shift_reserve_min: float = 0.0  # a shift may really last this much longer
     unbroken_stays: bool = False  # calls in a row at one satellite count as one stay
 
 

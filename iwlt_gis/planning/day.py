@@ -32,6 +32,7 @@ from iwlt_gis.planning.last_metres import with_last_metres
 from iwlt_gis.planning.networks import Networks, Place
 from iwlt_gis.planning.orders import customers_in_scope, days_orders
 from iwlt_gis.planning.origin import trucks_home, with_origin
+from iwlt_gis.planning.reserve import with_reserve
 from iwlt_gis.planning.satellites import Candidates, candidates
 from iwlt_gis.planning.selection import require_closed_streets
 
@@ -97,6 +98,7 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
     problem = _split_to_fit_vessels(problem, quays)
     if scenario.last_metres:
         problem = with_last_metres(problem, networks, fleet)
+    problem = with_reserve(problem, scenario.on_time_share, scenario.day)
     _warn_of_short_reach(problem)
     _warn_of_joins(networks, scenario, fleet)
     return Day(problem, scenario, networks, fleet, quays, drawn.impossible | _off_street(networks, fleet, doors))

@@ -86,7 +86,9 @@ def _median_of_nearest(from_each: Floats) -> float:
 def _closed_early(problem: Problem, margins: _Margins) -> Problem:
     rules = problem.rules
     shift_min = rules.max_shift_min
-    spare_min = min(margins.after(shift_min, margins.teams), MOST_OF_AN_OPENING * shift_min) if isfinite(shift_min) else 0
+    spare_min = (
+        min(margins.after(shift_min, margins.teams), MOST_OF_AN_OPENING * shift_min) if isfinite(shift_min) else 0
+    )
     last_closing_min = max(order.latest_min for order in problem.orders)
     return replace(
         problem,
@@ -147,7 +149,9 @@ def _lengthened(problem: Problem, share: float) -> Problem:
         orders=tuple(map(order, problem.orders)),
         vessel_classes=tuple(_slower_vessel(vessel, factor) for vessel in problem.vessel_classes),
         vehicle_types=tuple(_slower_vehicle(vehicle, factor) for vehicle in problem.vehicle_types),
-        sailing={name: replace(legs, duration_min=factor * legs.duration_min) for name, legs in problem.sailing.items()},
+        sailing={
+            name: replace(legs, duration_min=factor * legs.duration_min) for name, legs in problem.sailing.items()
+        },
         reserve_share=share,
     )
 

@@ -127,11 +127,11 @@ ALWAYS = """
     VehicleType.service_min VehicleType.service_min_per_unit
 """
 # ``methods.py`` acts on these before any method sees the problem.
-SETTLED_BEFOREHAND = "VehicleType.direct Order.by_road"
+SETTLED_BEFOREHAND = "VehicleType.direct Order.by_road Depot.haul_km Problem.haulier"
 # These bind no plan. Only figures and replays read them.
 INFORMATIVE = """
     Problem.tonnes_per_unit Problem.heavy_t Problem.reserve_share VehicleType.weight_t FleetType.energy_cost_per_km
-    Depot.investment Depot.reserve_min Depot.haul_km Satellite.investment Satellite.reserve_min Order.reserve_min
+    Depot.investment Depot.reserve_min Satellite.investment Satellite.reserve_min Order.reserve_min
     Rules.shift_reserve_min
 """
 

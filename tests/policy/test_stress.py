@@ -8,16 +8,16 @@ from iwlt_gis.core.geopackage import read_layer
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.plan import TABLES, Plan
 from iwlt_gis.policy.robustness.precedence import Precedence
-from iwlt_gis.policy.robustness.replay import delays_min, replay
+from iwlt_gis.policy.robustness.replay import Delays, delays_min, replay
 from iwlt_gis.results.plans.plan_file import read_plan
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from tests.random_problems import random_problem
 
-NONE = {"sailing": 0, "driving": 0, "handling": 0}
+NONE = Delays(0, 0, 0)
 # What a delay may break. Every other rule is about the order of events.
 CLOCK_RULES = {"travel", "transfer_time", "service_time", "loading", "window", "laying_time", "moored"}
-CLOCK_RULES |= {"satellite_hours", "depot_hours"}
+CLOCK_RULES |= {"satellite_hours", "depot_hours", "water_hours", "shift"}
 
 
 def replayed(problem, plan, shares):
@@ -28,7 +28,7 @@ def replayed(problem, plan, shares):
     }
     tables = {name: tuple(moved[id(row)] for row in getattr(plan, name)) for name in TABLES}
     arrivals = [leg.end_min for leg in tables["vessel_routes"] if leg.to_kind == "satellite"]
-    if any(shares.values()):
+    if shares != NONE:
         tables["calls"] = tuple(replace(c, arrival_min=t) for c, t in zip(tables["calls"], arrivals, strict=True))
     return Plan(**tables, method_figures=plan.method_figures)
 
@@ -51,7 +51,7 @@ def test_no_delay_gives_the_plans_own_times_under_any_rules(solved):
 
 def test_a_delayed_day_still_respects_berths_cranes_stock_and_handovers(solved):
     for problem, plan in solved:
-        late = replayed(problem, plan, dict.fromkeys(NONE, 1.0))
+        late = replayed(problem, plan, Delays(1, 1, 1, day=1))
         assert [fault for fault in violations(problem, late) if fault.rule not in CLOCK_RULES] == []
         assert late != plan or not plan.visits
 
@@ -59,15 +59,17 @@ def test_a_delayed_day_still_respects_berths_cranes_stock_and_handovers(solved):
 def test_a_trucks_delays_add_up_over_its_day(plans):
     stored = read_plan(plans["trucks"])
     order = Precedence(stored.problem, stored.plan)
-    late_min = next(delays_min(order, NONE | {"driving": 0.2}, 250, 0))
+    late_min = next(delays_min(order, Delays(0, 0.2, 0), 250, 0))
     driving_min = sum(leg.end_min - leg.start_min for leg in stored.plan.street_routes)
     assert sum(late_min[last.end].mean() for _, last in order.day_ends) == pytest.approx(0.2 * driving_min, rel=0.05)
 
 
 def test_longer_delays_never_end_the_day_sooner(plans):
     stored = read_plan(plans["water"])
-    order, end_min = Precedence(stored.problem, stored.plan), stored.scenario.day[1]
-    short, long = (replay(order, end_min, dict.fromkeys(NONE, share), 50, 0).runs["overrun_min"] for share in (0.1, 1))
+    order = Precedence(stored.problem, stored.plan)
+    short, long = (
+        replay(order, stored.scenario, Delays(share, share, share), 50, 0).runs["overrun_min"] for share in (0.1, 1)
+    )
     assert (long >= short).all() and long.min() > 0
 
 

@@ -31,7 +31,9 @@ def delay_section(replays: Replays, satellites: gpd.GeoDataFrame, delays: Delays
 
 def on_time_sentence(figures: ReplayFigures) -> str:
     return tr(
-        "The day ends in time in {share} of {runs:,} replays.", share=percent(figures["on_time_share"]), runs=figures["runs"]
+        "The day ends in time in {share} of {runs:,} replays.",
+        share=percent(figures["on_time_share"]),
+        runs=figures["runs"],
     )
 
 
@@ -75,7 +77,9 @@ def _chart(replays: Replays, figures: ReplayFigures, path: Path) -> None:
         panel.set(xlim=(0, right_min), ylim=(0, 104))
         if len(worst):
             panel = axes.flat[1]
-            bars = panel.barh(list(map(_call_name, worst["id"], worst["satellite"])), worst["added_delay_min"], 0.7, color=LOSS)
+            bars = panel.barh(
+                list(map(_call_name, worst["id"], worst["satellite"])), worst["added_delay_min"], 0.7, color=LOSS
+            )
             panel.bar_label(bars, [number(minutes, ".1f") for minutes in worst["added_delay_min"]], padding=3)
             panel.set(title=tr("Calls that add most delay (min)"), xticks=[], xmargin=0.15)
             panel.spines["bottom"].set_visible(False)

@@ -60,7 +60,9 @@ def delays_min(graph: Precedence, delays: Delays, runs: int, seed: int) -> Itera
     mean_extra_min = np.zeros(len(planned))
     for activity in graph.activities:
         if activity.work:
-            work_min[activity.end] = (planned[activity.end] - planned[activity.start]) / (1 + graph.problem.reserve_share)
+            work_min[activity.end] = (planned[activity.end] - planned[activity.start]) / (
+                1 + graph.problem.reserve_share
+            )
             mean_extra_min[activity.end] = mean_shares[activity.work] * work_min[activity.end]
     steps = [(moment, *_waits(graph, planned, work_min, moment)) for moment in graph.in_order()]
     breaks = _breaks(graph)
@@ -130,7 +132,9 @@ def replay(graph: Precedence, scenario: Scenario, delays: Delays, runs: int, see
     leaving_min = np.hstack(leavings)
     added_min = np.hstack(additions)
     by_run = {"run": np.arange(runs) + 1, "overrun_min": overrun_min, "late_visits": is_missed.sum(axis=0)}
-    by_call = pd.DataFrame(list(graph.plan.calls), columns=["id", "vessel", "trip", "satellite", "start_min", "end_min"])
+    by_call = pd.DataFrame(
+        list(graph.plan.calls), columns=["id", "vessel", "trip", "satellite", "start_min", "end_min"]
+    )
     by_visit = pd.DataFrame(list(visits.values()), columns=["customer", "vehicle", "trip", "start_min"])
     return Replays(
         pd.DataFrame(by_run).assign(on_time=overrun_min <= ROUNDING_MIN),

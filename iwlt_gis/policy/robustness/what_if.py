@@ -25,7 +25,16 @@ from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.study.study import Study, read_study
 
-FIGURES: tuple[KpiName, ...] = ("served_share", "satellites", "vessels", "staff", "street_km", "water_km", "cost", "co2_kg")
+FIGURES: tuple[KpiName, ...] = (
+    "served_share",
+    "satellites",
+    "vessels",
+    "staff",
+    "street_km",
+    "water_km",
+    "cost",
+    "co2_kg",
+)
 LEVEL_CHANGES_M = (-0.4, -0.2, 0.2, 0.4)
 
 
@@ -52,7 +61,9 @@ def study_of_plan(path: PathLike, plan_path: PathLike, stored: StoredPlan, satel
         raise InputError(tr("A plan by road has no quays or canals to close."), remedy, code="no-water")
     study = read_study(path)
     if study.fingerprint() != stored.meta.get("study_fingerprint"):
-        message = tr("This is not the study of the plan, or it was edited since. The new plans use it as it stands now.")
+        message = tr(
+            "This is not the study of the plan, or it was edited since. The new plans use it as it stands now."
+        )
         events.warn(message, code="other-study")
     if (given := given_satellites(plan_path, study.crs)) is not None:
         return study.with_layer("satellites", given)

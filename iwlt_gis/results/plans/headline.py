@@ -88,7 +88,9 @@ def fleet_line(scenario: Scenario, settings: Mapping[str, object], types: list[s
     if scenario.system == "trucks":
         return tr("Fleet: {vehicles}.", vehicles=vehicles)
     if not scenario.uses_water:
-        return tr("Fleet: street vehicles from {owner} ({vehicles}).", owner=owner("street_vehicles"), vehicles=vehicles)
+        return tr(
+            "Fleet: street vehicles from {owner} ({vehicles}).", owner=owner("street_vehicles"), vehicles=vehicles
+        )
     return tr(
         "Fleet: vessels from {vessels_owner} ({vessels}); street vehicles from {owner} ({vehicles}).",
         vessels_owner=owner("vessel_classes"),

@@ -146,7 +146,9 @@ def _drawable(frame: pd.DataFrame, geometry_type: str, name: str, path: PathLike
         raise damaged(path, tr('Layer "{layer}" has no geometry in a projected CRS.', layer=name))
     frame = frame[np.isfinite(shapely.bounds(frame.geometry.to_numpy())).all(axis=1)]
     if others := set(frame.geom_type) - {geometry_type, geometry_type.removeprefix("Multi")}:
-        cause = tr('Layer "{layer}" holds a {found} in place of a {due}.', layer=name, found=others.pop(), due=geometry_type)
+        cause = tr(
+            'Layer "{layer}" holds a {found} in place of a {due}.', layer=name, found=others.pop(), due=geometry_type
+        )
         raise damaged(path, cause)
     frame.attrs["geometry_type"] = geometry_type
     return frame
