@@ -1,7 +1,10 @@
 """``iwlt graph``: a study's networks as GraphML."""
 
+from typing import TypedDict
+
 import networkx as nx
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.files import PathLike
@@ -12,6 +15,11 @@ from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import Study, read_study
 
 
+class GraphFigures(TypedDict):
+    nodes: int
+    edges: int
+
+
 def graph(
     study: PathLike,
     output: PathLike,
@@ -20,7 +28,7 @@ def graph(
     preset: str | None = None,
     scenario: PathLike | None = None,
     overrides: Overrides | None = None,
-) -> Result:
+) -> Result[GraphFigures]:
     """Write one network, or all of them joined at the places, as GraphML. ``to_networkx`` gives it in memory.
 
     Parameters
@@ -42,13 +50,14 @@ def graph(
         Its figures are ``nodes`` and ``edges``.
     """
     target = checked_output(output, inputs=[study, scenario], suffixes=[".graphml"])
-    events.progress("Building the graph", 0.1)
+    events.progress(tr("Building the graph"), 0.1)
     built = to_networkx(study, network, preset=preset, scenario=scenario, overrides=overrides)
-    events.progress("Writing GraphML", 0.5)
+    events.progress(tr("Writing GraphML"), 0.5)
     with staged(target) as draft:
         write_graphml(built, draft)
-    figures = {"nodes": built.number_of_nodes(), "edges": built.number_of_edges()}
-    return Result(target, f"{network}: {figures['nodes']:,} nodes and {figures['edges']:,} directed edges.", figures)
+    figures = GraphFigures(nodes=built.number_of_nodes(), edges=built.number_of_edges())
+    summary = tr("{network}: {nodes:,d} nodes and {edges:,d} directed edges.", network=network, **figures)
+    return Result(target, summary, figures)
 
 
 def to_networkx(

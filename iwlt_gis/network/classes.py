@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.model.scenario import Scenario, VehicleSettings, VesselSettings
 from iwlt_gis.network.roads.streets import StreetAccess
@@ -39,11 +41,15 @@ def chosen_classes(
         known |= {name: kind for name, kind in street_classes(scenario).items() if name not in known}
     wanted = [names] if isinstance(names, str) else list(names or scenario.vessel_classes)
     if not wanted:
-        raise InputError("There is no vessel class.", "Add one to the table vessel_classes.", study.source)
+        remedy = tr("Add one to the table vessel_classes.")
+        raise InputError(tr("There is no vessel class."), remedy, study.source, code="no-vessel-class")
     for name in wanted:
         if name not in known:
-            raise InputError(f'There is no class "{name}".', choose_from(name, known), "--class")
+            cause = tr('There is no class "{name}".', name=name)
+            raise InputError(cause, choose_from(name, known), option_name("matrix", "classes"), code="unknown-class")
         layer = "streets" if isinstance(known[name], StreetClass) else "waterways"
         if study[layer].empty:
-            raise InputError(f"The study has no {layer}.", f"Build it with --osm or --{layer}.", study.source)
+            cause = tr("The study has no streets.") if layer == "streets" else tr("The study has no waterways.")
+            remedy = tr("Build it with {osm} or {own}.", osm=option_name("build", "osm"), own=option_name("build", layer))
+            raise InputError(cause, remedy, study.source, code=f"no-{layer}")
     return {name: known[name] for name in wanted}

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import geopandas as gpd
 import networkx as nx
 import numpy as np
 import shapely
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.text import without_controls
 from iwlt_gis.model.scenario import Scenario, VesselSettings
@@ -40,7 +40,8 @@ def _every_network(study: Study, scenario: Scenario) -> dict[str, VesselSettings
     vessels = {} if study["waterways"].empty else scenario.vessel_classes
     networks: dict[str, VesselSettings | StreetClass] = {**streets, **vessels}
     if not networks:
-        raise InputError("The study has no streets, and no waterways with a vessel class.", "Add them.", study.source)
+        cause = tr("The study has no streets, and no waterways with a vessel class.")
+        raise InputError(cause, tr("Add them."), study.source, code="no-network")
     return networks
 
 
@@ -104,12 +105,12 @@ def _add_places(result: nx.MultiDiGraph, graph: Graph, places: gpd.GeoDataFrame,
 def write_graphml(graph: nx.MultiDiGraph, path: Path) -> None:
     """Geometry is written as WKT, and each edge gets an id of its own, as GraphML asks."""
 
-    def plain(value: Any) -> Any:
+    def plain(value: object) -> object:
         if isinstance(value, shapely.Geometry):
             return shapely.to_wkt(value, rounding_precision=3)
         return without_controls(value) if isinstance(value, str) else value
 
-    def fields(values: Mapping[str, Any]) -> dict[str, Any]:
+    def fields(values: Mapping[str, object]) -> dict[str, object]:
         return {name: plain(value) for name, value in values.items()}
 
     written = nx.MultiDiGraph(**graph.graph)

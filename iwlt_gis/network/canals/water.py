@@ -1,24 +1,29 @@
-"""The canals with their structures and places, and each vessel class's routes over them."""
+"""The canals with their structures and places, as one graph for every vessel class."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import geopandas as gpd
 import numpy as np
-from numpy.typing import ArrayLike
 
+from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.remedies import command_name
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.model.scenario import Scenario, VesselSettings
-from iwlt_gis.network.canals.blockers import Blocker, Blockers, unjoined_blockers
-from iwlt_gis.network.canals.passage import EdgeLimits, Passage
+from iwlt_gis.model.scenario_keys import setting_name
+from iwlt_gis.network.canals.banks import Banks
+from iwlt_gis.network.canals.edge_limits import EdgeLimits, closed_for_run
+from iwlt_gis.network.canals.passage import Passage
+from iwlt_gis.network.canals.room import Room, ends_of_wide_water
+from iwlt_gis.network.canals.turning import TurningPlaces, turning_room_m
 from iwlt_gis.network.canals.water_joins import STRUCTURE_LIMIT_M, join_water
-from iwlt_gis.network.graphs.arrays import Floats, Indices, matches
-from iwlt_gis.network.graphs.graph import Path, split_lines
+from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices
+from iwlt_gis.network.graphs.graph import split_lines
 from iwlt_gis.network.graphs.junctions import find_junctions
 from iwlt_gis.network.graphs.lines import Lines
-from iwlt_gis.network.graphs.router import Router, batches
+from iwlt_gis.network.graphs.moves import Moves, free_moves
+from iwlt_gis.study.schema import NO_LIMIT
 from iwlt_gis.study.study import Study
-
-_TIE = 1e-7  # weight of what settles a tie between equally good routes
 
 
 class WaterNetwork:
@@ -32,15 +37,40 @@ class WaterNetwork:
         self.places = places
         self.waterways = study["waterways"]
         self.source = study.source
+        self._water_areas = study["water_areas"]
+        structures = study["structures"]
         lines = Lines(self.waterways)
         self.junctions = find_junctions(lines, study.join_within_m)
         self.joins = join_water(lines, self.waterways, places)
-        self.structure_joins = join_water(lines, self.waterways, study["structures"], structures=True)
-        by_id = np.argsort(study["structures"]["id"].fillna("").to_numpy(dtype=str), kind="stable")
-        gate_rows = by_id[~np.isnan(self.structure_joins.position[by_id])]
-        self.graph = split_lines(lines, self.junctions, self.joins.position, self.structure_joins.position[gate_rows])
-        self.limits = EdgeLimits(study, self.graph, gate_rows, scenario.day)
+        self.structure_joins = join_water(lines, self.waterways, structures, structures=True)
+        position = self.structure_joins.position
+        by_id = np.argsort(structures["id"].fillna("").to_numpy(dtype=str), kind="stable")
+        joined = by_id[~np.isnan(position[by_id])]
+        is_turning_point = (structures["kind"] == "turning_point").to_numpy()[joined]
+        gate_rows = joined[~is_turning_point]
+        self.minds_turning = scenario.turning.rule != "anywhere"
+        point_rows = joined[is_turning_point & self.minds_turning]
+
+        spots = np.r_[self.joins.position, position[point_rows], self._ends_of_wide_water(lines)]
+        graph = split_lines(lines, self.junctions, spots, position[gate_rows])
+        place_node, point_node, _ = np.split(graph.place_node, np.cumsum([len(places), len(point_rows)]))
+        self.graph = replace(graph, place_node=place_node)
+        self.limits = EdgeLimits(study, self.graph, gate_rows, scenario)
         self.unverified = self.limits.unverified(scenario)
+        self._room = None
+        if self.minds_turning:
+            longest_m = _longest_to_turn_m(structures, scenario)[point_rows]
+            self._room = Room(self.limits, self.banks, place_node[self.depots], point_node, longest_m)
+
+    @cached_property
+    def banks(self) -> Banks | None:
+        return None if self._water_areas.empty else Banks(self._water_areas)
+
+    def _ends_of_wide_water(self, lines: Lines) -> Floats:
+        if not (self.minds_turning and self.banks):
+            return np.empty(0)
+        needed_m = {turning_room_m(vessel, self.scenario) for vessel in self.scenario.vessel_classes.values()}
+        return ends_of_wide_water(lines, self.banks, needed_m)
 
     @property
     def unjoined(self) -> dict[int, str]:
@@ -50,24 +80,60 @@ class WaterNetwork:
     @property
     def notes(self) -> list[str]:
         """What the planner should be told about how the layers were read."""
-        limits = self.limits
-        notes = []
-        if shut := sorted(set(limits.id[limits.shut])):
-            notes.append(f"Not open all day, and so taken as closed or not opening: {listed(shut)}.")
+        notes = self._tide_notes()
         if far := sorted(self.structure_joins.unjoined):
-            notes.append(
-                f"Structures over {STRUCTURE_LIMIT_M:.0f} m from any waterway, or without a position, block nothing: "
-                f"{listed(limits.structures['id'].iloc[far], 5)}. `iwlt inspect` shows each."
+            note = tr(
+                "Structures over {limit_m:.0f} m from any waterway, or without a position, block nothing: {ids}. "
+                "{inspect} shows each.",
+                limit_m=STRUCTURE_LIMIT_M,
+                ids=listed(self.limits.structures["id"].iloc[far], 5),
+                inspect=command_name("inspect"),
             )
+            notes.append(note)
         return notes
+
+    @property
+    def all_day_notes(self) -> list[str]:
+        """The same, for an answer that must hold all day."""
+        shut = sorted(set(self.limits.id[self.limits.shut]))
+        note = tr("These are not open all day, and so are taken as closed or as not opening: {ids}.", ids=listed(shut))
+        return [note, *self.notes] if shut else self.notes
+
+    def _tide_notes(self) -> list[str]:
+        scenario = self.scenario
+        levels = self.limits.levels
+        if not (scenario.tide and levels):
+            return []
+        if scenario.water_level_m is not None:
+            return [tr("The tide is not followed, since {setting} is given.", setting=setting_name("water_level_m"))]
+        if not self.limits.tide(scenario):
+            note = tr(
+                "The study's water levels do not cover {date}, so the water stands still at its reference level. "
+                "To follow the tide, change {setting}.",
+                date=scenario.date,
+                setting=setting_name("date"),
+            )
+            return [note]
+        if np.isnan(levels.during(scenario.day)[1]).any():
+            note = tr(
+                "The water level is unknown for part of {date}. Vessels then pass only where they would at both "
+                "{lowest_m:g} m and {highest_m:g} m, the lowest and highest water of the record.",
+                date=scenario.date,
+                lowest_m=levels.extremes_m[0],
+                highest_m=levels.extremes_m[1],
+            )
+            return [note]
+        return []
 
     def require_depot(self) -> None:
         """Refuse a study none of whose water depots is on the water."""
-        if not len(self.depots):
-            causes = [self.unjoined[row] for row in np.flatnonzero(self.places["kind"] == "depot").tolist()]
-            cause = " ".join(causes) or "The study has no water depot."
-            remedy = "" if causes else "Draw one in the layer depots, with kind water."
-            raise InputError(cause, remedy, self.source, self.places["id"][self.places["kind"] == "depot"])
+        if len(self.depots):
+            return
+        is_depot = self.places["kind"] == "depot"
+        if causes := [self.unjoined[row] for row in np.flatnonzero(is_depot).tolist()]:
+            raise InputError(" ".join(causes), "", self.source, self.places["id"][is_depot], code="depot-off-water")
+        remedy = tr("Draw one in the layer depots, with kind water.")
+        raise InputError(tr("The study has no water depot."), remedy, self.source, code="no-water-depot")
 
     @cached_property
     def depots(self) -> Indices:
@@ -86,75 +152,19 @@ class WaterNetwork:
     def passage(self, name: str, vessel: VesselSettings) -> Passage:
         return Passage(self.limits, name, vessel, self.scenario)
 
-    def routes(self, name: str, vessel: VesselSettings, by: str = "distance") -> "Routes":
-        """The shortest routes of a class or, with ``by="time"``, the fastest."""
-        return Routes(self, self.passage(name, vessel), by)
+    def turning_places(self, passage: Passage, open_arcs: Flags, made: Flags | None = None) -> TurningPlaces | None:
+        """None if vessels turn anywhere."""
+        if self._room is None or passage.scenario.turning.rule == "anywhere":
+            return None
+        return TurningPlaces(self._room, passage, open_arcs, made)
+
+    def moves(self, turning: TurningPlaces | None) -> Moves:
+        return turning.moves() if turning else free_moves(self.graph)
 
 
-class Routes:
-    """One class's routes between the places. Lengths and times are infinite where there is none."""
-
-    def __init__(self, network: WaterNetwork, passage: Passage, by: str = "distance") -> None:
-        self.network = network
-        self.passage = passage
-        graph = network.graph
-        self._edge_unverified_m = graph.length_m * network.unverified
-        time_m = passage.duration_min * passage.vessel.speed_kmh * 1000 / 60
-        first, second = {"distance": (graph.length_m, time_m), "time": (time_m, graph.length_m)}[by]
-        self.router = Router(graph, passage.open_arcs, first + _TIE * (second + self._edge_unverified_m))
-        self._blockers = Blockers(passage)
-
-    def between(self, origins: Indices, destinations: Indices) -> list[Floats]:
-        """The length, duration and unverified length from each of these places to each of those."""
-        graph = self.network.graph
-        tails = graph.place_node[origins]
-        heads = graph.place_node[destinations]
-        edge_values = graph.length_m, self.passage.duration_min, self._edge_unverified_m
-        blocks = [np.full((len(tails), len(heads)), np.inf) for _ in edge_values]
-        totals = self.router.totals(tails[tails >= 0], heads[heads >= 0], *edge_values)
-        for block, total in zip(blocks, totals, strict=True):
-            block[np.ix_(tails >= 0, heads >= 0)] = total
-            block[np.equal.outer(origins, destinations)] = 0
-        return blocks
-
-    @cached_property
-    def _square(self) -> list[Floats]:
-        rows = np.arange(len(self.network.places))
-        return self.between(rows, rows)
-
-    @property
-    def length_m(self) -> Floats:
-        return self._square[0]
-
-    @property
-    def duration_min(self) -> Floats:
-        return self._square[1]
-
-    @property
-    def unverified_m(self) -> Floats:
-        return self._square[2]
-
-    def paths(self, origins: ArrayLike, destinations: ArrayLike) -> list[Path]:
-        """The route from each origin to the destination at the same position, which must be reachable."""
-        graph = self.network.graph
-        tails, heads = (graph.place_node[np.asarray(rows, dtype=np.intp)] for rows in (origins, destinations))
-        found = self.router.arcs_between(tails, heads)
-        return [graph.path(tail, arcs, self._edge_unverified_m) for tail, arcs in zip(tails, found, strict=True)]
-
-    def blocker(self, origin: int, destination: int) -> Blocker:
-        """What stops the class between two places that have no route."""
-        return self.blockers(np.array([origin]), np.array([destination]))[0]
-
-    def blockers(self, origins: Indices, destinations: Indices) -> list[Blocker]:
-        """The same for many pairs."""
-        search = self._blockers
-        arcs = np.empty(len(origins), dtype=np.intp)
-        sources = np.unique(origins)
-        for batch in batches(len(sources), search.state_count):
-            tree, pair = matches(sources[batch], origins)
-            arcs[pair] = search.search(sources[batch])[1][tree, search.end(destinations[pair])]
-        unjoined = unjoined_blockers(self.network.places, self.network.unjoined)
-        pairs = zip(origins.tolist(), destinations.tolist(), arcs.tolist(), strict=True)
-        return [
-            unjoined.get(origin) or unjoined.get(destination) or search.at(arc) for origin, destination, arc in pairs
-        ]
+def _longest_to_turn_m(structures: gpd.GeoDataFrame, scenario: Scenario) -> Floats:
+    """At each, were it a turning point. One that states no size takes any vessel: someone drew it to be turned in."""
+    sizes_m = structures[["max_length_m", "width_m"]].replace(NO_LIMIT, np.inf).fillna(np.inf).to_numpy(dtype=float)
+    longest_m = np.minimum(sizes_m[:, 0], sizes_m[:, 1] - 2 * scenario.margins.side_m)
+    closed = (structures["closed"] > 0) | closed_for_run(structures, scenario.closed.structures, "closed.structures")
+    return np.where(closed, 0, longest_m)

@@ -30,13 +30,22 @@ def matches(left: Indices, right: Indices) -> tuple[Indices, Indices]:
 def least_per_group(group: Indices, *keys: np.ndarray) -> Indices:
     """The position of each group's least member, in order of group. Later keys break ties."""
     order = np.lexsort((*reversed(keys), group))
-    return order[np.diff(group[order], prepend=-1) != 0]
+    is_first: Flags = np.diff(group[order], prepend=-1) != 0
+    return order[is_first]
 
 
 def components(count: int, tail: Indices, head: Indices, *, strong: bool = False) -> Indices:
     """A label per node. With ``strong``, nodes share one only if each can be reached from the other."""
     links = csr_array((np.ones(len(tail), dtype=bool), (tail, head)), shape=(count, count))
-    return connected_components(links, connection="strong" if strong else "weak")[1].astype(np.intp)
+    _, labels = connected_components(links, connection="strong" if strong else "weak")
+    return np.asarray(labels, dtype=np.intp)
+
+
+def flags_at(positions: Indices, count: int) -> Flags:
+    """``count`` flags, raised at these positions."""
+    flags = np.zeros(count, dtype=bool)
+    flags[positions] = True
+    return flags
 
 
 def text_column(texts: Iterable[str | None], index: np.ndarray) -> pd.Categorical:

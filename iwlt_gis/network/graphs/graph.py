@@ -71,6 +71,17 @@ class Graph:
         xy, count = self.lines.vertices_between(self.start, self.end)
         return xy, np.cumsum(count) - count, count
 
+    def reverse(self, arcs: Indices) -> Indices:
+        """The same edges in the other direction."""
+        return (arcs + self.edge_count) % (2 * self.edge_count)
+
+    def either_way(self, arcs: Flags) -> Flags:
+        """The edges with one of these arcs."""
+        return arcs[: self.edge_count] | arcs[self.edge_count :]
+
+    def middle_xy(self, edges: Indices) -> Floats:
+        return self.lines.xy_at((self.start[edges] + self.end[edges]) / 2)
+
     def strong_parts(self, open_arcs: Flags) -> Indices:
         """A label per node, shared by nodes between which one can go there and back."""
         return components(self.node_count, self.tail[open_arcs], self.head[open_arcs], strong=True)
@@ -79,27 +90,28 @@ class Graph:
         """The strong part that each edge lies in, or -1 if it is barred or no round trip passes it."""
         part = self.strong_parts(open_arcs)
         within = np.where(open_arcs & (part[self.tail] == part[self.head]), part[self.tail], -1)
-        return within.reshape(2, -1).max(axis=0)
+        return np.maximum(within[: self.edge_count], within[self.edge_count :])
 
     def path(self, origin: int, arcs: Indices, unverified_m: Floats | None = None) -> Path:
         """The path that leaves the node ``origin`` along ``arcs``. ``unverified_m`` is given per edge."""
         arcs = arcs[arcs % self.edge_count < self.segment_count]
         against, edges = np.divmod(arcs, self.edge_count)
         if not len(edges):
-            return Path(shapely.linestrings(self.node_xy[[origin, origin]]), edges)
+            return Path(shapely.LineString(self.node_xy[[origin, origin]]), edges)
         xy, offset, count = self._vertices
         first = offset[edges]
         size = count[edges]
         vertex = ranges(first, size)
-        points = xy[np.where(np.repeat(against, size), np.repeat(2 * first + size - 1, size) - vertex, vertex)]
+        mirrored = np.repeat(2 * first + size - 1, size) - vertex
+        points = xy[np.where(np.repeat(against, size), mirrored, vertex)]
         moved = np.r_[True, np.abs(np.diff(points, axis=0)).sum(axis=1) > SAME_SPOT_M / 2]
         unknown_m = 0.0 if unverified_m is None else float(unverified_m[edges].sum())
-        return Path(shapely.linestrings(points[moved]), edges, unknown_m)
+        return Path(shapely.LineString(points[moved]), edges, unknown_m)
 
     def segment_table(self, layer: gpd.GeoDataFrame, unverified: Flags | bool = False) -> gpd.GeoDataFrame:
         """A row per segment, with the id and name of its line."""
         rows = self.row[: self.segment_count]
-        columns = {name: layer[name].to_numpy()[rows] for name in ("id", "name")}
+        columns: dict[str, object] = {name: layer[name].to_numpy()[rows] for name in ("id", "name")}
         columns |= {"length_m": self.length_m[: self.segment_count], "unverified": unverified}
         return map_layer(columns, self.geometry, layer.crs, "LineString")
 

@@ -72,7 +72,7 @@ class Lines:
         if not len(start):
             return np.empty(0, dtype=object)
         xy, count = self.vertices_between(start, end)
-        return shapely.linestrings(xy, indices=np.repeat(np.arange(len(count)), count))
+        return np.asarray(shapely.linestrings(xy, indices=np.repeat(np.arange(len(count)), count)), dtype=object)
 
 
 def nearest_of(tree: shapely.STRtree, points: Objects) -> tuple[Indices, Floats]:

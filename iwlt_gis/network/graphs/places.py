@@ -10,19 +10,20 @@ from iwlt_gis.study.study import Study
 _FIELDS = ["id", "name", "waterway", "geometry"]
 
 
-def as_places(layers: Iterable[tuple[str, gpd.GeoDataFrame]]) -> gpd.GeoDataFrame:
+def as_places(layers: Iterable[tuple[str, pd.DataFrame]]) -> gpd.GeoDataFrame:
     """The rows of each kind of place, one after the other."""
     frames = [
         frame.reindex(columns=_FIELDS).astype(dict.fromkeys(_FIELDS[:3], object)).assign(kind=kind)
         for kind, frame in layers
     ]
-    return pd.concat(frames, ignore_index=True)
+    return gpd.GeoDataFrame(pd.concat(frames, ignore_index=True))
 
 
 def water_places(study: Study) -> gpd.GeoDataFrame:
-    """The water depots, then the satellites. A depot of no stated kind serves both water and street."""
+    """The water depots that are not closed, then the satellites. A depot of no stated kind is a water depot."""
     depots = study["depots"]
-    return as_places([("depot", depots[depots["kind"] != "street"]), ("satellite", study["satellites"])])
+    on_water = (depots["kind"] != "street") & (depots["status"] != "closed")
+    return as_places([("depot", depots[on_water]), ("satellite", study["satellites"])])
 
 
 def street_places(study: Study, *, customers: bool = True) -> gpd.GeoDataFrame:

@@ -1,14 +1,20 @@
 """Shortest paths over the open arcs of a graph, in batches that keep memory small."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
 from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, least_per_group, matches
 from iwlt_gis.network.graphs.graph import Graph
+from iwlt_gis.network.graphs.moves import Moves, free_moves
+
+Value = TypeVar("Value", bound=np.generic)
 
 _CELLS_PER_BATCH = 2_000_000
 _NEIGHBOURS_PER_BATCH = 64
@@ -25,58 +31,112 @@ def cost_matrix(count: int, tail: Indices, head: Indices, cost: Floats) -> csr_a
     return csr_array((cost, (tail.astype(np.int32), head.astype(np.int32))), shape=(count, count))
 
 
-def fold_trees(predecessor: Indices, values: np.ndarray, combine: Callable[..., np.ndarray] = np.add) -> np.ndarray:
-    """Combine each node's value with those of its ancestors, as ``combine(nearer the root, farther)``.
+@dataclass(frozen=True)
+class Trees:
+    """The best ways from some sources to every state: a row for each source, and a column for each state."""
+
+    cost: Floats  # infinite where there is no way
+    predecessor: Indices  # negative at the source, and where there is no way
+    arc: Indices  # by which each state is entered, where it has a predecessor
+
+    def along(self, step_values: Floats) -> Floats:
+        """For each state, the sum of these values of the steps that lead to it."""
+        (sums,) = fold_trees(self.predecessor, [np.where(self.predecessor < 0, 0, step_values)])
+        return np.where(np.isinf(self.cost), np.inf, sums)
+
+    def totals(self, arc_values: Sequence[Floats], targets: Indices) -> list[Floats]:
+        """Each of the values, summed over the arcs that lead to each target."""
+        steps = [np.where(self.predecessor < 0, 0, values[self.arc]) for values in arc_values]
+        no_way = np.isinf(self.cost[:, targets])
+        return [np.where(no_way, np.inf, sums[:, targets]) for sums in fold_trees(self.predecessor, steps)]
+
+    def arcs_to(self, tree: Indices, target: Indices) -> list[Indices]:
+        return _trace(self.predecessor, tree, target, lambda tree, _, state: self.arc[tree, state])
+
+
+def fold_trees(
+    predecessor: Indices,
+    arrays: Sequence[NDArray[Value]],
+    combine: Callable[[NDArray[Value], NDArray[Value]], NDArray[Value]] = np.add,
+) -> list[NDArray[Value]]:
+    """In each array, combine each node's value with those of its ancestors, as ``combine(nearer the root, farther)``.
 
     Each row of ``predecessor`` is a tree from Dijkstra; a root's value must be neutral. It takes log(depth) rounds.
     """
     own = np.arange(predecessor.size).reshape(predecessor.shape)
     parent = np.where(predecessor < 0, own, own[:, :1] + predecessor).ravel()
-    folded = values.ravel()
+    folded = [values.ravel() for values in arrays]
     while not np.array_equal(grandparent := parent[parent], parent):
-        folded = combine(folded[parent], folded)
+        folded = [combine(values[parent], values) for values in folded]
         parent = grandparent
-    return folded.reshape(predecessor.shape)
+    return [values.reshape(predecessor.shape) for values in folded]
+
+
+def _trace(
+    predecessor: Indices, tree: Indices, state: Indices, arc_of: Callable[[Indices, Indices, Indices], Indices]
+) -> list[Indices]:
+    """Walk back from all the targets at once. ``arc_of`` takes the tree, and the states before and after a step."""
+    count = len(tree)
+    walker = np.arange(count)
+    steps = []
+    while True:
+        before = predecessor[tree[walker], state]
+        goes_on = before >= 0
+        walker = walker[goes_on]
+        steps.append((walker, arc_of(tree[walker], before[goes_on], state[goes_on])))
+        if not len(walker):
+            break
+        state = before[goes_on]
+    walker, arcs = (np.concatenate(column) for column in zip(*reversed(steps), strict=True))
+    return np.split(arcs[np.argsort(walker, kind="stable")], np.cumsum(np.bincount(walker, minlength=count))[:-1])
 
 
 class Router:
-    """Costs are metres, or at least never less than the metres covered."""
+    """Costs are metres, or at least never less than the metres covered. Without ``moves``, the states are the nodes."""
 
-    def __init__(self, graph: Graph, open_arcs: Flags, edge_cost: Floats) -> None:
-        self.graph = graph
-        cost = np.tile(edge_cost, 2)
-        arcs = np.flatnonzero(open_arcs & (graph.tail != graph.head))
-        key = graph.tail[arcs] * graph.node_count + graph.head[arcs]
-        cheapest = least_per_group(key, cost[arcs])
-        self._arcs = arcs[cheapest]
+    def __init__(self, graph: Graph, open_arcs: Flags, edge_cost: Floats, moves: Moves | None = None) -> None:
+        moves = moves or free_moves(graph)
+        self._state_count = moves.state_count
+        self._state_xy = graph.node_xy[moves.node]
+        cost = np.tile(edge_cost, 2)[moves.arc]
+        usable = np.flatnonzero(open_arcs[moves.arc] & (moves.tail != moves.head))
+        key = moves.tail[usable] * moves.state_count + moves.head[usable]
+        cheapest = least_per_group(key, cost[usable])
+        kept = usable[cheapest]
+        self._arcs = moves.arc[kept]
         self._keys = key[cheapest]
-        self.costs = cost_matrix(graph.node_count, graph.tail[self._arcs], graph.head[self._arcs], cost[self._arcs])
+        self.costs = cost_matrix(moves.state_count, moves.tail[kept], moves.head[kept], cost[kept])
 
     def _arc(self, tail: Indices, head: Indices) -> Indices:
-        return self._arcs[np.searchsorted(self._keys, tail.astype(np.intp) * self.graph.node_count + head)]
+        return self._arcs[np.searchsorted(self._keys, tail.astype(np.intp) * self._state_count + head)]
+
+    def trees(self, sources: Indices, *, back: bool = False) -> Trees:
+        """The cheapest ways from these states or, with ``back``, to them."""
+        cost, predecessor = dijkstra(self.costs.T if back else self.costs, indices=sources, return_predecessors=True)
+        tree, state = np.nonzero(predecessor >= 0)
+        before = predecessor[tree, state]
+        arc = np.zeros(cost.shape, dtype=np.intp)
+        arc[tree, state] = self._arc(state, before) if back else self._arc(before, state)
+        return Trees(cost, predecessor, arc)
 
     def totals(self, origins: Indices, destinations: Indices, *edge_values: Floats) -> list[Floats]:
-        """Each of the values summed along the cheapest paths between nodes; infinite where there is none."""
+        """Each of the values summed along the cheapest paths between states; infinite where there is none."""
         back = len(destinations) < len(origins)
-        costs, sources, targets = (self.costs.T, destinations, origins) if back else (self.costs, origins, destinations)
+        sources, targets = (destinations, origins) if back else (origins, destinations)
+        arc_values = [np.tile(values, 2) for values in edge_values]
         totals = [np.empty((len(sources), len(targets))) for _ in edge_values]
-        for batch in batches(len(sources), self.graph.node_count):
-            cost, predecessor = dijkstra(costs, indices=sources[batch], return_predecessors=True)
-            tree, node = np.nonzero(predecessor >= 0)
-            before = predecessor[tree, node]
-            edge = (self._arc(node, before) if back else self._arc(before, node)) % self.graph.edge_count
-            for total, values in zip(totals, edge_values, strict=True):
-                steps = np.zeros(cost.shape)
-                steps[tree, node] = values[edge]
-                total[batch] = np.where(np.isinf(cost), np.inf, fold_trees(predecessor, steps))[:, targets]
+        for batch in batches(len(sources), self._state_count):
+            sums = self.trees(sources[batch], back=back).totals(arc_values, targets)
+            for total, block in zip(totals, sums, strict=True):
+                total[batch] = block
         return [total.T for total in totals] if back else totals
 
     def arcs_between(self, origins: Indices, destinations: Indices) -> list[Indices]:
-        """The arcs of the cheapest path for each pair of nodes, which must have one."""
+        """The arcs of the cheapest path for each pair of states, which must have one."""
         if (origins < 0).any() or (destinations < 0).any():
             raise ValueError("A path was asked for a place that did not join the network.")
         found = [np.empty(0, dtype=np.intp)] * len(origins)
-        straight = np.hypot(*(self.graph.node_xy[origins] - self.graph.node_xy[destinations]).T)
+        straight = np.hypot(*(self._state_xy[origins] - self._state_xy[destinations]).T)
         sources, source_of_pair = np.unique(origins, return_inverse=True)
         radius = np.zeros(len(sources))
         np.maximum.at(radius, source_of_pair, 1.5 * straight)
@@ -87,30 +147,15 @@ class Router:
             reached = (nodes[target] == destinations[pair]) & np.isfinite(cost[tree, target])
             done[batch] = np.bincount(tree[~reached], minlength=len(batch)) == 0
             ready = done[batch][tree]
-            for index, arcs in zip(
-                pair[ready], self._trace(nodes, predecessor, tree[ready], target[ready]), strict=False
-            ):
+            traced = self._trace_among(nodes, predecessor, tree[ready], target[ready])
+            for index, arcs in zip(pair[ready], traced, strict=False):
                 found[index] = arcs
         if not done.all():
             raise ValueError("A path was asked between places that are not connected.")
         return found
 
-    def _trace(self, nodes: Indices, predecessor: Indices, tree: Indices, node: Indices) -> list[Indices]:
-        """Walk back from all the targets at once."""
-        count = len(tree)
-        walker = np.arange(len(tree))
-        steps = []
-        while True:
-            before = predecessor[tree[walker], node]
-            walker = walker[before >= 0]
-            node = node[before >= 0]
-            before = before[before >= 0]
-            steps.append((walker, self._arc(nodes[before], nodes[node])))
-            if not len(walker):
-                break
-            node = before
-        walker, arcs = (np.concatenate(column) for column in zip(*reversed(steps), strict=True))
-        return np.split(arcs[np.argsort(walker, kind="stable")], np.cumsum(np.bincount(walker, minlength=count))[:-1])
+    def _trace_among(self, nodes: Indices, predecessor: Indices, tree: Indices, target: Indices) -> list[Indices]:
+        return _trace(predecessor, tree, target, lambda _, before, after: self._arc(nodes[before], nodes[after]))
 
     def nearest(self, places: Indices, count: int) -> tuple[Indices, Indices, Floats]:
         """From each of these nodes, the ``count`` nearest others of them, nearest first, as positions in ``places``."""
@@ -118,7 +163,7 @@ class Router:
         found = [(np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp), np.empty(0))]
         if count < 1:
             return found[0]
-        xy = self.graph.node_xy[places]
+        xy = self._state_xy[places]
         radius = 1.5 * KDTree(xy).query(xy, k=[count + 1])[0][:, 0]
         done = np.zeros(len(places), dtype=bool)
         for batch, nodes, cost, _ in self._widening_searches(places, radius, done):
@@ -144,8 +189,8 @@ class Router:
         """
         if not len(sources):
             return
-        whole = 4 * np.ptp(self.graph.node_xy, axis=0).sum()
-        by_place = KDTree(self.graph.node_xy[sources]).indices
+        whole = 4 * np.ptp(self._state_xy, axis=0).sum()
+        by_place = KDTree(self._state_xy[sources]).indices
         radius += 100
         while len(todo := by_place[~done[by_place]]):
             radius[radius > whole] = np.inf

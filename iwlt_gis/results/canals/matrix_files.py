@@ -1,9 +1,10 @@
 """A distance matrix as CSV, a workbook or a GeoPackage of routes."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
@@ -16,19 +17,20 @@ from iwlt_gis.results.files import write_result
 from iwlt_gis.results.tables.workbook import MAX_ROWS, write_csv, write_workbook
 
 MAX_CELLS_BY_SUFFIX = {".csv": MAX_CELLS, ".xlsx": MAX_ROWS, ".gpkg": MAX_ROUTE_LINES}
+MAX_PRINTED_CELLS = 50_000
 
 
 def whole_table(parts: Sequence[ClassMatrix]) -> pd.DataFrame:
     """The classes one below the other. Text stays categorical, which takes a tenth of the memory."""
 
-    def column(name: str) -> Any:
+    def column(name: str) -> pd.Categorical | np.ndarray:
         pieces = [part.table[name] for part in parts]
         return union_categoricals(pieces) if pieces[0].dtype == "category" else np.concatenate(pieces)
 
     return pd.DataFrame({name: column(name) for name in parts[0].table.columns}, copy=False)
 
 
-def write_matrix(path: Path, parts: Sequence[ClassMatrix], meta: Mapping[str, Any]) -> None:
+def write_matrix(path: Path, parts: Sequence[ClassMatrix], meta: Mapping[str, object]) -> None:
     table = whole_table(parts)
     match path.suffix.lower():
         case ".csv":
@@ -50,15 +52,21 @@ def _square(part: ClassMatrix) -> pd.DataFrame:
 
 
 def _layers(table: pd.DataFrame, parts: Sequence[ClassMatrix]) -> dict[str, pd.DataFrame]:
-    places = pd.concat([part.pairs.places for part in parts]).drop_duplicates(["kind", "id"])
-    found = [(part.name, blocker, pairs) for part in parts for blocker, pairs in part.blockers.items() if blocker.xy]
+    places = gpd.GeoDataFrame(pd.concat([part.pairs.places for part in parts]).drop_duplicates(["kind", "id"]))
+    rows = []
+    spots = []
+    for part in parts:
+        for blocker, pairs in Counter(part.blockers).items():
+            if blocker.xy:
+                sizes_m = blocker.needed_m, blocker.available_m
+                rows.append((part.name, blocker.id, blocker.limit, *sizes_m, blocker.text, pairs))
+                spots.append(shapely.Point(blocker.xy))
     types = {"vessel_class": object, "id": object, "limit": object, "needed_m": float, "available_m": float}
     types |= {"reason": object, "pairs": int}
-    rows = [(name, b.id, b.limit, b.needed_m, b.available_m, b.text, pairs) for name, b, pairs in found]
     blockers = pd.DataFrame(rows, columns=list(types)).astype(types)
     lines = np.concatenate([part.lines for part in parts if part.lines is not None])
     return {
         "routes": map_layer(table, lines, places.crs, "LineString"),
-        "blockers": map_layer(blockers, [shapely.Point(b.xy) for _, b, _ in found], places.crs, "Point"),
+        "blockers": map_layer(blockers, spots, places.crs, "Point"),
         "places": map_layer(places[["id", "name", "kind"]], points_of(places), places.crs, "Point"),
     }

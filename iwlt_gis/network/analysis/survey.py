@@ -5,20 +5,21 @@ import numpy as np
 
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.canals.reach import Reach
-from iwlt_gis.network.canals.water import Routes
+from iwlt_gis.network.canals.routes import Routes
 
 
 def survey_layer(reach: Reach) -> gpd.GeoDataFrame:
     """The routes are the shortest from each depot to each satellite and back, were unknown limits allowed."""
     reach = reach.under(unknown_limits="allow")
-    network, graph, limits = reach.network, reach.network.graph, reach.network.limits
-    part = np.r_[graph.strong_parts(reach.passage.open_arcs), -1][graph.place_node]
-    depot, satellite = np.nonzero(part[network.depots, None] == part[network.satellites])
-    depots = graph.place_node[network.depots[depot]]
-    satellites = graph.place_node[network.satellites[satellite]]
-    router = Routes(network, reach.passage).router
+    network = reach.network
+    graph = network.graph
+    limits = network.limits
+    shortest = Routes(network, reach.passage)
+    depot, satellite = np.nonzero(np.isfinite(shortest.round_trips_m(network.satellites)))
+    depots = network.depots[depot]
+    satellites = network.satellites[satellite]
     routes = np.zeros(len(graph.lines), dtype=int)
-    for arcs in router.arcs_between(np.r_[depots, satellites], np.r_[satellites, depots]):
+    for arcs in shortest.arcs(np.r_[depots, satellites], np.r_[satellites, depots]):
         routes[graph.line[arcs % graph.edge_count]] += 1  # once for a line, however many of its edges
 
     lines = np.array([line for line in limits.missing if routes[line]], dtype=np.intp)
