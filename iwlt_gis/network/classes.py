@@ -7,7 +7,7 @@ from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.model.scenario import Scenario, VehicleSettings, VesselSettings
-from iwlt_gis.network.roads.streets import StreetAccess
+from iwlt_gis.network.roads.access import StreetAccess, street_access
 from iwlt_gis.study.study import Study
 
 # For a network named without a vehicle: the speeds of the cart and the light vehicle of Bijvoet et al. (2026).
@@ -24,12 +24,14 @@ def access_of(vehicle: VehicleSettings) -> StreetAccess:
     return StreetAccess(vehicle.network, vehicle.weight_t, vehicle.width_m)
 
 
-def street_classes(scenario: Scenario) -> dict[str, StreetClass]:
+def street_classes(study: Study, scenario: Scenario) -> dict[str, StreetClass]:
     """The bare networks, and the scenario's street vehicles."""
-    bare = {name: StreetClass(StreetAccess(name), speed_kmh) for name, speed_kmh in NETWORK_SPEED_KMH.items()}
-    return bare | {
-        name: StreetClass(access_of(vehicle), vehicle.speed_kmh) for name, vehicle in scenario.street_vehicles.items()
-    }
+    classes = {}
+    for name, speed_kmh in NETWORK_SPEED_KMH.items():
+        classes[name] = StreetClass(street_access(study, scenario, name), speed_kmh)
+    for name, vehicle in scenario.street_vehicles.items():
+        classes[name] = StreetClass(street_access(study, scenario, vehicle), vehicle.speed_kmh)
+    return classes
 
 
 def chosen_classes(
@@ -38,7 +40,7 @@ def chosen_classes(
     """The named classes or, by default, every vessel class, once the study is known to have their network."""
     known: dict[str, VesselSettings | StreetClass] = {**scenario.vessel_classes}
     if streets:
-        known |= {name: kind for name, kind in street_classes(scenario).items() if name not in known}
+        known |= {name: kind for name, kind in street_classes(study, scenario).items() if name not in known}
     wanted = [names] if isinstance(names, str) else list(names or scenario.vessel_classes)
     if not wanted:
         remedy = tr("Add one to the table vessel_classes.")

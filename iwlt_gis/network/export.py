@@ -36,7 +36,7 @@ def networkx_graph(city: Study, rules: Scenario, network: str) -> nx.MultiDiGrap
 
 
 def _every_network(study: Study, scenario: Scenario) -> dict[str, VesselSettings | StreetClass]:
-    streets = {name: street_classes(scenario)[name] for name in NETWORK_SPEED_KMH if not study["streets"].empty}
+    streets = {name: street_classes(study, scenario)[name] for name in NETWORK_SPEED_KMH if not study["streets"].empty}
     vessels = {} if study["waterways"].empty else scenario.vessel_classes
     networks: dict[str, VesselSettings | StreetClass] = {**streets, **vessels}
     if not networks:

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from iwlt_gis.model.distances import Distances, Floats
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.network.canals.water import Routes, WaterNetwork
+from iwlt_gis.model.scenario_keys import tagged_values
+from iwlt_gis.network.canals.routes import Routes
+from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.graphs.places import as_places
 from iwlt_gis.network.roads.streets import StreetAccess, StreetNetwork
 from iwlt_gis.study.study import Study
@@ -42,7 +44,8 @@ class Networks:
         quays = ("satellite", self.satellites)
         self.water_places = as_places([("depot", self.depots[on_water]), quays])
         self.street_places = as_places([("depot", self.depots[~on_water]), quays, ("customer", self.customers)])
-        self._water_row, self._street_row = _numbered(self.water_places), _numbered(self.street_places)
+        self._water_row = _numbered(self.water_places)
+        self._street_row = _numbered(self.street_places)
         self._waters: dict[Hashable, WaterNetwork] = {}
         self._routes: dict[Hashable, Routes] = {}
         self._streets: dict[StreetAccess, StreetNetwork] = {}
@@ -82,11 +85,11 @@ class Networks:
         return self._waters[key]
 
     def sailing_routes(self, scenario: Scenario, name: str) -> Routes:
-        vessel = scenario.vessel_classes[name]
-        hull = (vessel.length_m, vessel.beam_m, vessel.draught_m, vessel.air_draught_m, vessel.speed_kmh)
-        key = (_water_rules(scenario), name, hull)
+        key = (_water_rules(scenario), name)
         if key not in self._routes:
-            self._routes[key] = self.water(scenario).routes(name, vessel)
+            water = self.water(scenario)
+            passage = water.passage(name, scenario.vessel_classes[name])
+            self._routes[key] = Routes(water, passage, scenario.vessels.route_by)
         return self._routes[key]
 
     def streets(self, access: StreetAccess) -> StreetNetwork:
@@ -111,16 +114,16 @@ class Networks:
         """The legs among these places, but none between customers beyond the reach of every satellite."""
         rows = self.street_rows(places)
         kinds = np.array([kind for kind, _ in places])
-        hubs = np.flatnonzero((kinds != "customer") & (rows >= 0))
+        terminals = np.flatnonzero((kinds != "customer") & (rows >= 0))
         orders = np.flatnonzero(kinds == "customer")
 
         def block(origins: Rows, destinations: Rows) -> tuple[Rows, Rows, Floats]:
             lengths_m = self.street_lengths_m(access, rows[origins], rows[destinations]).ravel()
             return np.repeat(origins, len(destinations)), np.tile(destinations, len(origins)), lengths_m
 
-        legs = [block(hubs, orders), block(orders, hubs), block(hubs, hubs)]
+        legs = [block(terminals, orders), block(orders, terminals), block(terminals, terminals)]
         if np.isfinite(reach_m):
-            from_satellites_m = legs[0][2].reshape(len(hubs), len(orders))[kinds[hubs] == "satellite"]
+            from_satellites_m = legs[0][2].reshape(len(terminals), len(orders))[kinds[terminals] == "satellite"]
             orders = orders[(from_satellites_m <= reach_m).any(axis=0)]
         if len(orders) <= MAX_DENSE_ORDERS:
             legs.append(block(orders, orders))
@@ -133,7 +136,9 @@ class Networks:
 
 
 def _water_rules(scenario: Scenario) -> Hashable:
-    return scenario.water_level_m, scenario.unknown_limits, scenario.margins, scenario.day
+    """Every key that the scenario's schema tags as bearing on the water. A test holds the tags to what is read."""
+    hulls = tuple((name, tagged_values(vessel, "water")) for name, vessel in scenario.vessel_classes.items())
+    return tagged_values(scenario, "water"), hulls
 
 
 def _with_street_twins(depots: gpd.GeoDataFrame) -> gpd.GeoDataFrame:

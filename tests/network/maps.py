@@ -6,6 +6,7 @@ from shapely import LineString, Point
 
 from iwlt_gis.model.scenario import Scenario, VesselSettings
 from iwlt_gis.network.canals.reach import Reach
+from iwlt_gis.network.canals.routes import Routes
 from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.graphs.places import street_places, water_places
 from iwlt_gis.network.roads.streets import StreetAccess, StreetNetwork
@@ -55,7 +56,7 @@ def saved(study, folder):
 def routes(study, *, by="distance", vessel=None, **settings):
     """The depots come first, then the satellites. There are no margins unless given."""
     network = WaterNetwork(study, Scenario(**{"margins": NO_MARGINS, **settings}), water_places(study))
-    return network.routes("boat", VesselSettings(**BOAT | (vessel or {})), by)
+    return Routes(network, network.passage("boat", VesselSettings(**BOAT | (vessel or {}))), by)
 
 
 def reach(study, **settings):

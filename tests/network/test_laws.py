@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import iwlt_gis
 from iwlt_gis import to_networkx
 from iwlt_gis.network.canals.reach import Reach
+from iwlt_gis.results.canals.reach_layers import satellite_layer, waterway_layer
 from tests.network.maps import BOAT, NO_MARGINS, bridge, frame, line, routes, spot, town
 
 seeds = st.integers(0, 10**6)
@@ -79,7 +80,7 @@ def test_reach_agrees_with_the_routes_and_every_blocked_pair_has_a_blocker(seed)
     found = routes(town(**random_layers(seed)))
     reach = Reach(found.network, found.passage)
     assert (reach.satellites == np.isfinite(found.length_m[0] + found.length_m[:, 0])[1:]).all()
-    for layer in (reach.satellite_layer(), reach.waterway_layer()):
+    for layer in (satellite_layer(reach), waterway_layer(reach)):
         assert (layer["blocked_by"].isna() == layer["reachable"]).all()
         assert "not_connected" not in set(layer["blocked_limit"])
     assert all(blocker.id[0] in "WB" for blocker in found.blockers(*np.nonzero(np.isinf(found.length_m))))

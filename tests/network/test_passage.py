@@ -93,7 +93,7 @@ def test_a_waterway_that_is_not_open_all_day_is_closed_and_the_run_says_so():
     assert passes(canal(hours="20:00-10:00"), start="22:00", window_hours=8)
     found = routes(canal(hours="20:00-10:00"), start="07:00", window_hours=8)
     assert found.blocker(0, 1).limit == "hours"
-    assert '"W"' in found.network.notes[0]
+    assert '"W"' in found.network.all_day_notes[0]
 
 
 @pytest.mark.parametrize(("oneway", "open_pair", "barred_pair"), [(1, (0, 1), (1, 0)), (-1, (1, 0), (0, 1))])

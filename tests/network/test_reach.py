@@ -4,19 +4,20 @@ import pytest
 from pytest import approx
 
 import iwlt_gis
-from iwlt_gis.network.canals.bottlenecks import bottleneck_layer
-from iwlt_gis.network.canals.survey import survey_layer
-from iwlt_gis.network.canals.vessel_size import largest_vessel_layer, reach_curves
+from iwlt_gis.network.analysis.bottlenecks import bottleneck_layers
+from iwlt_gis.network.analysis.survey import survey_layer
+from iwlt_gis.network.analysis.vessel_size import largest_vessel_layer, reach_curves
+from iwlt_gis.results.canals.reach_layers import satellite_layer, waterway_layer
 from tests.network.maps import BOAT, bridge, canal, line, reach, saved, spot, town
 
 
 def bottlenecks(study, *fields, **settings):
-    layer = bottleneck_layer(reach(study, **settings), study["customers"])
+    layer, _ = bottleneck_layers(reach(study, **settings), study["customers"])
     return list(layer[list(fields)].itertuples(index=False, name=None))
 
 
 def test_a_quay_with_no_way_back_is_not_reachable():
-    quay = reach(canal(oneway=1)).satellite_layer().iloc[0]
+    quay = satellite_layer(reach(canal(oneway=1))).iloc[0]
     assert (quay["reachable"], quay["blocked_by"], quay["blocked_limit"]) == (False, "W", "oneway")
 
 
@@ -33,7 +34,7 @@ def test_any_one_depot_is_enough():
 
 def test_a_line_is_cut_only_where_the_answer_changes():
     structures = [bridge("high", 200, clearance_m=5), bridge("low", 600, clearance_m=1)]
-    layer = reach(canal(structures=structures)).waterway_layer()
+    layer = waterway_layer(reach(canal(structures=structures)))
     assert layer["reachable"].tolist() == [True, False]
     assert layer.length.tolist() == approx([600, 400])
     assert layer["blocked_by"].iloc[1] == "low"

@@ -59,7 +59,7 @@ MATRIX = Command(
             mark("Each route is then the one that arrives first, waiting for the tide, a bridge or a lock if need be."),
             metavar="HH:MM",
         ),
-        Option("plan", Kind.FILE, mark("Only the quays of this plan"), mark("Its fleet and rules are taken too.")),
+        Option("plan", Kind.OUR_FILE, mark("Only the quays of this plan"), mark("Its fleet and rules are taken too.")),
         Option(
             "operators",
             Kind.FLAG,

@@ -14,9 +14,10 @@ from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.network.canals.banks import Banks
 from iwlt_gis.network.canals.edge_limits import EdgeLimits, closed_for_run
 from iwlt_gis.network.canals.passage import Passage
+from iwlt_gis.network.canals.roofs import covered_berths
 from iwlt_gis.network.canals.room import Room, ends_of_wide_water
 from iwlt_gis.network.canals.turning import TurningPlaces, turning_room_m
-from iwlt_gis.network.canals.water_joins import STRUCTURE_LIMIT_M, join_water
+from iwlt_gis.network.canals.water_joins import STRUCTURE_LIMIT_M, as_sailed, join_water
 from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices
 from iwlt_gis.network.graphs.graph import split_lines
 from iwlt_gis.network.graphs.junctions import find_junctions
@@ -24,6 +25,8 @@ from iwlt_gis.network.graphs.lines import Lines
 from iwlt_gis.network.graphs.moves import Moves, free_moves
 from iwlt_gis.study.schema import NO_LIMIT
 from iwlt_gis.study.study import Study
+
+_MOST_NOTES = 5
 
 
 class WaterNetwork:
@@ -33,15 +36,18 @@ class WaterNetwork:
     """
 
     def __init__(self, study: Study, scenario: Scenario, places: gpd.GeoDataFrame) -> None:
+        study = as_sailed(study, places)
         self.scenario = scenario
         self.places = places
         self.waterways = study["waterways"]
         self.source = study.source
-        self._water_areas = study["water_areas"]
+        # An area that was cut off at the edge of an extract has straight sides there, which are no banks.
+        self._water_areas = study["water_areas"][study["water_areas"]["partial"] != 1]
         structures = study["structures"]
         lines = Lines(self.waterways)
         self.junctions = find_junctions(lines, study.join_within_m)
         self.joins = join_water(lines, self.waterways, places)
+        self.covered = covered_berths(study, lines, places, self.joins)
         self.structure_joins = join_water(lines, self.waterways, structures, structures=True)
         position = self.structure_joins.position
         by_id = np.argsort(structures["id"].fillna("").to_numpy(dtype=str), kind="stable")
@@ -80,7 +86,7 @@ class WaterNetwork:
     @property
     def notes(self) -> list[str]:
         """What the planner should be told about how the layers were read."""
-        notes = self._tide_notes()
+        notes = [*self._tide_notes(), *list(self.covered.values())[:_MOST_NOTES]]
         if far := sorted(self.structure_joins.unjoined):
             note = tr(
                 "Structures over {limit_m:.0f} m from any waterway, or without a position, block nothing: {ids}. "

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from iwlt_gis.catalogue.colours import BLUES, INK, LOSS, MUTED, PAPER, UNREACHED, WARMS, WATER, WATER_TEXT
+from iwlt_gis.catalogue.colours import BLUES, GAINS, GREY, INK, LOSS, MUTED, PAPER, UNREACHED, WARMS, WATER, WATER_TEXT
 from iwlt_gis.catalogue.fleet_names import fleet_name
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.results.styles.base_map import WATER_DEPOT
@@ -65,6 +65,33 @@ def _by_severity(error: Symbol, warning: Symbol, note: Symbol) -> Style:
     return Style(categories("severity", symbols, {"error": tr("Error"), "warning": tr("Warning"), "note": tr("Note")}))
 
 
+def _bottlenecks(bottlenecks: pd.DataFrame, _meta: Meta) -> Style:
+    """A rule on several canals is drawn as those canals, so its point only carries the name."""
+    gains = '"hours_gained" > 0' if "hours_gained" in bottlenecks else _GAINS
+    is_rule = """"scope" = 'rule'"""
+    only_water = marker(PAPER, 2.4, "triangle", rim=LOSS, rim_width=0.3)
+    return Style(
+        rules(
+            (tr("Bars a quay"), f"{gains} AND NOT {is_rule}", _BOTTLENECK),
+            (tr("Rule on several canals"), f"{gains} AND {is_rule}", marker(LOSS, 1.6)),
+            (tr("Bars only water"), f"NOT {gains} AND NOT {is_rule}", only_water),
+            order_by='"satellites_gained"',
+        ),
+        point_labels(f'if({gains} AND "rank" <= {_NAMED_BOTTLENECKS}, {NAME_OR_ID}, NULL)'),
+    )
+
+
+def _turning_places() -> Style:
+    symbols = {"junction": marker(GAINS[2], 1.8), "turning_point": marker(GAINS[2], 3.4, "diamond", rim=INK)}
+    return Style(categories("how", symbols, {"junction": tr("Junction"), "turning_point": tr("Turning point")}))
+
+
+def _turning_water() -> Style:
+    symbols = {"wide_water": line(GAINS[1], 2.0), "unknown_width": line(GREY, 2.0)}
+    return Style(categories("how", symbols, {"wide_water": tr("Wide enough"), "unknown_width": tr("Width unknown")}))
+
+
+_NAMED_BOTTLENECKS = 10
 _GAINS = '"satellites_gained" > 0'
 _BOTTLENECK = marker(LOSS, 4.2, "triangle", rim_width=0.35)
 
@@ -80,14 +107,10 @@ def reach_styles() -> Styles:
             ),
             one_label_a_spot(),
         ),
-        "bottlenecks": Style(
-            rules(
-                (tr("Bars a quay"), _GAINS, _BOTTLENECK),
-                (tr("Bars only water"), "ELSE", marker(PAPER, 2.4, "triangle", rim=LOSS, rim_width=0.3)),
-                order_by='"satellites_gained"',
-            ),
-            point_labels(f"if({_GAINS}, {NAME_OR_ID}, NULL)"),
-        ),
+        "bottlenecks": _bottlenecks,
+        "bottleneck_lines": Style(rules((tr("Bars a quay"), _GAINS, line(LOSS, 1.5)))),
+        "turning_places": _turning_places(),
+        "turning_water": _turning_water(),
         "survey": _survey,
         "largest_vessel": _largest_vessel,
         "depots": Style(single(WATER_DEPOT), point_labels()),
