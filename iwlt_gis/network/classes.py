@@ -52,6 +52,8 @@ def chosen_classes(
         layer = "streets" if isinstance(known[name], StreetClass) else "waterways"
         if study[layer].empty:
             cause = tr("The study has no streets.") if layer == "streets" else tr("The study has no waterways.")
-            remedy = tr("Build it with {osm} or {own}.", osm=option_name("build", "osm"), own=option_name("build", layer))
+            remedy = tr(
+                "Build it with {osm} or {own}.", osm=option_name("build", "osm"), own=option_name("build", layer)
+            )
             raise InputError(cause, remedy, study.source, code=f"no-{layer}")
     return {name: known[name] for name in wanted}

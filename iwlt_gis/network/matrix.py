@@ -11,14 +11,14 @@ import shapely
 from iwlt_gis.catalogue.fleet_names import fleet_name
 from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.catalogue.remedies import option_name
-from iwlt_gis.core.hours import DAY_MIN, format_clock
-from iwlt_gis.model.scenario_keys import setting_name
-from iwlt_gis.network.canals.departures import Departures
-from iwlt_gis.network.canals.routes import ROUTE_END, Routes
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.events import progress, warn
+from iwlt_gis.core.hours import DAY_MIN, format_clock
 from iwlt_gis.model.scenario import Scenario, VesselSettings
+from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.network.canals.blockers import Blocker, blocker_columns, unjoined_blockers
+from iwlt_gis.network.canals.departures import Departures
+from iwlt_gis.network.canals.routes import ROUTE_END, Routes
 from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.classes import StreetClass
 from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, Objects, text_column
@@ -155,7 +155,9 @@ def _check_size(cells: int, max_cells: int, source: str) -> None:
         )
         raise InputError(tr("There are no two places to find a route between."), remedy, source, code="no-pairs")
     if cells > max_cells:
-        cause = tr("The table would have {rows:,d} rows (limit for this file type: {most:,d}).", rows=cells, most=max_cells)
+        cause = tr(
+            "The table would have {rows:,d} rows (limit for this file type: {most:,d}).", rows=cells, most=max_cells
+        )
         remedy = tr("Choose fewer places or classes.")
         if max_cells < MAX_CELLS:
             remedy = tr("Choose fewer places or classes, or write CSV, which takes {most:,d}.", most=MAX_CELLS)

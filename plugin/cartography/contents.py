@@ -79,7 +79,10 @@ def _analyses() -> dict[str, list[Entry]]:
             Entry("depots", tr("Depots")),
             Entry("largest_vessel", tr("Largest class that fits"), False),
             Entry("survey", tr("Routes over unverified water"), False),
+            Entry("turning_places", tr("Places to turn"), False),
+            Entry("bottleneck_lines", tr("Canals that a bottleneck covers")),
             Entry("waterways", tr("Water within reach")),
+            Entry("turning_water", tr("Water to turn in"), False),
         ],
         "matrix": [
             Entry("places", tr("Places")),

@@ -18,7 +18,7 @@ Link = tuple[int, int]  # from one part to another
 
 
 def hours_won(year: Year, changes: Sequence[Change]) -> tuple[Floats, Floats]:
-    """For each change: the hours a year in which it opens some satellite, and those hours summed over the satellites."""
+    """For each change: the hours a year in which it opens some satellite, and those summed over the satellites."""
     gained = np.zeros((len(year.reaches), len(changes)))
     if changes:
         graph = year.reach.network.graph

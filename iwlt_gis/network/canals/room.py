@@ -35,7 +35,7 @@ class Room:
     def __init__(
         self, limits: EdgeLimits, banks: Banks | None, depots: Indices, points: Indices, longest_m: Floats
     ) -> None:
-        """``depots`` and the turning ``points`` are nodes. ``longest_m`` is the longest vessel that each point takes."""
+        """``depots`` and the turning ``points`` are nodes. ``longest_m`` is the longest vessel that each takes."""
         graph = limits.graph
         self.graph = graph
         self.depots = depots
@@ -46,7 +46,9 @@ class Room:
         line = np.tile(graph.line, 2)
 
         def xy_ahead(metres: float) -> Floats:
-            return graph.lines.xy_at((position + metres * forwards).clip(graph.lines.start[line], graph.lines.end[line]))
+            return graph.lines.xy_at(
+                (position + metres * forwards).clip(graph.lines.start[line], graph.lines.end[line])
+            )
 
         stated_m = np.tile(np.where(limits.is_gate, np.nan, limits.size_m["width_m"]), 2)
         self.is_segment: Flags = np.tile(~limits.is_gate, 2)

@@ -1,7 +1,7 @@
 """A study with only the satellites that were chosen."""
 
 from iwlt_gis.catalogue.messages import tr
-from iwlt_gis.core.errors import InputError, listed
+from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.model.scenario_loading import Overrides, make_scenario

@@ -5,9 +5,9 @@ from typing import TypedDict
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.files import PathLike
+from iwlt_gis.core.hours import format_clock
 from iwlt_gis.model.scenario import Scenario, VesselSettings
 from iwlt_gis.model.scenario_loading import scenario_settings
-from iwlt_gis.core.hours import format_clock
 from iwlt_gis.network.canals.tide import follows_tide, water_levels
 from iwlt_gis.study.fleet import UNKNOWN_CAPACITY
 from iwlt_gis.study.study import Study
@@ -53,7 +53,9 @@ def turning_sentence(scenario: Scenario) -> str:
     if scenario.turning.rule == "anywhere":
         return tr("Vessels are assumed to turn anywhere.")
     if scenario.unknown_limits == "block":
-        return tr("Vessels turn only where they fit, and back at most {reverse_m:g} m.", reverse_m=scenario.turning.reverse_m)
+        return tr(
+            "Vessels turn only where they fit, and back at most {reverse_m:g} m.", reverse_m=scenario.turning.reverse_m
+        )
     return tr(
         "Vessels turn only where they fit or the width is unknown, and back at most {reverse_m:g} m.",
         reverse_m=scenario.turning.reverse_m,
@@ -99,7 +101,8 @@ def for_operators(study: Study, scenario: Scenario, by: str, depart_min: float |
         tr("Minutes count the speed limits, and the stated delays at locks and movable bridges, but not mooring."),
         _water_sentence(study, scenario),
         tr(
-            "A vessel keeps {air_m:g} m spare under a bridge, {keel_m:g} m under its keel and {side_m:g} m on each side.",
+            "A vessel keeps {air_m:g} m spare under a bridge, {keel_m:g} m under its keel "
+            "and {side_m:g} m on each side.",
             **margins.model_dump(),
         ),
         turning_sentence(scenario),

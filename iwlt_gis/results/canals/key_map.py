@@ -49,7 +49,12 @@ def draw_key_map(study: Study, places: gpd.GeoDataFrame, path: Path) -> None:
             axes.add_collection(LineCollection(lines, colors=colour, linewidths=width), autolim=False)
         for row in placed:
             is_depot = places["kind"].iloc[row] == "depot"
-            disc = {"boxstyle": "square" if is_depot else "circle", "fc": INK if is_depot else QUAY, "ec": INK, "lw": 0.6}
+            disc = {
+                "boxstyle": "square" if is_depot else "circle",
+                "fc": INK if is_depot else QUAY,
+                "ec": INK,
+                "lw": 0.6,
+            }
             look = {"ha": "center", "va": "center", "size": 7.5, "weight": "bold", "color": PAPER if is_depot else INK}
             axes.text(*xy[row], str(row + 1), bbox=disc, **look)
         bar_m = round_number(span_m[0] / 7)

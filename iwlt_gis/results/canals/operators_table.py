@@ -123,7 +123,16 @@ def _header(sheet: Worksheet, row: int, texts: Sequence[str], horizontal: str = 
 
 def _list_places(sheet: Worksheet, places: gpd.GeoDataFrame, texts: list[list[str]]) -> None:
     _title(sheet, tr("Depots and quays"))
-    headings = [tr("No."), tr("Name"), tr("Street"), tr("Waterway"), tr("Kind"), tr("Id"), tr("Latitude"), tr("Longitude")]
+    headings = [
+        tr("No."),
+        tr("Name"),
+        tr("Street"),
+        tr("Waterway"),
+        tr("Kind"),
+        tr("Id"),
+        tr("Latitude"),
+        tr("Longitude"),
+    ]
     _header(sheet, 3, headings)
     for letter, width in zip("ABCDEFGH", (6, 36, 30, 30, 9, 12, 12, 12), strict=True):
         sheet.column_dimensions[letter].width = width

@@ -23,12 +23,17 @@ def draw_curves(curves: pd.DataFrame, reaches: Sequence[Reach], path: Path) -> N
     measures = {"satellites": tr("Quays reached"), "waterway_km": tr("Waterway reached (km)")}
     if not len(reaches[0].satellites):
         del measures["satellites"]
-    varied_titles = {"air_draught_m": tr("Air draught (m)"), "water_level_m": tr("Water level (m on the study's datum)")}
+    varied_titles = {
+        "air_draught_m": tr("Air draught (m)"),
+        "water_level_m": tr("Water level (m on the study's datum)"),
+    }
     colours = colours_for((reach.passage.name for reach in reaches), VESSEL_CLASSES)
     title = tr("Reach against air draught and water level")
     size_in = (8, 1.2 + 2.2 * len(measures))
     rows = len(measures)
-    with chart(path, title=title, size_in=size_in, nrows=rows, ncols=2, sharex="col", sharey="row", squeeze=False) as axes:
+    with chart(
+        path, title=title, size_in=size_in, nrows=rows, ncols=2, sharex="col", sharey="row", squeeze=False
+    ) as axes:
         for row, (measure, measure_title) in enumerate(measures.items()):
             for column, (varied, varied_title) in enumerate(varied_titles.items()):
                 for index, passage in enumerate(reach.passage for reach in reaches):
@@ -80,7 +85,9 @@ def draw_year(by_hour: pd.DataFrame, reaches: Sequence[Reach], path: Path) -> No
             panel.set_xticks(range(0, 25, 3))
             panel.set_yticks(range(1, 13), [months[month] for month in range(1, 13)])
             panel.grid(False)
-            edges = [panel.axvline(minute / 60 % 24, color="black", lw=0.8, ls="--") for minute in reach.passage.scenario.day]
+            edges = [
+                panel.axvline(minute / 60 % 24, color="black", lw=0.8, ls="--") for minute in reach.passage.scenario.day
+            ]
         figure = axes[0, 0].figure
         figure.colorbar(cells, ax=figure.axes, format=lambda share, _: percent(share), shrink=0.8)
         figure.legend(edges[:1], [tr("Start and end of the working hours")], loc="outside lower center")

@@ -51,7 +51,9 @@ def analysis_layers(study: Study, reaches: Sequence[Reach], tides: Sequence[Tide
     years = [one.year for one in tides]
     progress(tr("Trying each single change"), 0.3)
     with_years = zip(reaches, years or [None] * len(reaches), strict=True)
-    points, lines = zip(*(bottleneck_layers(reach, study["customers"], year) for reach, year in with_years), strict=True)
+    points, lines = zip(
+        *(bottleneck_layers(reach, study["customers"], year) for reach, year in with_years), strict=True
+    )
     layers = {"bottlenecks": _stacked(points), "bottleneck_lines": _stacked(lines)}
     progress(tr("Listing what to survey"), 0.6)
     layers["survey"] = _stacked([survey_layer(reach) for reach in reaches])
