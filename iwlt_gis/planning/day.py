@@ -35,6 +35,7 @@ from iwlt_gis.planning.origin import trucks_home, with_origin
 from iwlt_gis.planning.reserve import with_reserve
 from iwlt_gis.planning.satellites import Candidates, candidates
 from iwlt_gis.planning.selection import require_closed_streets
+from iwlt_gis.planning.street_hours import within_street_hours
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
     progress(tr("Building the networks"), 0.1)
     fleet = street_fleet(networks, scenario)
     networks, home = trucks_home(networks, scenario)
+    drawn = within_street_hours(drawn, networks, fleet)
     depots = days_depots(networks, scenario, fleet, home)
     quays = candidates(networks, scenario, fleet, depots) if scenario.uses_water else Candidates((), {}, {})
 

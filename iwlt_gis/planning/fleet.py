@@ -13,10 +13,11 @@ from iwlt_gis.model.costs import co2_kg_per_km
 from iwlt_gis.model.problem import VehicleType, VesselClass
 from iwlt_gis.model.scenario import FleetSettings, Scenario, VehicleSettings, as_number
 from iwlt_gis.model.scenario_keys import setting_name
-from iwlt_gis.network.classes import access_of
-from iwlt_gis.network.roads.streets import StreetAccess
+from iwlt_gis.network.roads.access import StreetAccess, street_access
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.study.assumed_figures import ASSUMED_MARK
+
+_LAST_DELIVERIES_MIN = 180  # where the window bounds only the work at the quays, streets must stay open after it
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,13 @@ class StreetFleet:
     access: dict[str, StreetAccess]
 
     @property
+    def main_type(self) -> VehicleType:
+        """The type that does most of the work: the one that goes farthest and carries most."""
+        return max(self.types, key=lambda vehicle: (not vehicle.direct, vehicle.reach_m, vehicle.capacity))
+
+    @property
     def main_access(self) -> StreetAccess:
-        """That of the type that does most of the work: the one that goes farthest and carries most."""
-        main = max(self.types, key=lambda vehicle: (not vehicle.direct, vehicle.reach_m, vehicle.capacity))
-        return self.access[main.name]
+        return self.access[self.main_type.name]
 
     def unjoined(self, networks: Networks, vehicles: Iterable[VehicleType]) -> dict[int, str]:
         """The street places from which none of these types can work, and why."""
@@ -126,10 +130,17 @@ def _direct(vehicle: VehicleType, *, multi_trip: bool) -> VehicleType:
     return replace(vehicle, direct=True, base="depot", compulsory=False, reach_m=inf, multi_trip=multi_trip)
 
 
+def _access(networks: Networks, scenario: Scenario, vehicle: VehicleSettings) -> StreetAccess:
+    overruns = scenario.uses_water and scenario.window_covers != "everything"
+    return street_access(networks.study, scenario, vehicle, overrun_min=_LAST_DELIVERIES_MIN if overruns else 0)
+
+
 def _with_streets(networks: Networks, scenario: Scenario) -> dict[str, VehicleSettings]:
     """Those that some street is open to. If there is none they all stay, and each order says why it is not served."""
     vehicles = dict(scenario.street_vehicles)
-    stranded = {name: one for name, one in vehicles.items() if networks.streets(access_of(one)).is_empty}
+    stranded = {
+        name: one for name, one in vehicles.items() if networks.streets(_access(networks, scenario, one)).is_empty
+    }
     if stranded:
         message = tr(
             "{cause} Check the streets' fields walk, cycle and drive, or plan with a fleet that suits them.",
@@ -177,7 +188,7 @@ def street_fleet(networks: Networks, scenario: Scenario) -> StreetFleet:
         if name in settings:
             cause = tr('A street vehicle is called "{name}", as the fallback truck is.', name=name)
             raise InputError(cause, tr("Rename it."), code="truck-name-taken")
-        if networks.streets(access_of(truck)).is_empty:
+        if networks.streets(_access(networks, scenario, truck)).is_empty:
             message = tr(
                 "{cause} The day without vessels in such a city is one of its own carts: set {setting}=light.",
                 cause=no_street_for({name: truck}),
@@ -186,7 +197,12 @@ def street_fleet(networks: Networks, scenario: Scenario) -> StreetFleet:
             warn(message, code="no-street-for-vehicle", layer="streets")
         settings[name] = truck
         types.append(_direct(vehicle_type(name, truck, scenario), multi_trip=truck.multi_trip is not False))
-    return StreetFleet(tuple(types), {vehicle.name: access_of(settings[vehicle.name]) for vehicle in types})
+    fleet = StreetFleet(tuple(types), {one.name: _access(networks, scenario, settings[one.name]) for one in types})
+    # An order has the same hours for every vehicle, so only the main type may bring a street's hours to it.
+    for name, access in fleet.access.items():
+        if access != fleet.main_access and access.day and networks.streets(access).pocket_of:
+            fleet.access[name] = replace(access, enters_timed_streets=False)
+    return fleet
 
 
 def fitted_to_vessels(types: tuple[VehicleType, ...], largest_vessel: float) -> tuple[VehicleType, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
-WIDE_FROM_M = 25.0  # nearer the centre line than this, a vessel lies alongside without leaving its course
+WIDE_FROM_M = 40.0  # nearer the centre line than this, a vessel lies alongside without leaving its course
 
 _WIDEST_M = 3000.0
 _MOST_LINES = 12  # that are tried for one place, the nearest first

@@ -4,14 +4,17 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
+from numpy.typing import NDArray
 from pyproj import CRS, Transformer
 
+from iwlt_gis.catalogue.messages import mark, tr
+from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.sources.formats import limits
@@ -19,6 +22,11 @@ from iwlt_gis.sources.formats.offline import OFFLINE_OPTIONS, no_way_round_the_p
 from iwlt_gis.sources.measures.stations import stations
 from iwlt_gis.sources.recipes.recipe import RasterRule
 from iwlt_gis.sources.values.crs import parse_crs
+
+if TYPE_CHECKING:
+    from rasterio import DatasetReader
+
+Floats = NDArray[np.float64]
 
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".nc", ".vrt", ".bag")
 
@@ -28,13 +36,13 @@ _FORMATS = (
     "JP2OpenJPEG DTED USGSDEM"
 )
 _TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
-_AS_GEOTIFF = "Save it as a GeoTIFF."
+_AS_GEOTIFF = mark("Save it as a GeoTIFF.")
 _TILE = 1024
 _LONGEST_STEP_M = 10
 _MOST_SAMPLES = 3_000_000
 
 
-def sounded_depths(lines: gpd.GeoSeries, rule: RasterRule, reference_level_m: float | None) -> pd.Series:
+def sounded_depths(lines: gpd.GeoSeries, rule: RasterRule, reference_level_m: float | None) -> "pd.Series[float]":
     """Each line's depth, NaN where too little of it has data.
 
     The raster holds bed levels if a reference level is given, and depths if not. It is read every half cell
@@ -47,17 +55,26 @@ def sounded_depths(lines: gpd.GeoSeries, rule: RasterRule, reference_level_m: fl
     depths = values if reference_level_m is None else reference_level_m - values
     known = depths[np.isfinite(depths)]
     if not known.size:
-        raise InputError("The raster has no data under any waterway.", "Check its CRS and its extent.", rule.file)
+        cause = tr("The raster has no data under any waterway.")
+        raise InputError(cause, tr("Check its CRS and its extent."), rule.file, code="raster-elsewhere")
     if (known < 0).mean() > 0.5:
-        other = "bed levels (--bed-level)" if reference_level_m is None else "depths (--depth)"
-        cause = "By this raster most of the waterways lie above the water."
-        raise InputError(cause, f"If it holds {other}, give it as such. Otherwise check reference_level_m.", rule.file)
+        raise _dry_error(rule, holds_depths=reference_level_m is None)
     by_line = pd.Series(depths).groupby(rows)
     depth_m = by_line.quantile(rule.percentile / 100, interpolation="lower").clip(lower=0).round(3)
     return depth_m.where(by_line.count() / by_line.size() >= rule.min_cover).set_axis(lines.index)
 
 
-def raster_overview(path: Path) -> tuple[np.ndarray, bool]:
+def _dry_error(rule: RasterRule, *, holds_depths: bool) -> InputError:
+    if holds_depths:
+        remedy = mark("If it holds bed levels ({option}), give it as such. Otherwise check reference_level_m.")
+    else:
+        remedy = mark("If it holds depths ({option}), give it as such. Otherwise check reference_level_m.")
+    option = option_name("build", "bed_level" if holds_depths else "depth")
+    cause = tr("By this raster most of the waterways lie above the water.")
+    return InputError(cause, tr(remedy, option=option), rule.file, code="raster-dry")
+
+
+def raster_overview(path: Path) -> tuple[Floats, bool]:
     """Values from the middle of the raster, and whether it has a CRS."""
     with _opened(path) as raster:
         window = tuple((max(size // 2 - 1500, 0), min(size // 2 + 1500, size)) for size in raster.shape)
@@ -67,11 +84,11 @@ def raster_overview(path: Path) -> tuple[np.ndarray, bool]:
 
 
 @contextmanager
-def _opened(path: PathLike) -> Iterator[Any]:
+def _opened(path: PathLike) -> Iterator["DatasetReader"]:
     import rasterio
 
     file = limits.readable_file(path)
-    refuse_pointer(file, _AS_GEOTIFF)
+    refuse_pointer(file, tr(_AS_GEOTIFF))
     _refuse_foreign_mask(file)
     try:
         with (
@@ -84,33 +101,39 @@ def _opened(path: PathLike) -> Iterator[Any]:
             _require_values_on_a_map(raster, file)
             yield raster
     except rasterio.errors.RasterioError as error:
-        raise InputError(f"It cannot be read as a raster: {error}", _AS_GEOTIFF, file) from error
+        cause = tr("It cannot be read as a raster: {error}", error=str(error))
+        raise InputError(cause, tr(_AS_GEOTIFF), file, code="unreadable-raster") from error
 
 
-def _require_values_on_a_map(raster: Any, file: Path) -> None:
+def _require_values_on_a_map(raster: "DatasetReader", file: Path) -> None:
     if not raster.count:
-        raise InputError("It holds several rasters, or none.", "Save the right one as a GeoTIFF.", file)
+        cause = tr("It holds several rasters, or none.")
+        raise InputError(cause, tr("Save the right one as a GeoTIFF."), file, code="several-rasters")
     if raster.colorinterp[0].name in ("red", "palette") and raster.dtypes[0] == "uint8":
-        raise InputError("It is a picture: its cells are colours.", "Use the raster of values behind it.", file)
+        cause = tr("It is a picture: its cells are colours.")
+        raise InputError(cause, tr("Use the raster of values behind it."), file, code="raster-is-picture")
     if raster.transform.is_identity or raster.transform.is_degenerate:
-        raise InputError("The raster does not say where it lies.", "Keep its world file (.tfw) beside it.", file)
+        cause = tr("The raster does not say where it lies.")
+        raise InputError(cause, tr("Keep its world file (.tfw) beside it."), file, code="raster-without-place")
 
 
 def _refuse_foreign_mask(file: Path) -> None:
     """GDAL writes a mask beside a raster as a TIFF, but would open one of any format."""
     for mask in (path for path in file.parent.iterdir() if path.name.lower() == f"{file.name.lower()}.msk"):
         if not next(limits.chunks(limits.readable_file(mask))).startswith(_TIFF_STARTS):
-            raise InputError("This mask is not a TIFF, and may point to other files.", "Take it away.", mask)
+            cause = tr("This mask is not a TIFF, and may point to other files.")
+            raise InputError(cause, tr("Take it away."), mask, code="foreign-mask")
 
 
-def _samples(lines: gpd.GeoSeries, rule: RasterRule) -> tuple[np.ndarray, np.ndarray]:
+def _samples(lines: gpd.GeoSeries, rule: RasterRule) -> tuple[NDArray[np.intp], Floats]:
     with _opened(rule.file) as raster:
         if rule.band > raster.count:
-            raise InputError(f"The raster has no band {rule.band}.", f"It has {raster.count}.", rule.file)
+            cause = tr("The raster has no band {band}.", band=rule.band)
+            raise InputError(cause, tr("It has {bands}.", bands=raster.count), rule.file, code="no-such-band")
         to_raster = Transformer.from_crs(lines.crs, _crs_of(raster, rule), always_xy=True)
         to_cells = np.reshape(~raster.transform, (3, 3))[:2]
 
-        def cells(xy: np.ndarray) -> np.ndarray:
+        def cells(xy: Floats) -> Floats:
             return np.column_stack([*to_raster.transform(*xy.T), np.ones(len(xy))]) @ to_cells.T
 
         start = shapely.get_coordinates(lines.iloc[len(lines) // 2])[0]
@@ -121,14 +144,17 @@ def _samples(lines: gpd.GeoSeries, rule: RasterRule) -> tuple[np.ndarray, np.nda
         return rows, _read_cells(raster, rule.band, cells(xy))
 
 
-def _crs_of(raster: Any, rule: RasterRule) -> CRS:
+def _crs_of(raster: "DatasetReader", rule: RasterRule) -> CRS:
     if not rule.crs and not raster.crs:
-        remedy = "Give it with --crs depth=EPSG:N or --crs bed_level=EPSG:N, or as crs in the recipe."
-        raise InputError("The raster has no CRS (coordinate reference system).", remedy, rule.file)
+        remedy = tr(
+            "Give it with {option} depth=EPSG:N or {option} bed_level=EPSG:N, or as crs in the recipe.",
+            option=option_name("build", "crs"),
+        )
+        raise InputError(tr("The raster has no CRS (coordinate reference system)."), remedy, rule.file, code="no-crs")
     return parse_crs(rule.crs or raster.crs.to_wkt(), rule.file)
 
 
-def _read_cells(raster: Any, band: int, cells: np.ndarray) -> np.ndarray:
+def _read_cells(raster: "DatasetReader", band: int, cells: Floats) -> Floats:
     """Only the tiles under a waterway are read, so a large raster takes little memory."""
     values = np.full(len(cells), np.nan)
     inside = np.flatnonzero(((cells >= 0) & (cells < [raster.width, raster.height])).all(axis=1))
@@ -139,4 +165,4 @@ def _read_cells(raster: Any, band: int, cells: np.ndarray) -> np.ndarray:
         window = ((row.min(), row.max() + 1), (column.min(), column.max() + 1))
         tile = raster.read(band, window=window, masked=True).astype(float).filled(np.nan)
         values[inside[members]] = tile[row - row.min(), column - column.min()]
-    return values * raster.scales[band - 1] + raster.offsets[band - 1]
+    return values * float(raster.scales[band - 1]) + float(raster.offsets[band - 1])

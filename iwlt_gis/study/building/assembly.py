@@ -19,7 +19,7 @@ from iwlt_gis.sources.recipes.rows import read_areas, read_rows
 from iwlt_gis.sources.values.crs import study_crs
 from iwlt_gis.study.building.distances import check_distances
 from iwlt_gis.study.building.importing import Batch, batch_of, finished
-from iwlt_gis.study.building.measuring import with_depths, with_widths
+from iwlt_gis.study.building.measuring import derived_waterways, with_depths, with_widths
 from iwlt_gis.study.building.options import remedy_for_no_file
 from iwlt_gis.study.building.references import resolved
 from iwlt_gis.study.schema import LAYERS, as_map, conformed
@@ -92,20 +92,21 @@ def assemble(recipe: Recipe, notes: Notes, *, refresh: bool = False) -> Study:
         progress(tr("Reading {layer}", layer=layer_title(name)), 0.6 * number / len(LAYERS))
         if name != "structures":  # they are placed on the finished waterways
             batches[name] = sources.batches(name)
-    if not batches["waterways"] and not batches["streets"]:
+    if not any(batches[name] for name in ("waterways", "water_areas", "streets")):
         cause = tr("There are no waterways and no streets.")
         remedy = tr("Give a layer of waterways or streets, an OpenStreetMap file, or an area that has some.")
         raise InputError(cause, remedy, recipe.osm.file or "", code="no-network")
     crs = _crs_for(batches, recipe)
 
     progress(tr("Placing the layers"), 0.6)
-    layers: dict[str, pd.DataFrame] = {}
-    for name, layer in LAYERS.items():
-        if name == "structures":
-            batches[name] = sources.batches(name, as_map(layers["waterways"]))
-        layers[name] = (
-            finished(batches[name], crs, layers.get("waterways")) if batches[name] else conformed(None, layer, crs)
-        )
+    layers = {name: conformed(None, layer, crs) for name, layer in LAYERS.items()}
+    layers |= {name: finished(own, crs) for name, own in batches.items() if own}
+    if layers["waterways"].empty and len(layers["water_areas"]):
+        progress(tr("Deriving fairways from the water areas"), 0.65)
+        layers["waterways"] = derived_waterways(as_map(layers["water_areas"]), notes)
+    batches["structures"] = sources.batches("structures", as_map(layers["waterways"]))
+    if batches["structures"]:
+        layers["structures"] = finished(batches["structures"], crs, layers["waterways"])
     maps = {name: as_map(frame) for name, frame in layers.items() if LAYERS[name].geometry_type}
     check_distances(maps, {name: each[0].report.source for name, each in batches.items() if each}, notes)
 
