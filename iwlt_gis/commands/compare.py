@@ -1,10 +1,13 @@
 """``iwlt compare``: plans side by side, against the first."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from typing import TypedDict
 
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import stored, tr
+from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
@@ -12,17 +15,28 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.policy.base_map import base_map_of_plan
 from iwlt_gis.policy.comparison.charts import comparison_charts
+from iwlt_gis.policy.comparison.compared_plans import assumed_noise, measured_noise, read_compared_plans
 from iwlt_gis.policy.comparison.differences import difference_layers
-from iwlt_gis.policy.comparison.options import assumed_noise, measured_noise, read_options
-from iwlt_gis.policy.comparison.verdicts import comparison_warnings, kpi_table, overview, plan_table
+from iwlt_gis.policy.comparison.fairness import unfairnesses
+from iwlt_gis.policy.comparison.verdicts import kpi_table, overview, plan_table
 from iwlt_gis.policy.indicators import text_table
 from iwlt_gis.results.files import write_result
 
 MAX_RERUNS = 100
 
 
-def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float = 0.03, reruns: int = 0) -> Result:
+class ComparisonFigures(TypedDict):
+    plans: list[dict[Hashable, object]]
+    kpis: list[dict[Hashable, object]]
+    charts: list[str]
+
+
+def compare(
+    plans: Sequence[PathLike], output: PathLike, *, noise_share: float = 0.03, reruns: int = 0
+) -> Result[ComparisonFigures]:
     """Compare plans with the first of them, usually that of today's trucks. Each is checked again.
+
+    A verdict is withheld, with the reason, where two plans differ in wages, hours, origin, unit or currency.
 
     Parameters
     ----------
@@ -42,47 +56,63 @@ def compare(plans: Sequence[PathLike], output: PathLike, *, noise_share: float =
     """
     paths = [plans] if isinstance(plans, str | os.PathLike) else list(plans)
     target = checked_output(output, inputs=paths, suffixes=[".gpkg"])
-    if len(paths) < 2:
-        raise InputError("A comparison needs at least two plans.", "Give the baseline first, and then the others.")
-    if not 0 <= noise_share < 1:
-        raise InputError(f"noise_share is {noise_share}.", "Give a share from 0 to 1.")
-    if not 0 <= reruns <= MAX_RERUNS:
-        raise InputError(f"reruns is {reruns:,}.", f"Give 0 to {MAX_RERUNS}.")
+    _require_fit_options(len(paths), noise_share, reruns)
 
-    events.progress("Checking the plans", 0.0)
-    options = read_options(paths)
+    events.progress(tr("Checking the plans"), 0.0)
+    compared = read_compared_plans(paths)
+    baseline, *others = compared
     margins = []
-    for at, option in enumerate(options):
-        with events.stage(0.1 + 0.7 * at / len(options), 0.1 + 0.7 * (at + 1) / len(options)):
-            margins.append(measured_noise(option, reruns) if reruns else assumed_noise(option, noise_share))
-    warnings = [(option.number, text) for option in options[1:] for text in comparison_warnings(option, options[0])]
-    for _, text in warnings:
-        events.warn(text)
+    for at, plan in enumerate(compared):
+        with events.stage(0.1 + 0.7 * at / len(compared), 0.1 + 0.7 * (at + 1) / len(compared)):
+            margins.append(measured_noise(plan, reruns) if reruns else assumed_noise(plan, noise_share))
+    unfair = {plan.number: unfairnesses(plan, baseline) for plan in others}
+    warnings = []
+    for number, found in unfair.items():
+        for one in found:
+            events.warn(one.text, code=one.code)
+            warnings.append((number, str(one.text), one.code, stored(one.text)))
 
-    events.progress("Comparing the streets", 0.8)
-    kpis = kpi_table(options, margins)
+    events.progress(tr("Comparing the streets"), 0.8)
+    kpis = kpi_table(compared, margins, unfair)
     tables = {
-        "plans": plan_table(options, kpis),
+        "plans": plan_table(compared, kpis, unfair),
         "kpis": kpis,
-        "overview": overview(options, kpis),
-        "warnings": pd.DataFrame(warnings, columns=["plan", "message"]).astype({"plan": int}),
+        "overview": overview(compared, kpis),
+        "warnings": pd.DataFrame(warnings, columns=["plan", "message", "code", "message_message"]).astype(
+            {"plan": int}
+        ),
     }
-    layers = difference_layers(options) | tables | base_map_of_plan(options[0].path)
-    scenario = options[0].stored.scenario
-    noise_source = (
-        f"measured over {reruns + 1} seeds" if reruns else f"taken as {noise_share:.0%}; --reruns measures it"
-    )
+    layers = {**difference_layers(compared), **tables, **base_map_of_plan(baseline.path)}
+    scenario = baseline.stored.scenario
+    if reruns:
+        noise_source = tr("measured over {seeds} seeds", seeds=reruns + 1)
+    else:
+        noise_source = tr(
+            "taken as {share:.0%}; {option} measures it", share=noise_share, option=option_name("compare", "reruns")
+        )
     meta = {
-        "names": [option.name for option in options],
+        "names": [plan.name for plan in compared],
         "unit": scenario.unit,
         "currency": scenario.currency,
         "days_per_year": scenario.effects.days_per_year,
         "noise_source": noise_source,
-        "credits": options[0].stored.meta["credits"],
+        "credits": baseline.stored.meta["credits"],
     }
-    charts = write_result(target, "comparison", layers, meta, charts=comparison_charts(options, kpis))
+    charts = write_result(target, "comparison", layers, meta, charts=comparison_charts(compared, kpis))
 
-    lines = [text_table(tables["overview"]), f"~ is within the search's noise ({noise_source})."]
-    figures = {name: tables[name].to_dict("records") for name in ("plans", "kpis")}
-    summary = "\n".join([*lines, *tables["plans"]["sentence"][1:]])
-    return Result(target, summary, {**figures, "charts": charts})
+    noise_note = tr("~ is within the search's noise ({source}).", source=noise_source)
+    summary = "\n".join([text_table(tables["overview"]), noise_note, *tables["plans"]["sentence"][1:]])
+    figures = ComparisonFigures(plans=tables["plans"].to_dict("records"), kpis=kpis.to_dict("records"), charts=charts)
+    return Result(target, summary, figures)
+
+
+def _require_fit_options(plans: int, noise_share: float, reruns: int) -> None:
+    if plans < 2:
+        cause = tr("A comparison needs at least two plans.")
+        raise InputError(cause, tr("Give the baseline first, and then the others."), code="too-few-plans")
+    if not 0 <= noise_share < 1:
+        cause = tr("{option} is {value}.", option=option_name("compare", "noise_share"), value=noise_share)
+        raise InputError(cause, tr("Give a share from 0 to 1."), code="bad-value")
+    if not 0 <= reruns <= MAX_RERUNS:
+        cause = tr("{option} is {value}.", option=option_name("compare", "reruns"), value=reruns)
+        raise InputError(cause, tr("Give 0 to {most}.", most=MAX_RERUNS), code="bad-value")

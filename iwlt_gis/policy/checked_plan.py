@@ -2,11 +2,13 @@
 
 import geopandas as gpd
 
+from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.catalogue.remedies import command_name
 from iwlt_gis.core.errors import CheckError, listed
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import damaged
 from iwlt_gis.model.checker import violations
-from iwlt_gis.model.kpis import open_satellites
+from iwlt_gis.model.places_in_use import open_satellites
 from iwlt_gis.results.plans.plan_file import StoredPlan, read_plan
 from iwlt_gis.results.plans.plan_schema import read_plan_layer
 
@@ -14,13 +16,19 @@ from iwlt_gis.results.plans.plan_schema import read_plan_layer
 def read_checked_plan(path: PathLike) -> StoredPlan:
     stored = read_plan(path)
     if broken := violations(stored.problem, stored.plan):
-        remedy = "`iwlt check` lists them. Plan it again."
-        raise CheckError(f"The plan breaks {len(broken)} rules. First: {broken[0]}", remedy, path)
+        cause = tr_plural(
+            "The plan breaks {count} rule: {first}",
+            "The plan breaks {count} rules. First: {first}",
+            len(broken),
+            first=broken[0],
+        )
+        remedy = tr("{command} lists them. Plan it again.", command=command_name("check"))
+        raise CheckError(cause, remedy, path, code="broken-rules")
     return stored
 
 
 def satellites_of_plan(path: PathLike, stored: StoredPlan) -> gpd.GeoDataFrame:
     layer = read_plan_layer(path, "satellites").drop_duplicates("id")
     if lost := open_satellites(stored.problem, stored.plan) - set(layer["id"]):
-        raise damaged(path, f'layer "satellites" lacks {listed(sorted(lost))}')
+        raise damaged(path, tr('Layer "satellites" lacks {names}.', names=listed(sorted(lost))))
     return layer

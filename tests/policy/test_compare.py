@@ -1,6 +1,7 @@
 import shutil
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import geopandas as gpd
@@ -9,13 +10,26 @@ from shapely import LineString
 
 import iwlt_gis
 from iwlt_gis.core.geopackage import read_layer
+from iwlt_gis.model.scenario_loading import make_scenario
+from iwlt_gis.policy.comparison.compared_plans import read_compared_plans
 from iwlt_gis.policy.comparison.differences import street_difference
+from iwlt_gis.policy.comparison.fairness import unfairnesses
 
 
 @pytest.fixture(scope="module")
 def comparison(plans, tmp_path_factory):
     with iwlt_gis.listening(lambda event: None):
         return iwlt_gis.compare(list(plans.values()), tmp_path_factory.mktemp("compare") / "comparison.gpkg")
+
+
+@pytest.fixture(scope="module")
+def compared(plans):
+    return read_compared_plans([plans["trucks"], plans["water"]])
+
+
+def with_settings(plan, changes):
+    scenario = make_scenario(plan.stored.scenario.model_dump(), changes)
+    return replace(plan, stored=replace(plan.stored, scenario=scenario))
 
 
 def figure(result, plan, kpi):
@@ -31,9 +45,46 @@ def test_the_verdict_says_where_the_water_loses(comparison):
 
 
 def test_a_plan_that_serves_other_orders_is_warned_of_and_not_ranked(comparison):
-    (warning,) = read_layer(comparison.output, "warnings").itertuples()
+    (warning,) = read_layer(comparison.output, "warnings").query("code == 'different-orders'").itertuples()
     assert warning.plan == 3 and "served different orders" in warning.message
     assert comparison.figures["plans"][2]["verdict"] == "incomparable"
+
+
+def test_there_is_no_verdict_on_cost_if_only_one_side_pays_wages(plans, make_plan, tmp_path):
+    fleet = ("vessel_classes.medium", "street_vehicles.cart", "street_vehicles.light")
+    unpaid = make_plan("unpaid", {"satellites.count": 3, **{f"{member}.cost_per_hour": 0 for member in fleet}})
+    result = iwlt_gis.compare([plans["trucks"], unpaid], tmp_path / "c.gpkg")
+    plan = result.figures["plans"][1]
+    assert plan["verdict"] == "incomparable"
+    assert "only one pays wages" in plan["sentence"] and "cost (" not in plan["sentence"]
+    assert figure(result, 2, "cost")["withheld"] and figure(result, 2, "heavy_km")["verdict"] == "better"
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "co2_is_judged"),
+    [
+        ({"start": "06:00"}, "different-hours", True),
+        ({"street_hours": "07:00-12:00"}, "different-hours", True),
+        ({"crews.paid": "duty"}, "different-wages", True),
+        ({"currency": "kr"}, "different-currencies", True),
+        ({"origin": "D1"}, "different-origins", False),
+        ({"unit": "pallets"}, "different-units", False),
+    ],
+)
+def test_plans_that_are_not_like_for_like_get_no_verdict(compared, changes, code, co2_is_judged):
+    trucks, water = compared
+    assert not unfairnesses(water, trucks)
+    (found,) = unfairnesses(with_settings(water, changes), trucks)
+    assert (found.code, "cost" in found.withheld, "co2_kg" not in found.withheld) == (code, True, co2_is_judged)
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"), [({"start": "20:00"}, "baseline-at-night"), ({"currency": "kr"}, "unknown-currency")]
+)
+def test_trucks_that_cannot_be_todays_get_no_verdict_on_cost(compared, changes, code):
+    trucks, water = (with_settings(plan, changes) for plan in compared)
+    (found,) = unfairnesses(water, trucks)
+    assert (found.code, "cost" in found.withheld) == (code, True)
 
 
 def test_at_the_break_even_energy_both_emit_as_much(comparison, plans, make_plan, tmp_path):

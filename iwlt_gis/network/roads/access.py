@@ -13,6 +13,7 @@ from iwlt_gis.core.hours import Interval, openings
 from iwlt_gis.model.scenario import Scenario, VehicleSettings
 from iwlt_gis.network.graphs.arrays import Flags, Floats
 from iwlt_gis.network.graphs.graph import Graph
+from iwlt_gis.network.roads.assets import too_weak
 from iwlt_gis.study.schema import NO_LIMIT
 from iwlt_gis.study.study import Study
 
@@ -96,7 +97,7 @@ def open_streets(study: Study, graph: Graph, access: StreetAccess) -> OpenStreet
         for edge in np.flatnonzero(oneway_hours.astype(bool)) if access.network == "drive" else ():
             if not openings(oneway_hours[edge], day.date, day.window):
                 oneway[edge] = 0
-    barred |= is_too_heavy
+    barred |= is_too_heavy | too_weak(study, graph.geometry, access.weight_t)
     return OpenStreets(np.concatenate([~barred & (oneway != -1), ~barred & (oneway != 1)]), hours)
 
 

@@ -17,6 +17,7 @@ from iwlt_gis.policy.appraisal.wording import case_label, sentence
 Verdicts = Mapping[tuple[str, str], Verdict]
 
 MOST_TURNING_POINTS = 3
+FAR_FETCHED = 3  # a turning point this many times beyond a factor's range is not worth a sentence
 AS_GOOD_SHARE = 0.05  # of today's heavy passages: two cases that differ by less relieve the city alike
 
 
@@ -35,16 +36,14 @@ class Advice:
 
 
 def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
-    # An option that is just today is no choice.
-    ranked = [verdicts[case.name, TODAY] for case in appraisal.options]
-    ranked = sorted((one for one in ranked if one.comparable), key=lambda v: (v.verdict == "same", v.net_gap_per_year))
+    against_today = [verdicts[case.name, TODAY] for case in appraisal.options]
+    ranked = sorted((one for one in against_today if one.comparable), key=_rank)
     fit = [one for one in ranked if one.verdict == "better" and not _outdone_by(appraisal, verdicts, one.option)]
     best = next(iter(fit or ranked), None)
 
     lines = [AdviceLine("headline", best and best.option, _headline(appraisal, verdicts, best, is_fit=bool(fit)))]
     if best is None:
-        unranked = [verdicts[case.name, TODAY] for case in appraisal.options]
-        lines += [AdviceLine("reason", one.option, sentence(appraisal, one)) for one in unranked]
+        lines += [AdviceLine("reason", one.option, sentence(appraisal, one)) for one in against_today]
     else:
         lines += [AdviceLine("reason", best.option, text) for text in _reasons(appraisal, verdicts, best)]
         lines += [AdviceLine("change", best.option, text) for text in _changes(appraisal, best)]
@@ -59,11 +58,26 @@ def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
     return Advice(fit[0].option if fit else None, best and best.option, lines)
 
 
+def _rank(verdict: Verdict) -> tuple[int, float]:
+    """Of options that do not pay, the smallest loses least but may do nothing: they go by what their gain costs."""
+    if verdict.verdict in ("better", "unsure"):
+        return int(verdict.verdict == "unsure"), verdict.net_gap_per_year
+    if not isnan(verdict.cost_per_heavy_passage):
+        return 2, verdict.cost_per_heavy_passage
+    return 3 + (verdict.verdict == "same"), verdict.net_gap_per_year
+
+
 def _outdone_by(appraisal: Appraisal, verdicts: Verdicts, option: str) -> Verdict | None:
     """The option's verdict against the cheapest reference that costs less and relieves the city as much."""
     margin = AS_GOOD_SHARE * appraisal.days_per_year * appraisal.estimates.value(TODAY, "asset_heavy_passages")
     against = [verdicts[option, name] for name in REFERENCES if (option, name) in verdicts]
-    rivals = [v for v in against if v.comparable and v.net_gap_per_year > 0 and v.heavy_passages_per_year >= -margin]
+    cheaper = [one for one in against if one.comparable and one.net_gap_per_year > 0]
+    # A reference that is just today, as carts are where nothing drives, is no alternative to it.
+    rivals = [
+        one
+        for one in cheaper
+        if one.heavy_passages_per_year >= -margin and verdicts[one.against, TODAY].verdict != "same"
+    ]
     return max(rivals, key=lambda one: one.net_gap_per_year, default=None)
 
 
@@ -80,7 +94,12 @@ def _headline(appraisal: Appraisal, verdicts: Verdicts, best: Verdict | None, *,
         )
     if best.verdict == "unsure":
         return tr('We recommend none of the options yet: "{option}" may beat today, or may not.', option=best.option)
-    return tr('We recommend none of the options: none pays its way. "{option}" comes nearest.', option=best.option)
+    if isnan(best.cost_per_heavy_passage):
+        return tr("We recommend none of the options: none costs less than today.")
+    return tr(
+        'We recommend none of the options: none pays its way. Of them, "{option}" takes heavy traffic away at least cost.',
+        option=best.option,
+    )
 
 
 def _reasons(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> Iterator[str]:
@@ -106,14 +125,17 @@ def _reasons(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> Iterato
     bundled = verdicts.get((REFERENCES[0], TODAY))
     if bundled and bundled.verdict == "better":
         yield tr("Bundling alone gives a gain, with no boat: {verdict}", verdict=sentence(appraisal, bundled))
-    light = verdicts.get((option, REFERENCES[2]))
-    if light and light.comparable and appraisal.today.system != "light":
-        yield sentence(appraisal, light)
+    if rival := _outdone_by(appraisal, verdicts, option):
+        yield tr(
+            "A reference without boats takes as much heavy traffic away for less: {verdict}",
+            verdict=sentence(appraisal, rival),
+        )
 
 
 def _changes(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
     currency = appraisal.today.currency
-    turning = [one for one in sensitivities(appraisal, best.option, "cost") if not isnan(one.turns_at)]
+    factors = sensitivities(appraisal, best.option, "cost")
+    turning = [one for one in factors if one.low / FAR_FETCHED <= one.turns_at <= one.high * FAR_FETCHED]
     in_range = [one for one in turning if one.turns_in_range]
     for one in (in_range or turning)[:MOST_TURNING_POINTS]:
         yield tr(
@@ -125,7 +147,7 @@ def _changes(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
             high=roughly(one.high),
         )
     if not turning and best.gap_per_year:
-        yield tr("No single price, however low or high, makes it cost the same as today.")
+        yield tr("No likely change in any one price makes it cost the same as today.")
     if not isnan(best.cost_per_heavy_passage):
         yield tr(
             "It is worth its cost if the city values a heavy passage over a quay wall, bridge or cellar at "

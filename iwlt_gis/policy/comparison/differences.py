@@ -8,7 +8,7 @@ import pandas as pd
 import shapely
 
 from iwlt_gis.network.graphs.lines import Lines
-from iwlt_gis.policy.comparison.options import Option
+from iwlt_gis.policy.comparison.compared_plans import ComparedPlan
 from iwlt_gis.results.plans.plan_schema import read_plan_layer
 
 TRAFFIC = ("passages", "heavy_passages", "weight_t")
@@ -17,23 +17,23 @@ SOURCES = {"street_difference": "street_load", "bridge_difference": "bridge_load
 TOUCH_M = 0.02
 
 
-def difference_layers(options: Sequence[Option]) -> dict[str, gpd.GeoDataFrame]:
+def difference_layers(plans: Sequence[ComparedPlan]) -> dict[str, gpd.GeoDataFrame]:
     """A set of rows for each plan but the baseline, in the baseline's CRS."""
-    baseline = options[0]
+    baseline = plans[0]
     layers = {}
     for name, source in SOURCES.items():
         before = read_plan_layer(baseline.path, source)
         parts = []
-        for option in options[1:]:
-            after = read_plan_layer(option.path, source).to_crs(before.crs)
+        for plan in plans[1:]:
+            after = read_plan_layer(plan.path, source).to_crs(before.crs)
             if source == "street_load":
                 part = street_difference(before, after)
             elif source == "bridge_load":
                 part = _by_id(before, before.set_index("id"), after.set_index("id"), TRAFFIC)
             else:
-                effects = (each.effects.set_index("district") for each in (baseline, option))
-                part = _by_id(before, next(effects), next(effects), DISTRICT_FIELDS)
-            part.insert(0, "plan", option.number)
+                old, new = (each.effects.set_index("district") for each in (baseline, plan))
+                part = _by_id(before, old, new, DISTRICT_FIELDS)
+            part.insert(0, "plan", plan.number)
             parts.append(part)
         layers[name] = pd.concat(parts, ignore_index=True)
         layers[name].attrs = before.attrs
@@ -41,8 +41,8 @@ def difference_layers(options: Sequence[Option]) -> dict[str, gpd.GeoDataFrame]:
 
 
 def _by_id(places: gpd.GeoDataFrame, before: pd.DataFrame, after: pd.DataFrame, fields: Sequence[str]) -> pd.DataFrame:
-    sides = (side[~side.index.duplicated()].reindex(places["id"]) for side in (before, after))
-    return _with_changes(places[["id", "name", "geometry"]], next(sides), next(sides), fields)
+    old, new = (side[~side.index.duplicated()].reindex(places["id"]) for side in (before, after))
+    return _with_changes(places[["id", "name", "geometry"]], old, new, fields)
 
 
 def _with_changes(rows: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame, fields: Sequence[str]) -> pd.DataFrame:

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from iwlt_gis.catalogue.colours import MARKERS, MUTED, PAPER, SERIES, WATER
+from iwlt_gis.catalogue.kpis import kpi_heading
 from iwlt_gis.catalogue.messages import number, tr
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.policy.indicators import axis_label, short_name, text_table
+from iwlt_gis.policy.indicators import short_name, text_table
 from iwlt_gis.policy.sweeps.definition import Sweep
 from iwlt_gis.policy.sweeps.tables import BY_WORST_DAY, RESOURCES, deciding, front_axes
 from iwlt_gis.results.files import Charts
@@ -42,7 +43,7 @@ def sweep_charts(sweep: Sweep, scenarios: pd.DataFrame, units: Scenario) -> Char
 
 
 def _title(kpi: str, units: Scenario) -> str:
-    label = tr("Served (%)") if kpi == "served_share" else axis_label(kpi, units.unit, units.currency)
+    label = tr("Served (%)") if kpi == "served_share" else kpi_heading(kpi, units.unit, units.currency)
     return tr("{figure}, worst day", figure=label) if kpi in BY_WORST_DAY else tr("{figure}, mean day", figure=label)
 
 

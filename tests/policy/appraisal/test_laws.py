@@ -1,0 +1,158 @@
+"""What must hold of any appraisal."""
+
+import shutil
+
+import pandas as pd
+import pytest
+
+import iwlt_gis
+from iwlt_gis.catalogue.messages import restored
+from iwlt_gis.core.geopackage import read_layer
+from tests.policy.appraisal.conftest import BIKE, BOAT, COSTS, HANDLING, HULL, Appraised
+
+TODAY = {"carriers": 3}
+COMMON = {"origin": "D", "demand.chance": 0.7, "effects.electricity_price": 0.2}
+NIGHT = {"start": "20:00", "window_hours": 15, "street_hours": "07:00-11:00", "satellites.storage": 30}
+PROPOSAL = {
+    "days": 2,
+    "common": COMMON,
+    "today": TODAY,
+    "options": {
+        "Night": NIGHT | {"water_hours": "22:00-05:00"},
+        "Half": {"participation": 0.5},
+        "Nobody": NIGHT | {"participation": 0},
+        "As today": {"system": "trucks", **TODAY},
+    },
+}
+ONE_DAY = {"days": 1, "common": COMMON, "today": TODAY, "options": {"Boats": {}}}
+
+
+@pytest.fixture(scope="module")
+def appraised(shops, tmp_path_factory):
+    return Appraised(shops, tmp_path_factory.mktemp("laws") / "appraisal.gpkg", PROPOSAL)
+
+
+@pytest.fixture
+def again(appraised, shops, tmp_path):
+    """Appraises into a copy of the first appraisal's folder."""
+    shutil.copytree(appraised.result.output.parent, tmp_path, dirs_exist_ok=True)
+    return lambda proposal, **options: Appraised(shops, tmp_path / "appraisal.gpkg", proposal, **options)
+
+
+def test_today_is_the_same_whatever_the_options(appraised, again, tmp_path):
+    for plan in (tmp_path / "appraisal_plans").glob("today_*"):
+        plan.unlink()
+    other = again(PROPOSAL | {"options": {"Dear": {"system": "trucks", **TODAY, "*.cost_per_hour": 60}}})
+    for scope in ("all", "area"):
+        pd.testing.assert_frame_equal(other.figures("today", scope), appraised.figures("today", scope))
+
+
+def test_with_nobody_taking_part_an_option_is_today(appraised):
+    for scope in ("all", "area"):
+        pd.testing.assert_frame_equal(appraised.figures("Nobody", scope), appraised.figures("today", scope))
+
+
+def test_an_option_equal_to_today_wins_nothing(appraised):
+    verdict = appraised.verdict("As today")
+    chances = [verdict[f"chance_{what}"] for what in ("cheaper", "less_co2", "less_heavy", "better")]
+    assert (verdict["verdict"], verdict["gap_low"], verdict["gap_high"], chances) == ("same", 0, 0, [0, 0, 0, 0])
+    assert appraised.result.figures["recommended"] is None
+
+
+def test_the_items_add_up_to_the_cost(appraised):
+    for option, items in appraised["costs"].groupby("option"):
+        assert items["per_day"].sum() == pytest.approx(appraised.figures(option)["value"]["cost"])
+
+
+@pytest.mark.parametrize("option", ["Night", "reference light"])
+def test_the_figures_are_the_mean_of_the_plans_own(appraised, option):
+    files = [appraised.result.output.parent / file for file in appraised["plans"].query("option == @option")["file"]]
+    own = pd.concat([read_layer(file, "kpis") for file in files]).groupby("name")["value"].mean()
+    names = ["cost", "co2_kg", "energy_kwh", "nox_kg", "street_km", "heavy_km", "water_km", "served"]
+    assert list(appraised.figures(option)["value"][names]) == pytest.approx(list(own[names]))
+    iwlt_gis.check(files[0])
+
+
+def test_those_who_stay_out_stay_on_trucks(appraised):
+    half = appraised.figures("Half")["value"]
+    assert half["served"] == appraised.figures("today")["value"]["served"]
+    assert 0 < half["served_by_road"] < half["served"] and half["heavy_km"] > 0
+
+
+def test_boats_at_night_are_counted_and_todays_trucks_are_not(appraised):
+    night = appraised.figures("Night")["value"]
+    assert night["night_movements"] > 0 == night["night_visits"]
+    assert appraised.figures("today")["value"]["night_movements"] == 0
+    assert appraised["canal_traffic"].query("option == 'Night'")["night_passages"].sum() > 0
+
+
+def test_bundling_is_credited_to_the_reference(appraised):
+    assert appraised.verdict("reference diesel")["gap_per_year"] < 0
+    assert appraised.verdict("Night", "reference diesel")["gap_per_year"] > appraised.verdict("Night")["gap_per_year"]
+
+
+def test_every_headline_figure_has_a_range(appraised):
+    for name in ("cost", "co2_kg", "street_km", "cost_per_unit"):
+        value, low, high = appraised.figures("Night").loc[name]
+        assert low < value < high
+
+
+@pytest.mark.parametrize(("figure", "gap"), [("cost", "gap_per_year"), ("co2_kg", "co2_t_per_year")])
+def test_at_its_turning_point_the_two_sides_tie_and_nothing_is_planned_again(appraised, again, figure, gap):
+    rows = appraised["sensitivity"].query("option == 'Night' and figure == @figure").dropna(subset="turns_at")
+    assert list(rows["effect"]) == sorted(rows["effect"], reverse=True)
+    factor = rows.iloc[0]
+    ranges = {"satellites.fixed_cost": [0, 500]}
+    turned = again(PROPOSAL | {"common": COMMON | {factor["factor"]: factor["turns_at"]}, "ranges": ranges})
+    assert turned.verdict("Night")[gap] == pytest.approx(0, abs=1e-4)
+    assert turned.result.figures["planned"] == 0 and "priced again" in turned.result.summary
+
+
+def test_the_unit_and_the_currency_change_no_verdict(shops, tmp_path):
+    def without_name(member):
+        return {key: value for key, value in member.items() if key != "name"}
+
+    boat = without_name(BOAT | HULL) | {"capacity": 6250, "fixed_cost": 1500, "cost_per_km": 18, "cost_per_hour": 300}
+    bike = without_name(BIKE | HANDLING | COSTS) | {"capacity": 1250, "fixed_cost": 350, "cost_per_km": 2.7}
+    bike |= {"cost_per_hour": 300, "transfer_min_per_unit": 0.012, "service_min_per_unit": 0.006}
+    crowns = {"unit": "kg", "currency": "kr", "effects.currency_per_euro": 10, "effects.electricity_price": 2}
+    crowns |= {"vessel_classes": {"boat": boat}, "street_vehicles": {"bike": bike}}
+    usual = Appraised(shops, tmp_path / "usual.gpkg", ONE_DAY)
+    other = Appraised(shops, tmp_path / "other.gpkg", ONE_DAY | {"common": COMMON | crowns})
+    assert list(other["verdicts"]["verdict"]) == list(usual["verdicts"]["verdict"])
+    assert list(other["verdicts"]["gap_per_year"]) == pytest.approx(
+        list(10 * usual["verdicts"]["gap_per_year"]), rel=0.01
+    )
+
+
+def test_an_option_that_pays_is_recommended_and_one_that_fails_loses_no_other(again):
+    free = {"*.fixed_cost": 0, "*.cost_per_hour": 0, "*.cost_per_km": 0, "depots.cost_per_unit": 0}
+    options = {"Night": PROPOSAL["options"]["Night"] | free, "Shut": {"closed.depots": ["D"]}}
+    appraised = again(PROPOSAL | {"options": options})
+    assert appraised.result.figures["recommended"] == "Night"
+    shut = appraised["options"].set_index("option").loc["Shut"]
+    assert shut["status"] == "failed" and "No water depot" in restored(shut["error_message"])
+
+
+def test_a_range_that_changes_routes_is_planned_at_both_ends(again):
+    options = {"As today": PROPOSAL["options"]["As today"] | {"trucks.diesel.speed_kmh": 20}}
+    appraised = again(PROPOSAL | {"options": options, "ranges": {"trucks.diesel.speed_kmh": [10, 20]}})
+    row = (
+        appraised["sensitivity"].query("option == 'reference electric' and factor == 'trucks.diesel.speed_kmh'").iloc[0]
+    )
+    assert row["gap_at_low"] < row["gap"] < row["gap_at_high"]
+
+
+def test_an_interrupted_appraisal_resumes(appraised, again, tmp_path):
+    def interrupt(event):
+        if event.get("done", 0) == event.get("total", 0) - 1:
+            raise KeyboardInterrupt
+
+    for plan in (tmp_path / "appraisal_plans").glob("reference_electric_*"):
+        plan.write_bytes(b"damaged") if "day1" in plan.name else plan.unlink()
+    next((tmp_path / "appraisal_plans").glob("reference_electric_day1*")).unlink()
+    with pytest.raises(KeyboardInterrupt):
+        again(PROPOSAL, listener=interrupt)
+    resumed = again(PROPOSAL)
+    assert resumed.result.figures["planned"] <= 1
+    pd.testing.assert_frame_equal(resumed["figures"], appraised["figures"])

@@ -1,0 +1,95 @@
+"""A proposal is checked and settled before anything is planned."""
+
+import pytest
+
+from iwlt_gis import InputError
+from iwlt_gis.model.kpis import kpis
+from iwlt_gis.planning.day import make_day
+from iwlt_gis.planning.networks import Networks
+from iwlt_gis.policy.appraisal.estimates import rounded
+from iwlt_gis.policy.appraisal.preparation import prepare
+from iwlt_gis.policy.appraisal.proposal import read_proposal
+from iwlt_gis.solvers.limits import Limits
+from iwlt_gis.solvers.methods import solve_problem
+from iwlt_gis.study.study import read_study
+
+OPTION = '[options."Day boats"]\n'
+
+
+@pytest.fixture(scope="module")
+def networks(shops):
+    return Networks(read_study(shops))
+
+
+@pytest.fixture
+def prepared(networks, tmp_path):
+    def of(text, city=networks):
+        (file := tmp_path / "proposal.toml").write_text(text)
+        return prepare(city, read_proposal(file))
+
+    return of
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("days = 5", ["no option"]),
+        ("day = 5\n" + OPTION, ['"day"', 'mean "days"']),
+        ("days = 0\n" + OPTION, ["days is 0"]),
+        ("[options.Today]", ['cannot be called "Today"']),
+        (OPTION + "window_hour = 3", ["Day boats", "window_hour", "window_hours"]),
+        (OPTION + "participation = 30", ["Day boats", "participation is 30"]),
+        (OPTION + "demand.chance = 0.1", ["Day boats", "demand.chance", "[common]"]),
+        (OPTION + 'unit = "kg"', ["Day boats", "[common]"]),
+        (OPTION + 'origin = "G"', ["Day boats", "origin"]),
+        (OPTION + 'closed.waterways = ["canl"]', ["Day boats", "closed.waterways", 'mean "canal"']),
+        (OPTION + 'satellites.use = ["Z"]', ["Day boats", "satellites.use"]),
+        (OPTION + '"boats.*.count" = 1', ["Day boats", "boats.*.count"]),
+        (OPTION + '[today]\nsystem = "sailing"', ["today", "by road"]),
+        (OPTION + "[today]\ncarriers = 2\ntrucks_per_day = 9", ["both"]),
+        (OPTION + '[common]\norigin = "Z"', ["origin", '"Z"']),
+        (OPTION + '[common]\ncurrency = "kr"', ["effects.currency_per_euro"]),
+        (OPTION + '[ranges]\n"satellites.fixed_cots" = [1, 2]', ['mean "satellites.fixed_cost"']),
+        (OPTION + "[ranges]\nsatellites.fixed_cost = [2, 1]", ["satellites.fixed_cost", "low and a high"]),
+        (OPTION + "[ranges]\nsatellites.fixed_cost = [-1, 1]", ["range of", "satellites.fixed_cost is -1"]),
+        (OPTION + '[ranges]\n"*.fixed_cost" = [1, 2]\ndepots.fixed_cost = [1, 2]', ["same figure"]),
+    ],
+)
+def test_a_bad_proposal_is_refused_by_option_and_key(prepared, text, said):
+    with pytest.raises(InputError) as refusal:
+        prepared(text)
+    assert all(part in str(refusal.value) for part in said), refusal.value
+    assert refusal.value.code and "proposal.toml" in str(refusal.value)
+
+
+def test_one_option_is_enough(prepared):
+    settled = prepared(OPTION)
+    today, option, *references = (case.scenario for case in settled.cases)
+    assert (today.system, option.system, option.crews.paid) == ("trucks", "sailing", "duty")
+    assert [(one.system, one.trucks.power) for one in references] == [
+        ("trucks", "diesel"),
+        ("trucks", "electric"),
+        ("light", "diesel"),
+    ]
+    assert (settled.origin, settled.is_origin_assumed, sorted(settled.days)) == ("D", True, [1, 2, 3, 4, 5])
+
+
+def test_where_nothing_drives_today_goes_by_cart(prepared, networks):
+    study = networks.study.with_layer("streets", networks.study["streets"].assign(drive=0))
+    today, option, *_ = (case.scenario for case in prepared(OPTION, Networks(study)).cases)
+    assert (today.system, option.trucks.fallback) == ("light", False)
+
+
+def test_carriers_are_fitted_to_the_counted_trucks(prepared, networks):
+    today = prepared(f"days = 1\n{OPTION}[common]\ndemand.chance = 1\n[today]\ntrucks_per_day = 6").cases[0].scenario
+    problem = make_day(networks, today).problem
+    trips = kpis(problem, solve_problem(problem, "search", Limits(iterations=20, workers=1)))["road_trips"]
+    assert today.carriers > 1 and abs(trips - 6) <= 1
+
+
+@pytest.mark.parametrize(
+    ("figures", "shown"),
+    [((1734.2, 1495.1, 2010.8), (1700, 1500, 2000)), ((1734.2, 1734.2, 1734.2), (1730, 1730, 1730)), ((0, 0, 0),) * 2],
+)
+def test_a_figure_is_rounded_to_what_its_range_supports(figures, shown):
+    assert rounded(*figures) == shown
