@@ -97,7 +97,8 @@ def _headline(appraisal: Appraisal, verdicts: Verdicts, best: Verdict | None, *,
     if isnan(best.cost_per_heavy_passage):
         return tr("We recommend none of the options: none costs less than today.")
     return tr(
-        'We recommend none of the options: none pays its way. Of them, "{option}" takes heavy traffic away at least cost.',
+        "We recommend none of the options: none pays its way. "
+        'Of them, "{option}" takes heavy traffic away at least cost.',
         option=best.option,
     )
 
