@@ -20,7 +20,6 @@ WATER_TEXT = "#3d6b8c"
 BUILDING = "#e9e4db"
 PARK = "#dde9d2"
 ZONE = "#d3c2ea"
-CATCHMENT = "#f9f0d8"
 
 VESSEL = "#004488"
 VEHICLE = "#bb5566"

@@ -12,6 +12,7 @@ from typing import Any
 from qgis.core import Qgis, QgsFeatureRequest, QgsMessageLog, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
 from ..catalogue.messages import tr
+from ..compat import NO_GEOMETRY, present
 from ..engine.child import EngineError
 from ..layers import open_table, read_only_database, value_of
 from .safe_style import inert, keep_texts_plain, safe_style
@@ -30,25 +31,35 @@ class ResultFile:
             self.meta, self.styles = _meta_and_styles(self.path)
             self.kind, version = self.meta["kind"], int(self.meta["format_version"])
         except (sqlite3.Error, KeyError, TypeError, ValueError):
-            message = tr("{file} was not made by IWLT Planner, or it is missing or damaged. Choose another file.")
-            raise EngineError(message.format(file=self.path)) from None
+            raise EngineError(
+                tr(
+                    "{file} was not made by IWLT Planner, or it is missing or damaged. Choose another file.",
+                    file=self.path,
+                )
+            ) from None
         if version > FORMAT_VERSION:
-            message = tr("{file} has format version {found}, and this plugin reads up to {known}. Update IWLT Planner.")
-            raise EngineError(message.format(file=self.path, found=version, known=FORMAT_VERSION))
+            raise EngineError(
+                tr(
+                    "{file} has format version {found}, and this plugin reads up to {known}. Update IWLT Planner.",
+                    file=self.path,
+                    found=version,
+                    known=FORMAT_VERSION,
+                )
+            )
         if kind is not None and self.kind != kind:
-            message = tr("{file} is a {found} file. Choose a {wanted} file.")
-            raise EngineError(message.format(file=self.path, found=self.kind, wanted=kind))
+            raise EngineError(
+                tr("{file} is a {found} file. Choose a {wanted} file.", file=self.path, found=self.kind, wanted=kind)
+            )
 
     @cached_property
     def tables(self) -> dict[str, bool]:
         """Whether each table has geometry."""
-        found = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(self.path))
-        null = QgsWkbTypes.GeometryType.NullGeometry
-        tables = {one.name(): QgsWkbTypes.geometryType(one.wkbType()) != null for one in found}
+        found = present(present(QgsProviderRegistry.instance()).providerMetadata("ogr")).querySublayers(str(self.path))
+        tables = {one.name(): QgsWkbTypes.geometryType(one.wkbType()) != NO_GEOMETRY for one in found}
         tables.pop("layer_styles", None)
         for name in [name for name in tables if "|" in name]:  # QGIS would hand GDAL the rest as an option
             del tables[name]
-            self._log(tr('Table {name} is left out. Take the "|" out of its name.').format(name=name))
+            self._log(tr('Table {name} is left out. Take the "|" out of its name.', name=name))
         return tables
 
     def rows(self, table: str) -> list[Row]:
@@ -70,8 +81,13 @@ class ResultFile:
         style, refused = safe_style(self.styles.get(table, ""))
         layer.importNamedStyle(style)
         if refused:
-            message = tr("Parts of the style of {name} are left out, as they could run code or fetch files: {parts}.")
-            self._log(message.format(name=table, parts=", ".join(dict.fromkeys(refused))))
+            self._log(
+                tr(
+                    "Parts of the style of {name} are left out, as they could run code or fetch files: {parts}.",
+                    name=table,
+                    parts=", ".join(dict.fromkeys(refused)),
+                )
+            )
         keep_texts_plain(layer)
         layer.setName(inert(title))
         layer.setCustomProperty(TABLE_PROPERTY, table)

@@ -8,7 +8,6 @@ from typing import Any
 
 import qgis.utils
 from qgis.core import (
-    QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -27,24 +26,26 @@ from qgis.core import (
 )
 
 from ..cartography.result_file import ResultFile
-from ..catalogue.messages import tr
+from ..catalogue.messages import languages, mark, tr
+from ..catalogue.options import GEOPACKAGE
+from ..compat import ANY_FILE
 from ..engine.child import EngineError
-from ..report.house_style import LANGUAGES, HouseStyle
+from ..report.appraisal import Appraisal
+from ..report.house_style import HouseStyle
 from ..report.layout.printing import FORMATS, PAPERS
-from ..report.order import Order, make_report
+from ..report.order import ReportOrder, make_report
 from ..report.results import Results
 from .base import Algorithm, as_processing_error
-from .options import GEOPACKAGE
 
 
 class ReportAlgorithm(Algorithm):
     command = "report"
     group_id = "report"
-    title = tr("Make the council report")
-    description = tr(
-        "Turns a plan into print layouts and one PDF, with a sheet for each satellite. A baseline, other options, "
-        "a reach analysis and a stress test each add pages. Title, author, logo, colours, language and template "
-        "default to the house style on the dock's Report page."
+    title = mark("Make the council report")
+    description = mark(
+        "Turns an appraisal, or else one plan, into print layouts and one PDF, and if you wish a letter in Word and "
+        "a web map. A reach analysis and a stress test each add pages. Title, author, logo, colours, language and "
+        "templates default to the house style on the dock's Report page."
     )
 
     def flags(self) -> QgsProcessingAlgorithm.Flags:
@@ -63,34 +64,44 @@ class ReportAlgorithm(Algorithm):
         self.addOutput(QgsProcessingOutputFile("PROJECT", tr("Project with the layouts")))
 
     def processAlgorithm(
-        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
+        feedback = feedback or QgsProcessingFeedback()
         with as_processing_error(feedback):
             given = _Given(self, parameters, context)
             order = given.order()
             project = given.project_to_keep_in()
             report = make_report(order, project, feedback)
-        files = {"OUTPUT": order.pdf, "MAPS": order.maps_folder, "WORKBOOK": order.workbook, "WEB_MAP": order.web_map}
+        files = {
+            "OUTPUT": order.pdf,
+            "MAPS": order.maps_folder,
+            "WORKBOOK": order.workbook,
+            "WEB_MAP": order.web_map,
+            "LETTER": order.letter,
+        }
         saved = {"PROJECT": report.project.fileName()} if project is None else {}
         return {"PAGES": report.pages, **saved, **{name: str(file) for name, file in files.items() if file}}
 
 
-def _file(name: str, label: str, types: str = GEOPACKAGE, optional: bool = True) -> QgsProcessingParameterFile:
-    return QgsProcessingParameterFile(name, label, optional=optional, fileFilter=types)
+def _file(name: str, label: str, types: str = GEOPACKAGE) -> QgsProcessingParameterFile:
+    return QgsProcessingParameterFile(name, label, optional=True, fileFilter=types)
 
 
 def _inputs() -> list[QgsProcessingParameterDefinition]:
-    files = QgsProcessing.SourceType.TypeFile
     return [
-        _file("PLAN", tr("Plan"), optional=False),
+        _file("PLAN", tr("Plan")),
+        _file("APPRAISAL", tr("Appraisal")),
         _file("BASELINE", tr("Baseline: the same orders by truck")),
-        QgsProcessingParameterMultipleLayers("OTHER_PLANS", tr("Other plans to compare"), files, optional=True),
+        QgsProcessingParameterMultipleLayers("OTHER_PLANS", tr("Other plans to compare"), ANY_FILE, optional=True),
         _file("REACH", tr("Reach analysis")),
         _file("STRESS", tr("Stress test")),
         QgsProcessingParameterString("TITLE", tr("Title"), optional=True),
         QgsProcessingParameterString("AUTHOR", tr("Author"), optional=True),
-        _choice("LANGUAGE", tr("Language"), LANGUAGES),
+        _choice("LANGUAGE", tr("Language"), tuple(languages())),
         QgsProcessingParameterBoolean("LOAD", tr("Keep the layouts in this project"), True, True),
+        QgsProcessingParameterBoolean(
+            "PUBLIC", tr("Leave businesses and their orders out of the web map"), False, True
+        ),
     ]
 
 
@@ -100,6 +111,7 @@ def _looks() -> list[QgsProcessingParameterDefinition]:
         QgsProcessingParameterColor("COLOUR", tr("Main colour"), None, False, True),
         QgsProcessingParameterColor("ACCENT", tr("Accent colour"), None, False, True),
         _file("TEMPLATE", tr("Page template"), tr("Layout templates") + " (*.qpt)"),
+        _file("LETTER_TEMPLATE", tr("Word template"), "Word (*.docx *.dotx)"),
         _choice("PAPER_SIZES", tr("Paper of single maps (default A4)"), tuple(PAPERS), many=True),
         _choice("MAP_FORMATS", tr("Formats of single maps (default PNG)"), FORMATS, many=True),
     ]
@@ -115,6 +127,7 @@ def _outputs() -> list[QgsProcessingParameterDefinition]:
         QgsProcessingParameterFolderDestination("MAPS", tr("Single maps"), None, True, False),
         QgsProcessingParameterFileDestination("WORKBOOK", tr("Workbook"), "Excel (*.xlsx)", None, True, False),
         QgsProcessingParameterFileDestination("WEB_MAP", tr("Web map"), "HTML (*.html)", None, True, False),
+        QgsProcessingParameterFileDestination("LETTER", tr("Letter"), "Word (*.docx)", None, True, False),
     ]
 
 
@@ -126,12 +139,23 @@ class _Given:
         self._parameters = parameters
         self._context = context
 
-    def order(self) -> Order:
+    def order(self) -> ReportOrder:
         pdf = Path(self._algorithm.parameterAsFileOutput(self._parameters, "OUTPUT", self._context)).absolute()
-        workbook, web_map, maps = map(self._output, ("WORKBOOK", "WEB_MAP", "MAPS"))
-        papers = self._chosen("PAPER_SIZES", tuple(PAPERS))
-        formats = self._chosen("MAP_FORMATS", FORMATS)
-        return Order(self._results(), self._style(), pdf, workbook, web_map, maps, papers or ["A4"], formats or ["png"])
+        file = self._opened("APPRAISAL", "appraisal")
+        appraisal = Appraisal(file) if file else None
+        return ReportOrder(
+            results=self._results(appraisal),
+            appraisal=appraisal,
+            style=self._style(),
+            pdf=pdf,
+            workbook=self._output("WORKBOOK"),
+            web_map=self._output("WEB_MAP"),
+            is_public=bool(self._read("Boolean", "PUBLIC")),
+            letter=self._output("LETTER"),
+            maps_folder=self._output("MAPS"),
+            papers=self._chosen("PAPER_SIZES", tuple(PAPERS)) or ["A4"],
+            formats=self._chosen("MAP_FORMATS", FORMATS) or ["png"],
+        )
 
     def project_to_keep_in(self) -> QgsProject | None:
         in_window = qgis.utils.iface is not None and self._context.project() is QgsProject.instance()
@@ -153,25 +177,40 @@ class _Given:
         parts = [part for one in (given if isinstance(given, list) else [given]) for part in str(one).split(",")]
         known = {value.lower(): value for value in values}
         if wrong := [part for part in parts if part.strip().lower() not in known]:
-            message = tr('{name} has no choice "{wrong}". Choose from {values}.')
-            raise EngineError(message.format(name=name, wrong=wrong[0], values=", ".join(values)))
+            raise EngineError(
+                tr(
+                    '{name} has no choice "{wrong}". Choose from {values}.',
+                    name=name,
+                    wrong=wrong[0],
+                    values=", ".join(values),
+                )
+            )
         return [known[part.strip().lower()] for part in parts]
 
-    def _results(self) -> Results:
-        def opened(name: str, kind: str) -> ResultFile | None:
-            path = self._read("File", name)
-            return ResultFile(path.partition("|")[0], kind) if path else None
+    def _opened(self, name: str, kind: str) -> ResultFile | None:
+        path = self._read("File", name)
+        return ResultFile(path.partition("|")[0], kind) if path else None
 
-        plan = ResultFile((self._read("File", "PLAN") or "").partition("|")[0], "plan")
+    def _results(self, appraisal: Appraisal | None) -> Results | None:
+        plan = self._opened("PLAN", "plan")
+        baseline = self._opened("BASELINE", "plan")
         options = [ResultFile(path, "plan") for path in self._read("FileList", "OTHER_PLANS") or []]
-        return Results.of(
-            plan, opened("BASELINE", "plan"), options, opened("REACH", "reach"), opened("STRESS", "stress")
-        )
+        reach = self._opened("REACH", "reach")
+        stress = self._opened("STRESS", "stress")
+        if appraisal is not None:
+            if baseline or options:
+                raise EngineError(
+                    tr("An appraisal has its own today and options. Leave out the baseline and the other plans.")
+                )
+            return appraisal.day_to_detail(plan, reach, stress)
+        if plan is None:
+            raise EngineError(tr("There is nothing to report on. Choose an appraisal or a plan."))
+        return Results.of(plan, baseline, options, reach, stress)
 
     def _style(self) -> HouseStyle:
         given = {name.lower(): self._read("String", name) for name in ("TITLE", "AUTHOR")}
-        given |= {name.lower(): self._read("File", name) for name in ("LOGO", "TEMPLATE")}
-        given["language"] = next(iter(self._chosen("LANGUAGE", LANGUAGES)), None)
+        given |= {name.lower(): self._read("File", name) for name in ("LOGO", "TEMPLATE", "LETTER_TEMPLATE")}
+        given["language"] = next(iter(self._chosen("LANGUAGE", tuple(languages()))), None)
         for name in ("COLOUR", "ACCENT"):
             colour = self._read("Color", name)
             given[name.lower()] = colour.name() if colour is not None and colour.isValid() else None

@@ -7,9 +7,9 @@ from html import escape
 from math import ceil, floor
 from typing import NamedTuple
 
-from .house_style import INK, MUTED, RULE, TINT
+from ..catalogue.colours import GRID, INK, MUTED, PAPER, TINT
+from ..catalogue.quantities import clock
 from .layout.typesetting import POINT_MM, family, shortened, text_width
-from .words import clock
 
 LANE_MM = 11
 _UNITS = 40  # to a millimetre: Qt rounds font sizes to whole units
@@ -18,6 +18,21 @@ _UNITS = 40  # to a millimetre: Qt rounds font sizes to whole units
 class Bar(NamedTuple):
     label: str
     value: float
+    text: str
+    colour: str
+
+
+class Stack(NamedTuple):
+    label: str
+    parts: Sequence[float]
+    text: str
+
+
+class Span(NamedTuple):
+    label: str
+    low: float
+    value: float
+    high: float
     text: str
     colour: str
 
@@ -45,7 +60,11 @@ class Drawing:
         self._parts.append(f"<text {where} {look}>{escape(printable)}</text>")
 
     def key(self, x: float, middle: float, entries: Sequence[tuple[str, str]]) -> None:
+        start = x
         for label, colour in entries:
+            if x > start and x + 4.2 + text_width(label, 7) > self.width:
+                x = start
+                middle += 3.6
             self.box(x, middle - 1.1, 3.2, 2.2, colour)
             self.text(x + 4.2, middle, label, 7, MUTED)
             x += 7.5 + text_width(label, 7)
@@ -76,6 +95,58 @@ def bars(entries: Sequence[Bar]) -> Callable[[float, float], str]:
     return draw
 
 
+def stacks(entries: Sequence[Stack], key: Sequence[tuple[str, str]]) -> Callable[[float, float], str]:
+    """Bars made of parts, one for each entry of the key."""
+
+    def draw(width: float, height: float) -> str:
+        drawing = Drawing(width, height)
+        step = (height - 11) / len(entries)
+        size = min(8, step / POINT_MM * 0.8)
+        left = min(max(text_width(one.label, size) for one in entries), 0.4 * width) + 2
+        room = width - left - max(text_width(one.text, size) for one in entries) - 2
+        scale = room / (max(sum(one.parts) for one in entries) or 1)
+        for row, stack in enumerate(entries):
+            middle = (row + 0.5) * step
+            drawing.text(0, middle, shortened(stack.label, left - 1.9, size), size)
+            x = left
+            for part, (_, colour) in zip(stack.parts, key):
+                drawing.box(x, middle - 0.32 * step, max(part * scale - 0.15, 0), 0.64 * step, colour)
+                x += part * scale
+            drawing.text(x + 1.2, middle, stack.text, size)
+        drawing.key(0, height - 8.5, key)
+        return drawing.svg()
+
+    return draw
+
+
+def spans(entries: Sequence[Span], below: str, above: str) -> Callable[[float, float], str]:
+    """Ranges round a line at zero, with ``below`` and ``above`` written on its two sides."""
+    least = min(0, *(one.low for one in entries))
+    most = max(0, *(one.high for one in entries))
+
+    def draw(width: float, height: float) -> str:
+        drawing = Drawing(width, height)
+        step = (height - 5) / len(entries)
+        size = min(7.5, step / POINT_MM * 0.8)
+        left = min(max(text_width(one.label, size) for one in entries), 0.4 * width) + 3
+        right = width - max(text_width(one.text, size) for one in entries) - 3
+        scale = (right - left) / (most - least or 1)
+        zero = left - least * scale
+        for row, span in enumerate(entries):
+            middle = 5 + (row + 0.5) * step
+            half = min(0.3 * step, 2.2)
+            drawing.text(0, middle, shortened(span.label, left - 2.9, size), size)
+            drawing.box(zero + span.low * scale, middle - half, (span.high - span.low) * scale, 2 * half, span.colour)
+            drawing.box(zero + span.value * scale - 0.25, middle - half - 0.5, 0.5, 2 * half + 1, INK)
+            drawing.text(width, middle, span.text, size, anchor="end")
+        drawing.box(zero - 0.1, 0.5, 0.2, height - 0.5, MUTED)
+        drawing.text(zero - 1.5, 2, f"← {below}", 7, MUTED, "end")
+        drawing.text(zero + 1.5, 2, f"{above} →", 7, MUTED)
+        return drawing.svg()
+
+    return draw
+
+
 def timeline(
     lanes: Sequence[Lane], day: tuple[float, float], key: Sequence[tuple[str, str]]
 ) -> Callable[[float, float], str]:
@@ -98,7 +169,7 @@ def timeline(
             drawing.text(0, middle, shortened(lane.label, left - 3.9, size), size)
             drawing.text(width, middle, lane.note, size, anchor="end")
         for minute in range(first, last + 1, 60 * ceil(11 / (60 * scale))):
-            drawing.box(left + (minute - first) * scale, 3.8, 0.12, bottom - 3.8, RULE)
+            drawing.box(left + (minute - first) * scale, 3.8, 0.12, bottom - 3.8, GRID)
             drawing.text(left + (minute - first) * scale, 1.8, clock(minute), 6.5, MUTED, "middle")
         for row, lane in enumerate(lanes):
             for start, end, colour in lane.spans:
@@ -112,7 +183,7 @@ def timeline(
 
 NORTH_ARROW = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 20 40">'
-    f'<path d="M10 15 17 38 10 32 3 38Z" fill="#fff" stroke="{INK}" stroke-width="1.2" stroke-linejoin="round"/>'
+    f'<path d="M10 15 17 38 10 32 3 38Z" fill="{PAPER}" stroke="{INK}" stroke-width="1.2" stroke-linejoin="round"/>'
     f'<path d="M10 15 10 32 3 38Z" fill="{INK}"/>'
     f'<path d="M6.5 11V2l7 9V2" fill="none" stroke="{INK}" stroke-width="1.5" stroke-linejoin="round"/></svg>'
 )

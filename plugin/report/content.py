@@ -16,8 +16,11 @@ class Heading:
 
 @dataclass(frozen=True)
 class Text:
+    """The letter takes all but small print."""
+
     text: str
     small: bool = False
+    bullet: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Table:
     text_columns: int = 1
     may_cut: bool = False
     size: float = 7.5
+    letter_caption: str = ""  # without one, the letter leaves it out
 
 
 @dataclass(frozen=True)
@@ -52,19 +56,25 @@ class Chart:
     for_sheets: Sequence[Callable[[float, float], str]] = ()  # in an atlas, one for each sheet
 
 
-Block = Union[Heading, Text, Figures, Table, Chart]
-
-
 @dataclass(frozen=True)
 class Map:
+    """In a column it takes the height that the other blocks leave."""
+
     layers: Sequence[QgsVectorLayer]  # from the top down; each is in the legend, under its name
-    backdrop: Sequence[QgsVectorLayer]
+    backdrop: Sequence[QgsVectorLayer]  # below them, and not in the legend
     extent: QgsRectangle
     caption: str
+    ground: Sequence[QgsVectorLayer] = ()  # in the legend, but drawn among the backdrop
     follows_atlas: bool = False
     drawn_instead: Sequence[QgsVectorLayer] = ()  # of the layers, which then only fill the legend
     discs: Mapping[str, QgsPointXY] = field(default_factory=dict)  # of the quays, by id
     disc_mm: float = 0
+    depots: Mapping[str, QgsPointXY] = field(default_factory=dict)  # by name; those out of view get a signpost
+    name: str = ""  # of a map in a column, when it is printed alone
+    letter_caption: str = ""  # without one, the letter leaves it out
+
+
+Block = Union[Heading, Text, Figures, Table, Chart, Map]
 
 
 @dataclass(frozen=True)
@@ -77,3 +87,15 @@ class Page:
     columns: Sequence[Sequence[Block]]
     map: Map | None = None
     widths: Sequence[float] = field(default_factory=tuple)
+    side_mm: float = 86  # the column beside the map
+    in_letter: bool = False
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [block for column in self.columns for block in column]
+
+    def alone(self) -> list[Page]:
+        """Each of its maps on a page of its own."""
+        if self.map is not None:
+            return [Page(self.name, self.section, self.title, [], self.map)]
+        return [Page(one.name, self.section, one.name, [], one) for one in self.blocks if isinstance(one, Map)]

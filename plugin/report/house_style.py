@@ -4,19 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 
+from ..catalogue import messages
+from ..catalogue.colours import HIGHLIGHT, VESSEL
 from ..settings import Setting
-
-LANGUAGES = ("en", "nl")
-
-INK = "#1f2a33"
-MUTED = "#5b6770"
-GREY = "#aab4bc"
-RULE = "#d5dade"
-TINT = "#f1f4f6"
-VESSEL = "#0b559f"
-VEHICLE = "#bb5566"
-QUAY = "#fbbf55"
-LAND = "#faf9f6"
 
 
 @dataclass(frozen=True)
@@ -26,14 +16,17 @@ class HouseStyle:
     title: str = ""
     author: str = ""
     logo: str = ""
-    colour: str = "#004488"
-    accent: str = "#ddaa33"
+    colour: str = VESSEL
+    accent: str = HIGHLIGHT
     language: str = "en"
     template: str = ""
+    letter_template: str = ""
 
     @classmethod
     def saved(cls) -> HouseStyle:
-        return cls(**{field.name: _setting(field.name).get() or str(field.default) for field in fields(cls)})
+        """Until the planner chooses a language, it is that of QGIS."""
+        unset = cls(language=messages.language())
+        return cls(**{field.name: _setting(field.name).get() or getattr(unset, field.name) for field in fields(cls)})
 
     def save(self) -> None:
         for field in fields(self):

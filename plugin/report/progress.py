@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from html import escape
+
 from qgis.core import QgsApplication, QgsProcessingFeedback
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QProgressDialog, QWidget
 
 from ..catalogue.messages import tr
-from ..gui.widgets import as_html
 
 
 class PrintProgress(QProgressDialog):
@@ -28,8 +29,9 @@ class _Feedback(QgsProcessingFeedback):
         dialog.canceled.connect(self.cancel)
         self.progressChanged.connect(lambda percent: dialog.setValue(int(percent)))
 
-    def setProgressText(self, text: str) -> None:
-        self._dialog.setLabelText(as_html(text))
+    def setProgressText(self, text: str | None) -> None:
+        self._dialog.setLabelText(f"<span>{escape(text or '')}</span>")
+        QgsApplication.processEvents()
 
     def isCanceled(self) -> bool:
         """Asked often while the engine runs, which keeps the window alive."""

@@ -1,75 +1,55 @@
-"""The report's language, which need not be that of QGIS."""
+"""Wording that many pages share. The report's language is set round them with ``speaking``."""
 
 from __future__ import annotations
 
-import json
-import re
-from collections.abc import Sequence
-from math import floor, log10
-from pathlib import Path
-
 from qgis.PyQt.QtCore import QDate, QLocale, Qt
 
-NOTHING = "–"
-_BEFORE_A_UNIT = re.compile(r"(?<=\}) (?=(m|km|t|h|kWh)\b)")
+from ..cartography.result_file import Row
+from ..catalogue.fleet_names import fleet_name
+from ..catalogue.messages import SOURCE_LANGUAGE, language, restored, tr_plural
+from ..catalogue.quantities import NO_BREAK, NOTHING
+from ..catalogue.quantities import clock as clock  # the timeline panel takes it from here
 
 
-class Words:
-    """Call it with English text and its values: ``say("{n} vessels", n=3)``."""
+def told(row: Row, field: str) -> str:
+    """A text that the engine stored, in the report's language where its file allows."""
+    return restored(row.get(f"{field}_message") or "") or str(row.get(field) or "")
 
-    def __init__(self, language: str) -> None:
-        self.locale = QLocale({"en": "en_GB"}.get(language, language))
-        file = Path(__file__).with_name(f"{language}.json")
-        self._phrases = json.loads(file.read_text(encoding="utf-8")) if language != "en" else {}
 
-    def __call__(self, text: str, **values: object) -> str:
-        written = {key: self.number(one) if isinstance(one, (int, float)) else one for key, one in values.items()}
-        return _BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", self.phrase(text)).format(**written)
+def reason_in_words(row: Row) -> str:
+    """Release 0.1 kept its reasons in English alone, and those stay out of a report in another language."""
+    return told(row, "reason") if row.get("reason_message") or language() == SOURCE_LANGUAGE else ""
 
-    def phrase(self, text: str) -> str:
-        """The translation of text that may hold braces of its own."""
-        return str(self._phrases.get(text, text))
 
-    def count(self, number: float, one: str, many: str) -> str:
-        return f"{self.number(number)} {self.phrase(one if number == 1 else many)}"
+def classes_in_words(listed: str | None) -> str:
+    return ", ".join(map(fleet_name, listed.split(", "))) if listed else NOTHING
 
-    def number(self, value: float | None, decimals: int | None = None) -> str:
-        """Without ``decimals``: three significant digits or all whole ones, and no trailing zeros."""
-        if value is None:
-            return NOTHING
-        if decimals is None:
-            decimals = min(max(2 - floor(log10(abs(value))), 0), 3) if value else 0
-            while decimals and round(value, decimals) == round(value, decimals - 1):
-                decimals -= 1
-        text = self.locale.toString(float(round(value, decimals)) + 0.0, "f", decimals)
-        return str(text).replace("-", "−")
 
-    def percent(self, share: float | None) -> str:
-        """Never rounded to all or to none."""
-        if share is None:
-            return NOTHING
-        if 0 < share < 0.01 or 0.99 < share < 1:
-            return self.number(min(max(100 * share, 0.1), 99.9), 1) + "%"
-        return self.number(100 * share, 0) + "%"
-
-    def change(self, before: float, after: float) -> str:
-        if not before or after == before:
-            return NOTHING if after != before else "0%"
-        return ("+" if after > before else "−") + self.percent(abs(after / before - 1))
-
-    def date(self, iso: object) -> str:
-        day = QDate.fromString(str(iso)[:10], Qt.DateFormat.ISODate)
-        return str(self.locale.toString(day, "d MMMM yyyy")) if day.isValid() else str(iso)
-
-    def listing(self, items: Sequence[str]) -> str:
-        if len(items) < 2:
-            return "".join(items)
-        return self("{first} and {last}", first=", ".join(items[:-1]), last=items[-1])
+def long_date(iso: object) -> str:
+    day = QDate.fromString(str(iso)[:10], Qt.DateFormat.ISODate)
+    locale = QLocale("en_GB" if language() == SOURCE_LANGUAGE else language())
+    return locale.toString(day, "d MMMM yyyy") if day.isValid() else str(iso)
 
 
 def unbroken(text: str) -> str:
-    return text.replace(" ", "\N{NO-BREAK SPACE}")
+    return text.replace(" ", NO_BREAK)
 
 
-def clock(minutes: float) -> str:
-    return "{:02d}:{:02d}".format(*divmod(round(minutes) % 1440, 60))
+def n_vessels(count: float) -> str:
+    return tr_plural("{count} vessel", "{count} vessels", count)
+
+
+def n_quays(count: float) -> str:
+    return tr_plural("{count} quay", "{count} quays", count)
+
+
+def n_workers(count: float) -> str:
+    return tr_plural("{count} worker", "{count} workers", count)
+
+
+def n_calls(count: float) -> str:
+    return tr_plural("{count} call", "{count} calls", count)
+
+
+def n_businesses(count: float) -> str:
+    return tr_plural("{count:,g} business", "{count:,g} businesses", count)

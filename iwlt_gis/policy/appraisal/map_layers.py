@@ -16,6 +16,7 @@ from iwlt_gis.policy.appraisal.ground import Counted
 from iwlt_gis.policy.appraisal.ledger import station_counts
 from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.base_map import base_map_of_study
+from iwlt_gis.results.scenery import scenery
 
 _CROSS_M = 12.0  # half the width of the cross that marks a closed point
 
@@ -41,6 +42,7 @@ def map_layers(appraisal: Appraisal) -> dict[str, pd.DataFrame]:
         "canal_traffic": _traffic(appraisal, "waterways", {name: name for name in ("passages", "night_passages")}),
         "districts": _layer(appraisal, study["districts"][["id", "name", "geometry"]], "MultiPolygon"),
         **base_map_of_study(study),
+        **scenery(study, customers),
     }
 
 

@@ -21,7 +21,7 @@ class _Part(BaseModel):
 
 
 class LetterText(_Part):
-    kind: Literal["heading", "paragraph", "bullet"]
+    kind: Literal["heading", "subheading", "paragraph", "bullet"]
     text: Words
 
 

@@ -21,7 +21,13 @@ from iwlt_gis.core.files import PathLike, existing_file
 MAX_UNPACKED_BYTES = 200_000_000
 _TEMPLATE_TYPE = CONTENT_TYPE.WML_DOCUMENT_MAIN.replace("document.main", "template.main")
 # The styles that a letter uses: size in points, bold, and the points of space before it.
-_STYLES = {"Title": (18, True, 0), "Heading 1": (13, True, 14), "Caption": (9, False, 4), "List Bullet": (10, False, 0)}
+_STYLES = {
+    "Title": (18, True, 0),
+    "Heading 1": (13, True, 14),
+    "Heading 2": (10.5, True, 8),
+    "Caption": (9, False, 4),
+    "List Bullet": (10, False, 0),
+}
 
 
 def our_document(colour: str) -> Document:
@@ -37,7 +43,7 @@ def our_document(colour: str) -> Document:
     body.paragraph_format.line_spacing = 1.05
     for name in _STYLES:
         _set_look(document, name)
-    for name in ("Title", "Heading 1", "Caption"):
+    for name in ("Title", "Heading 1", "Heading 2", "Caption"):
         document.styles[name].font.color.rgb = RGBColor.from_string(colour[1:])
     footer = page.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
@@ -59,8 +65,9 @@ def own_document(path: PathLike) -> Document:
             style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=True)
             style.base_style = document.styles.default(WD_STYLE_TYPE.PARAGRAPH)
             _set_look(document, name)
-            if name == "Heading 1":
-                style.element.get_or_add_pPr().append(OxmlElement("w:outlineLvl", {qn("w:val"): "0"}))
+            if name.startswith("Heading"):
+                level = OxmlElement("w:outlineLvl", {qn("w:val"): str(int(name[-1]) - 1)})
+                style.element.get_or_add_pPr().append(level)
     return document
 
 

@@ -21,7 +21,7 @@ from iwlt_gis.core.outputs import staged
 from iwlt_gis.results.letter.draft import LetterDraft, LetterPicture, LetterTable, LetterText, read_draft
 from iwlt_gis.results.letter.templates import add_field, our_document, own_document
 
-_TEXT_STYLES = {"heading": "Heading 1", "paragraph": None, "bullet": "List Bullet"}
+_TEXT_STYLES = {"heading": "Heading 1", "subheading": "Heading 2", "paragraph": None, "bullet": "List Bullet"}
 _TABLE_SIZE = Pt(8.5)
 _USUAL_WIDTH = Mm(160)
 
@@ -79,6 +79,8 @@ class _Typist:
             paragraph.add_run().add_picture(str(file), width=self.width)
         except (InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError) as error:
             raise damaged(file, tr("It is not a picture.")) from error
+        for inline in paragraph.runs[0].element.xpath(".//wp:inline"):
+            inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice shifts it into the margin
         for properties in paragraph.runs[0].element.xpath(".//wp:docPr"):
             properties.set("descr", part.caption)  # for a screen reader
         self._caption(tr("Figure"), part.caption)
@@ -88,7 +90,7 @@ class _Typist:
         rows = [part.header, *part.rows]
         table = self.document.add_table(len(rows), len(part.header))
         table.autofit = False
-        shares = [1.7] + [1.0] * (len(part.header) - 1)
+        shares = [_needed_letters(part, column) for column in range(len(part.header))]
         widths = [Emu(int(self.width * share / sum(shares))) for share in shares]
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
@@ -103,9 +105,16 @@ class _Typist:
         self.document.add_paragraph().paragraph_format.space_after = Pt(0)
 
 
+def _needed_letters(table: LetterTable, column: int) -> int:
+    """Its longest line, or the longest word of its header. A long text may wrap."""
+    lines = [line for row in table.rows for cell in row[column : column + 1] for line in cell.splitlines()]
+    longest = max(map(len, [*lines, *table.header[column].split()]), default=0)
+    return min(max(longest, 9), 60) + 3
+
+
 def _fill(cell: Cell, text: str, *, is_header: bool) -> Paragraph:
     """Ruled and shaded cell by cell, since a city's template may have no table style."""
-    paragraph = cell.paragraphs[0]
+    paragraph: Paragraph = cell.paragraphs[0]
     paragraph.paragraph_format.space_before = paragraph.paragraph_format.space_after = Pt(1.5)
     run = paragraph.add_run(text)
     run.font.size = _TABLE_SIZE

@@ -6,9 +6,11 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from matplotlib.text import Text
@@ -61,7 +63,7 @@ def draw_plan(plan_path: PathLike, png_path: Path, *, title: str | None = None) 
         keys = _routes(axes, plan) + _places(axes, plan)
         axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(0, 0), ncols=4, fontsize=8, borderpad=0.1)
         axes.figure.supxlabel(**wrapped(caption(plan)), size=7, color=MUTED)
-        _names(axes, plan, _scale_and_north(axes, width_m))
+        _names(axes.figure, axes, plan, _scale_and_north(axes, width_m))
 
 
 def _frame(axes: Axes, x: float, y: float, width_m: float, height_m: float) -> None:
@@ -70,8 +72,8 @@ def _frame(axes: Axes, x: float, y: float, width_m: float, height_m: float) -> N
     axes.spines[:].set(visible=True, color=GRID)
 
 
-def _lines(axes: Axes, layer: gpd.GeoDataFrame, colour: str, width: Any, **look: Any) -> None:
-    parts, rows = shapely.get_parts(layer.geometry.values, return_index=True)
+def _lines(axes: Axes, layer: pd.DataFrame, colour: str, width: Any, **look: Any) -> None:
+    parts, rows = shapely.get_parts(layer["geometry"].to_numpy(), return_index=True)
     widths = np.broadcast_to(width, len(layer))[rows]
     lines = [shapely.get_coordinates(part) for part in parts]
     axes.add_collection(LineCollection(lines, colors=colour, linewidths=widths, **{"capstyle": "round", **look}))
@@ -129,7 +131,8 @@ def _places(axes: Axes, plan: PlanMap) -> list[Line2D]:
 
 
 def _by_throughput(satellites: gpd.GeoDataFrame) -> np.ndarray:
-    return np.sqrt(satellites["throughput"].to_numpy(float) / (satellites["throughput"].max() or 1))
+    goods = satellites["throughput"].to_numpy(float)
+    return np.asarray(np.sqrt(goods / (goods.max() or 1)))
 
 
 def _scale_and_north(axes: Axes, width_m: float) -> list[Text]:
@@ -145,15 +148,18 @@ def _scale_and_north(axes: Axes, width_m: float) -> list[Text]:
     ]
 
 
-def _names(axes: Axes, plan: PlanMap, furniture: list[Text]) -> None:
+def _names(canvas: Figure, axes: Axes, plan: PlanMap, furniture: list[Text]) -> None:
     """Each name takes the first free place, or is left out."""
-    axes.figure.draw_without_rendering()
-    axes.figure.set_layout_engine("none")
+    canvas.draw_without_rendering()
+    canvas.set_layout_engine("none")
     frame = axes.get_window_extent()
     taken = [text.get_window_extent() for text in furniture]
-    places = [*plan.open_satellites.sort_values("throughput")[::-1].itertuples(), *plan.used_depots().itertuples()]
+    places = [
+        *plan.open_satellites.sort_values("throughput")[::-1].to_dict("records"),
+        *plan.used_depots().to_dict("records"),
+    ]
     for place in places:
-        x, y = axes.transData.transform((place.geometry.x, place.geometry.y))
+        x, y = axes.transData.transform((place["geometry"].x, place["geometry"].y))
         taken.append(Bbox.from_bounds(x - 5, y - 5, 10, 10))
 
     def stays(text: Text) -> bool:
@@ -166,17 +172,23 @@ def _names(axes: Axes, plan: PlanMap, furniture: list[Text]) -> None:
         return bool(fits)
 
     look: dict[str, Any] = {"path_effects": _HALO, "zorder": 4}
-    labels = map_labels({str(place.id): str(place.name) for place in places})
+    labels = map_labels({place["id"]: place["name"] for place in places})
     for place in places:
         for dx, dy in _SIDES:
-            side = {"ha": "left" if dx > 0 else "right", "va": "bottom" if dy > 0 else "top"}
-            where = (place.geometry.x, place.geometry.y), (7 * dx / sqrt(2), 7 * dy / sqrt(2))
+            side: dict[str, Any] = {"ha": "left" if dx > 0 else "right", "va": "bottom" if dy > 0 else "top"}
+            spot = (place["geometry"].x, place["geometry"].y)
+            offset = (7 * dx / sqrt(2), 7 * dy / sqrt(2))
             name = axes.annotate(
-                labels[place.id], *where, textcoords="offset points", size=7.5, weight="bold", **side, **look
+                labels[place["id"]], spot, offset, textcoords="offset points", size=7.5, weight="bold", **side, **look
             )
             if stays(name):
                 break
     for canal in line_names(plan["waterways"], plan.bounds()):
         if canal.length_m > np.ptp(axes.get_xlim()) / 12:
-            turned = {"rotation": canal.angle, "rotation_mode": "anchor", "ha": "center", "va": "bottom"}
+            turned: dict[str, Any] = {
+                "rotation": canal.angle,
+                "rotation_mode": "anchor",
+                "ha": "center",
+                "va": "bottom",
+            }
             stays(axes.text(canal.x, canal.y, canal.text, size=7, style="italic", color=WATER_TEXT, **turned, **look))

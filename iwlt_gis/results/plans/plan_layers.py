@@ -15,6 +15,7 @@ from iwlt_gis.results.plans.effects import effect_layers
 from iwlt_gis.results.plans.haul_layer import haul_layer
 from iwlt_gis.results.plans.place_layers import place_layers
 from iwlt_gis.results.plans.route_layers import street_layers, water_layers
+from iwlt_gis.results.scenery import scenery
 from iwlt_gis.results.unserved.reasons import Reason
 from iwlt_gis.solvers.bounds import lower_bounds
 from iwlt_gis.study.study import Study
@@ -32,7 +33,7 @@ def plan_layers(day: Day, plan: Plan, reasons: Mapping[str, Reason]) -> dict[str
         layers["haul_routes"] = haul_layer(day, plan)
     layers["kpis"] = _kpi_table(day, plan, layers["vessel_routes"])
     layers["matrix"] = _matrix(day.problem, plan)
-    layers |= base_layers(day.networks.study)
+    layers |= base_layers(day.networks.study) | scenery(day.networks.study, layers["customers"])
     return layers | effect_layers(layers, day.problem, plan, day.scenario)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from iwlt_gis.core.geopackage import Layers
+from iwlt_gis.results.styles.appraisal import appraisal_styles
 from iwlt_gis.results.styles.base_map import base_map_styles
 from iwlt_gis.results.styles.forms import edit_form, result_form
 from iwlt_gis.results.styles.network import finding_styles, matrix_styles, reach_styles
@@ -26,6 +27,7 @@ _BY_KIND: Mapping[str, Callable[[], Styles]] = {
     "candidates": candidate_styles,
     "sites": site_styles,
     "comparison": comparison_styles,
+    "appraisal": appraisal_styles,
     "stress": stress_styles,
 }
 

@@ -24,7 +24,9 @@ from iwlt_gis.results.styles.symbols import fill, line, marker, true_width_line
 
 CANAL_NAMES = line_labels(WATER_TEXT, italic=True)
 STREET_NAMES = line_labels(MUTED, italic=False, until_scale=4000)
-STREET = true_width_line(STREET, "3", 0.1, 1.2)
+STREET_LINE = true_width_line(STREET, "3", 0.1, 1.2)
+FERRY = line(WATER_TEXT, 0.12, dashed=True)
+IS_FERRY = """"highway" = 'ferry'"""
 
 # Where a canal's width is unknown, the widest vessel allowed hints at it.
 CANAL_WIDTH_M = 16
@@ -35,6 +37,19 @@ CANAL = true_width_line(WATER, f'min(if("width_m" > 0, "width_m", {_GUESS}), {WI
 
 WATER_DEPOT = marker(INK, 3.6, "square", rim_width=0.4) + marker(PAPER, 1.3, "square", rim_width=0)
 _DEPOTS = {"water": WATER_DEPOT, "street": marker(INK, 3.6, "triangle", rim_width=0.4)}
+
+
+def _waterways(waterways: pd.DataFrame, _meta: Meta) -> Style:
+    """A buried river is not drawn."""
+    if "covered" not in waterways:
+        return Style(single(CANAL), CANAL_NAMES)
+    return Style(rules((tr("Open water"), 'NOT coalesce("covered", 0)', CANAL)), CANAL_NAMES)
+
+
+def _streets(streets: pd.DataFrame, _meta: Meta) -> Style:
+    if "highway" not in streets or not (streets["highway"] == "ferry").any():
+        return Style(single(STREET_LINE), STREET_NAMES)
+    return Style(rules((tr("Street"), "ELSE", STREET_LINE), (tr("Ferry"), IS_FERRY, FERRY)), STREET_NAMES)
 
 
 def _zones(zones: pd.DataFrame, _meta: Meta) -> Style:
@@ -49,8 +64,8 @@ def base_map_styles() -> Styles:
         "parks": Style(single(fill(PARK))),
         "buildings": Style(single(fill(BUILDING))),
         "water_areas": Style(single(fill(WATER))),
-        "waterways": Style(single(CANAL), CANAL_NAMES),
-        "streets": Style(single(STREET), STREET_NAMES),
+        "waterways": _waterways,
+        "streets": _streets,
         "districts": Style(single(fill(LAND, opacity=0, rim=MUTED, rim_style="dot")), area_labels()),
         "zones": _zones,
         "structures": Style(

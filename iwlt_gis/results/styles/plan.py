@@ -10,6 +10,7 @@ from iwlt_gis.catalogue.colours import (
     HIGHLIGHT,
     INK,
     LOSS,
+    LOSSES,
     MANY,
     MUTED,
     PAPER,
@@ -105,8 +106,8 @@ def satellite_colours(places: pd.DataFrame) -> dict[str, str]:
     for key, own in places.groupby("satellite")["geometry"]:
         middle = shapely.box(*shapely.total_bounds(own.to_numpy())).centroid
         gaps = {colour: min(map(middle.distance, others), default=inf) for colour, others in used.items()}
-        colours[key] = max(gaps, key=gaps.__getitem__)
-        used[colours[key]].append(middle)
+        colour = colours[str(key)] = max(gaps, key=gaps.__getitem__)
+        used[colour].append(middle)
     return colours
 
 
@@ -185,6 +186,7 @@ def plan_styles() -> Styles:
     return {
         "vessel_routes": _vessel_routes,
         "street_routes": _street_routes,
+        "haul_routes": Style(single(line(LOSSES[2], 0.5, dashed=True))),
         "assignments": assignments,
         "satellites": _satellites,
         "customers": _customers,

@@ -1,12 +1,15 @@
 """A study's layers, drawn so that an edit shows at once."""
 
-from iwlt_gis.catalogue.colours import BLUES, INK, LOSS, MUTED, PAPER, VEHICLE, VESSEL, WARMS
+import pandas as pd
+import shapely
+
+from iwlt_gis.catalogue.colours import BLUES, INK, LOSS, MUTED, PAPER, VEHICLE, VESSEL, WARMS, WATER_TEXT
 from iwlt_gis.catalogue.messages import tr
-from iwlt_gis.results.styles.base_map import CANAL, CANAL_NAMES, STREET, STREET_NAMES
+from iwlt_gis.results.styles.base_map import CANAL, CANAL_NAMES, FERRY, IS_FERRY, STREET_LINE, STREET_NAMES
 from iwlt_gis.results.styles.labels import SHORT_WHEN_FAR, point_labels
-from iwlt_gis.results.styles.qml import Style, Styles
+from iwlt_gis.results.styles.qml import Meta, Style, Styles
 from iwlt_gis.results.styles.renderers import rules, single
-from iwlt_gis.results.styles.symbols import along, arrow, cross, line, marker
+from iwlt_gis.results.styles.symbols import along, arrow, cross, fill, line, marker
 
 _OPEN = 'NOT coalesce("closed", 0)'
 _UNKNOWN = (
@@ -25,6 +28,8 @@ def _waterways() -> str:
     return rules(
         (tr("Limits known"), f"{_OPEN} AND NOT ({_UNKNOWN})", CANAL + line(BLUES[2], 0.4)),
         (tr("Width or depth unknown"), f"{_OPEN} AND {_UNKNOWN}", CANAL + line(BLUES[2], 0.4, dashed=True)),
+        (tr("Fairway drawn from the water's outline"), '"derived"', line(WATER_TEXT, 0.15)),
+        (tr("Covered"), '"covered"', line(MUTED, 0.9, dashed=True)),
         (tr("Closed"), '"closed"', CANAL + line(LOSS, 0.7) + along(cross(LOSS, 2))),
         (tr("One way"), '"oneway" IN (1, -1)', along(arrow(VESSEL, 2, angle='if("oneway" = -1, 180, 0)'))),
     )
@@ -39,6 +44,11 @@ def _structures() -> str:
             f"""{_OPEN} AND "kind" = 'movable_bridge'""",
             marker(PAPER, 2.2, "diamond", rim=INK, size=_BRIDGE_SIZE),
         ),
+        (
+            tr("Turning point"),
+            f"""{_OPEN} AND "kind" = 'turning_point'""",
+            marker(PAPER, 2.6, rim=VESSEL, rim_width=0.5),
+        ),
         (tr("Fixed bridge"), "ELSE", marker(MUTED, 2.2, "diamond", size=_BRIDGE_SIZE)),
     )
 
@@ -51,14 +61,29 @@ def _satellites() -> str:
     )
 
 
+def _assets(assets: pd.DataFrame, _meta: Meta) -> Style:
+    """They are points, lines or areas. A new layer takes lines."""
+    dimensions = set(shapely.get_dimensions(assets["geometry"].to_numpy()))
+    if dimensions == {0}:
+        return Style(single(marker(WARMS[3], 2.6, "triangle")))
+    return Style(single(fill(WARMS[3], opacity=0.4) if dimensions == {2} else line(WARMS[3], 0.9)))
+
+
 def study_styles() -> Styles:
     return {
         "waterways": Style(_waterways(), CANAL_NAMES),
         "structures": Style(_structures(), point_labels(_CLEARANCE, size=7, bold=False, until_scale=4000)),
         "streets": Style(
-            rules((tr("Open"), "ELSE", STREET), (tr("Closed"), '"closed"', line(LOSS, 0.5))), STREET_NAMES
+            rules(
+                (tr("Open"), "ELSE", STREET_LINE),
+                (tr("Ferry"), IS_FERRY, FERRY),
+                (tr("Closed"), '"closed"', line(LOSS, 0.5)),
+            ),
+            STREET_NAMES,
         ),
         "customers": Style(single(marker(VEHICLE, 1.4, rim_width=0, size=_SMALL_WHEN_FAR.format(1.4)))),
+        "assets": _assets,
+        "landings": Style(single(marker(WATER_TEXT, 1.4, "square", rim_width=0))),
         "build_notes": Style(single(marker(PAPER, 2.6, "triangle", rim=MUTED, rim_width=0.3))),
         "satellites": Style(_satellites(), point_labels(_QUAY_NAME)),
     }

@@ -32,7 +32,7 @@ def write_web_map(situations: Situations, path: Path, *, title: str | None = Non
         {name: escape(text) for name, text in texts.items()},
         language=language(),
         choices=still_parts.choices(situations),
-        summaries=still_parts.summaries(situations),
+        summaries=still_parts.summaries(situations, texts["title"]),
         way_list=still_parts.way_list(situations, traffic),
         still_map=still_parts.still_map(situations, frame, traffic),
         # The browser itself then refuses any request, and any script but this one.

@@ -65,6 +65,7 @@ const pointLooks = {
   depots: { radius: 6, fill: colours.ink, rim: colours.paper, shape: "square" },
 };
 const farDepotLook = { radius: 6, fill: colours.paper, rim: colours.ink, shape: "square" };
+const foundLook = { colour: colours.highlight + "77", width: 12 };
 const areaLook = { colour: colours.ink, width: 1.2, dashed: true };
 
 function trafficLook(key, { passages, marked }) {

@@ -55,6 +55,7 @@ function layerKey(key, onSwitch) {
 function fillLegend(onSwitch) {
   const patch = (fill) => ({ radius: 7, fill, shape: "square" });
   const baseMap = [
+    [words.found, foundLook, [foundLook]],
     [words.area, areaLook, plan.area],
     [words.water, patch(colours.water), plan.canals],
     [words.street, { colour: colours.street, width: 3 }, plan.streets],

@@ -56,7 +56,7 @@ function showAnswer(pen) {
   const text = element("div", Object.assign(element("p", answer.kind), { className: "kind" }), answer.body && answer.body.cloneNode(true));
   if (byId("answer-name").textContent !== answer.name) byId("answer-name").textContent = answer.name;
   if (byId("answer-text").textContent !== text.textContent) byId("answer-text").replaceChildren(text);
-  if (answer.lines) inMetres(pen, () => stroke(pen, pathOf(answer.lines), colours.highlight + "77", 12));
+  if (answer.lines) inMetres(pen, () => stroke(pen, pathOf(answer.lines), foundLook.colour, foundLook.width));
   mark(pen, view.toScreen(answer.at), { radius: 16, rim: colours.ink });
 }
 

@@ -51,6 +51,7 @@ def script_words() -> dict[str, str]:
         "water": tr("Water"),
         "buildings": tr("Buildings"),
         "parks": tr("Parks"),
+        "found": tr("What you searched for"),
         "area": tr("The area"),
         "quays": tr("Quay where goods come ashore"),
         "quay_size": tr("{load} a day"),

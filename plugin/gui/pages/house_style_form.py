@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProject, QgsReadWriteContext
+from qgis.core import QgsReadWriteContext
 from qgis.gui import QgsColorButton, QgsFileWidget
+from qgis.PyQt.QtCore import QLocale
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
 from qgis.PyQt.QtXml import QDomDocument
 
-from ...catalogue.messages import tr
+from ...catalogue.messages import SOURCE_LANGUAGE, languages, tr
+from ...compat import current_project
 from ...drafts import write_whole
 from ...report.house_style import HouseStyle
 from ...report.layout.template import our_template
 from ..widgets import Choices, button, form, row
+
+
+def _own_name(code: str) -> str:
+    return "English" if code == SOURCE_LANGUAGE else QLocale(code).nativeLanguageName()  # Qt says "American English"
 
 
 class StyleForm(QWidget):
@@ -23,11 +29,13 @@ class StyleForm(QWidget):
         style = HouseStyle.saved()
         self.title = QLineEdit(style.title)
         self.author = QLineEdit(style.author)
-        self.language = Choices([("English", "en"), ("Nederlands", "nl")])
+        self.language = Choices([(_own_name(code), code) for code in languages()])
         self.language.choose(style.language)
         self.logo = self._file(style.logo, tr("Pictures") + " (*.png *.jpg *.jpeg *.svg)")
         self.template = self._file(style.template, tr("Layout templates") + " (*.qpt)")
-        self.colour, self.accent = self._colour(style.colour), self._colour(style.accent)
+        self.letter_template = self._file(style.letter_template, "Word (*.docx *.dotx)")
+        self.colour = self._colour(style.colour)
+        self.accent = self._colour(style.accent)
         for signal in (self.title.textChanged, self.author.textChanged, self.language.currentIndexChanged):
             signal.connect(self._save)
         fields = form(
@@ -38,6 +46,7 @@ class StyleForm(QWidget):
             (tr("Colours"), row(self.colour, self.accent)),
             (tr("Page template"), self.template),
             ("", button(tr("Save ours, to start from…"), self._save_our_template)),
+            (tr("Word template"), self.letter_template),
         )
         QVBoxLayout(self).addWidget(fields)
         self.layout().setContentsMargins(0, 0, 0, 0)
@@ -64,12 +73,13 @@ class StyleForm(QWidget):
             accent=self.accent.color().name(),
             language=self.language.value(),
             template=self.template.filePath(),
+            letter_template=self.letter_template.filePath(),
         ).save()
 
     def _save_our_template(self) -> None:
         path, _ = QFileDialog.getSaveFileName(self, tr("Page template"), "page.qpt", "QGIS (*.qpt)")
         if path:
-            layout = our_template(HouseStyle.saved(), QgsProject.instance())
+            layout = our_template(HouseStyle.saved(), current_project())
             document = QDomDocument()
             document.appendChild(layout.writeXml(document, QgsReadWriteContext()))
             write_whole(Path(path), document.toString())

@@ -9,13 +9,16 @@ from itertools import combinations
 
 from qgis.core import (
     QgsExpressionContextUtils,
+    QgsFontMarkerSymbolLayer,
     QgsLayoutItemMap,
     QgsPointXY,
     QgsProperty,
     QgsRenderContext,
-    QgsSymbolLayer,
     QgsVectorLayer,
 )
+
+from ...compat import present
+from .old_names import OFFSET
 
 _VARIABLE = "iwlt_disc_shifts"  # of a map item: JSON with the millimetres right and down for each id
 _MOST_ROUNDS = 200
@@ -24,11 +27,11 @@ _MOST_ROUNDS = 200
 def let_shift(layer: QgsVectorLayer) -> QgsVectorLayer:
     """Have the layer's markers follow the shifts of whichever map draws them."""
     right, down = (f'coalesce(map_get(from_json(@{_VARIABLE}), "id")[{axis}], 0)' for axis in (0, 1))
-    for symbol in layer.renderer().symbols(QgsRenderContext()):
+    for symbol in present(layer.renderer()).symbols(QgsRenderContext()):
         for part in symbol.symbolLayers():
-            own_mm = part.offset().y() if part.layerType() == "FontMarker" else 0
+            own_mm = part.offset().y() if isinstance(part, QgsFontMarkerSymbolLayer) else 0
             offset = QgsProperty.fromExpression(f"array({right}, {down} + {own_mm})")
-            part.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyOffset, offset)
+            part.setDataDefinedProperty(OFFSET, offset)
     return layer
 
 

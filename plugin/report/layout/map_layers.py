@@ -7,31 +7,34 @@ from collections.abc import Iterable, Mapping
 from qgis.core import (
     QgsExpression,
     QgsFeatureRequest,
+    QgsFillSymbol,
     QgsFontMarkerSymbolLayer,
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsPointXY,
     QgsProperty,
     QgsRectangle,
     QgsRenderContext,
     QgsRuleBasedRenderer,
     QgsSymbol,
-    QgsSymbolLayer,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
-    QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QColor
 
 from ...cartography.result_file import ResultFile
+from ...catalogue.colours import INK, PAPER
+from ...compat import LINE, present
 from ...layers import open_table
-from ..house_style import INK
 from .discs import let_shift
+from .old_names import CHARACTER, FILL_COLOUR
 from .typesetting import family, font
 
 _LEAST_SIDE_M = 300
 _SAME_NAME_APART_MM = 45
+_NAMES_UNTIL_SCALE = 11_000
 
 
 class MapLayers:
@@ -64,11 +67,20 @@ def equals(field: str, value: object) -> str:
     return f"""("{field}" = '{text}')"""
 
 
+def one_of(field: str, values: Iterable[object]) -> str:
+    return " OR ".join(equals(field, value) for value in values) or "0"
+
+
+def places_of(layer: QgsVectorLayer) -> dict[str, QgsPointXY]:
+    """By id."""
+    return {one["id"]: one.geometry().centroid().asPoint() for one in layer.getFeatures() if one.hasGeometry()}
+
+
 def _at_rest(layer: QgsVectorLayer) -> None:
     """Paper does not play the day, so nothing moves; and the arrows of a whole day's routes would be a tangle."""
-    left_out = ("GeometryGenerator", "MarkerLine") if layer.temporalProperties().isActive() else ()
-    layer.temporalProperties().setIsActive(False)
-    for symbol in layer.renderer().symbols(QgsRenderContext()):
+    left_out = ("GeometryGenerator", "MarkerLine") if present(layer.temporalProperties()).isActive() else ()
+    present(layer.temporalProperties()).setIsActive(False)
+    for symbol in present(layer.renderer()).symbols(QgsRenderContext()):
         for index in reversed(range(symbol.symbolLayerCount())):
             if symbol.symbolLayer(index).layerType() in left_out:
                 symbol.deleteSymbolLayer(index)
@@ -76,7 +88,8 @@ def _at_rest(layer: QgsVectorLayer) -> None:
 
 def _label_settings(layer: QgsVectorLayer) -> QgsPalLayerSettings:
     """The layer may have come without its style."""
-    return QgsPalLayerSettings() if layer.labeling() is None else QgsPalLayerSettings(layer.labeling().settings())
+    labeling = layer.labeling()
+    return QgsPalLayerSettings() if labeling is None else QgsPalLayerSettings(labeling.settings())
 
 
 def _set_type(layer: QgsVectorLayer) -> None:
@@ -89,8 +102,10 @@ def _set_type(layer: QgsVectorLayer) -> None:
         style.setNamedStyle("")
         style.setSize(min(style.size() - 0.5, 7))
         settings.setFormat(style)
+        if settings.scaleVisibility:  # paper cannot zoom in
+            settings.minimumScale = _NAMES_UNTIL_SCALE
         thinning = settings.thinningSettings()
-        is_line = layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+        is_line = layer.geometryType() == LINE
         if is_line and hasattr(thinning, "setAllowDuplicateRemoval"):  # from QGIS 3.44
             thinning.setAllowDuplicateRemoval(True)
             thinning.setMinimumDistanceToDuplicate(_SAME_NAME_APART_MM)
@@ -125,13 +140,13 @@ def relabel(layer: QgsVectorLayer, labels: Mapping[str, str], size: float = 7) -
 
 def numbered(layer: QgsVectorLayer, numbers: Mapping[str, str], light_when: str = "false") -> QgsVectorLayer:
     """Print a number inside each marker where, unlike a label, it is never left out."""
-    for symbol in layer.renderer().symbols(QgsRenderContext()):
+    for symbol in present(layer.renderer()).symbols(QgsRenderContext()):
         digits = QgsFontMarkerSymbolLayer(family(), "", 2.2, QColor(INK))
         digits.setFontStyle("Bold")
         digits.setOffset(QPointF(0, -0.3))
         for key, expression in (
-            (QgsSymbolLayer.Property.PropertyCharacter, _by_id(numbers)),
-            (QgsSymbolLayer.Property.PropertyFillColor, f"if({light_when}, '#ffffff', '{INK}')"),
+            (CHARACTER, _by_id(numbers)),
+            (FILL_COLOUR, f"if({light_when}, '{PAPER}', '{INK}')"),
         ):
             digits.setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
         symbol.appendSymbolLayer(digits)
@@ -140,14 +155,20 @@ def numbered(layer: QgsVectorLayer, numbers: Mapping[str, str], light_when: str 
 
 def dot(colour: str, size: float, rim: str = "", rim_width: float = 0) -> QgsMarkerSymbol:
     look = {"color": colour, "size": str(size), "outline_color": rim, "outline_width": str(rim_width)}
-    return QgsMarkerSymbol.createSimple({**look, "outline_style": "solid" if rim else "no"})
+    return present(QgsMarkerSymbol.createSimple({**look, "outline_style": "solid" if rim else "no"}))
 
 
 def stroke(colour: str, width: float, *, dashed: bool = False) -> QgsLineSymbol:
     look = {"line_color": colour, "line_width": str(width), "joinstyle": "round", "customdash": "1.6;0.9"}
-    return QgsLineSymbol.createSimple(
-        {**look, "capstyle": "flat" if dashed else "round", "use_custom_dash": str(+dashed)}
-    )
+    look |= {"capstyle": "flat" if dashed else "round", "use_custom_dash": "1" if dashed else "0"}
+    return present(QgsLineSymbol.createSimple(look))
+
+
+def patch(colour: str = "", rim: str = "", rim_width: float = 0.25) -> QgsFillSymbol:
+    """An area, filled or with a dashed rim or both."""
+    look = {"color": colour, "style": "solid" if colour else "no", "outline_color": rim}
+    look |= {"outline_style": "dash" if rim else "no", "outline_width": str(rim_width)}
+    return present(QgsFillSymbol.createSimple(look))
 
 
 def redraw(layer: QgsVectorLayer, *rules: tuple[str, str, QgsSymbol]) -> QgsVectorLayer:
@@ -162,10 +183,10 @@ def redraw(layer: QgsVectorLayer, *rules: tuple[str, str, QgsSymbol]) -> QgsVect
 def extent_of(file: ResultFile, table: str, where: str = "true") -> QgsRectangle:
     """Of the features for which an expression holds."""
     features = open_table(file.path, table).getFeatures(QgsFeatureRequest().setFilterExpression(where))
-    return joined(feature.geometry().boundingBox() for feature in features if feature.hasGeometry())
+    return around(feature.geometry().boundingBox() for feature in features if feature.hasGeometry())
 
 
-def joined(boxes: Iterable[QgsRectangle]) -> QgsRectangle:
+def around(boxes: Iterable[QgsRectangle]) -> QgsRectangle:
     found = [box for box in boxes if not box.isNull()]
     if not found:
         return QgsRectangle()

@@ -19,7 +19,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
-from ..house_style import INK
+from ...catalogue.colours import INK
 from .typesetting import font, text_format, verbatim, without_ligatures
 
 Item = TypeVar("Item", bound=QgsLayoutItem)
@@ -40,6 +40,9 @@ class Box(NamedTuple):
     @property
     def bottom(self) -> float:
         return self.y + self.height
+
+    def overlaps(self, other: Box) -> bool:
+        return self.x < other.right and other.x < self.right and self.y < other.bottom and other.y < self.bottom
 
     def cut_left(self, width: float, gap: float = 0) -> tuple[Box, Box]:
         return self._replace(width=width), self._replace(x=self.x + width + gap, width=self.width - width - gap)

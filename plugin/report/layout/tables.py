@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qgis.core import QgsLayoutFrame, QgsLayoutItemManualTable, QgsLayoutSize, QgsLayoutTable, QgsTableCell
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
+from ...catalogue.colours import GRID, INK, TINT
+from ...compat import present
 from ..content import Table
-from ..house_style import INK, RULE, TINT
 from .sheet import Box, Sheet
 from .typesetting import line_height, shortened, text_format, text_width, wrapped
 
-_GRID = 0.12
-_MOST_LINES = 4
+_RULE_MM = 0.12
+_MOST_LINES = 7
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,12 @@ class FittedTable:
     heights: Sequence[float]
 
     def height(self, rows: int) -> float:
-        return sum(self.heights[: rows + 1]) + (rows + 1) * (2 * self.margin + _GRID) + _GRID
+        return sum(self.heights[: rows + 1]) + (rows + 1) * (2 * self.margin + _RULE_MM) + _RULE_MM
+
+    def stretched(self, factor: float) -> FittedTable:
+        """Every row gains the same."""
+        more = (factor - 1) * self.height(len(self.cells) - 1) / len(self.cells)
+        return replace(self, heights=[height + more for height in self.heights])
 
     def rows_within(self, height: float) -> int:
         return sum(self.height(rows) <= height for rows in range(1, min(len(self.cells), 200)))
@@ -48,8 +54,9 @@ def fitted(table: Table, width: float) -> FittedTable:
 
 def _column_widths(table: Table, room: float) -> list[float]:
     """Numbers get what they need, and texts share the rest. Headers wrap only if they must."""
-    columns = list(zip(*table.rows[:200])) or [()] * len(table.header)
-    air = 1.2 * (table.size > 6.5)
+    cells = list(zip(*table.rows[:200])) or [()] * len(table.header)
+    columns = [[line for text in column for line in text.split("\n")] for column in cells]
+    air = 1.2 if table.size > 6.5 else 0
 
     def needed(titles: Sequence[Sequence[str]]) -> list[float]:
         heads = [max(text_width(line, table.size, True) for line in title) for title in titles]
@@ -72,19 +79,20 @@ def _column_widths(table: Table, room: float) -> list[float]:
 
 def _broken(text: str, width: float, size: float, bold: bool) -> str:
     lines = wrapped(text, width + 0.01, size, bold)
-    lines[_MOST_LINES - 1 :] = [" ".join(lines[_MOST_LINES - 1 :])] if len(lines) >= _MOST_LINES else []
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES - 1 :] = [" ".join(lines[_MOST_LINES - 1 :])]
     return "\n".join(shortened(line, width + 0.01, size, bold) for line in lines)
 
 
 def add_table(sheet: Sheet, fit: FittedTable, rows: int, box: Box) -> None:
-    item = QgsLayoutItemManualTable.create(sheet.layout)
+    item = present(QgsLayoutItemManualTable.create(sheet.layout))
     sheet.layout.addMultiFrame(item)
     item.setIncludeTableHeader(False)  # ours is a row like the others, so it can wrap and align with its numbers
     item.setContentTextFormat(text_format(fit.table.size, INK))
     item.setCellMargin(fit.margin)
     item.setVerticalGrid(False)
-    item.setGridStrokeWidth(_GRID)
-    item.setGridColor(QColor(RULE))
+    item.setGridStrokeWidth(_RULE_MM)
+    item.setGridColor(QColor(GRID))
     item.setBackgroundColor(QColor(0, 0, 0, 0))
     item.setWrapBehavior(QgsLayoutTable.WrapBehavior.TruncateText)
     item.setTableContents(

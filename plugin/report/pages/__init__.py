@@ -1,10 +1,9 @@
-"""The report's pages. Each function gives its pages, or none if its input is missing."""
+"""The pages about one plan. Each function gives its pages, or none if its input is missing."""
 
 from __future__ import annotations
 
 from ..content import Page
 from .annex import annex
-from .assumptions import assumptions
 from .day import quays, the_day
 from .decision import decision
 from .effects import gains_and_losses, today, unserved
@@ -13,27 +12,36 @@ from .occupancy import canal_traffic, occupancy
 from .options import options
 from .robustness import robustness
 from .story import Story
+from .tides import tides_and_turning
 
-_OPENING = (
+# A page each at most, so never more than ten.
+_MAIN = (
     decision,
     today,
-    what_fits,
-    bottlenecks,
     quays,
     the_day,
-    occupancy,
     canal_traffic,
     gains_and_losses,
     unserved,
+    tides_and_turning,
     options,
     robustness,
 )
 
 
-def opening_pages(story: Story) -> list[Page]:
-    """Those before the quay sheets."""
-    return [page for write in _OPENING for page in write(story)]
+def main_pages(story: Story) -> list[Page]:
+    """Of a report on this plan alone."""
+    return [page for write in _MAIN for page in write(story)]
 
 
-def closing_pages(story: Story, width_mm: float) -> list[Page]:
-    return [*annex(story, width_mm), *assumptions(story)]
+def pages_of_an_option(story: Story) -> list[Page]:
+    """What the annex of an appraisal adds, since its main part is not about one day."""
+    return [page for write in (the_day, quays, unserved, robustness) for page in write(story)]
+
+
+def reach_pages(story: Story) -> list[Page]:
+    return [*what_fits(story), *bottlenecks(story)]
+
+
+def annex_pages(story: Story, width_mm: float) -> list[Page]:
+    return [*occupancy(story), *annex(story, width_mm)]

@@ -1,176 +1,187 @@
-"""The page that a councillor reads: the verdict, one map, and the year's figures."""
+"""The first page of a report on one plan: the verdict, the advice, one map, and the year's figures."""
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from ...cartography.result_file import ResultFile
+from ...catalogue.kpis import KpiName, kpi_label
+from ...catalogue.messages import joined, tr
+from ...catalogue.quantities import NOTHING, change, clock, figure, percent, roughly
 from ..content import Block, Figures, Heading, Page, Table, Text
-from ..results import BASELINE, THE_PLAN
-from ..words import NOTHING
+from ..results import BASELINE, THE_PLAN, total
+from ..words import n_businesses, n_quays, n_vessels
+from .effects import unlike_work
 from .story import Story
+
+_DECISIVE: tuple[KpiName, ...] = ("heavy_km", "street_km", "co2_kg", "cost")
+_YEARLY: tuple[KpiName, ...] = ("road_trips", "street_km", "heavy_km", "co2_kg", "cost")
 
 
 def decision(story: Story) -> list[Page]:
-    say = story.say
     results = story.results
-    blocks: list[Block] = [Heading(say("Recommendation")), Text(_recommendation(story))]
-    blocks += [Text(summary)] if (summary := _summary(story)) else []
+    blocks: list[Block] = [Text(_scope(story)), Heading(tr("Advice")), Text(_advice(story))]
+    if summary := _summary(story):
+        blocks.append(Text(summary))
     blocks += [_figures(story), *_year(story)]
     title = _verdict(story) if results.baseline else _service(story)
     layers = [
         story.quay_layer(named=True),
         story.depot_layer(),
-        story.layer("canal_load", say("Vessels passing a day")),
+        story.layer("canal_load", tr("Vessels passing a day")),
         story.street_routes,
+        *story.area,
     ]
-    return [Page("decision", story.title, title, [blocks], story.map(layers))]
+    content = replace(story.map(layers), letter_caption=tr("The quays, the depot and the routes of the plan"))
+    return [Page("decision", story.title, title, [blocks], content, side_mm=100, in_letter=True)]
+
+
+def _scope(story: Story) -> str:
+    results = story.results
+    return tr(
+        "The plan is for {businesses} in {area}, between {start} and {end}.",
+        businesses=n_businesses(results.kpis["orders"]),
+        area=joined(results.area_names) or tr("the whole study area"),
+        start=clock(results.day[0]),
+        end=clock(results.day[1]),
+    )
 
 
 def _service(story: Story) -> str:
-    say = story.say
     kpis = story.results.kpis
-    served = {"share": say.percent(kpis["served_share"]), "demand": story.load(kpis["demand"])}
+    share = percent(kpis["served_share"])
+    demand = story.load(kpis["demand"])
     if not kpis["vessels"]:
-        return say("The plan serves {share} of the day's {demand} without vessels", **served)
-    vessels = say.count(kpis["vessels"], "vessel", "vessels")
-    quays = say.count(kpis["satellites"], "quay", "quays")
-    return say("{vessels} and {quays} serve {share} of the day's {demand}", vessels=vessels, quays=quays, **served)
+        return tr("The plan serves {share} of the day's {demand} without vessels", share=share, demand=demand)
+    return tr(
+        "{vessels} and {quays} serve {share} of the day's {demand}",
+        vessels=n_vessels(kpis["vessels"]),
+        quays=n_quays(kpis["satellites"]),
+        share=share,
+        demand=demand,
+    )
 
 
 def _measures(story: Story, verdict: str) -> str:
     """Those that decide, on which the plan has this verdict."""
-    say = story.say
     rows = story.results.compared_kpis(THE_PLAN)
-    names = {
-        "heavy_km": say("heavy traffic"),
-        "street_km": say("street distance"),
-        "co2_kg": "CO2e",
-        "cost": say("cost"),
-    }
-    changes = {kpi: say.change(row["per_day"] - row["difference"], row["per_day"]) for kpi, row in rows.items()}
-    return say.listing(
-        [
-            name if changes[kpi] == NOTHING else f"{name} ({changes[kpi]})"
-            for kpi, name in names.items()
-            if rows[kpi]["verdict"] == verdict
-        ]
-    )
+    names = (tr("heavy traffic"), tr("street distance"), tr("CO2e"), tr("cost"))
+    measures = []
+    for kpi, name in zip(_DECISIVE, names):
+        row = rows[kpi]
+        if row["verdict"] == verdict:
+            by = change(row["per_day"] - row["difference"], row["per_day"])
+            measures.append(name if by == NOTHING else f"{name} ({by})")
+    return joined(measures)
 
 
 def _verdict(story: Story) -> str:
-    say = story.say
     results = story.results
-    by_truck = results.outcome(BASELINE)["system"] == "trucks"
-    values = {
-        "plan": say("The water") if results.classes else say("The plan"),
-        "rival": say("trucks") if by_truck else say("the baseline"),
-        "wins": _measures(story, "better"),
-        "losses": _measures(story, "worse"),
-        "ours": story.load(results.kpis["served"]),
-        "theirs": story.load(results.compared_kpis(BASELINE)["served"]["per_day"]),
-    }
-    return {
-        "better": say("{plan} does better than {rival} on {wins}", **values),
-        "worse": say("{plan} does worse than {rival} on {losses}", **values),
-        "mixed": say("{plan} does better than {rival} on {wins}, but worse on {losses}", **values),
-        "same": say("{plan} does neither better nor worse than {rival}", **values),
-        "incomparable": say(
-            "{plan} cannot be ranked against {rival}: it serves {ours} a day, against {theirs}", **values
+    rival = tr("trucks") if results.outcome(BASELINE)["system"] == "trucks" else tr("the baseline")
+    wins = _measures(story, "better")
+    losses = _measures(story, "worse")
+    verdicts = {
+        "better": tr("Overall, the plan does better than {rival} on {wins}", rival=rival, wins=wins),
+        "worse": tr("Overall, the plan does worse than {rival} on {losses}", rival=rival, losses=losses),
+        "mixed": tr(
+            "Overall, the plan does better than {rival} on {wins}, but worse on {losses}",
+            rival=rival,
+            wins=wins,
+            losses=losses,
         ),
-    }[results.outcome(THE_PLAN)["verdict"]]
+        "same": tr("The plan does neither better nor worse than {rival}", rival=rival),
+    }
+    return verdicts.get(
+        results.outcome(THE_PLAN)["verdict"], tr("The plan cannot be ranked against {rival}", rival=rival)
+    )
 
 
-def _summary(story: Story) -> str:
-    say, results, kpis = story.say, story.results, story.results.kpis
-    sentences = [_service(story) + "."] if results.baseline else []
-    if results.unserved:
-        left = say.count(len(results.unserved), "order", "orders")
-        sentences.append(
-            say("Not served in full: {orders}, or {load}.", orders=left, load=story.load(kpis["unserved"]))
-        )
-    if results.classes and kpis["served_by_road"]:
-        sentences.append(say("Trucks still carry {load}, and are counted.", load=story.load(kpis["served_by_road"])))
-    if kpis["unverified_share"]:
-        share = say.percent(kpis["unverified_share"])
-        sentences.append(say("{share} of the sailing is on water whose limits are unverified.", share=share))
-    return " ".join(sentences)
-
-
-def _recommendation(story: Story) -> str:
-    say = story.say
+def _advice(story: Story) -> str:
+    """The rule: go on only with a plan that is better on something, and worse on nothing."""
     results = story.results
     if results.idle_baseline:
-        return say(
+        return tr(
             "{system} can serve none of these orders, so they are no alternative. "
             "Before deciding, compare the plan with how the goods arrive today.",
             system=story.system_of(results.idle_baseline),
         )
     if not results.baseline:
-        return say("Compare it with trucks first: without a baseline, this report cannot say if it improves on today.")
+        return tr("Compare it with trucks first: without a baseline, this report cannot say if it improves on today.")
+    outcome = results.outcome(THE_PLAN)
+    if results.is_unranked:
+        return f"{tr('Do not decide on these figures.')} {unlike_work(story)}"
+    if outcome["verdict"] == "same":
+        return tr("The figures give no reason to change: each difference is within the noise of the search.")
+    if outcome["verdict"] == "better":
+        return tr("Take the plan further. It meets our rule: no worse on heavy traffic, street distance, CO2e or cost.")
+    sentences = [
+        tr(
+            "Do not adopt the plan as it stands. "
+            "It fails our rule: no worse on heavy traffic, street distance, CO2e or cost."
+        )
+    ]
     rows = results.compared_kpis(THE_PLAN)
-    verdict = results.outcome(THE_PLAN)["verdict"]
-    if verdict == "mixed" and rows["cost"]["verdict"] == "worse":
-        extra = story.money(float(f"{rows['cost']['difference_per_year']:.3g}"))
-        return say("Adopt the plan only if its gains are worth its extra cost of about {money} a year.", money=extra)
-    return {
-        "better": say("The figures support the plan: it is no worse on heavy traffic, street distance, CO2e or cost."),
-        "worse": say(
-            "The figures do not support the plan: it is no better on heavy traffic, street distance, CO2e or cost."
-        ),
-        "mixed": say("Adopt the plan only if its gains weigh more than its losses."),
-        "same": say("The figures give no reason to change: each difference is within the noise of the search."),
-        "incomparable": say("Their totals are for different volumes. First decide how much must be served."),
-    }[verdict]
+    if rows["cost"]["verdict"] == "worse" and rows["heavy_km"]["verdict"] == "better":
+        extra = rows["cost"]["difference_per_year"]
+        sentences.append(
+            tr(
+                "It costs about {money} a year more, or {price} for each kilometre of heavy traffic that it avoids.",
+                money=story.money(roughly(extra, abs(extra))),
+                price=story.money(extra / -rows["heavy_km"]["difference_per_year"], 2),
+            )
+        )
+    return " ".join(sentences)
+
+
+def _summary(story: Story) -> str:
+    results = story.results
+    kpis = results.kpis
+    sentences = [_service(story) + "."] if results.baseline else []
+    if results.unserved:
+        left = n_businesses(len(results.unserved))
+        sentences.append(tr("Not served in full: {orders}, or {load}.", orders=left, load=story.load(kpis["unserved"])))
+    if results.classes and kpis["served_by_road"]:
+        sentences.append(tr("Trucks still carry {load}, and are counted.", load=story.load(kpis["served_by_road"])))
+    if kpis["unverified_share"]:
+        share = percent(kpis["unverified_share"])
+        sentences.append(tr("{share} of the sailing is on water whose limits are unverified.", share=share))
+    if len({file.meta["study_fingerprint"] for file in results.compared}) > 1:
+        sentences.append(tr("These plans were made on different versions of the study."))
+    return " ".join(sentences)
 
 
 def _figures(story: Story) -> Figures:
-    say = story.say
     kpis = story.results.kpis
-    return Figures(
-        [
-            (say.percent(kpis["served_share"]), say("of the volume served")),
-            (say.number(kpis["satellites"]), say("quays")),
-            (say.number(kpis["vessels"]), say("vessels")),
-            (say.number(kpis["staff"]), say("street staff")),
-            (say.number(kpis["street_km"]), say("km a day on the street")),
-            (say.number(kpis["water_km"]), say("km a day on the water")),
-        ]
-    )
+    counts: tuple[KpiName, ...] = ("satellites", "vessels", "staff")
+    return Figures([(figure(kpis[kpi]), kpi_label(kpi)) for kpi in counts])
+
+
+def _in_a_year(story: Story, file: ResultFile) -> dict[str, float]:
+    """By label, and the area's first: what is saved overall may all be on the trucks' way there."""
+    rows = [row for row in file.rows("effects") if row["period"] == "year"]
+    whole = next(row for row in rows if row["district"] is None)
+    inside = [row for row in rows if (row["name"] or row["district"]) in story.results.area_names]
+    figures: dict[str, float] = {}
+    if inside:
+        figures[tr("In the area: street km")] = total(inside, "street_km")
+        figures[tr("In the area: heavy vehicle km")] = total(inside, "heavy_km")
+    return figures | {story.heading(kpi): whole[kpi] for kpi in _YEARLY}
 
 
 def _year(story: Story) -> list[Block]:
-    say = story.say
     results = story.results
-    days = results.scenario["effects"]["days_per_year"]
-    measures = (
-        ("road_trips", say("Trips from road depots"), 1),
-        ("street_km", say("Street km"), 1),
-        ("heavy_km", say("of which heavy"), 1),
-        ("co2_kg", say("CO2e (t)"), 1000),
-        ("cost", say("Cost ({currency})", currency=results.scenario["currency"]), 1),
-    )
-    heading = Heading(say("In a year of {days} working days", days=days))
-    if not results.baseline:
-        year = next(row for row in results.plan.rows("effects") if row["period"] == "year" and row["district"] is None)
-        return [heading, Table(["", say("Plan")], [[name, say.number(year[kpi] / per)] for kpi, name, per in measures])]
-    before = results.compared_kpis(BASELINE)
-    after = results.compared_kpis(THE_PLAN)
-    header = ["", story.system_of(results.baseline), say("Plan"), say("Change")]
-    if results.is_unranked:  # a change would count against whichever serves more
-        served = [say("Volume served"), *(say.percent(own["served_share"]["per_day"]) for own in (before, after))]
-        totals = [
-            [name, *(say.number(own[kpi]["per_year"] / per) for own in (before, after))] for kpi, name, per in measures
-        ]
-        price = [
-            say("Cost per {unit} ({currency})", unit=results.scenario["unit"], currency=results.scenario["currency"]),
-            *(say.number(own["cost_per_unit"]["per_day"], 2) for own in (before, after)),
-        ]
-        return [heading, Table(header[:3], [served, *totals, price])]
-    rows = []
-    is_noisy = False
-    for kpi, name, per in measures:
-        old = before[kpi]["per_year"]
-        new = after[kpi]["per_year"]
-        is_noise = bool(after[kpi]["within_noise"]) and old != new
-        rows.append([name, say.number(old / per), say.number(new / per), say.change(old, new) + "*" * is_noise])
-        is_noisy |= is_noise
-    table = Table(header, rows)
-    return [heading, table, *([Text(say("* Within the noise of the search."), small=True)] if is_noisy else [])]
+    heading = tr("In a year of {days} working days", days=results.scenario["effects"]["days_per_year"])
+    after = _in_a_year(story, results.plan)
+    header = ["", tr("Plan")]
+    rows = [[label, figure(roughly(value))] for label, value in after.items()]
+    if results.baseline:
+        before = _in_a_year(story, results.baseline)
+        header.insert(1, story.system_of(results.baseline))
+        for row in rows:
+            row.insert(1, figure(roughly(before.get(row[0], 0))))
+        if not results.is_unranked:  # a change would count against whichever serves more
+            header.append(tr("Change"))
+            for row in rows:
+                row.append(change(before.get(row[0], 0), after[row[0]]))
+    note = tr("Rounded, and from one planned day. An appraisal adds other days, ranges and a fair today.")
+    return [Heading(heading), Table(header, rows, letter_caption=heading), Text(note, small=True)]

@@ -1,0 +1,142 @@
+"""How sure we are, and what the appraisal assumes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...cartography.result_file import Row
+from ...catalogue.colours import (
+    GAIN,
+    GREY,
+)
+from ...catalogue.messages import tr, tr_plural
+from ...catalogue.quantities import NOTHING, figure, percent, roughly
+from ..appraisal import AppraisedOption
+from ..charts import Span, spans
+from ..content import Block, Chart, Heading, Page, Table, Text
+from ..words import long_date, told
+from .briefing import Briefing
+
+PROPOSAL_FILE = "proposal.json"
+_MOST_FACTORS = 7
+_LONGEST_REPEATED = 30
+
+
+def certainty(briefing: Briefing) -> Page:
+    appraisal = briefing.appraisal
+    featured = appraisal.featured
+    verdict = appraisal.verdict(featured)
+    if verdict["comparable"]:
+        title = tr(
+            "{option} is cheaper than today in {share} of the cases that we tried",
+            option=featured.quoted,
+            share=percent(verdict["chance_cheaper"]),
+        )
+    else:
+        title = tr("{option} cannot be ranked against today", option=featured.quoted)
+    ranked = [one for one in appraisal.with_role("option", "reference") if appraisal.verdict(one)["comparable"]]
+    left = [*_ranges(briefing, ranked), *_chances(briefing, ranked)]
+    right = _factors(briefing)
+    if caveats := appraisal.advice("caveat"):
+        right += [Heading(tr("Bear in mind")), *(Text(text, bullet=True) for text in caveats)]
+    return Page("certainty", tr("How sure we are"), title, [left, right], widths=(9, 10), in_letter=True)
+
+
+def _ranges(briefing: Briefing, options: Sequence[AppraisedOption]) -> list[Block]:
+    entries = []
+    for option in options:
+        row = briefing.appraisal.verdict(option)
+        colour = GAIN if option.row["role"] == "option" else GREY
+        entries.append(
+            Span(option.label, row["gap_low"], row["gap_per_year"], row["gap_high"], briefing.gap_range(option), colour)
+        )
+    if not entries:
+        return []
+    heading = tr("Cost a year against today ({currency})", currency=briefing.meta["currency"])
+    return [
+        Heading(heading),
+        Chart("ranges", spans(entries, tr("cheaper"), tr("dearer")), 5 + 8 * len(entries), may_shrink=True),
+    ]
+
+
+def _chances(briefing: Briefing, options: Sequence[AppraisedOption]) -> list[Block]:
+    fields = ("chance_cheaper", "chance_less_heavy", "chance_less_co2")
+    rows = [[one.label, *(percent(briefing.appraisal.verdict(one)[name]) for name in fields)] for one in options]
+    header = [tr("Share of the cases"), tr("Cheaper"), tr("Less heavy traffic"), tr("Less CO2e")]
+    method = tr_plural(
+        "Each case draws from {count} planned day, the noise of the search, and the range of every uncertain input.",
+        "Each case draws from {count} planned days, the noise of the search, and the range of every uncertain input.",
+        briefing.meta["days"],
+    )
+    table = Table(header, rows, may_cut=True, letter_caption=tr("How often each does better than today"))
+    return [Text(method), table] if rows else [Text(method)]
+
+
+def _factors(briefing: Briefing) -> list[Block]:
+    featured = briefing.appraisal.featured
+    own = [row for row in briefing.appraisal.rows("sensitivity", featured) if row["figure"] == "cost" and row["effect"]]
+    rows = [
+        [
+            _with_unit(row),
+            figure(row["value"]),
+            _range(row),
+            figure(roughly(row["effect"], row["effect"])),
+            figure(row["turns_at"]),
+        ]
+        for row in sorted(own, key=lambda row: row["rank"])[:_MOST_FACTORS]
+    ]
+    effect = tr("Moves the gap by ({currency})", currency=briefing.meta["currency"])
+    table = Table([tr("Input"), tr("We took"), tr("Range"), effect, tr("Ties with today at")], rows, may_cut=True)
+    return [Heading(tr("What matters most for {option}", option=featured.quoted)), table] if rows else []
+
+
+def _range(row: Row) -> str:
+    return NOTHING if row["low"] is None else f"{figure(row['low'])}–{figure(row['high'])}"
+
+
+def _with_unit(row: Row) -> str:
+    label = told(row, "label")
+    return tr("{label} ({unit})", label=label, unit=told(row, "unit")) if row["unit"] else label
+
+
+def assumed(briefing: Briefing) -> Page:
+    """For the annex."""
+    appraisal = briefing.appraisal
+    labels = {one.key: one.label for one in (*appraisal.planned, *appraisal.failed)}
+
+    def of_option(row: Row, text: str) -> str:
+        return f"{labels[row['option']]}: {text}" if row["option"] else text
+
+    rows = [
+        [
+            of_option(row, _with_unit(row)),
+            told(row, "value"),
+            _range(row),
+            told(row, "source"),
+        ]
+        for row in appraisal.file.rows("assumptions")
+    ]
+    for row, above in reversed(list(zip(rows[1:], rows))):
+        if row[-1] == above[-1] and len(row[-1]) > _LONGEST_REPEATED:
+            row[-1] = tr("As above.")
+    meta = briefing.meta
+    run = [
+        [tr("Study"), meta["study"]],
+        [tr("Its fingerprint"), meta["study_fingerprint"]],
+        [tr("Appraisal file"), appraisal.file.path.name],
+        [tr("Planned on"), long_date(meta["created"])],
+        [tr("Engine version"), meta["engine_version"]],
+        [tr("Method"), meta["method"]],
+    ]
+    side: list[Block] = [Heading(tr("To repeat the run")), Table([tr("Setting"), tr("Value")], run, 2)]
+    side.append(Text(tr("The proposal is in {file}, among this report's files.", file=PROPOSAL_FILE), small=True))
+    if warnings := [[of_option(row, told(row, "text"))] for row in appraisal.file.rows("warnings")]:
+        side.append(Table([tr("Warnings")], warnings, may_cut=True, size=6.5))
+    table = Table([tr("Setting"), tr("Value"), tr("Range"), tr("Source")], rows, text_columns=4, size=7)
+    return Page(
+        "assumed",
+        tr("Assumptions, and how to repeat the run"),
+        tr("What the appraisal rests on"),
+        [[table], side],
+        widths=(3, 1),
+    )

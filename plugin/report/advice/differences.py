@@ -1,0 +1,141 @@
+"""How the options differ, and what each changes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ...cartography.result_file import Row
+from ...catalogue.colours import (
+    VEHICLE,
+)
+from ...catalogue.kpis import SHARE
+from ...catalogue.messages import joined, tr
+from ...catalogue.quantities import NOTHING, figure, percent
+from ..appraisal import Appraisal, AppraisedOption
+from ..charts import Lane, timeline
+from ..content import Block, Chart, Heading, Page, Table, Text
+from ..results import grouped
+from ..words import told
+from .briefing import Briefing
+
+_MOST_COLUMNS = 9
+_MOST_IN_A_TITLE = 5
+# The area comes first: what is saved overall may all be on the trucks' way there.
+_IN_THE_AREA = ("heavy_km", "street_km", "asset_tonnes", "night_movements")
+_OVERALL = ("cost", "co2_kg", "heavy_km", "street_km", "served_share", "satellites", "vessels", "staff")
+
+
+def differences(briefing: Briefing) -> Page:
+    appraisal = briefing.appraisal
+    options = appraisal.with_role("option")
+    settings = grouped(appraisal.file.rows("differences"), "key")
+    in_words = [[one.label, told(one.row, "description")] for one in appraisal.planned]
+    in_words += [
+        [one.label, tr("It could not be planned. {error}", error=told(one.row, "error"))] for one in appraisal.failed
+    ]
+    left: list[Block] = [Table([tr("Option"), tr("In short")], in_words, 2, letter_caption=tr("What was compared"))]
+    right: list[Block] = []
+    for shown in _in_groups(options):
+        rows = []
+        for own in settings.values():
+            values = {row["option"]: told(row, "value") for row in own}
+            cells = [told(own[0], "today_value"), *(values.get(one.key, "") for one in shown)]
+            rows.append([told(own[0], "label"), *(cell or NOTHING for cell in cells)])
+        header = [tr("Setting"), appraisal.today.label, *(one.label for one in shown)]
+        right.append(Table(header, rows, text_columns=len(header)))
+    right += _hours(briefing)
+    return Page(
+        "options",
+        tr("How the options differ"),
+        _what_differs(options, settings),
+        [left, right],
+        widths=(2, 3),
+        in_letter=True,
+    )
+
+
+def _what_differs(options: Sequence[AppraisedOption], settings: Mapping[str, list[Row]]) -> str:
+    keys = {one.key for one in options}
+    labels = [
+        told(own[0], "label")
+        for own in settings.values()
+        if len({row["value"] for row in own if row["option"] in keys}) > 1
+    ]
+    if not labels:
+        return tr("What was compared with today")
+    if len(labels) > _MOST_IN_A_TITLE:
+        labels[_MOST_IN_A_TITLE - 1 :] = [tr("more")]
+    return tr("The options differ in {settings}", settings=joined([one[:1].lower() + one[1:] for one in labels]))
+
+
+def _in_groups(options: Sequence[AppraisedOption]) -> list[Sequence[AppraisedOption]]:
+    return [options[first : first + _MOST_COLUMNS] for first in range(0, len(options), _MOST_COLUMNS)]
+
+
+def _hours(briefing: Briefing) -> list[Block]:
+    """From the plans of the busiest day: when the work really happens, which may be less than the hours allow."""
+    key = [(tr("Vessels under way or at a quay"), briefing.style.colour), (tr("Street vehicles under way"), VEHICLE)]
+    lanes = []
+    for option in briefing.appraisal.with_role("today", "option"):
+        plan = briefing.appraisal.shown_plan(option)
+        label = option.label
+        for tables, (_, colour) in zip((("vessel_routes", "calls"), ("street_routes", "visits")), key):
+            rows = [row for table in tables for row in plan.rows(table)] if plan else []
+            if rows:
+                lanes.append(Lane(label, [(start, end, colour) for start, end in _busy_spells(rows)]))
+                label = ""
+    if not lanes:
+        return []
+    first = min(lane.spans[0][0] for lane in lanes)
+    chart = Chart("option_hours", timeline(lanes, (first, first + 60), key), 11 + 4.5 * len(lanes), may_shrink=True)
+    return [Heading(tr("When the work is done, on the busiest day")), chart]
+
+
+def _busy_spells(rows: Sequence[Row]) -> list[tuple[float, float]]:
+    spells: list[tuple[float, float]] = []
+    for start, end in sorted((row["start_min"], row["end_min"]) for row in rows):
+        if spells and start <= spells[-1][1] + 5:  # a shorter pause would not show
+            spells[-1] = (spells[-1][0], max(spells[-1][1], end))
+        else:
+            spells.append((start, end))
+    return spells
+
+
+def effects(briefing: Briefing) -> Page:
+    appraisal = briefing.appraisal
+    blocks: list[Block] = []
+    for scope, names, heading in (
+        ("area", _IN_THE_AREA, tr("A day, inside the area")),
+        ("all", _OVERALL, tr("A day, overall")),
+    ):
+        for shown in _in_groups(appraisal.planned):
+            rows = [_figure_row(appraisal, shown, name, scope) for name in names]
+            blocks.append(Table([heading, *(one.label for one in shown)], rows))
+    note = tr(
+        "In brackets is the range that holds {share} of the cases. Figures are the mean of the days that "
+        "were planned, and fleets are those of the busiest. Businesses that do not take part are counted too.",
+        share=percent(briefing.meta["range_share"]),
+    )
+    featured = appraisal.featured
+    title = tr(
+        "{option} against today: street km {inside} inside the area, and {overall} overall",
+        option=featured.quoted,
+        inside=briefing.against_today(featured, "street_km", "area"),
+        overall=briefing.against_today(featured, "street_km", "all"),
+    )
+    return Page("effects", tr("What each option changes"), title, [[*blocks, Text(note, small=True)]])
+
+
+def _figure_row(appraisal: Appraisal, options: Sequence[AppraisedOption], name: str, scope: str) -> list[str]:
+    rows = [appraisal.figure(option, name, scope) for option in options]
+    label = told(rows[0], "label")
+    unit = rows[0]["unit"]
+    if unit == SHARE:
+        return [label, *(percent(row["value"]) for row in rows)]
+    return [tr("{label} ({unit})", label=label, unit=unit) if unit else label, *map(_with_range, rows)]
+
+
+def _with_range(row: Row) -> str:
+    low = figure(row["rounded_low"])
+    high = figure(row["rounded_high"])
+    return figure(row["rounded"]) if low == high else f"{figure(row['rounded'])}\n({low}–{high})"

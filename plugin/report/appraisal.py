@@ -1,0 +1,131 @@
+"""The appraisal that a report tells of. Every number about the options is read here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ..cartography.result_file import ResultFile, Row
+from ..catalogue.messages import tr
+from ..engine.child import EngineError
+from .results import Results, is_test_of, require_same_study
+from .words import told
+
+TODAY = "today"
+
+
+@dataclass(frozen=True)
+class AppraisedOption:
+    """Today, one of the planner's options, or a reference."""
+
+    row: Row
+
+    @property
+    def key(self) -> str:
+        return str(self.row["option"])
+
+    @property
+    def label(self) -> str:
+        """In the language of the moment."""
+        return told(self.row, "label")
+
+    @property
+    def quoted(self) -> str:
+        """For a sentence, since a planner's name for an option may be anything."""
+        return f'"{self.label}"'
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    file: ResultFile
+
+    def __post_init__(self) -> None:
+        if not self.file.meta.get("complete", True):
+            raise EngineError(
+                tr("{file} is not finished. Appraise again: it goes on where it stopped.", file=self.file.path)
+            )
+        if not self.with_role("today") or not self.with_role("option"):
+            raise EngineError(
+                tr(
+                    "{file} has no plan for today, or none for any option. Mend what failed, and appraise again.",
+                    file=self.file.path,
+                )
+            )
+
+    @cached_property
+    def planned(self) -> list[AppraisedOption]:
+        """Today, the options and the references, in that order, less those that failed."""
+        rows = sorted(self.file.rows("options"), key=lambda row: row["position"])
+        return [AppraisedOption(row) for row in rows if row["status"] == "planned"]
+
+    @property
+    def failed(self) -> list[AppraisedOption]:
+        return [AppraisedOption(row) for row in self.file.rows("options") if row["status"] != "planned"]
+
+    def with_role(self, *roles: str) -> list[AppraisedOption]:
+        return [one for one in self.planned if one.row["role"] in roles]
+
+    @property
+    def today(self) -> AppraisedOption:
+        return self.with_role("today")[0]
+
+    @property
+    def featured(self) -> AppraisedOption:
+        """The option that the maps show where there is room for one: the recommended one, or else the best."""
+        options = {one.key: one for one in self.with_role("option")}
+        favourites = (self.file.meta.get("recommended"), self.file.meta.get("best_option"))
+        return next((options[key] for key in favourites if key in options), next(iter(options.values())))
+
+    def rows(self, table: str, option: AppraisedOption) -> list[Row]:
+        return [row for row in self.file.rows(table) if row["option"] == option.key]
+
+    def figure(self, option: AppraisedOption, name: str, scope: str = "all") -> Row:
+        return next(row for row in self.rows("figures", option) if (row["name"], row["scope"]) == (name, scope))
+
+    def verdict(self, option: AppraisedOption) -> Row:
+        """Against today."""
+        return next(row for row in self.rows("verdicts", option) if row["against"] == TODAY)
+
+    def advice(self, part: str) -> list[str]:
+        rows = sorted(self.file.rows("advice"), key=lambda row: row["position"])
+        return [told(row, "text") for row in rows if row["part"] == part]
+
+    def label_of(self, plan: ResultFile) -> str:
+        """That of the option whose plan it is, or else the plan's own name."""
+        keys = {
+            row["option"] for row in self.file.rows("plans") if self.file.path.parent / (row["file"] or "") == plan.path
+        }
+        own = plan.meta["scenario"]["name"] or plan.path.stem
+        return next((one.quoted for one in self.planned if one.key in keys), f'"{own}"')
+
+    def day_to_detail(
+        self, plan: ResultFile | None, reach: ResultFile | None, stress: ResultFile | None
+    ) -> Results | None:
+        """The plan that is given, or else the one that the stress test is of, or else the featured option's."""
+        if plan is None:
+            shown = [one for one in map(self.shown_plan, [self.featured, *self.with_role("option")]) if one]
+            tested = [one for one in shown if stress and is_test_of(stress, one)]
+            plan = next(iter(tested or shown), None)
+        if plan is not None:
+            require_same_study(plan, self.file)
+            return Results(plan, reach=reach, stress=stress)
+        if reach or stress:
+            raise EngineError(
+                tr(
+                    "The plans of {file} are missing. Put their folder beside it, "
+                    "or leave out the reach and the stress test.",
+                    file=self.file.path,
+                )
+            )
+        return None
+
+    def shown_plan(self, option: AppraisedOption) -> ResultFile | None:
+        """That of its busiest day. None if the appraisal came without its folder of plans."""
+        name = Path(option.row["plan"] or "")
+        file = self.file.path.parent / name
+        if name.anchor or ".." in name.parts or not file.is_file():
+            return None
+        plan = ResultFile(file, "plan")
+        require_same_study(plan, self.file)
+        return plan
