@@ -21,7 +21,7 @@ _WEEKDAYS = {
     "Sa": "sa sat saturday za zaterdag samstag sam samedi sab sabato sáb sábado",
     "Su": "su sun sunday zo zondag so sonntag dim dimanche dom domenica domingo",
     "Mo-Su": "daily dagelijks täglich",
-    "Mo-Fr": "weekdays werkdagen",
+    "Mo-Fr": "weekday weekdays werkdag werkdagen doordeweeks",
     "Sa-Su": "weekend weekends",
     "PH": "ph",
     "SH": "sh",
@@ -154,6 +154,11 @@ def in_osm_syntax(rules: list[HoursRule]) -> str:
         adds = bool(rule.spans) and (rule.is_off or not rule.replaces) and (bool(before.spans) or rule.is_off)
         text += (", " if adds else "; ") + rule.in_osm_syntax()
     return text
+
+
+def weekday_named(word: str) -> str | None:
+    """``zaterdag`` is ``Sa``, and ``weekend`` is ``Sa-Su``."""
+    return _MEANINGS.get(word.casefold().rstrip("."))
 
 
 def weekdays_in(days: str) -> list[str]:

@@ -23,6 +23,7 @@ _TITLES = {
     "parks": mark("Parks"),
     "depth": mark("Depth raster"),
     "bed_level": mark("Bed level raster"),
+    "survey": mark("Survey"),
     "area": mark("Area"),
 }
 

@@ -2,7 +2,7 @@
 
 from ..messages import mark
 from ..options import CSV, GEOPACKAGE, JSON, TOML, Command, Kind, Option, output
-from .shared import STUDY
+from .shared import SEED, STUDY
 
 SAMPLE = Command(
     "sample",
@@ -22,7 +22,7 @@ RECIPE = Command(
             "files",
             Kind.FILES,
             mark("Files"),
-            mark("Give layers, tables and rasters. LAYER=FILE says what one of them is."),
+            mark("Give layers, tables and rasters. LAYER=FILE says what one of them is; recipe=FILE previews a recipe."),
             metavar="FILE...",
             required=True,
             positional=True,
@@ -98,4 +98,28 @@ INSPECT = Command(
     (STUDY, output(mark("Findings"), GEOPACKAGE, CSV, required=False)),
 )
 
-COMMANDS = (SAMPLE, RECIPE, BUILD, INSPECT)
+DEMAND = Command(
+    "demand",
+    "study",
+    mark("Estimate demand from a survey"),
+    mark(
+        "Fits a neural network and plain rates by kind to a survey, keeps the one that errs less, and gives every "
+        "business a daily demand. A scenario names the result as its demand file."
+    ),
+    (
+        STUDY,
+        Option(
+            "survey",
+            Kind.LAYER,
+            mark("Survey"),
+            mark("Each row has a demand a day, and the business's id or its kind and place."),
+            required=True,
+            positional=True,
+        ),
+        SEED,
+        output(mark("Demand")),
+    ),
+    layers=("demand",),
+)
+
+COMMANDS = (SAMPLE, RECIPE, BUILD, INSPECT, DEMAND)

@@ -22,6 +22,7 @@ _TOO_MUCH = {
     "MB": mark("It has {amount:,.0f} MB; the limit is {limit:,}."),
     "MB unpacked": mark("It has {amount:,.0f} MB unpacked; the limit is {limit:,}."),
     "km²": mark("It has {amount:,.0f} km²; the limit is {limit:,}."),
+    "answers": mark("It has {amount:,.0f} answers; the limit is {limit:,}."),
     "cells": mark("It has {amount:,.0f} cells; the limit is {limit:,}."),
     "cells or more": mark("It has {amount:,.0f} cells or more; the limit is {limit:,}."),
     "features": mark("It has {amount:,.0f} features; the limit is {limit:,}."),

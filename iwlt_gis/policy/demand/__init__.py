@@ -1,0 +1,1 @@
+"""Each business's demand, estimated from a survey of some of them."""
