@@ -14,7 +14,7 @@ from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.estimates import DEMAND_LAYER
 from iwlt_gis.planning.orders import customers_in_scope
-from iwlt_gis.policy.base_map import base_map
+from iwlt_gis.policy.base_map import base_map_of_study
 from iwlt_gis.policy.demand.estimation import Estimation, estimated
 from iwlt_gis.policy.demand.models import ModelName
 from iwlt_gis.policy.demand.survey import Survey, read_survey
@@ -67,11 +67,11 @@ def demand(study: PathLike, survey: PathLike, output: PathLike, *, seed: int = 0
     answers = read_survey(survey, customers, notes)
     estimation = estimated(answers, customers, seed, survey, notes)
     figures = _figures(answers, estimation)
-    errors = {"model": list(figures["errors"]), "rmse": figures["errors"].values(), "mae": figures["mean_errors"].values()}
+    errors = pd.DataFrame({"rmse": figures["errors"], "mae": figures["mean_errors"]})
     layers = {
-        **base_map(city),
+        **base_map_of_study(city),
         DEMAND_LAYER: estimation.demand,
-        "errors": pd.DataFrame(errors),
+        "errors": errors.reset_index(names="model"),
         "rates": estimation.rates,
         "held_out": estimation.trial.held_out.drop(columns=["x", "y"]),
     }

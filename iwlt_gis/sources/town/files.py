@@ -8,6 +8,7 @@ import pandas as pd
 from iwlt_gis.core.data import DATA_DIR
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.sources.town.layers import town_layers
+from iwlt_gis.sources.town.survey import town_survey
 from iwlt_gis.sources.values.crs import WGS84
 
 FILES = (
@@ -21,6 +22,7 @@ FILES = (
     "depots.geojson",
     "districts.geojson",
     "water.geojson",
+    "survey.csv",
 )
 _RECIPE = DATA_DIR / "sample-town.toml"
 
@@ -42,6 +44,7 @@ def write_town(folder: Path) -> None:
         _with_lon_lat(town["customers"]),
         town["profiles"],
         *(town[name].to_crs(WGS84) for name in ("satellites", "depots", "districts", "water_areas")),
+        town_survey(town["customers"]),
     )
     with staged(folder / FILES[0]) as draft:
         draft.write_bytes(_RECIPE.read_bytes())
