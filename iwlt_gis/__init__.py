@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from iwlt_gis.commands.build import build
     from iwlt_gis.commands.check import check
     from iwlt_gis.commands.compare import compare
+    from iwlt_gis.commands.demand import demand
     from iwlt_gis.commands.export import export
     from iwlt_gis.commands.graph import graph, to_networkx
     from iwlt_gis.commands.inspect import inspect
@@ -42,6 +43,7 @@ __all__ = [
     "build",
     "check",
     "compare",
+    "demand",
     "export",
     "graph",
     "inspect",

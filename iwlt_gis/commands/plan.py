@@ -16,6 +16,7 @@ from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.model.scenario_loading import Overrides, scenario_settings
 from iwlt_gis.planning.day import Day, make_day
 from iwlt_gis.planning.networks import Networks
+from iwlt_gis.planning.order_sources import OrderSource, sources_sentence
 from iwlt_gis.policy.robustness.precedence import Precedence
 from iwlt_gis.policy.robustness.replay import Delays, replay, replay_figures
 from iwlt_gis.results.plans.headline import fleet_line, headline
@@ -53,6 +54,7 @@ class PlanFigures(TypedDict):
     bounds: Bounds
     unserved: list[UnservedOrder]
     fleet: str
+    order_sources: dict[OrderSource, int]
 
 
 def plan(
@@ -94,7 +96,8 @@ def plan(
     Returns
     -------
     Result
-        Its figures are ``kpis``, ``bounds``, ``fleet`` and the ``unserved`` orders with their reasons.
+        Its figures are ``kpis``, ``bounds``, ``fleet``, the ``unserved`` orders with their reasons, and
+        ``order_sources``: for how many businesses the demand was ``given``, ``estimated`` or ``drawn``.
     """
     target = checked_output(output, inputs=[study, scenario, satellites], suffixes=[".gpkg"])
     require_method(method)
@@ -105,6 +108,7 @@ def plan(
     if satellites is not None:
         used = saved.with_layer("satellites", read_places(satellites, "satellites", saved.crs))
     rules = study_scenario(used, preset=preset, file=scenario, overrides=overrides)
+    checked_output(output, inputs=[study, scenario, satellites, rules.demand.file])
     with stage(0.02, 0.1):
         day = make_day(Networks(used), rules, partial(refuse_at_once, method) if rules.uses_water else None)
     types = [vehicle.name for vehicle in day.problem.vehicle_types]
@@ -135,8 +139,10 @@ def plan(
             {"id": key, "kind": why.kind, "code": why.code, "reason": str(why)} for key, why in reasons.items()
         ],
         "fleet": fleet,
+        "order_sources": day.order_sources,
     }
-    return Result(target, "\n".join([fleet, *headline(kpis, reasons, rules)]), figures)
+    lines = [fleet, sources_sentence(day.order_sources), *headline(kpis, reasons, rules)]
+    return Result(target, "\n".join(lines), figures)
 
 
 def _with_on_time_share(day: Day, found: Plan) -> Plan:

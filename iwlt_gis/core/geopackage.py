@@ -24,7 +24,12 @@ from iwlt_gis.core.version import FORMAT_VERSION, __version__
 META_TABLE = "iwlt_meta"
 _HELD_UP = ("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_READONLY")  # by a lock, or a journal that cannot be applied
 
-_KIND_NAMES = {"study": mark("a study"), "plan": mark("a plan"), "appraisal": mark("an appraisal")}
+_KIND_NAMES = {
+    "study": mark("a study"),
+    "plan": mark("a plan"),
+    "appraisal": mark("an appraisal"),
+    "demand": mark("a demand estimate"),
+}
 
 Layers = Mapping[str, pd.DataFrame]
 

@@ -65,7 +65,18 @@ def read_versioned(file: PathLike, kind: str) -> Tree:
             latest=FORMAT_VERSION,
         )
         raise InputError(cause, tr("Update IWLT Planner."), file, [kind], code="newer-format")
+    _anchor_demand_files(settings, Path(file).absolute().parent)
     return settings
+
+
+def _anchor_demand_files(tree: Tree, folder: Path, parent: str = "") -> None:
+    """A demand file's name is relative to the file that names it, in whichever of its tables."""
+    for name, value in tree.items():
+        if isinstance(value, dict):
+            _anchor_demand_files(value, folder, name)
+        elif "demand.file" in (name, f"{parent}.{name}") and value:
+            paths = [str(folder / str(each)) for each in (value if isinstance(value, list) else [value])]
+            tree[name] = paths if isinstance(value, list) else paths[0]
 
 
 def scenario_settings(preset: str | None = None, file: PathLike | None = None) -> Tree:

@@ -30,6 +30,7 @@ from iwlt_gis.planning.fleet import (
 from iwlt_gis.planning.hours import check_hours_against_window, nights
 from iwlt_gis.planning.last_metres import with_last_metres
 from iwlt_gis.planning.networks import Networks, Place
+from iwlt_gis.planning.order_sources import OrderSource
 from iwlt_gis.planning.orders import customers_in_scope, days_orders
 from iwlt_gis.planning.origin import trucks_home, with_origin
 from iwlt_gis.planning.reserve import with_reserve
@@ -48,6 +49,7 @@ class Day:
     fleet: StreetFleet
     candidates: Candidates
     impossible: dict[str, str]  # by customer: what rules its order out before any routing
+    order_sources: dict[OrderSource, int]
 
 
 def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int], None] | None = None) -> Day:
@@ -103,7 +105,8 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
     problem = with_reserve(problem, scenario.on_time_share, scenario.day)
     _warn_of_short_reach(problem)
     _warn_of_joins(networks, scenario, fleet)
-    return Day(problem, scenario, networks, fleet, quays, drawn.impossible | _off_street(networks, fleet, doors))
+    impossible = drawn.impossible | _off_street(networks, fleet, doors)
+    return Day(problem, scenario, networks, fleet, quays, impossible, drawn.sources)
 
 
 def _rules(scenario: Scenario, satellites: tuple[Satellite, ...]) -> Rules:

@@ -1,4 +1,4 @@
-"""The day's orders: each customer's own demand, or else a seeded draw."""
+"""The day's orders: each customer's own demand, or else its estimate, or else a seeded draw."""
 
 from dataclasses import dataclass, replace
 from hashlib import blake2b
@@ -18,7 +18,9 @@ from iwlt_gis.model.distances import Floats
 from iwlt_gis.model.problem import Openings, Order, common_openings
 from iwlt_gis.model.scenario import Scenario, Season, Weekday
 from iwlt_gis.model.scenario_keys import setting_name
+from iwlt_gis.planning.estimates import Estimates, estimates_for
 from iwlt_gis.planning.hours import ALWAYS, breaks_in, hours_on_day, longest, on_the_clock, opening_hours
+from iwlt_gis.planning.order_sources import OrderSource
 from iwlt_gis.planning.selection import chosen_districts
 from iwlt_gis.study.study import Study
 
@@ -27,6 +29,7 @@ from iwlt_gis.study.study import Study
 class Orders:
     orders: tuple[Order, ...]
     impossible: dict[str, str]  # by customer: why its hours rule it out
+    sources: dict[OrderSource, int]  # the number of customers whose demand comes from each
 
 
 def customers_in_scope(study: Study, customers: gpd.GeoDataFrame, district: str | list[str] | None) -> gpd.GeoDataFrame:
@@ -65,7 +68,9 @@ def _size_shares(scenario: Scenario) -> list[float]:
 def expected_volumes(customers: gpd.GeoDataFrame, scenario: Scenario) -> Floats:
     """Each customer's mean over many days: satellites are sited for all of them, not for one draw."""
     drawn = _chances(customers, scenario) * np.dot(scenario.demand.sizes, _size_shares(scenario))
-    volumes: Floats = np.where(customers["demand"].isna(), drawn, customers["demand"])
+    estimated = estimates_for(customers, scenario).per_day
+    not_given = np.where(np.isnan(estimated), drawn, estimated)
+    volumes: Floats = np.where(customers["demand"].isna(), not_given, customers["demand"])
     if scenario.flow == "both":
         volumes = np.fmax(volumes, customers["pickup"].to_numpy())
     return volumes * scenario.demand.scale
@@ -85,9 +90,16 @@ def days_orders(study: Study, customers: gpd.GeoDataFrame, scenario: Scenario) -
     drawn_in = longest(common_openings(street_hours, (scenario.day,)) or (scenario.day,))
     orders = []
     impossible = {}
-    for row, chance, own in zip(customers.to_dict("records"), _chances(customers, scenario), hours, strict=True):
+    estimates = estimates_for(customers, scenario)
+    chances = np.where(np.isnan(estimates.chance), _chances(customers, scenario), estimates.chance)
+    # One that orders every other day orders twice its daily mean. A survey supports two digits.
+    estimated_sizes = [float(f"{size:.2g}") for size in estimates.per_day / estimates.chance]
+    for row, chance, estimated, own in zip(customers.to_dict("records"), chances, estimated_sizes, hours, strict=True):
         whether, size, when = _draws(row["id"], scenario.demand.day)
-        drawn = scenario.demand.sizes[thresholds.searchsorted(size, side="right")] if whether < chance else 0
+        if_it_orders = (
+            scenario.demand.sizes[thresholds.searchsorted(size, side="right")] if isnan(estimated) else estimated
+        )
+        drawn = if_it_orders if whether < chance else 0
         quantity = float((drawn if pd.isna(row["demand"]) else row["demand"]) * scenario.demand.scale)
         pickup = _pickup(row["pickup"], quantity, scenario)
         if quantity <= 0 and pickup <= 0:
@@ -100,7 +112,17 @@ def days_orders(study: Study, customers: gpd.GeoDataFrame, scenario: Scenario) -
         if not windows:
             impossible[order.id] = _hours_clash(own, scenario)
     _warn_of_pickups_left_behind(customers, orders, scenario)
-    return Orders(tuple(orders), impossible)
+    return Orders(tuple(orders), impossible, _sources(customers, estimates))
+
+
+def _sources(customers: gpd.GeoDataFrame, estimates: Estimates) -> dict[OrderSource, int]:
+    is_given = customers["demand"].notna().to_numpy()
+    has_estimate = ~np.isnan(estimates.per_day)
+    return {
+        "given": int(is_given.sum()),
+        "estimated": int((~is_given & has_estimate).sum()),
+        "drawn": int((~is_given & ~has_estimate).sum()),
+    }
 
 
 def _service_window(scenario: Scenario) -> Interval:

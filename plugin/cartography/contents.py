@@ -90,6 +90,7 @@ def _analyses() -> dict[str, list[Entry]]:
             Entry("routes", tr("Routes")),
         ],
         "candidates": [Entry("satellites", tr("Suggested quays"))],
+        "demand": [Entry("demand", tr("Estimated demand"))],
         "sites": [
             Entry("satellites", tr("Chosen quays")),
             Entry("rejected", tr("Quays not chosen")),

@@ -36,6 +36,7 @@ CALLS = [
     Call("recipe", "out/x.toml", {"files": ["quays.geojson"]}),
     Call("build", "out/x.gpkg", {"recipe": "recipe.toml"}),
     Call("inspect", "out/x.csv", {"study": "town.gpkg"}),
+    Call("demand", "out/x.gpkg", {"study": "town.gpkg", "survey": "survey.csv"}),
     Call("reach", "out/x.gpkg", STUDY, {"classes": ["large"]}),
     Call("matrix", "out/x.xlsx", STUDY, {"classes": ["large"]}),
     Call("graph", "out/x.graphml", STUDY, {"network": "large"}),

@@ -8,7 +8,9 @@ import pytest
 from iwlt_gis import InputError, IwltError
 from tests.safety.every_command import CALLS, calls, edit
 
-READINGS = [pytest.param(c, file, id=f"{c} {file}") for c in CALLS for file in c.files if "geojson" not in file]
+# A table or a layer from elsewhere has no format version, and one that is cut off is just shorter.
+THEIRS = (".geojson", ".csv")
+READINGS = [pytest.param(c, file, id=f"{c} {file}") for c in CALLS for file in c.files if not file.endswith(THEIRS)]
 
 
 def meta(key, value):

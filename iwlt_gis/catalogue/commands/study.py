@@ -22,7 +22,9 @@ RECIPE = Command(
             "files",
             Kind.FILES,
             mark("Files"),
-            mark("Give layers, tables and rasters. LAYER=FILE says what one of them is; recipe=FILE previews a recipe."),
+            mark(
+                "Give layers, tables and rasters. LAYER=FILE says what one of them is; recipe=FILE previews a recipe."
+            ),
             metavar="FILE...",
             required=True,
             positional=True,

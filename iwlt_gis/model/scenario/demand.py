@@ -3,7 +3,7 @@
 from math import isclose
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, WithJsonSchema, model_validator
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.model.scenario.settings import Amount, Positive, Settings, Share, key
@@ -16,6 +16,11 @@ class Demand(Settings):
     day: Annotated[int, Field(ge=0)] = key(
         1, "Demand day", "Each number draws another day's orders. The same number gives the same orders.", "", "main"
     )
+    file: Annotated[str, WithJsonSchema({"type": "string", "format": "file"})] | None = key(
+        None,
+        "Demand file",
+        "A result of estimating demand from a survey. Businesses with no demand of their own order what it says.",
+    )
     chance: Share = key(0.45, "Chance of an order", "The chance that a business orders on a day.", "share", "main")
     sizes: Annotated[list[Positive], Field(min_length=1)] = key(
         [1, 2, 3], "Order sizes", "A drawn order has one of these sizes.", "{unit}", "main"
@@ -23,7 +28,7 @@ class Demand(Settings):
     size_shares: list[Share] | None = key(
         None, "Shares of the order sizes", "How often each size occurs. If left empty, all occur equally often."
     )
-    scale: Positive = key(1, "Demand factor", "Every order, given or drawn, is multiplied by this.")
+    scale: Positive = key(1, "Demand factor", "Every order, given, estimated or drawn, is multiplied by this.")
     by_kind: dict[str, Amount] = key(
         {}, "Factor by kind of business", "The chance of an order is multiplied by the factor of the business's kind."
     )

@@ -194,6 +194,8 @@ def _own_places(table: pd.DataFrame, customers: gpd.GeoDataFrame, report: LayerR
     is_far = places["x"].notna() & ~(away_m < _FARTHEST_M)
     if is_far.sum() > places["x"].count() / 2:
         cause = tr("The survey's places lie over {limit_km:.0f} km from the study.", limit_km=_FARTHEST_M / 1000)
-        remedy = tr("Check its CRS, and whether longitude and latitude are swapped. To use its kinds alone, delete them.")
+        remedy = tr(
+            "Check its CRS, and whether longitude and latitude are swapped. To use its kinds alone, delete them."
+        )
         raise InputError(cause, remedy, report.source, code="wrong-crs")
     return places.mask(is_far)

@@ -9,7 +9,7 @@ import geopandas as gpd
 import pandas as pd
 from pyproj import CRS
 
-from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.messages import stored, tr
 from iwlt_gis.core.errors import listed
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import Layers, damaged, layer_names, read_blob
@@ -20,6 +20,7 @@ from iwlt_gis.model.scenario_keys import assumptions
 from iwlt_gis.model.scenario_loading import make_scenario
 from iwlt_gis.model.storage import problem_from_bytes, problem_to_bytes
 from iwlt_gis.planning.day import Day
+from iwlt_gis.planning.order_sources import sources_sentence
 from iwlt_gis.results.files import write_result
 from iwlt_gis.results.plans.plan_schema import read_fields, read_plan_meta
 from iwlt_gis.solvers.limits import Limits
@@ -49,6 +50,8 @@ def write_plan(path: PathLike, day: Day, layers: Layers, method: str, limits: Li
         "credits": study.about.get("credits", []),
         "data_date": study.about.get("data_date"),
         "assumptions": assumptions(scenario),
+        "order_sources": day.order_sources,
+        "order_sources_message": stored(sources_sentence(day.order_sources)),
         **more,
     }
     write_result(path, "plan", layers, meta, {"problem": problem_to_bytes(day.problem)})

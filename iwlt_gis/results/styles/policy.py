@@ -70,6 +70,25 @@ def candidate_styles() -> Styles:
     return {"satellites": _graded("customers_near", lambda many: tr("Businesses near: {count}", count=many))}
 
 
+def demand_styles() -> Styles:
+    return {"demand": _demand}
+
+
+def _demand(frame: pd.DataFrame, _: Meta) -> Style:
+    """Up to five classes with as many businesses each, since a day's demand may be far below one unit."""
+    tops = frame["per_day"].quantile([0.2, 0.4, 0.6, 0.8])
+    bounds = sorted({0.0, *(float(f"{top:.2g}") for top in tops)})
+    entries: list[Rule] = []
+    for rank, (low, high) in enumerate(zip(bounds, [*bounds[1:], None], strict=True)):
+        symbol = marker(WARMS[min(rank, len(WARMS) - 1)], 1.6 + 0.6 * rank, rim=INK, rim_width=0.1)
+        if high is None:
+            entries.append((tr("{low:,g} a day or more", low=low), f'"per_day" >= {low}', symbol))
+        else:
+            label = tr("{low:,g} to {high:,g} a day", low=low, high=high)
+            entries.append((label, f'"per_day" >= {low} AND "per_day" < {high}', symbol))
+    return Style(rules(*entries))
+
+
 def site_styles() -> Styles:
     return {
         "satellites": Style(single(marker(WARMS[1], 4, rim=INK, rim_width=0.35)), point_labels()),
