@@ -109,7 +109,7 @@ def _advice(story: Story) -> str:
         return tr("Compare it with trucks first: without a baseline, this report cannot say if it improves on today.")
     outcome = results.outcome(THE_PLAN)
     if results.is_unranked:
-        return f"{tr('Do not decide on these figures.')} {unlike_work(story)}"
+        return tr("Do not decide on these figures. {reason}", reason=unlike_work(story))
     if outcome["verdict"] == "same":
         return tr("The figures give no reason to change: each difference is within the noise of the search.")
     if outcome["verdict"] == "better":
