@@ -55,13 +55,17 @@ class Appraisal:
 
     @cached_property
     def planned(self) -> list[AppraisedOption]:
-        """Today, the options and the references, in that order, less those that failed."""
+        """Today, the options and the references, in that order, less those that have no figures."""
         rows = sorted(self.file.rows("options"), key=lambda row: row["position"])
-        return [AppraisedOption(row) for row in rows if row["status"] == "planned"]
+        return [AppraisedOption(row) for row in rows if row["status"] == "planned" and not self._is_idle(row)]
 
     @property
-    def failed(self) -> list[AppraisedOption]:
-        return [AppraisedOption(row) for row in self.file.rows("options") if row["status"] != "planned"]
+    def left_out(self) -> list[AppraisedOption]:
+        return [one for one in map(AppraisedOption, self.file.rows("options")) if one not in self.planned]
+
+    def _is_idle(self, row: Row) -> bool:
+        """A reference that delivers nothing, as trucks do in Venice, would seem free and clean."""
+        return bool(row["role"] == "reference" and not self.figure(AppraisedOption(row), "served")["value"])
 
     def with_role(self, *roles: str) -> list[AppraisedOption]:
         return [one for one in self.planned if one.row["role"] in roles]

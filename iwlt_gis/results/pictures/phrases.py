@@ -1,7 +1,7 @@
 """The title and the caption of the picture and the web map."""
 
 from iwlt_gis.catalogue.fleet_names import fleet_name
-from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.catalogue.messages import restored, tr, tr_plural
 from iwlt_gis.catalogue.quantities import amount, figure, percent
 from iwlt_gis.results.pictures.plan_map import PlanMap
 
@@ -30,4 +30,6 @@ def caption(plan: PlanMap) -> str:
         parts.append(tr("Water level {level} m", level=figure(plan.meta["water_level_m"], 2)))
     date = plan.meta["data_date"]
     parts.append(tr("Data of {date}", date=date) if date else tr("Data undated"))
+    if sources := restored(plan.meta.get("order_sources_message", "")):
+        parts.append(sources)
     return " · ".join([*parts, *map(tr, plan.meta["credits"])])

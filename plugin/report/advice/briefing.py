@@ -18,7 +18,7 @@ from ...catalogue.colours import (
 )
 from ...catalogue.messages import joined, tr
 from ...catalogue.place_names import map_labels
-from ...catalogue.quantities import change, money, roughly, signed
+from ...catalogue.quantities import NOTHING, change, money, percent, roughly, signed
 from ...layers import open_table
 from ..appraisal import Appraisal, AppraisedOption
 from ..content import Map
@@ -69,7 +69,8 @@ class Briefing:
         """Its yearly cost less today's, over its range."""
         verdict = self.appraisal.verdict(option)
         if not verdict["comparable"]:
-            return tr("not comparable")
+            served = percent(self.appraisal.figure(option, "served_share")["value"])
+            return tr("not comparable: it delivers {share}", share=served)
         return f"{signed(verdict['gap_rounded'])}\n({self.gap_range(option)})"
 
     def gap_range(self, option: AppraisedOption) -> str:
@@ -79,9 +80,18 @@ class Briefing:
         return tr("{low} to {high}", low=low, high=high)
 
     def against_today(self, option: AppraisedOption, name: str, scope: str) -> str:
-        """A share, or the figure itself where today has none."""
+        """A share, or the figure itself where today has none. Nothing for an option that does other work."""
+        if not self.appraisal.verdict(option)["comparable"]:
+            return NOTHING
         before, after = (self.appraisal.figure(one, name, scope)["value"] for one in (self.appraisal.today, option))
         return change(before, after) if before or not after else signed(after)
+
+    def finding(self, sentence: str) -> str:
+        """A page's title about the featured option, unless that cannot be set against today."""
+        featured = self.appraisal.featured
+        if self.appraisal.verdict(featured)["comparable"]:
+            return sentence
+        return tr("{option} cannot be ranked against today", option=featured.quoted)
 
     def layer(self, table: str, title: str, option: AppraisedOption | None = None, variant: str = "") -> QgsVectorLayer:
         where = equals("option", option.key) if option else ""

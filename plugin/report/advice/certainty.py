@@ -25,21 +25,18 @@ _LONGEST_REPEATED = 30
 def certainty(briefing: Briefing) -> Page:
     appraisal = briefing.appraisal
     featured = appraisal.featured
-    verdict = appraisal.verdict(featured)
-    if verdict["comparable"]:
-        title = tr(
-            "{option} is cheaper than today in {share} of the cases that we tried",
-            option=featured.quoted,
-            share=percent(verdict["chance_cheaper"]),
-        )
-    else:
-        title = tr("{option} cannot be ranked against today", option=featured.quoted)
+    share = percent(appraisal.verdict(featured)["chance_cheaper"])
+    title = tr(
+        "{option} is cheaper than today in {share} of the cases that we tried", option=featured.quoted, share=share
+    )
     ranked = [one for one in appraisal.with_role("option", "reference") if appraisal.verdict(one)["comparable"]]
     left = [*_ranges(briefing, ranked), *_chances(briefing, ranked)]
     right = _factors(briefing)
     if caveats := appraisal.advice("caveat"):
         right += [Heading(tr("Bear in mind")), *(Text(text, bullet=True) for text in caveats)]
-    return Page("certainty", tr("How sure we are"), title, [left, right], widths=(9, 10), in_letter=True)
+    return Page(
+        "certainty", tr("How sure we are"), briefing.finding(title), [left, right], widths=(9, 10), in_letter=True
+    )
 
 
 def _ranges(briefing: Briefing, options: Sequence[AppraisedOption]) -> list[Block]:
@@ -102,7 +99,7 @@ def _with_unit(row: Row) -> str:
 def assumed(briefing: Briefing) -> Page:
     """For the annex."""
     appraisal = briefing.appraisal
-    labels = {one.key: one.label for one in (*appraisal.planned, *appraisal.failed)}
+    labels = {one.key: one.label for one in (*appraisal.planned, *appraisal.left_out)}
 
     def of_option(row: Row, text: str) -> str:
         return f"{labels[row['option']]}: {text}" if row["option"] else text

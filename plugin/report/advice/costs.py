@@ -36,7 +36,9 @@ def costs(briefing: Briefing) -> Page:
         rate=figure(100 * briefing.meta["discount_rate"]),
     )
     right: list[Block] = [_by_payer(briefing), _gaps(briefing), Text(note)]
-    return Page("costs", tr("Cost, and who pays"), title, [left, right], widths=(5, 6), in_letter=True)
+    return Page(
+        "costs", tr("Cost, and who pays"), briefing.finding(title), [left, right], widths=(5, 6), in_letter=True
+    )
 
 
 def _rounded(briefing: Briefing, option: AppraisedOption, per_year: float) -> float:

@@ -30,9 +30,7 @@ def differences(briefing: Briefing) -> Page:
     options = appraisal.with_role("option")
     settings = grouped(appraisal.file.rows("differences"), "key")
     in_words = [[one.label, told(one.row, "description")] for one in appraisal.planned]
-    in_words += [
-        [one.label, tr("It could not be planned. {error}", error=told(one.row, "error"))] for one in appraisal.failed
-    ]
+    in_words += [[one.label, _why_left_out(one)] for one in appraisal.left_out]
     left: list[Block] = [Table([tr("Option"), tr("In short")], in_words, 2, letter_caption=tr("What was compared"))]
     right: list[Block] = []
     for shown in _in_groups(options):
@@ -52,6 +50,12 @@ def differences(briefing: Briefing) -> Page:
         widths=(2, 3),
         in_letter=True,
     )
+
+
+def _why_left_out(option: AppraisedOption) -> str:
+    if error := told(option.row, "error"):
+        return tr("It could not be planned. {error}", error=error)
+    return tr("It can deliver none of the goods here, so it has no figures.")
 
 
 def _what_differs(options: Sequence[AppraisedOption], settings: Mapping[str, list[Row]]) -> str:
@@ -123,7 +127,7 @@ def effects(briefing: Briefing) -> Page:
         inside=briefing.against_today(featured, "street_km", "area"),
         overall=briefing.against_today(featured, "street_km", "all"),
     )
-    return Page("effects", tr("What each option changes"), title, [[*blocks, Text(note, small=True)]])
+    return Page("effects", tr("What each option changes"), briefing.finding(title), [[*blocks, Text(note, small=True)]])
 
 
 def _figure_row(appraisal: Appraisal, options: Sequence[AppraisedOption], name: str, scope: str) -> list[str]:

@@ -62,7 +62,17 @@ def weak_assets(briefing: Briefing) -> list[Page]:
     content = briefing.map(
         layers, tr("Weight on quay walls and bridges: {option} against today", option=featured.quoted)
     )
-    return [Page("weak quays", tr("Weak quays and bridges"), title, [blocks], content, side_mm=100, in_letter=True)]
+    return [
+        Page(
+            "weak quays",
+            tr("Weak quays and bridges"),
+            briefing.finding(title),
+            [blocks],
+            content,
+            side_mm=100,
+            in_letter=True,
+        )
+    ]
 
 
 def traffic(briefing: Briefing) -> Page:
@@ -104,7 +114,9 @@ def traffic(briefing: Briefing) -> Page:
         blocks.insert(2, night)
         layers[1:1] = _night_layers(briefing, nightly)
     section = tr("Who gets more traffic, and at night")
-    return Page("traffic", section, title, [blocks], briefing.map(layers), side_mm=100, in_letter=True)
+    return Page(
+        "traffic", section, briefing.finding(title), [blocks], briefing.map(layers), side_mm=100, in_letter=True
+    )
 
 
 def _change_layer(briefing: Briefing) -> QgsVectorLayer:

@@ -9,7 +9,7 @@ from qgis.core import QgsFeatureRequest
 from ...cartography.result_file import Row
 from ...catalogue.fleet_names import fleet_name
 from ...catalogue.kpis import kpi_label
-from ...catalogue.messages import tr
+from ...catalogue.messages import restored, tr
 from ...catalogue.quantities import NOTHING, figure, percent
 from ...layers import open_table, value_of
 from ..content import Block, Heading, Page, Table, Text
@@ -44,7 +44,9 @@ def _rules(story: Story) -> list[Block]:
         [tr("Orders"), f"{figure(results.kpis['orders'])} ({story.load(results.kpis['demand'])})"],
         *(_setting(story, one) for one in results.plan.meta.get("assumptions", [])),
     ]
-    notes = [tr("Every setting is in {file}, among this report's files.", file=SCENARIO_FILE)]
+    notes: list[str] = [tr("Every setting is in {file}, among this report's files.", file=SCENARIO_FILE)]
+    if sources := restored(results.plan.meta.get("order_sources_message", "")):
+        notes.append(sources)
     if results.classes:
         notes += [tr("A quay's own values come before these."), turning_rule(results.scenario)]
     table = Table([tr("Setting"), tr("Value")], rows, text_columns=2)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...cartography.result_file import ResultFile
 from ...catalogue.kpis import KpiName, kpi_label
-from ...catalogue.messages import joined, tr
+from ...catalogue.messages import joined, restored, tr
 from ...catalogue.quantities import NOTHING, change, clock, figure, percent, roughly
 from ..content import Block, Figures, Heading, Page, Table, Text
 from ..results import BASELINE, THE_PLAN, total
@@ -145,6 +145,8 @@ def _summary(story: Story) -> str:
     if kpis["unverified_share"]:
         share = percent(kpis["unverified_share"])
         sentences.append(tr("{share} of the sailing is on water whose limits are unverified.", share=share))
+    if results.plan.meta.get("order_sources", {}).get("given", kpis["orders"]) < kpis["orders"]:
+        sentences.append(restored(results.plan.meta["order_sources_message"]))
     if len({file.meta["study_fingerprint"] for file in results.compared}) > 1:
         sentences.append(tr("These plans were made on different versions of the study."))
     return " ".join(sentences)
