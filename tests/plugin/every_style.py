@@ -9,7 +9,7 @@ from iwlt_gis.results.styles import _BY_KIND, base_map_styles, style_table
 
 NUMBERS = (
     *("throughput", "passages", "stock", "routes", "customers_near", "p95_delay_min", "added_delay_min"),
-    *("weight_t_change", "passages_change", "street_km_change", "length_m", "tonnes_change"),
+    *("weight_t_change", "passages_change", "street_km_change", "length_m", "per_day", "tonnes_change"),
 )
 NAMES = ("id", "name", "satellite", "vessel_class", "vehicle_type")
 META = {"vessel_classes": {"a": {"beam_m": 2, "length_m": 9}, "b": {"beam_m": 4, "length_m": 20}}}

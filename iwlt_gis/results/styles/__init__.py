@@ -11,7 +11,13 @@ from iwlt_gis.results.styles.base_map import base_map_styles
 from iwlt_gis.results.styles.forms import edit_form, result_form
 from iwlt_gis.results.styles.network import finding_styles, matrix_styles, reach_styles
 from iwlt_gis.results.styles.plan import plan_styles
-from iwlt_gis.results.styles.policy import candidate_styles, comparison_styles, site_styles, stress_styles
+from iwlt_gis.results.styles.policy import (
+    candidate_styles,
+    comparison_styles,
+    demand_styles,
+    site_styles,
+    stress_styles,
+)
 from iwlt_gis.results.styles.qml import Style, Styles, document
 from iwlt_gis.results.styles.study import study_styles
 from iwlt_gis.study.schema import LAYERS
@@ -26,6 +32,7 @@ _BY_KIND: Mapping[str, Callable[[], Styles]] = {
     "findings": finding_styles,
     "candidates": candidate_styles,
     "sites": site_styles,
+    "demand": demand_styles,
     "comparison": comparison_styles,
     "appraisal": appraisal_styles,
     "stress": stress_styles,

@@ -84,7 +84,7 @@ QUAYS = (
     ("Arsenal", at(573, 172)),
     ("East Bastion", at(722, 124)),
     ("Salt Wharf", at(620, 68.6)),
-    ("Dyers' Steps", at(290, 133)),
+    ("Dyers' Steps", at(304, 133.1)),
     ("Bark Yard", at(620, 20.7)),
     ("Timber Wharf", at(495, 113.9)),
 )
