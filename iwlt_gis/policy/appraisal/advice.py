@@ -12,7 +12,7 @@ from iwlt_gis.policy.appraisal.caveats import caveats
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.sensitivity import sensitivities
 from iwlt_gis.policy.appraisal.verdicts import SURE, Verdict
-from iwlt_gis.policy.appraisal.wording import case_label, sentence
+from iwlt_gis.policy.appraisal.wording import case_label, sentence, with_unit
 
 Verdicts = Mapping[tuple[str, str], Verdict]
 
@@ -140,28 +140,31 @@ def _changes(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
     in_range = [one for one in turning if one.turns_in_range]
     for one in (in_range or turning)[:MOST_TURNING_POINTS]:
         yield tr(
-            'It costs the same as today if "{factor}" is {turns_at:,g} {unit}. We allow for {low:,g} to {high:,g}.',
+            'It costs the same as today if "{factor}" is {turns_at}. We allow for {low} to {high}.',
             factor=one.label,
-            turns_at=roughly(one.turns_at),
-            unit=one.unit,
-            low=roughly(one.low),
-            high=roughly(one.high),
+            turns_at=with_unit(roughly(one.turns_at), one.unit, currency),
+            low=with_unit(roughly(one.low), one.unit, currency),
+            high=with_unit(roughly(one.high), one.unit, currency),
         )
     if not turning and best.gap_per_year:
         yield tr("No likely change in any one price makes it cost the same as today.")
+
+    def about(amount: float) -> str:
+        return with_unit(roughly(amount, abs(amount)), currency, currency)
+
     if not isnan(best.cost_per_heavy_passage):
         yield tr(
             "It is worth its cost if the city values a heavy passage over a quay wall, bridge or cellar at "
-            "{currency} {price:,.2f} or more.",
-            currency=currency,
-            price=roughly(best.cost_per_heavy_passage, best.cost_per_heavy_passage),
+            "{price} or more.",
+            price=about(best.cost_per_heavy_passage),
         )
+    if not isnan(best.cost_per_heavy_trip):
+        yield tr("Each heavy truck that it keeps out of the area costs {price}.", price=about(best.cost_per_heavy_trip))
     if best.subsidy_per_year > 0 and not isnan(best.break_even_fee):
         yield tr(
-            "It breaks even at a fee of {currency} {fee:,.2f} a delivery, and the carriers save "
-            "{currency} {saved:,.2f}. A subsidy of about {currency} {subsidy:,.0f} a year would close the gap.",
-            currency=currency,
-            fee=roughly(best.break_even_fee, best.break_even_fee),
-            saved=roughly(best.affordable_fee, abs(best.affordable_fee)),
-            subsidy=best.gap_rounded or roughly(best.subsidy_per_year, best.subsidy_per_year),
+            "It breaks even at a fee of {fee} a delivery, and the carriers save {saved}. "
+            "A subsidy of about {subsidy} a year would close the gap.",
+            fee=about(best.break_even_fee),
+            saved=about(best.affordable_fee),
+            subsidy=about(best.gap_rounded or best.subsidy_per_year),
         )

@@ -7,14 +7,16 @@ from math import nan
 import pandas as pd
 
 from iwlt_gis.catalogue.messages import restored, tr
+from iwlt_gis.catalogue.quantities import NOTHING
 from iwlt_gis.model.scenario_keys import Key, keys_of
+from iwlt_gis.planning.selection import named_in
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.figure_tables import table
 from iwlt_gis.policy.appraisal.keys import key_label, last_word, matching
 from iwlt_gis.policy.appraisal.plan_folder import MadePlan
 from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.appraisal.rounds import Part, Planned
-from iwlt_gis.policy.appraisal.wording import case_label, description, window_text
+from iwlt_gis.policy.appraisal.wording import case_label, description, window_text, with_unit
 from iwlt_gis.policy.sweeps.tasks import Failure
 from iwlt_gis.study.assumed_figures import source_text
 
@@ -73,10 +75,9 @@ def difference_table(appraisal: Appraisal) -> pd.DataFrame:
     keys = {case.name: {key.name: key for key in keys_of(case.scenario)} for case in cases}
     names = dict.fromkeys(name for own in keys.values() for name in own if last_word(name) not in _UNSHOWN)
     differing = [name for name in names if len({own[name].value if name in own else "" for own in keys.values()}) > 1]
-    today = appraisal.today
 
     def text(case: str, name: str) -> str:
-        return _value_text(keys[case][name], today.unit, today.currency) if name in keys[case] else "–"
+        return _value_text(appraisal, keys[case][name]) if name in keys[case] else NOTHING
 
     rows = [
         {
@@ -116,18 +117,26 @@ def _relative(part: Part) -> str:
     return f"{part.file.parent.name}/{part.file.name}"
 
 
-def _value_text(key: Key, unit: str, currency: str) -> str:
+def _value_text(appraisal: Appraisal, key: Key) -> str:
     value = json.loads(key.value)
+    today = appraisal.today
     if isinstance(value, bool):
         return tr("Yes") if value else tr("No")
     if isinstance(value, int | float):
         if key.unit == "share":
             return tr("{share:.0%}", share=value)
-        measure = tr(key.unit, unit=unit, currency=currency) if key.unit else ""
-        return tr("{value:,g} {unit}", value=value, unit=measure) if measure else tr("{value:,g}", value=value)
+        return with_unit(value, key.unit.format(unit=today.unit, currency=today.currency), today.currency)
+    if value == "unlimited":
+        return tr("No limit")
     if isinstance(value, str):
-        return tr("No limit") if value == "unlimited" else tr(key.choices[value]) if value in key.choices else value
-    return ", ".join(map(str, value)) if value else "–"
+        return tr(key.choices[value]) if value in key.choices else value
+    if not value:
+        return NOTHING
+    group, _, last = key.name.partition(".")
+    if group == "closed" or last == "use":  # ids, which a reader knows by their names
+        features = named_in(appraisal.study, last if group == "closed" else group, value, key.name)
+        value = list(dict.fromkeys(features["name"].fillna(features["id"])))
+    return ", ".join(map(str, value))
 
 
 def _row(key: str, label: str, value: float, unit: str, source: str) -> TableRow:

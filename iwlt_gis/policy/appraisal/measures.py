@@ -98,8 +98,8 @@ def _night_movements(legs: gpd.GeoDataFrame, steps: Steps, area: shapely.Geometr
     in_area = shapely.intersects_xy(area, (steps.start_xy + steps.end_xy) / 2)
     moving: dict[Scope, np.ndarray] = {"all": steps.at_night, "area": steps.at_night & in_area}
     for scope, is_moving in moving.items():
-        trips = legs.iloc[np.unique(steps.leg[is_moving])].drop_duplicates(["water_km", "mover", "trip"])
-        yield Term(figure="night_movements", scope=scope, quantity=len(trips))
+        trips = legs["trip_number"].iloc[steps.leg[is_moving]].nunique()
+        yield Term(figure="night_movements", scope=scope, quantity=trips)
 
 
 def _counts(table: pd.DataFrame) -> Counts:

@@ -42,6 +42,7 @@ class Verdict:
     heavy_passages_per_year: float
     cost_per_t_co2: float
     cost_per_heavy_passage: float
+    cost_per_heavy_trip: float  # that is kept out of the area
     break_even_fee: float
     affordable_fee: float
     subsidy_per_year: float
@@ -114,6 +115,7 @@ def _verdict(appraisal: Appraisal, option: str, against: str) -> Verdict:
         heavy_passages_per_year=gap("asset_heavy_passages"),
         cost_per_t_co2=cost_of_avoiding(gap("co2_kg") / 1000),
         cost_per_heavy_passage=cost_of_avoiding(gap("asset_heavy_passages")),
+        cost_per_heavy_trip=cost_of_avoiding(gap("heavy_passages", "area")),
         break_even_fee=break_even_fee,
         affordable_fee=affordable_fee,
         subsidy_per_year=max(cost_gap, 0.0) if against == TODAY and comparable else nan,

@@ -32,6 +32,20 @@ def case_label(name: str) -> str:
     return tr(_OUR_LABELS[name]) if name in _OUR_LABELS else name
 
 
+def with_unit(value: float, unit: str, currency: str) -> str:
+    """As a message, so that a reader in another language gets their own decimal mark."""
+    if not unit.startswith(currency):
+        return (
+            tr("{value:,.10g}\N{NO-BREAK SPACE}{unit}", value=value, unit=unit)
+            if unit
+            else tr("{value:,.10g}", value=value)
+        )
+    values = {"currency": currency, "value": value, "per": unit.removeprefix(currency)}
+    if float(value).is_integer():
+        return tr("{currency}\N{NO-BREAK SPACE}{value:,.0f}{per}", **values)
+    return tr("{currency}\N{NO-BREAK SPACE}{value:,.2f}{per}", **values)
+
+
 def window_text(scenario: Scenario) -> str:
     return "-".join(map(clock, scenario.day))
 
@@ -83,28 +97,25 @@ def sentence(appraisal: Appraisal, verdict: Verdict) -> str:
     if verdict.gap_low == verdict.gap_high == 0:
         return tr('"{option}" costs the same as "{other}".', option=option, other=other)
     gap, low, high = rounded(verdict.gap_per_year, verdict.gap_low, verdict.gap_high)
-    values = {"option": option, "other": other, "currency": appraisal.today.currency}
+    currency = appraisal.today.currency
+    nearest, farthest = sorted((abs(low), abs(high)))
     if low < 0 < high:
         return tr(
-            '"{option}" costs between {currency} {less:,.0f} a year less and {currency} {more:,.0f} more than '
-            '"{other}". The chance that it is cheaper is {chance:.0%}.',
-            less=-low,
-            more=high,
+            '"{option}" costs between {less} a year less and {more} more than "{other}". '
+            "The chance that it is cheaper is {chance:.0%}.",
+            option=option,
+            other=other,
+            less=with_unit(-low, currency, currency),
+            more=with_unit(high, currency, currency),
             chance=verdict.chance_cheaper,
-            **values,
         )
+    values = {
+        "option": option,
+        "other": other,
+        "gap": with_unit(abs(gap), currency, currency),
+        "low": nearest,
+        "high": farthest,
+    }
     if verdict.gap_per_year < 0:
-        return tr(
-            '"{option}" costs about {currency} {gap:,.0f} a year less than "{other}" ({low:,.0f} to {high:,.0f}).',
-            gap=abs(gap),
-            low=abs(high),
-            high=abs(low),
-            **values,
-        )
-    return tr(
-        '"{option}" costs about {currency} {gap:,.0f} a year more than "{other}" ({low:,.0f} to {high:,.0f}).',
-        gap=gap,
-        low=low,
-        high=high,
-        **values,
-    )
+        return tr('"{option}" costs about {gap} a year less than "{other}" ({low:,.0f} to {high:,.0f}).', **values)
+    return tr('"{option}" costs about {gap} a year more than "{other}" ({low:,.0f} to {high:,.0f}).', **values)

@@ -11,6 +11,7 @@ import shapely
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.geopackage import Layers
 from iwlt_gis.model.costs import emissions
+from iwlt_gis.model.distances import Ints
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.places_in_use import served_volumes
 from iwlt_gis.model.plan import Plan
@@ -91,6 +92,8 @@ def leg_effects(layers: Layers, problem: Problem, scenario: Scenario) -> gpd.Geo
     legs = pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
     legs = legs.reindex(columns=list(dict.fromkeys([*parts[0].columns, *_PER_KM])))
     legs[_PER_KM] = legs[_PER_KM].astype(float).fillna(0.0)
+    legs["trip_number"] = legs.groupby(["water_km", "mover", "trip"]).ngroup()
+    legs["vehicle_number"] = legs.groupby(["mover", "fleet_key"]).ngroup()
     return gpd.GeoDataFrame(legs.assign(km=legs["times"] * legs["length_m"] / 1000))
 
 
@@ -119,19 +122,26 @@ def km_within(legs: gpd.GeoDataFrame, area: shapely.Geometry) -> "pd.Series[floa
     share = shapely.covers(area, lines).astype(float)
     crossing = (share == 0) & shapely.intersects(area, lines) & (drawn_m > 0)
     share[crossing] = shapely.length(shapely.intersection(lines[crossing], area)) / drawn_m[crossing]
-    on_map_m = legs["length_m"].where(legs["length_m"] <= drawn_m + _ROUNDING_M, drawn_m)
-    return pd.Series(legs["times"] * on_map_m / 1000 * share, dtype=float)
+    length_m = legs["length_m"].to_numpy(dtype=float)
+    on_map_m = np.where(length_m <= drawn_m + _ROUNDING_M, length_m, drawn_m)
+    return pd.Series(legs["times"].to_numpy() * on_map_m / 1000 * share, index=legs.index, dtype=float)
 
 
 def traffic_totals(legs: pd.DataFrame, km: "pd.Series[float]") -> dict[str, float]:
     """``km`` is how much of each leg counts."""
-    present = legs[(km > 1e-6) & (legs["street_km"] > 0)]
-    trips = present.drop_duplicates(["mover", "trip"])
+    totals = dict(zip(_PER_KM, (km.to_numpy() @ legs[_PER_KM].to_numpy()).tolist(), strict=True))
+    present = np.flatnonzero((km.to_numpy() > 1e-6) & (legs["street_km"].to_numpy() > 0))
+
+    def once_for_each(field: str) -> Ints:
+        return present[np.unique(legs[field].to_numpy()[present], return_index=True)[1]]
+
+    trips = once_for_each("trip_number")
+    times = legs["times"].to_numpy()[trips]
     return {
-        **{field: float(legs[field] @ km) for field in _PER_KM},
-        "heavy_passages": float(trips["times"] @ trips["heavy_km"]),
-        "road_trips": float(trips["times"] @ trips["direct"].astype(float)),
-        "vehicle_weight_t": float(present.drop_duplicates(["mover", "fleet_key"])["weight_t"].sum()),
+        **totals,
+        "heavy_passages": float(times @ legs["heavy_km"].to_numpy()[trips]),
+        "road_trips": float(times @ legs["direct"].to_numpy(dtype=float)[trips]),
+        "vehicle_weight_t": float(legs["weight_t"].to_numpy()[once_for_each("vehicle_number")].sum()),
     }
 
 
