@@ -95,6 +95,7 @@ def appraise(
     networks = Networks(city)
     with events.stage(0.01, 0.04):
         prepared = prepare(networks, wanted)
+    checked_output(target, inputs=[prepared.cases[0].scenario.demand.file])
     folder = PlanFolder(target, prepared.ground.counters)
     with Runner(networks, scheduler, min(limits.workers, available_cores())) as runner, events.stage(0.04, 0.95):
         each = replace(limits, workers=1)
@@ -175,6 +176,7 @@ def _meta(appraisal: Appraisal, advice: Advice, rounds: Rounds) -> dict[str, obj
         "origin_name": prepared.origin_name,
         "origin_assumed": prepared.is_origin_assumed,
         "assets_assumed": study["assets"].empty,
+        "order_sources": prepared.order_sources,
         "night_hours": appraisal.today.crews.night_hours,
         "recommended": advice.recommended,
         "best_option": advice.best_option,

@@ -104,6 +104,7 @@ def sweep(
     events.progress(tr("Reading the study"), 0.0)
     city = read_study(study)
     jobs = sweep_jobs(wanted, city, method, limits, sample)
+    checked_output(target, inputs={job.scenario.demand.file for job in jobs if job.scenario})
     journal = Journal(target, city.fingerprint())
     checked_output(journal.path, inputs=inputs)
     with events.stage(0.01, 0.97):

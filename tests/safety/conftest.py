@@ -17,6 +17,7 @@ def inputs(sample_study, tmp_path_factory):
     instance(folder)
     letter_draft(folder)
     (folder / "scenario.toml").write_text("demand.chance = 0.03\nsatellites.count = 2\n")
+    (folder / "proposal.toml").write_text('days = 1\ncommon.demand.chance = 0.03\noptions.Trucks.system = "trucks"\n')
     (folder / "sweep.toml").write_text('scenario = "scenario.toml"\npareto = ["staff", "cost"]\n')
     iwlt_gis.plan(study, folder / "plan.gpkg", scenario=folder / "scenario.toml", **QUICK)
     shutil.copy(folder / "plan.gpkg", folder / "other.gpkg")

@@ -47,6 +47,7 @@ CALLS = [
     Call("check", None, PLAN),
     Call("solve", "out/x.json", {"instance": "instance.json"}, {**QUICK, "method": "milp"}),
     Call("compare", "out/x.gpkg", {"plans": ["plan.gpkg", "other.gpkg"]}),
+    Call("appraise", "out/x.gpkg", {"study": "town.gpkg", "proposal": "proposal.toml"}, QUICK),
     Call("sweep", "out/x.gpkg", {"study": "town.gpkg", "sweep": "sweep.toml"}, QUICK),
     Call("stress", "out/x.gpkg", PLAN, {"runs": 2}),
     Call("export", "out/x.html", PLAN),

@@ -24,8 +24,9 @@ ONE_FILE = [call for call in WRITERS if call.command != "sample"]
 
 
 def results():
-    """Without the hidden drafts, and the notes by which a sweep resumes."""
-    return {file: held for file, held in contents().items() if ".iwlt-" not in str(file) and file.suffix != ".partial"}
+    """Without the hidden drafts, and the notes and plans by which a sweep or an appraisal resumes."""
+    passing = (".iwlt-", ".partial", "x_plans")
+    return {file: held for file, held in contents().items() if not any(part in str(file) for part in passing)}
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.planning.order_sources import sources_sentence
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.appraisal.wording import case_label
@@ -61,8 +62,7 @@ def _of_today(appraisal: Appraisal) -> Iterator[str]:
 def _of_inputs(appraisal: Appraisal) -> Iterator[str]:
     if appraisal.study["assets"].empty:
         yield tr("The study has no weak assets, so every street along the water and every bridge counts as one.")
-    if appraisal.prepared.customers["demand"].isna().any():
-        yield tr("Businesses without a demand of their own have orders that were estimated or drawn, and not counted.")
+    yield sources_sentence(appraisal.prepared.order_sources)
     if len(appraisal.prepared.days) == 1:
         yield tr("Only one day was planned, so the ranges leave out how demand varies.")
     if any(made.is_repriced for planned in appraisal.planned.values() for _, made in planned.made()):

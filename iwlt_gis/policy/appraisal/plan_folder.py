@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.geopackage import read_blob, read_meta
-from iwlt_gis.core.outputs import checked_output, staged
+from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.user_edits import is_edited
 from iwlt_gis.policy.appraisal.counters import COUNTED, Counters
 from iwlt_gis.policy.appraisal.ground import Counted
@@ -52,7 +52,7 @@ class PlanFolder:
         return None
 
     def save(self, file: Path, content: bytes) -> None:
-        with staged(checked_output(file)) as draft:
+        with staged(file) as draft:
             draft.write_bytes(content)
 
     def remove_all_but(self, kept: Iterable[Path]) -> None:

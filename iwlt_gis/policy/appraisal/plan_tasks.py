@@ -16,10 +16,11 @@ from iwlt_gis.core import events
 from iwlt_gis.core.version import __version__
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.planning.day import make_day
+from iwlt_gis.planning.estimates import estimates_fingerprint
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.appraisal.counters import Counters
 from iwlt_gis.policy.appraisal.ground import Counted
-from iwlt_gis.policy.appraisal.keys import WORDING_FIELDS, is_price, last_word, values_of
+from iwlt_gis.policy.appraisal.keys import WORDING_FIELDS, is_price, last_word, values_in_use
 from iwlt_gis.policy.appraisal.measures import measure
 from iwlt_gis.results.plans.plan_file import write_plan
 from iwlt_gis.results.plans.plan_layers import plan_layers
@@ -41,14 +42,15 @@ class PlanRequest:
     @cached_property
     def key(self) -> str:
         """The same for requests that one plan can answer: they differ in their prices at most."""
-        return _digest(__version__, self.study_fingerprint, self.method, repr(self.limits), self._values(prices=False))
+        inputs = __version__, self.study_fingerprint, estimates_fingerprint(self.scenario)
+        return _digest(*inputs, self.method, repr(self.limits), self._values(prices=False))
 
     @cached_property
     def prices_key(self) -> str:
         return _digest(self._values(prices=True))
 
     def _values(self, *, prices: bool) -> dict[str, object]:
-        values = values_of(self.scenario).items()
+        values = values_in_use(self.scenario).items()
         return {key: value for key, value in values if is_price(key) == prices and last_word(key) not in WORDING_FIELDS}
 
 

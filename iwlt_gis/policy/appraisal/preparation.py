@@ -7,8 +7,9 @@ import geopandas as gpd
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.networks import Networks
+from iwlt_gis.planning.order_sources import OrderSource
 from iwlt_gis.planning.orders import customers_in_scope, days_orders
 from iwlt_gis.planning.origin import origin_id, truck_access
 from iwlt_gis.planning.selection import chosen_districts, require_known_names
@@ -29,6 +30,7 @@ class Prepared:
     customers: gpd.GeoDataFrame  # those in the area
     ground: Ground
     origin: str
+    order_sources: dict[OrderSource, int]
 
     @property
     def is_origin_assumed(self) -> bool:
@@ -66,7 +68,14 @@ def prepare(networks: Networks, proposal: Proposal) -> Prepared:
             require_known_names(study, case.scenario)
     factors = given_factors(maker, cases)
 
-    days = _busiest_first(networks, customers, cases[0].scenario, proposal.settings.days)
+    numbers = range(common.demand.day, common.demand.day + proposal.settings.days)
+    with events.muted():  # each plan gives its own warnings
+        drawn = {day: days_orders(study, customers, on_day(common, day)) for day in numbers}
+    busiest = max(drawn, key=lambda day: sum(order.size for order in drawn[day].orders))
+    if not drawn[busiest].orders:
+        remedy = tr("Check their demand, and {setting}.", setting=setting_name("demand.chance"))
+        raise InputError(tr("No business in the area orders anything."), remedy, proposal.path, code="no-orders")
+    days = [busiest, *(day for day in numbers if day != busiest)]
     if proposal.trucks_per_day is not None:
         events.progress(tr("Fitting the carriers to the counted trucks"), 0.5)
         with naming(proposal, cases[0].name):
@@ -74,14 +83,4 @@ def prepare(networks: Networks, proposal: Proposal) -> Prepared:
         maker = replace(maker, proposal=replace(proposal, today={**proposal.today, "carriers": carriers}))
         cases = maker.cases()
         factors = given_factors(maker, cases)
-    return Prepared(maker, cases, factors, days, customers, ground_of(study, common), origin)
-
-
-def _busiest_first(networks: Networks, customers: gpd.GeoDataFrame, today: Scenario, count: int) -> list[int]:
-    def volume(day: int) -> float:
-        with events.muted():
-            return sum(order.demand for order in days_orders(networks.study, customers, on_day(today, day)).orders)
-
-    days = list(range(today.demand.day, today.demand.day + count))
-    busiest = max(days, key=volume)
-    return [busiest, *(day for day in days if day != busiest)]
+    return Prepared(maker, cases, factors, days, customers, ground_of(study, common), origin, drawn[busiest].sources)

@@ -14,6 +14,7 @@ from iwlt_gis.core.version import __version__
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.planning.day import make_day
+from iwlt_gis.planning.estimates import estimates_fingerprint
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.sweeps.definition import Sweep
 from iwlt_gis.policy.sweeps.tasks import Failure
@@ -40,7 +41,10 @@ class Job:
         rules = (
             self.scenario.model_dump_json(exclude={"name": True, "demand": {"day"}}) if self.scenario else self.refusal
         )
-        return sha256(repr((__version__, rules, self.day, self.method, self.limits)).encode()).hexdigest()[:24]
+        estimates = estimates_fingerprint(self.scenario) if self.scenario else ""
+        return sha256(repr((__version__, rules + estimates, self.day, self.method, self.limits)).encode()).hexdigest()[
+            :24
+        ]
 
     def run(self, networks: Networks) -> dict[str, float]:
         if self.scenario is None:

@@ -135,24 +135,22 @@ def test_an_option_that_pays_is_recommended_and_one_that_fails_loses_no_other(ag
 
 
 def test_a_range_that_changes_routes_is_planned_at_both_ends(again):
-    options = {"As today": PROPOSAL["options"]["As today"] | {"trucks.diesel.speed_kmh": 20}}
-    appraised = again(PROPOSAL | {"options": options, "ranges": {"trucks.diesel.speed_kmh": [10, 20]}})
-    row = (
-        appraised["sensitivity"].query("option == 'reference electric' and factor == 'trucks.diesel.speed_kmh'").iloc[0]
-    )
-    assert row["gap_at_low"] < row["gap"] < row["gap_at_high"]
+    options = {"Half": PROPOSAL["options"]["Half"]}
+    appraised = again(PROPOSAL | {"options": options, "ranges": {"vessel_classes.*.speed_kmh": [2, 12]}})
+    row = appraised["sensitivity"].query("option == 'Half' and factor == 'vessel_classes.*.speed_kmh'").iloc[0]
+    assert row["gap_at_low"] > row["gap"] > row["gap_at_high"]
+    assert appraised.result.figures["planned"] == 2
 
 
 def test_an_interrupted_appraisal_resumes(appraised, again, tmp_path):
     def interrupt(event):
-        if event.get("done", 0) == event.get("total", 0) - 1:
+        if len(list((tmp_path / "appraisal_plans").glob("reference_electric_*"))) == 1:
             raise KeyboardInterrupt
 
     for plan in (tmp_path / "appraisal_plans").glob("reference_electric_*"):
-        plan.write_bytes(b"damaged") if "day1" in plan.name else plan.unlink()
-    next((tmp_path / "appraisal_plans").glob("reference_electric_day1*")).unlink()
+        plan.unlink()
     with pytest.raises(KeyboardInterrupt):
         again(PROPOSAL, listener=interrupt)
     resumed = again(PROPOSAL)
-    assert resumed.result.figures["planned"] <= 1
+    assert resumed.result.figures["planned"] == 1
     pd.testing.assert_frame_equal(resumed["figures"], appraised["figures"])
