@@ -2,21 +2,31 @@
 
 from functools import partial
 
+import pandas as pd
+
+from iwlt_gis.catalogue.messages import mark, tr, tr_plural
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, choose_from, listed
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
+from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.model.scenario_loading import Overrides, parse_overrides
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.siting import MODELS
 from iwlt_gis.policy.base_map import base_map_of_study
-from iwlt_gis.policy.quays.choice import benefit_curve, make_choice, warn_of_customers_left_out
+from iwlt_gis.policy.quays.choice import Benefit, Choice, benefit_curve, make_choice, warn_of_customers_left_out
 from iwlt_gis.policy.quays.layers import choice_layers, curve_chart
 from iwlt_gis.results.files import write_result
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.reading import read_places
 from iwlt_gis.study.study import read_study
+
+
+class SiteFigures(Benefit):
+    chosen: list[str]
+    curve: list[Benefit]
+    charts: list[str]
 
 
 def site(
@@ -31,7 +41,7 @@ def site(
     preset: str | None = None,
     scenario: PathLike | None = None,
     overrides: Overrides | None = None,
-) -> Result:
+) -> Result[SiteFigures]:
     """Choose quays among the candidates that a vessel reaches, for the customers' expected volumes.
 
     Parameters
@@ -62,8 +72,9 @@ def site(
     """
     target = checked_output(output, inputs=[study, scenario, satellites], suffixes=[".gpkg"])
     if model is not None and model not in MODELS:
-        raise InputError(f'There is no siting model "{model}".', choose_from(model, MODELS))
-    events.progress("Reading the study", 0.0)
+        cause = tr('There is no siting model "{model}".', model=model)
+        raise InputError(cause, choose_from(model, MODELS), code="unknown-siting-model")
+    events.progress(tr("Reading the study"), 0.0)
     city = read_study(study)
     if satellites is not None:
         city = city.with_layer("satellites", read_places(satellites, "satellites", city.crs))
@@ -71,37 +82,62 @@ def site(
     settings = parse_overrides(overrides) | {key: value for key, value in options.items() if value is not None}
     rules = study_scenario(city, preset=preset, file=scenario, overrides=settings)
     if not rules.uses_water:
-        raise InputError(f"System {rules.system} has no quays.", "Set system=sailing.")
-    if rules.satellites.siting == "routes":
-        rules = study_scenario(
-            city, preset=preset, file=scenario, overrides=settings | {"satellites.siting": MODELS[0]}
+        cause = tr("System {system} has no quays.", system=rules.system)
+        raise InputError(
+            cause, tr("Set {setting}=sailing.", setting=setting_name("system")), code="system-without-quays"
         )
+    if rules.satellites.siting == "routes":
+        settings["satellites.siting"] = MODELS[0]
+        rules = study_scenario(city, preset=preset, file=scenario, overrides=settings)
 
-    events.progress("Measuring the distances", 0.1)
+    events.progress(tr("Measuring the distances"), 0.1)
     choice = make_choice(Networks(city), rules)
-    events.progress("Choosing the quays", 0.4)
-    figures = choice.figures(choice.siting)
+    events.progress(tr("Choosing the quays"), 0.4)
+    benefit = choice.figures(choice.siting)
     chosen = [choice.ids[at] for at in choice.siting.chosen]
     if rules.satellites.count != "unlimited" and len(chosen) < rules.satellites.count:
-        events.warn(f"{rules.satellites.count} quays were asked for, but only {len(chosen)} candidates can be used.")
+        message = tr_plural(
+            "{asked} quays were asked for, but only {count} candidate can be used.",
+            "{asked} quays were asked for, but only {count} candidates can be used.",
+            len(chosen),
+            asked=rules.satellites.count,
+        )
+        events.warn(message, code="too-few-candidates")
     warn_of_customers_left_out(choice)
     layers = choice_layers(city, choice)
+    points = []
     charts = {}
     if curve:
         with events.stage(0.5, 0.9):
-            layers["curve"] = benefit_curve(choice)
+            points = benefit_curve(choice)
+        layers["curve"] = pd.DataFrame(points)
         charts["curve"] = partial(curve_chart, layers["curve"], choice)
-    model = rules.satellites.siting
-    radius_m = rules.satellites.radius_m
-    meta = {"model": model, "radius_m": radius_m, "unit": rules.unit, "credits": city.about.get("credits", [])}
-    drawn = write_result(target, "sites", layers | base_map_of_study(city), meta | figures, charts=charts)
-
-    summary = (
-        f"Chose {len(chosen)} of {len(choice.ids)} usable candidates by {model}"
-        f"{', proven optimal' if figures['proven_optimal'] else ''}: {listed(chosen, 30)}.\n"
-        f"Customers are {figures['mean_length_m']:,.0f} m from their quay on average, and at most "
-        f"{figures['max_length_m']:,.0f} m. "
-        f"{figures['covered_share']:.0%} of the volume is within {radius_m:g} m on foot."
+    meta = {
+        "model": rules.satellites.siting,
+        "radius_m": rules.satellites.radius_m,
+        "unit": rules.unit,
+        "credits": city.about.get("credits", []),
+        **benefit,
+    }
+    drawn = write_result(target, "sites", layers | base_map_of_study(city), meta, charts=charts)
+    return Result(
+        target, _summary(choice, chosen, benefit), SiteFigures(**benefit, chosen=chosen, curve=points, charts=drawn)
     )
-    figures |= {"chosen": chosen, "curve": layers["curve"].to_dict("records") if curve else []}
-    return Result(target, summary, figures | {"charts": drawn})
+
+
+def _summary(choice: Choice, chosen: list[str], benefit: Benefit) -> str:
+    settings = choice.scenario.satellites
+    if benefit["proven_optimal"]:
+        which = mark("Chose {chosen} of {usable} usable candidates by {model}, proven optimal: {names}.")
+    else:
+        which = mark("Chose {chosen} of {usable} usable candidates by {model}: {names}.")
+    distances = tr(
+        "Customers are {mean_m:,.0f} m from their quay on average, and at most {most_m:,.0f} m. {share:.0%} of the "
+        "volume is within {radius_m:g} m on foot.",
+        mean_m=benefit["mean_length_m"],
+        most_m=benefit["max_length_m"],
+        share=benefit["covered_share"],
+        radius_m=settings.radius_m,
+    )
+    names = listed(chosen, 30)
+    return tr(which, chosen=len(chosen), usable=len(choice.ids), model=settings.siting, names=names) + "\n" + distances

@@ -9,7 +9,8 @@ from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.siting import MODELS
 from iwlt_gis.policy.quays import choice as choosing
 from iwlt_gis.policy.quays.layers import choice_layers
-from iwlt_gis.policy.quays.suggestion import Wishes, suggested_quays
+from iwlt_gis.policy.quays.sites import Wishes
+from iwlt_gis.policy.quays.suggestion import suggested_quays
 from iwlt_gis.study.fleet import study_scenario
 from tests.made_in_memory import make_study
 

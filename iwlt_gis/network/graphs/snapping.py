@@ -65,11 +65,11 @@ def without_position(name: str) -> str:
     return tr("{place} has no position. Draw it on the map.", place=name)
 
 
-def with_distances(ids: Iterable[object], distances_m: Iterable[float]) -> str:
+def with_distances(ids: Iterable[object], distances_m: Iterable[float], most: int = _MOST_NAMED) -> str:
     """The farthest first: ``"b" (250 m), "a" (120 m)``."""
     pairs = sorted(zip(ids, distances_m, strict=True), key=lambda pair: -pair[1])
-    named = ", ".join(tr('"{id}" ({away_m:,.0f} m)', id=name, away_m=away_m) for name, away_m in pairs[:_MOST_NAMED])
-    rest = len(pairs) - _MOST_NAMED
+    named = ", ".join(tr('"{id}" ({away_m:,.0f} m)', id=name, away_m=away_m) for name, away_m in pairs[:most])
+    rest = len(pairs) - most
     return tr("{names} and {count} more", names=named, count=rest) if rest > 0 else named
 
 

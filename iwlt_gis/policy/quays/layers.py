@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from iwlt_gis.catalogue.colours import HIGHLIGHT, INK
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.policy.base_map import satellites_layer
 from iwlt_gis.policy.quays.choice import Choice
-from iwlt_gis.results.pictures import palette
 from iwlt_gis.results.pictures.charts import chart
 from iwlt_gis.study.study import Study
 
@@ -37,12 +38,12 @@ def choice_layers(study: Study, choice: Choice) -> dict[str, pd.DataFrame]:
     )
     is_chosen = quays["id"].isin(ids[siting.chosen])
     chosen = quays[is_chosen].drop(columns=totals.columns, errors="ignore").assign(status="open").join(totals, on="id")
-    reasons = {**dict.fromkeys(choice.ids, "Others serve the customers better."), **choice.ruled_out}
+    reasons = {**dict.fromkeys(choice.ids, tr("Others serve the customers better.")), **choice.ruled_out}
     rejected = quays.loc[~is_chosen, ["id", "name", "geometry"]]
-    rejected["reason"] = pd.Series(
-        [reasons.get(key, "Its status is closed.") for key in rejected["id"]], rejected.index, object
-    )
-    homes = chosen.set_index("id").geometry.loc[served["satellite"]].to_numpy()
+    why_not = [str(reasons.get(key) or tr("Its status is closed.")) for key in rejected["id"]]
+    rejected["reason"] = pd.Series(why_not, rejected.index, object)
+    place_of = dict(zip(chosen["id"], chosen.geometry, strict=True))
+    homes = [place_of[key] for key in served["satellite"]]
     assignments = gpd.GeoDataFrame(
         served[["id", "satellite", "length_m"]].rename(columns={"id": "customer"}),
         geometry=shapely.shortest_line(homes, served.geometry.to_numpy()),
@@ -76,15 +77,21 @@ def curve_chart(curve: pd.DataFrame, choice: Choice, path: Path) -> None:
     settings = choice.scenario.satellites
     own = choice.figures(choice.siting)
     panels = (
-        ("mean_length_m", 1, "Mean distance from quay to door (m)"),
-        ("covered_share", 100, f"Volume within {settings.radius_m:g} m on foot (%)"),
+        (curve["mean_length_m"], own["mean_length_m"], (6, 8), tr("Mean distance from quay to door (m)")),
+        (
+            100 * curve["covered_share"],
+            100 * own["covered_share"],
+            (6, -14),
+            tr("Volume within {radius_m:g} m on foot (%)", radius_m=settings.radius_m),
+        ),
     )
-    with chart(path, title=f"What each further quay brings ({settings.siting})", size_in=(8, 3.4), ncols=2) as axes:
-        for panel, (field, scale, title) in zip(axes, panels, strict=True):
-            panel.plot(curve["count"], scale * curve[field], marker="o", markersize=4)
-            spot = own["count"], scale * own[field]
-            panel.plot(*spot, marker="o", markersize=9, color=palette.HIGHLIGHT, markeredgecolor=palette.INK)
-            offset = (6, 8) if scale == 1 else (6, -14)
-            panel.annotate(f"{spot[0]} chosen: {spot[1]:,.0f}", spot, offset, textcoords="offset points")
-            panel.set(title=title, xlabel="Quays", ylim=(0, None), xlim=(0, None))
+    heading = tr("What each further quay brings ({model})", model=settings.siting)
+    with chart(path, title=heading, size_in=(8, 3.4), ncols=2) as axes:
+        for panel, (values, own_value, offset, title) in zip(axes, panels, strict=True):
+            panel.plot(curve["count"], values, marker="o", markersize=4)
+            spot = own["count"], own_value
+            panel.plot(*spot, marker="o", markersize=9, color=HIGHLIGHT, markeredgecolor=INK)
+            caption = tr("{chosen} chosen: {value:,.0f}", chosen=own["count"], value=own_value)
+            panel.annotate(caption, spot, offset, textcoords="offset points")
+            panel.set(title=title, xlabel=tr("Quays"), ylim=(0, None), xlim=(0, None))
             panel.locator_params(axis="x", integer=True)
