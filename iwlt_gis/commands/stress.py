@@ -105,8 +105,8 @@ def stress(
         wanted = cases(stored, city, read_plan_layer(plan, "canal_load"), close_canals, water_levels_m)
         with events.stage(0.05, 0.95):
             table = what_if(stored, city, wanted, method, limits, resite=resite)
-        found += what_if_section(table, wanted, city, stored.scenario.currency)
-    meta = {"seed": seed, "currency": stored.scenario.currency, "credits": stored.meta["credits"]}
+        found += what_if_section(table, wanted, city, stored.scenario.currency, resite=resite)
+    meta = {"seed": seed, "resite": resite, "currency": stored.scenario.currency, "credits": stored.meta["credits"]}
     charts = write_result(target, "stress", found.layers | base_map_of_plan(plan), meta, charts=found.charts)
     figures: StressFigures = {**replay_figures(replays), "what_if": table.to_dict("records"), "charts": charts}
     return Result(target, "\n".join(found.lines), figures)

@@ -225,9 +225,9 @@ def _explained(error: ValidationError, content: dict[str, Any], path: PathLike) 
         if inner and isinstance(inner[0], int):
             row = content[str(key)][inner[0]]
             features.append(row.get("id", inner[0] + 1) if isinstance(row, dict) else inner[0] + 1)
-            where = tr(
-                '{key} of "{name}" in {table}', key=".".join(map(str, inner[1:])) or "–", name=features[-1], table=key
-            )
+            where = tr('"{name}" in {table}', name=features[-1], table=key)
+            if inner[1:]:
+                where = tr("{key} of {place}", key=".".join(map(str, inner[1:])), place=where)
         if fault["type"] == "missing":
             causes.append(tr("{setting} is missing.", setting=where))
         else:

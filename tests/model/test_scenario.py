@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import iwlt_gis
 from iwlt_gis import InputError
+from iwlt_gis.catalogue import remedies
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.model.scenario_keys import keys_of
+from iwlt_gis.model.scenario_keys import assumptions, keys_of, setting_name, tagged_values
 from iwlt_gis.model.scenario_loading import make_scenario, preset_names, scenario_settings
 
 KEYS = list(keys_of(make_scenario(scenario_settings("horeca-windows"))))
@@ -26,7 +27,32 @@ def test_defaults_are_the_rules_of_horeca_crews():
 
 
 def test_every_key_is_described():
-    assert [key.name for key in KEYS if not key.meaning] == []
+    assert [key.name for key in KEYS if not (key.meaning.endswith(".") and key.label != key.name)] == []
+
+
+def test_a_remedy_names_the_key_on_the_command_line_and_the_label_in_qgis(monkeypatch):
+    assert setting_name("crews.paid") == "crews.paid"
+    monkeypatch.setenv(remedies.INTERFACE_VARIABLE, remedies.QGIS)
+    assert [setting_name(key) for key in ("crews.paid", "vessel_classes.any.beam_m")] == ["“Paid time”", "“Beam”"]
+
+
+def test_a_report_is_told_the_main_keys_and_all_that_were_changed():
+    listed = {one["key"]: one for one in assumptions(crews("vessels.loading_min=7"))}
+    assert {"district", "objective", "vessels.loading_min"} <= listed.keys()
+    assert "demand.scale" not in listed
+    assert listed["system"]["choice"] == "Sailing vessels"
+
+
+def test_only_keys_of_the_water_change_the_key_of_a_cached_matrix():
+    usual = tagged_values(crews(), "water")
+    assert tagged_values(crews("satellites.count=3"), "water") == usual
+    for override in ("margins.air_m=1", "closed.waterways=Rokin", "vessels.route_by=time", "date=2026-06-03"):
+        assert tagged_values(crews(override), "water") != usual
+
+
+@pytest.mark.parametrize(("typed", "names"), [("007", ["007"]), ("Oude Waal", ["Oude Waal"]), ('["a", 2]', ["a", "2"])])
+def test_one_name_needs_no_brackets(typed, names):
+    assert crews(f"closed.streets={typed}").closed.streets == names
 
 
 def test_override_changes_one_value_of_the_studys_fleet():
@@ -64,6 +90,8 @@ def test_override_is_read_as_people_type_it(override, key, value):
         ("demand.scale=1,500", "demand.scale"),
         ("window_hours", "KEY=VALUE"),
         ("start=25:00", "not a time of day"),
+        ("water_hours=at night", "water_hours: The hours .* cannot be read"),
+        ("on_time_share=95", "on_time_share is 95, but should be less than 1"),
         ("flow=collection", "Set empties=false"),
         ("street.base=depot", "Set empties=false"),
         ("vessel_classes.mediun.capacity=9", 'Did you mean "medium"'),

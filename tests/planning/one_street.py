@@ -1,7 +1,7 @@
 """A town of one canal and the street beside it, with three quays and three shops."""
 
 import geopandas as gpd
-from shapely import LineString, Point
+from shapely import LineString, Point, box
 
 from iwlt_gis import listening
 from iwlt_gis.planning.day import make_day
@@ -18,6 +18,10 @@ def points(xs, y, **fields):
 
 def line(y, **fields):
     return gpd.GeoDataFrame(fields, geometry=[LineString([(120_000, 487_000 + y), (123_000, 487_000 + y)])], crs=CRS)
+
+
+def area(first_x, last_x, **fields):
+    return gpd.GeoDataFrame(fields, geometry=[box(120_000 + first_x, 486_900, 120_000 + last_x, 487_100)], crs=CRS)
 
 
 def town(customers=None, satellites=None, **layers):

@@ -1,19 +1,13 @@
 from math import inf
 
-import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pytest
-from shapely import box
 from shapely.affinity import translate
 
 from iwlt_gis import InputError
 from iwlt_gis.planning import networks
-from tests.planning.one_street import CRS, day_in, line, points, town
-
-
-def area(first_x, last_x, **fields):
-    return gpd.GeoDataFrame(fields, geometry=[box(120_000 + first_x, 486_900, 120_000 + last_x, 487_100)], crs=CRS)
+from tests.planning.one_street import area, day_in, line, points, town
 
 
 def crowd(**fields):

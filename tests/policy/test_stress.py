@@ -7,11 +7,13 @@ import iwlt_gis
 from iwlt_gis.core.geopackage import read_layer
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.plan import TABLES, Plan
+from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.policy.robustness.precedence import Precedence
 from iwlt_gis.policy.robustness.replay import Delays, delays_min, replay
 from iwlt_gis.results.plans.plan_file import read_plan
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
+from tests.model.small_day import both_ways, trucks
 from tests.random_problems import random_problem
 
 NONE = Delays(0, 0, 0)
@@ -111,8 +113,53 @@ def test_closing_the_only_quay_serves_nobody(plans, sample_study, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "options", [{"runs": 0}, {"sailing_delay": -1}, {"handling_delay": np.nan}, {"water_levels_m": [1]}]
+    "options",
+    [{"runs": 0}, {"sailing_delay": -1}, {"day_delay": -1}, {"handling_delay": np.nan}, {"water_levels_m": [1]}],
 )
 def test_senseless_options_are_refused(plans, tmp_path, options):
     with pytest.raises(iwlt_gis.InputError):
         iwlt_gis.stress(plans["water"], tmp_path / "stress.gpkg", **options)
+
+
+def test_a_slow_day_delays_all_work_alike():
+    problem, plan = trucks()
+    graph = Precedence(problem, plan)
+    late_min = next(delays_min(graph, Delays(0, 0, 0, day=0.3), 20, 0))
+    worked_min = np.array(graph.planned_min)[:, None]  # the truck starts at 0 and never waits
+    assert late_min == pytest.approx(worked_min * late_min.max(axis=0) / worked_min.max())
+    assert late_min.max(axis=0).std() > 0
+
+
+def test_a_delayed_visit_waits_for_the_next_opening_and_counts_as_late():
+    problem, plan = trucks()
+    first = plan.visits[0]
+    shut = replace(problem.orders[1], breaks=((first.start_min, 500),))
+    problem = replace(problem, orders=(problem.orders[0], shut, *problem.orders[2:]))
+    assert replayed(problem, plan, Delays()).visits[0].start_min == 500
+    replays = replay(Precedence(problem, plan), Scenario(), Delays(), 10, 0)
+    assert list(replays.visits["late_share"]) == [1, 0, 0]
+
+
+def test_a_delayed_day_with_waste_keeps_its_order_of_events():
+    problem, plan = both_ways()
+    late = replayed(problem, plan, Delays(1, 3, 1))
+    assert {fault.rule for fault in violations(problem, late)} <= CLOCK_RULES
+
+
+@pytest.mark.parametrize(
+    ("satellite", "rules", "always_on_time"),
+    [
+        ({}, {}, True),
+        ({"closes_min": 60}, {}, False),
+        ({"closes_min": 60, "reserve_min": 99}, {}, True),
+        ({"water_hours": ((20, 25), (50, 200))}, {}, False),
+        ({}, {"max_shift_min": 36}, False),
+        ({}, {"max_shift_min": 36, "shift_reserve_min": 99}, True),
+    ],
+)
+def test_lateness_is_measured_against_the_promised_hours(satellite, rules, always_on_time):
+    problem, plan = both_ways()
+    satellites = (replace(problem.satellites[0], **satellite), problem.satellites[1])
+    problem = replace(problem, satellites=satellites, rules=replace(problem.rules, **rules))
+    replays = replay(Precedence(problem, plan), Scenario(), Delays(0.3, 0.3, 0.3), 20, 0)
+    assert replays.runs["on_time"].all() == always_on_time

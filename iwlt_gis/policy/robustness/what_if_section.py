@@ -11,6 +11,7 @@ from iwlt_gis.catalogue.colours import INK, PAPER, colours_for
 from iwlt_gis.catalogue.kpis import kpi_heading
 from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.catalogue.quantities import signed
+from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.policy.robustness.section import Section, at_satellites
 from iwlt_gis.policy.robustness.what_if import Case, case_label
@@ -21,8 +22,14 @@ CHART_CASES = 30
 NAMED_CASES = 3
 
 
-def what_if_section(table: pd.DataFrame, cases: Sequence[Case], study: Study, currency: str) -> Section:
-    return Section(_layers(table, cases, study), {"what_if": partial(_chart, table, currency)}, _text(table))
+def what_if_section(
+    table: pd.DataFrame, cases: Sequence[Case], study: Study, currency: str, *, resite: bool
+) -> Section:
+    lines = _text(table)
+    if not resite:
+        option = option_name("stress", "resite")
+        lines.append(tr("Only the plan's own quays were used. With {option}, others may step in.", option=option))
+    return Section(_layers(table, cases, study), {"what_if": partial(_chart, table, currency)}, lines)
 
 
 def _layers(table: pd.DataFrame, cases: Sequence[Case], study: Study) -> dict[str, pd.DataFrame]:
