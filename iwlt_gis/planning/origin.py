@@ -119,5 +119,5 @@ def with_origin(problem: Problem, networks: Networks, scenario: Scenario, home: 
 
 
 def _point(study: Study, depot: str) -> shapely.Point:
-    points = study["depots"].set_index("id").geometry
-    return shapely.Point(points[depot if depot in points.index else depot.removesuffix(STREET_TWIN)])
+    xy = study["depots"].set_index("id").get_coordinates()
+    return shapely.Point(xy.loc[depot if depot in xy.index else depot.removesuffix(STREET_TWIN)].to_numpy())

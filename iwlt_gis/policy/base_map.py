@@ -2,11 +2,12 @@
 
 import geopandas as gpd
 import pandas as pd
+from pyproj import CRS
 
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.results.plans.plan_schema import read_plan_layer
-from iwlt_gis.study.schema import LAYERS
-from iwlt_gis.study.study import Study, conformed
+from iwlt_gis.study.schema import LAYERS, conformed
+from iwlt_gis.study.study import Study
 from iwlt_gis.study.writing import stored
 
 BASE_MAP = ("waterways", "water_areas", "streets")
@@ -22,4 +23,4 @@ def base_map_of_plan(path: PathLike) -> dict[str, pd.DataFrame]:
 
 def satellites_layer(frame: gpd.GeoDataFrame) -> pd.DataFrame:
     """With every field of a study's satellites, so that a planner can fill them in."""
-    return stored(conformed(frame, LAYERS["satellites"], frame.crs), LAYERS["satellites"])
+    return stored(conformed(frame, LAYERS["satellites"], CRS.from_user_input(frame.crs)), LAYERS["satellites"])

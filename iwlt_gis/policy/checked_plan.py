@@ -28,7 +28,7 @@ def read_checked_plan(path: PathLike) -> StoredPlan:
 
 
 def satellites_of_plan(path: PathLike, stored: StoredPlan) -> gpd.GeoDataFrame:
-    layer = read_plan_layer(path, "satellites").drop_duplicates("id")
+    layer: gpd.GeoDataFrame = read_plan_layer(path, "satellites").drop_duplicates("id")
     if lost := open_satellites(stored.problem, stored.plan) - set(layer["id"]):
         raise damaged(path, tr('Layer "satellites" lacks {names}.', names=listed(sorted(lost))))
     return layer

@@ -8,7 +8,7 @@ ASSUMED_MARK = "Not given, so our assumption:"
 
 _ENERGY = ("kwh_per_km", "fuel_kwh_per_km", "co2_kg_per_km")
 _COSTS = ("fixed_cost", "cost_per_km", "cost_per_hour")
-_USUAL = {
+_USUAL: dict[str, dict[str, float]] = {
     "vessel": {"capacity": 25, "kwh_per_km": 1.5, "fixed_cost": 150, "cost_per_km": 1.8, "cost_per_hour": 30},
     "vehicle": {"capacity": 5, "kwh_per_km": 0.09, "fixed_cost": 35, "cost_per_km": 0.27, "cost_per_hour": 30},
     "cart": {"capacity": 1, "fixed_cost": 2, "cost_per_hour": 30},

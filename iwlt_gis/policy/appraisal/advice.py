@@ -40,8 +40,9 @@ def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
     ranked = sorted((one for one in against_today if one.comparable), key=_rank)
     fit = [one for one in ranked if one.verdict == "better" and not _outdone_by(appraisal, verdicts, one.option)]
     best = next(iter(fit or ranked), None)
+    best_option = best.option if best else None
 
-    lines = [AdviceLine("headline", best and best.option, _headline(appraisal, verdicts, best, is_fit=bool(fit)))]
+    lines = [AdviceLine("headline", best_option, _headline(appraisal, verdicts, best, is_fit=bool(fit)))]
     if best is None:
         lines += [AdviceLine("reason", one.option, sentence(appraisal, one)) for one in against_today]
     else:
@@ -55,7 +56,7 @@ def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
         chance=SURE,
     )
     lines.append(AdviceLine("rule", None, rule))
-    return Advice(fit[0].option if fit else None, best and best.option, lines)
+    return Advice(fit[0].option if fit else None, best_option, lines)
 
 
 def _rank(verdict: Verdict) -> tuple[int, float]:

@@ -173,15 +173,17 @@ def _of_the_appraisal(appraisal: Appraisal) -> Iterator[TableRow]:
     for key, label, value, unit, source in defaults:
         if value is not None:
             yield _row(key, label, value, unit, given if key in settings.model_fields_set else source)
-    fitted = tr("Fitted to the counted trucks.") if appraisal.proposal.trucks_per_day else None
-    for key, value, unit, source in (
-        ("carriers", today.carriers, "", fitted),
-        ("demand.chance", today.demand.chance, "share", None),
-        ("effects.days_per_year", today.effects.days_per_year, "", None),
-        ("effects.tonnes_per_unit", today.effects.tonnes_per_unit, f"t/{today.unit}", None),
-        ("effects.heavy_t", today.effects.heavy_t, "t", None),
+    for key, value, unit in (
+        ("carriers", today.carriers, ""),
+        ("demand.chance", today.demand.chance, "share"),
+        ("effects.days_per_year", today.effects.days_per_year, ""),
+        ("effects.tonnes_per_unit", today.effects.tonnes_per_unit, f"t/{today.unit}"),
+        ("effects.heavy_t", today.effects.heavy_t, "t"),
     ):
-        yield _row(key, key_label(key), value, unit, source or (given if _is_given(appraisal, TODAY, key) else ours))
+        if key == "carriers" and appraisal.proposal.trucks_per_day:
+            yield _row(key, key_label(key), value, unit, tr("Fitted to the counted trucks."))
+        elif key != "demand.chance" or appraisal.prepared.order_sources["drawn"]:
+            yield _row(key, key_label(key), value, unit, given if _is_given(appraisal, TODAY, key) else ours)
 
 
 def _of_prices(appraisal: Appraisal) -> Iterator[TableRow]:

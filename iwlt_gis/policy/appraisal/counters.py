@@ -85,7 +85,7 @@ def is_night(minutes: Floats, nights: list[tuple[float, float]]) -> Flags:
 def counted(counters: Counters, legs: gpd.GeoDataFrame, steps: Steps) -> pd.DataFrame:
     """The stations that some leg passes, with the fields of ``COUNTED``."""
     pieces = shapely.linestrings(np.stack([steps.start_xy, steps.end_xy], axis=1))
-    tree = shapely.STRtree(shapely.points(counters.xy))
+    tree = shapely.STRtree(np.asarray(shapely.points(counters.xy)))
     step, point = tree.query(pieces, predicate="dwithin", distance=ON_LINE_M)
     cosine = (_unit(steps.end_xy - steps.start_xy)[step] * counters.heading[point]).sum(axis=1)
     hits = pd.DataFrame({"station": counters.station[point], "leg": steps.leg[step], "night": steps.at_night[step]})

@@ -48,16 +48,23 @@ def table(rows: Sequence[Mapping[str, object]], columns: Sequence[str], *texts: 
 
 def figure_table(appraisal: Appraisal) -> pd.DataFrame:
     today = appraisal.today
-    rows = []
-    for case in appraisal.cases:
-        for scope in SCOPES:
-            for name, value, low, high in _figures(appraisal, case.name, scope):
-                row = {"option": case.name, "scope": scope, "name": name, "label": kpi_label(name)}
-                row["unit"] = kpi_unit(name, today.unit, today.currency)
-                numbers = dict(zip(("rounded", "rounded_low", "rounded_high"), rounded(value, low, high), strict=True))
-                rows.append(
-                    {**row, "value": value, "low": low, "high": high, **numbers, "per_year": KPI_NAMED[name].adds_up}
-                )
+    rows = [
+        {
+            "option": case.name,
+            "scope": scope,
+            "name": name,
+            "label": kpi_label(name),
+            "unit": kpi_unit(name, today.unit, today.currency),
+            "value": value,
+            "low": low,
+            "high": high,
+            **dict(zip(("rounded", "rounded_low", "rounded_high"), rounded(value, low, high), strict=True)),
+            "per_year": KPI_NAMED[name].adds_up,
+        }
+        for case in appraisal.cases
+        for scope in SCOPES
+        for name, value, low, high in _figures(appraisal, case.name, scope)
+    ]
     return table(rows, list(rows[0]), "label")
 
 

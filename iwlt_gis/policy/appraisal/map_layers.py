@@ -8,6 +8,7 @@ import pandas as pd
 import shapely
 
 from iwlt_gis.core.map_layer import map_layer
+from iwlt_gis.model.distances import Floats
 from iwlt_gis.planning.carriers import joins_at
 from iwlt_gis.planning.selection import closed_features
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
@@ -77,7 +78,7 @@ def _as_lines(shape: shapely.Geometry) -> list[shapely.Geometry]:
     if isinstance(shape, shapely.Point):
         arms = _CROSS_M * np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]])
         return list(shapely.linestrings(arms + np.array([shape.x, shape.y])))
-    return list(shapely.get_parts(shape.boundary if shape.area else shape))
+    return list(shapely.get_parts(shapely.boundary(shape) if shapely.area(shape) else shape))
 
 
 def _traffic(appraisal: Appraisal, layer: Counted, fields: dict[str, str]) -> gpd.GeoDataFrame:
@@ -91,7 +92,7 @@ def _traffic(appraisal: Appraisal, layer: Counted, fields: dict[str, str]) -> gp
     today = counts.pop(TODAY)
     parts = []
     for name, own in counts.items() or [(TODAY, today)]:
-        columns = {}
+        columns: dict[str, Floats] = {}
         for field, counted in fields.items():
             columns |= {
                 f"{field}_today": today[counted],

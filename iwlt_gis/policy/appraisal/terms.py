@@ -80,8 +80,8 @@ def _fleet_terms(day: Day, line: CostLine, paid_hours: float) -> Iterator[Term]:
 def _place_terms(day: Day, line: CostLine) -> Iterator[Term]:
     is_quay = line.subject_kind == "satellite"
     layer = "satellites" if is_quay else "depots"
-    places = day.networks.study[layer].set_index("id")
-    own = places.loc[line.subject if line.subject in places.index else line.subject.removesuffix(STREET_TWIN)]
+    places = {row["id"]: row for row in day.networks.study[layer].to_dict("records")}
+    own = places.get(line.subject) or places[line.subject.removesuffix(STREET_TWIN)]
     is_hub = is_quay or day.scenario.system == "light"
     is_hub = is_hub or any(depot.id == line.subject and depot.kind == "water" for depot in day.problem.depots)
     payer: Payer = "city" if is_quay else "operator" if is_hub else "carriers"

@@ -17,7 +17,7 @@ SOURCES = {"street_difference": "street_load", "bridge_difference": "bridge_load
 TOUCH_M = 0.02
 
 
-def difference_layers(plans: Sequence[ComparedPlan]) -> dict[str, gpd.GeoDataFrame]:
+def difference_layers(plans: Sequence[ComparedPlan]) -> dict[str, pd.DataFrame]:
     """A set of rows for each plan but the baseline, in the baseline's CRS."""
     baseline = plans[0]
     layers = {}
@@ -54,7 +54,7 @@ def _with_changes(rows: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame,
     return rows.assign(**columns)
 
 
-def street_difference(before: gpd.GeoDataFrame, after: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+def street_difference(before: gpd.GeoDataFrame, after: gpd.GeoDataFrame) -> pd.DataFrame:
     """Each vehicle type cuts the streets at other places, so both plans' segments are first cut at all those."""
     both = pd.concat([before, after], ignore_index=True).assign(level=0)
     shapes, row = _cut_at_all_ends(both)
@@ -74,7 +74,7 @@ def street_difference(before: gpd.GeoDataFrame, after: gpd.GeoDataFrame) -> gpd.
 def _cut_at_all_ends(segments: gpd.GeoDataFrame) -> tuple[np.ndarray, np.ndarray]:
     """The pieces, and the row that each comes from."""
     lines = Lines(segments)
-    ends = shapely.points(lines.xy[np.r_[lines.first_vertex, lines.last_vertex]])
+    ends = np.asarray(shapely.points(lines.xy[np.r_[lines.first_vertex, lines.last_vertex]]))
     end, line = lines.tree.query(ends, predicate="dwithin", distance=TOUCH_M)
     ids = segments["id"].to_numpy()[lines.row]
     on_own_street = np.tile(ids, 2)[end] == ids[line]

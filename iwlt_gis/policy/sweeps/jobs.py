@@ -52,7 +52,8 @@ class Job:
         started = time.monotonic()
         problem = make_day(networks, on_day(self.scenario, self.day)).problem
         figures = kpis(problem, solve_problem(problem, self.method, self.limits))
-        return {**figures, "seconds": round(time.monotonic() - started, 2)}
+        seconds = round(time.monotonic() - started, 2)
+        return {str(name): value for name, value in figures.items()} | {"seconds": seconds}
 
 
 def on_day(scenario: Scenario, day: int) -> Scenario:

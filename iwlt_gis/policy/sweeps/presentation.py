@@ -30,7 +30,8 @@ def sweep_charts(sweep: Sweep, scenarios: pd.DataFrame, units: Scenario) -> Char
     planned = scenarios.dropna(subset="served_share_worst")
     crossed = [axis for axis in sweep.axes if axis not in ("varied", "value") and planned[axis].nunique() > 1]
     if "varied" in sweep.axes:
-        views = [(key, rows.assign(**{key: rows["value"]})) for key, rows in planned.groupby("varied", sort=False)]
+        varied = [(str(key), rows) for key, rows in planned.groupby("varied", sort=False)]
+        views = [(key, rows.assign(**{key: rows["value"]})) for key, rows in varied]
     else:
         views = [(axis, planned) for axis in crossed]
     charts = {
@@ -51,7 +52,7 @@ def _along_axis(rows: pd.DataFrame, axis: str, others: list[str], units: Scenari
     """A line for each mix of the other axes; where those are many, their median and range."""
     numbers = pd.to_numeric(rows[axis], errors="coerce")
     names = list(dict.fromkeys(rows[axis]))
-    is_numeric = numbers.notna().all()
+    is_numeric = bool(numbers.notna().all())
     rows = rows.assign(x=numbers if is_numeric else rows[axis].map(names.index)).sort_values("x", kind="stable")
     series = list(rows.sort_index().groupby(others, sort=False)) if others else [((), rows)]
     is_band = len(series) > MAX_SERIES
@@ -83,10 +84,11 @@ def _along_axis(rows: pd.DataFrame, axis: str, others: list[str], units: Scenari
 
 
 def _line(panel: "Axes", rows: pd.DataFrame, series: int, name: str, *, joined: bool) -> None:
-    look = {"color": SERIES[series], "marker": MARKERS[series]}
+    colour = SERIES[series]
+    marker = MARKERS[series]
     short = rows[~rows["meets_service_level"]]
-    panel.plot(rows["x"], rows["y"], label=name, linestyle="-" if joined else "", **look)
-    panel.plot(short["x"], short["y"], linestyle="", markerfacecolor=PAPER, **look)
+    panel.plot(rows["x"], rows["y"], label=name, linestyle="-" if joined else "", color=colour, marker=marker)
+    panel.plot(short["x"], short["y"], linestyle="", markerfacecolor=PAPER, color=colour, marker=marker)
 
 
 def _front(enough: pd.DataFrame, sweep: Sweep, units: Scenario, path: Path) -> None:

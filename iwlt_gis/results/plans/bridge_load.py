@@ -17,7 +17,7 @@ def bridge_load(layers: Layers) -> gpd.GeoDataFrame:
     streets = layers["street_load"]
     canals = layers["canal_load"]
     is_bridge = structures["kind"].fillna("fixed_bridge").isin(["fixed_bridge", "movable_bridge"])
-    bridges = structures.loc[is_bridge, ["id", "name", "kind", "geometry"]].reset_index(drop=True)
+    bridges = gpd.GeoDataFrame(structures.loc[is_bridge, ["id", "name", "kind", "geometry"]].reset_index(drop=True))
     points = bridges.geometry.to_numpy()
 
     lines = streets.geometry.to_numpy()

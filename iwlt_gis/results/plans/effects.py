@@ -52,7 +52,7 @@ def effect_layers(layers: Layers, problem: Problem, plan: Plan, scenario: Scenar
 def _effects(layers: Layers, problem: Problem, plan: Plan, scenario: Scenario) -> pd.DataFrame:
     legs = leg_effects(layers, problem, scenario)
     orders = _orders(gpd.GeoDataFrame(layers["customers"]), problem, plan)
-    rows = [{"district": None, "name": tr("All"), **_totals(legs, legs["km"], orders)}]
+    rows: list[dict[str, object]] = [{"district": None, "name": tr("All"), **_totals(legs, legs["km"], orders)}]
     districts = layers["districts"].dropna(subset="geometry")
     areas = shapely.make_valid(districts["geometry"].to_numpy())
     for key, name, area in zip(districts["id"], districts["name"].fillna(districts["id"]), areas, strict=True):
