@@ -84,7 +84,7 @@ def stress(
     -------
     Result
         Its figures are ``on_time_share``, ``mean_overrun_min``, ``p95_overrun_min``, ``late_visits_share``,
-        ``long_stays_share``, ``runs``, the rows of ``what_if``, and ``charts``.
+        ``long_stays_share``, ``mean_overtime_cost``, ``runs``, the rows of ``what_if``, and ``charts``.
     """
     target = checked_output(output, inputs=[plan, study], suffixes=[".gpkg"])
     delays = Delays(sailing_delay, street_delay, handling_delay, day_delay)
@@ -99,7 +99,7 @@ def stress(
 
     with events.stage(0, 0.9 if city is None else 0.05):
         replays = replay(Precedence(stored.problem, stored.plan), stored.scenario, delays, runs, seed)
-    found = delay_section(replays, satellites, delays, stored.scenario.day[1])
+    found = delay_section(replays, satellites, delays, stored.scenario)
     table = pd.DataFrame()
     if city is not None:
         wanted = cases(stored, city, read_plan_layer(plan, "canal_load"), close_canals, water_levels_m)

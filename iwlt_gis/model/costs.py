@@ -107,8 +107,17 @@ def _haul_lines(problem: Problem, plan: Plan) -> Iterator[CostLine]:
 def _paid_tasks(rules: Rules, duty: Duty) -> list[Task]:
     if not rules.paid_duty:
         return duty
-    best_paid = max((task.kind for task in duty), key=lambda kind: kind.cost_per_hour)
-    return [Task(best_paid, *span_of(duty))]
+    return [Task(_best_paid(duty), *span_of(duty))]
+
+
+def _best_paid(duty: Duty) -> FleetType:
+    return max((task.kind for task in duty), key=lambda kind: kind.cost_per_hour)
+
+
+def overtime_cost_per_min(rules: Rules, duty: Duty) -> float:
+    """The wage for the minute after a duty's planned end."""
+    end_min = span_of(duty)[1]
+    return _best_paid(duty).cost_per_hour / 60 * (1 + (rules.night_factor - 1) * night_min(rules, end_min, end_min + 1))
 
 
 def _fleet_lines(rules: Rules, kind: FleetType, used: int, km: float, paid: list[Task]) -> list[CostLine]:

@@ -163,3 +163,10 @@ def test_lateness_is_measured_against_the_promised_hours(satellite, rules, alway
     problem = replace(problem, satellites=satellites, rules=replace(problem.rules, **rules))
     replays = replay(Precedence(problem, plan), Scenario(), Delays(0.3, 0.3, 0.3), 20, 0)
     assert replays.runs["on_time"].all() == always_on_time
+
+
+def test_overtime_is_the_wage_for_the_minutes_after_the_planned_end():
+    problem, plan = both_ways()  # only the van's worker has a wage: 1 a minute
+    graph = Precedence(problem, plan)
+    late_min = next(delays_min(graph, Delays(), 20, 0))[graph.worker_days["W1"][-1].end]
+    assert list(replay(graph, Scenario(), Delays(), 20, 0).runs["overtime_cost"]) == pytest.approx(late_min)

@@ -49,8 +49,9 @@ def deadlines(graph: Precedence, scenario: Scenario) -> Deadlines:
     for depot, last in graph.day_ends:
         day_min[last.end] = min(day_min[last.end], depots[depot].closes_min + depots[depot].reserve_min)
     longest_shift_min = problem.rules.max_shift_min + problem.rules.shift_reserve_min
-    for first, last in graph.shifts:
-        day_min[last.end] = min(day_min[last.end], graph.planned_min[first.start] + longest_shift_min)
+    for day in graph.worker_days.values():
+        last = day[-1]
+        day_min[last.end] = min(day_min[last.end], graph.planned_min[day[0].start] + longest_shift_min)
     return Deadlines(day_min, customer_min)
 
 

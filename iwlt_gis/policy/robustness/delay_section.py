@@ -11,8 +11,9 @@ import pandas as pd
 from iwlt_gis.catalogue.colours import LOSS
 from iwlt_gis.catalogue.messages import number, tr
 from iwlt_gis.catalogue.place_names import short_name
-from iwlt_gis.catalogue.quantities import percent
+from iwlt_gis.catalogue.quantities import money, percent
 from iwlt_gis.core.errors import listed
+from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.policy.robustness.replay import Delays, ReplayFigures, Replays, replay_figures
 from iwlt_gis.policy.robustness.section import Section, at_satellites
 from iwlt_gis.results.pictures.charts import chart
@@ -21,12 +22,12 @@ CHART_CALLS = 10
 NAMED = 3
 
 
-def delay_section(replays: Replays, satellites: gpd.GeoDataFrame, delays: Delays, window_end_min: float) -> Section:
+def delay_section(replays: Replays, satellites: gpd.GeoDataFrame, delays: Delays, scenario: Scenario) -> Section:
     figures = replay_figures(replays)
-    facts = {**figures, **asdict(delays), "window_end_min": window_end_min}
+    facts = {**figures, **asdict(delays), "window_end_min": scenario.day[1]}
     layers = _layers(replays, satellites)
     layers["summary"] = pd.DataFrame({"name": list(facts), "value": np.array(list(facts.values()), dtype=float)})
-    return Section(layers, {"delays": partial(_chart, replays, figures)}, _text(replays, figures))
+    return Section(layers, {"delays": partial(_chart, replays, figures)}, _text(replays, figures, scenario.currency))
 
 
 def on_time_sentence(figures: ReplayFigures) -> str:
@@ -87,11 +88,14 @@ def _chart(replays: Replays, figures: ReplayFigures, path: Path) -> None:
             panel.invert_yaxis()
 
 
-def _text(replays: Replays, figures: ReplayFigures) -> list[str]:
+def _text(replays: Replays, figures: ReplayFigures, currency: str) -> list[str]:
     lines = [on_time_sentence(figures)]
     if figures["p95_overrun_min"] > 0:
         minutes = np.ceil(figures["p95_overrun_min"])
         lines.append(tr("With {minutes:.0f} min more it would in 95% of them.", minutes=minutes))
+    if figures["mean_overtime_cost"] >= 1:
+        cost = money(figures["mean_overtime_cost"], currency)
+        lines.append(tr("Overtime adds {cost} to the wages on an average day.", cost=cost))
     if figures["late_visits_share"]:
         lines.append(
             tr(

@@ -50,7 +50,8 @@ class Precedence:
         self.calls = {call.id: self._add(call, None) for call in plan.calls}
         self.transfers = [(row, self._add(row, "handling")) for row in plan.transfers]
         self.day_ends: list[tuple[str, Activity]] = []  # the last activity of each who is based at a depot
-        self.shifts: list[tuple[Activity, Activity]] = []  # each worker's first and last activity
+        self.vessel_days: dict[str, list[Activity]] = {}  # each in the order of the day
+        self.worker_days: dict[str, list[Activity]] = {}
         self._link_vessels()
         self._link_workers()
         self._link_quays()
@@ -98,7 +99,8 @@ class Precedence:
         for vessel, number in sorted(trips):
             days[vessel] += trips[vessel, number]
         homes = {leg.vessel: leg.from_id for leg in self.plan.vessel_routes if leg.from_kind == "depot"}
-        self.day_ends += [(homes[vessel], self._chain(day)[-1]) for vessel, day in days.items()]
+        self.vessel_days = {vessel: self._chain(day) for vessel, day in days.items()}
+        self.day_ends += [(homes[vessel], day[-1]) for vessel, day in self.vessel_days.items()]
 
     def _link_workers(self) -> None:
         trips: defaultdict[tuple[str | None, int | None], list[Activity]] = defaultdict(list)
@@ -123,7 +125,7 @@ class Precedence:
             days[key[0]] += trips[key]
         for first_leg in first_legs(self.plan):
             day = self._chain(days[first_leg.vehicle])
-            self.shifts.append((day[0], day[-1]))
+            self.worker_days[first_leg.vehicle] = day
             if first_leg.from_kind == "depot":
                 self.day_ends.append((first_leg.from_id, day[-1]))
 

@@ -9,7 +9,9 @@ import pandas as pd
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.events import progress
+from iwlt_gis.model.costs import overtime_cost_per_min
 from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.duties import vessel_duties, worker_duties
 from iwlt_gis.model.plan import Visit
 from iwlt_gis.model.problem import TOLERANCE
 from iwlt_gis.model.scenario import Scenario
@@ -45,6 +47,7 @@ class ReplayFigures(TypedDict):
     p95_overrun_min: float
     late_visits_share: float
     long_stays_share: float
+    mean_overtime_cost: float
 
 
 def delays_min(graph: Precedence, delays: Delays, runs: int, seed: int) -> Iterator[Floats]:
@@ -118,12 +121,15 @@ def replay(graph: Precedence, scenario: Scenario, delays: Delays, runs: int, see
     visit_room_min = np.maximum(due.customer_min - planned, 0)[list(visits), None]
     limits_min = {satellite.id: satellite.max_laying_min for satellite in graph.problem.satellites}
     stay_room_min = np.array([limits_min[c.satellite] - (c.end_min - c.arrival_min) for c in graph.plan.calls])
+    overtime_rates = _overtime_rates(graph)
+    overtimes = []
     overruns = []
     missed = []
     leavings = []
     additions = []
     for late_min in delays_min(graph, delays, runs, seed):
         overruns.append((late_min - room_min).max(axis=0, initial=0))
+        overtimes.append(overtime_rates @ late_min)
         missed.append(late_min[list(visits)] > visit_room_min + ROUNDING_MIN)
         leavings.append(late_min[ends])
         additions.append(late_min[ends] - late_min[arrivals])
@@ -137,7 +143,7 @@ def replay(graph: Precedence, scenario: Scenario, delays: Delays, runs: int, see
     )
     by_visit = pd.DataFrame(list(visits.values()), columns=["customer", "vehicle", "trip", "start_min"])
     return Replays(
-        pd.DataFrame(by_run).assign(on_time=overrun_min <= ROUNDING_MIN),
+        pd.DataFrame(by_run).assign(on_time=overrun_min <= ROUNDING_MIN, overtime_cost=np.concatenate(overtimes)),
         by_call.astype({"trip": int, "start_min": float, "end_min": float}).assign(
             mean_delay_min=leaving_min.mean(axis=1),
             p95_delay_min=np.quantile(leaving_min, 0.95, axis=1) if calls else np.empty(0),
@@ -149,12 +155,26 @@ def replay(graph: Precedence, scenario: Scenario, delays: Delays, runs: int, see
     )
 
 
+def _overtime_rates(graph: Precedence) -> Floats:
+    """By moment: the wage for each minute that it is late, if it ends a duty."""
+    problem = graph.problem
+    rates = np.zeros(len(graph.planned_min))
+    for days, duties in (
+        (graph.vessel_days, vessel_duties(problem, graph.plan)),
+        (graph.worker_days, worker_duties(problem, graph.plan)),
+    ):
+        for name, day in days.items():
+            rates[day[-1].end] = overtime_cost_per_min(problem.rules, duties[name])
+    return rates
+
+
 def replay_figures(replays: Replays) -> ReplayFigures:
     runs = replays.runs
     return {
         "runs": len(runs),
         "on_time_share": float(runs["on_time"].mean()),
         "mean_overrun_min": float(runs["overrun_min"].mean()),
+        "mean_overtime_cost": float(runs["overtime_cost"].mean()),
         "p95_overrun_min": float(runs["overrun_min"].quantile(0.95)),
         "late_visits_share": float(replays.visits["late_share"].mean()) if len(replays.visits) else 0.0,
         "long_stays_share": float(replays.calls["long_stay_share"].mean()) if len(replays.calls) else 0.0,
