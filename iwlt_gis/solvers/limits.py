@@ -5,6 +5,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from iwlt_gis.catalogue.kpis import KpiName
 from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core import events
@@ -13,7 +14,16 @@ from iwlt_gis.core.errors import InputError
 DEFAULT_SECONDS = 60.0
 SECONDS_EACH = 5.0  # for a command that makes many plans
 MAX_WORKERS = 256  # more than the cores, to repeat the plan of a larger machine
-REPORTED_KPIS = ("served_share", "satellites", "vessels", "staff", "street_km", "water_km", "cost", "objective")
+REPORTED_KPIS: tuple[KpiName, ...] = (
+    "served_share",
+    "satellites",
+    "vessels",
+    "staff",
+    "street_km",
+    "water_km",
+    "cost",
+    "objective",
+)
 
 
 def available_cores() -> int:
@@ -89,7 +99,7 @@ class Budget:
     def is_spent(self, iterations: int = 0) -> bool:
         return self.share_used(iterations) >= 1 or events.stop_requested()
 
-    def report(self, best: Mapping[str, float], iterations: int = 0) -> None:
+    def report(self, best: Mapping[KpiName, float], iterations: int = 0) -> None:
         """``best`` holds the KPIs served_share, vessels, staff and street_km, and may hold others."""
         message = tr_plural(
             "Best so far: {share:.1%} served, {count:.0f} vessel, {staff:.0f} staff, {km:.1f} street km",

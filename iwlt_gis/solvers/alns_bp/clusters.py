@@ -15,13 +15,13 @@ def first_satellites(streets: Streets) -> list[int]:
     """As few as could hold the goods, and then one more while a cluster is too large or an order out of reach."""
     satellites = streets.satellites
     demand = streets.orders["demand"]
-    usable = satellites["is_usable"] > 0
+    usable = satellites["is_usable"]
     room = np.minimum(
         np.minimum(satellites["throughput"], demand.sum()),
         np.minimum(satellites["most_routes"], 1e9) * satellites["capacity"],
     )
     fixed = np.flatnonzero(satellites["must_open"]).tolist()
-    most = int(min(streets.rules[0]["most_open"], np.sum(usable | (satellites["must_open"] > 0))))
+    most = int(min(streets.rules[0].most_open, float(np.count_nonzero(usable | satellites["must_open"]))))
     centres = fixed
     count = ceil(demand.sum() / max(room[usable].mean(), 1e-9) - 1e-9)
     for size in range(min(max(count, len(fixed), 1), most), most + 1):

@@ -127,4 +127,4 @@ def _split(streets: Streets, satellites: Ints, waiting: Floats) -> float:
         if aboard > streets.satellites[here].vessel_load + SLACK:
             cost = cost + legs[here, depot] + legs[depot, here]
             aboard -= streets.satellites[here].vessel_load
-    return cost + legs[here, depot]
+    return float(cost + legs[here, depot])

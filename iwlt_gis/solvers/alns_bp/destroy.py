@@ -48,23 +48,25 @@ def destroy(streets: Streets, solution: StreetSolution, work: Work, operator: in
 @inlined
 def _unrelatedness(streets: Streets, seed: int, order: int) -> float:
     hours = abs(streets.orders[seed].earliest_min - streets.orders[order].earliest_min) / 60
-    return min(streets.between_m[seed, order], streets.between_m[order, seed]) * (1 + min(hours / UNRELATED_HOURS, 1))
+    return float(
+        min(streets.between_m[seed, order], streets.between_m[order, seed]) * (1 + min(hours / UNRELATED_HOURS, 1))
+    )
 
 
 @inlined
 def _detour_m(streets: Streets, solution: StreetSolution, order: int) -> float:
     stop = solution.stops[order]
     if stop.route == NONE:
-        return 2 * streets.nearness_m[stop.satellite, order]
+        return float(2 * streets.nearness_m[stop.satellite, order])
     orders = solution.sequences[stop.route]
     at = stop.position
     is_last = at == solution.routes[stop.route].size - 1
     into_m = streets.between_m[orders[at - 1], order] if at else streets.out_m[stop.satellite, order]
     if is_last:
         skip_m = streets.home_m[stop.satellite, orders[at - 1]] if at else 0.0
-        return into_m + streets.home_m[stop.satellite, order] - skip_m
+        return float(into_m + streets.home_m[stop.satellite, order] - skip_m)
     skip_m = streets.between_m[orders[at - 1], orders[at + 1]] if at else streets.out_m[stop.satellite, orders[at + 1]]
-    return into_m + streets.between_m[order, orders[at + 1]] - skip_m
+    return float(into_m + streets.between_m[order, orders[at + 1]] - skip_m)
 
 
 @kernel
@@ -79,7 +81,7 @@ def _change_satellites(streets: Streets, solution: StreetSolution, operator: int
         for order, stop in enumerate(solution.stops):
             if stop.satellite == closed:
                 take_out(streets, solution, order)
-        solution.uses[closed].is_open = 0
+        solution.uses[closed].is_open = False
         open_satellites += streets.satellites[closed].must_open - 1
     for at, satellite in enumerate(streets.satellites):
         may_open = open_satellites + 1 <= streets.rules[0].most_open and not solution.uses[at].is_open
@@ -95,7 +97,7 @@ def _change_satellites(streets: Streets, solution: StreetSolution, operator: int
         return NONE
     if operator == CLOSE and open_satellites and np.random.random() < 0.5:
         return NONE
-    solution.uses[opened].is_open = 1
+    solution.uses[opened].is_open = True
     return opened
 
 

@@ -8,6 +8,8 @@ from iwlt_gis.solvers.alns_bp.state import (
     NONE,
     TRIAL,
     TRIED,
+    InsertionRow,
+    RouteRow,
     Streets,
     StreetSolution,
     Work,
@@ -60,7 +62,7 @@ def insert_by_regret(streets: Streets, solution: StreetSolution, work: Work, poo
 
 
 @inlined
-def _note(place: np.record, cost: float, route: int, satellite: int, position: int) -> None:
+def _note(place: InsertionRow, cost: float, route: int, satellite: int, position: int) -> None:
     if cost < place.cost:
         place.next = place.cost
         place.runner_up = place.route
@@ -134,7 +136,7 @@ def _routes_to_try(streets: Streets, solution: StreetSolution, work: Work, order
 
 @kernel
 def cheapest(
-    streets: Streets, work: Work, route: np.record, orders: Ints, order: int, bound: float
+    streets: Streets, work: Work, route: RouteRow, orders: Ints, order: int, bound: float
 ) -> tuple[float, int]:
     """The route's least cost with the order in it, if below the bound, and the position. Times are checked last."""
     at = route.satellite

@@ -16,11 +16,20 @@ from iwlt_gis.solvers.alns_bp.state import (
     copy_into,
 )
 from iwlt_gis.solvers.common.jit import entry, kernel
-from iwlt_gis.solvers.common.records import Records, record
+from iwlt_gis.solvers.common.records import Record, Table
 
 REPAIR = GREEDY, REGRET, SEMI_PARALLEL = range(3)
 NEW_BEST, BETTER, ACCEPTED, REJECTED = range(4)
-STEP = record("destroy repair count outcome broken", "")
+
+
+class StepRow(Record):
+    """One iteration: its operators go in, and what came of them comes out."""
+
+    destroy: int
+    repair: int
+    count: int  # of orders to remove
+    outcome: int
+    broken: int  # a bit for each soft rule
 
 
 @entry
@@ -28,7 +37,7 @@ def iterate(
     streets: Streets,
     solutions: tuple[StreetSolution, StreetSolution, StreetSolution],
     work: Work,
-    steps: Records,
+    steps: Table[StepRow],
     heat: float,
     seed: int,
 ) -> float:

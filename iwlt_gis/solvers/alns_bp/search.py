@@ -4,20 +4,20 @@ import numpy as np
 
 from iwlt_gis.solvers.alns_bp.clusters import first_satellites
 from iwlt_gis.solvers.alns_bp.destroy import CLOSE, DESTROY, OPEN, RANDOM, SWAP
-from iwlt_gis.solvers.alns_bp.iterations import GREEDY, NEW_BEST, REPAIR, SEMI_PARALLEL, STEP, iterate
+from iwlt_gis.solvers.alns_bp.iterations import GREEDY, NEW_BEST, REPAIR, SEMI_PARALLEL, StepRow, iterate
 from iwlt_gis.solvers.alns_bp.setting import Setting
 from iwlt_gis.solvers.alns_bp.state import (
     BARRED_M,
-    ORDER,
-    RULES,
-    SATELLITE,
     SOFT_RULES,
+    OrderRow,
+    RulesRow,
+    SatelliteRow,
     Streets,
     StreetSolution,
     empty_solution,
     empty_work,
 )
-from iwlt_gis.solvers.common.records import Records
+from iwlt_gis.solvers.common.records import Table, new_table, table_of
 
 # The paper's tuned values. Penalties count in typical legs, so that they suit any currency.
 PENALTY_START = 10.0
@@ -46,10 +46,10 @@ ACCEPTS_ALL = 1e300  # as a heat
 def compile_search() -> None:
     matrix = np.zeros((1, 1))
     neighbours = np.zeros((1, 1), dtype=np.int64)
-    orders = np.zeros(0, ORDER)
-    satellites = np.zeros(0, SATELLITE)
-    rules = np.zeros(1, RULES)
-    steps = np.zeros(0, STEP)
+    orders = new_table(OrderRow, 0)
+    satellites = new_table(SatelliteRow, 0)
+    rules = new_table(RulesRow, 1)
+    steps = new_table(StepRow, 0)
     streets = Streets(orders, satellites, rules, matrix, matrix, matrix, matrix, matrix, neighbours, matrix)
     solution = empty_solution(streets, 1, 1)
     iterate(streets, (solution, solution, solution), empty_work(streets), steps, 1.0, 0)
@@ -57,7 +57,7 @@ def compile_search() -> None:
 
 def _copy(target: StreetSolution, source: StreetSolution) -> None:
     for mine, theirs in zip(target, source, strict=True):
-        mine[:] = theirs
+        np.copyto(np.asarray(mine), np.asarray(theirs))
 
 
 class Wheel:
@@ -68,11 +68,11 @@ class Wheel:
         self.weights = np.ones(operators)
         self.efforts = np.ones(operators)  # one that takes twice as long is drawn half as often
 
-    def draw(self, steps: Records, random: np.random.Generator) -> None:
+    def draw(self, steps: Table[StepRow], rng: np.random.Generator) -> None:
         edges = (self.weights / self.efforts).cumsum()
-        steps[self.field] = edges.searchsorted(edges[-1] * random.random(len(steps)))
+        steps[self.field] = edges.searchsorted(edges[-1] * rng.random(len(steps)))
 
-    def adapt(self, steps: Records) -> None:
+    def adapt(self, steps: Table[StepRow]) -> None:
         uses = np.bincount(steps[self.field], minlength=len(self.weights))
         scores = np.bincount(steps[self.field], SCORES[steps["outcome"]], minlength=len(self.weights))
         blended = SMOOTHING * scores / np.maximum(uses, 1) + (1 - SMOOTHING) * self.weights
@@ -86,7 +86,7 @@ class Alns:
         self.iterations = 0
         self.idle_batches = 0
         self.wheels = Wheel("destroy", len(DESTROY)), Wheel("repair", len(REPAIR))
-        self.steps = np.zeros(BATCH * BATCHES_PER_WEIGHING, dtype=STEP)
+        self.steps = new_table(StepRow, BATCH * BATCHES_PER_WEIGHING)
         orders = len(streets.orders)
         vehicle = setting.vehicle
         fitting = int(np.sort(streets.orders["demand"]).cumsum().searchsorted(MOST_OVERLOAD * vehicle.capacity)) + 1
@@ -137,9 +137,9 @@ class Alns:
                 self._force(int(self.random.choice([CLOSE, OPEN, SWAP])), GREEDY, max(len(self.streets.orders) // 4, 1))
 
     def _force(self, destroy: int, repair: int, count: int) -> float:
-        return self._iterate(np.array([(destroy, repair, count, 0, 0)], dtype=STEP), ACCEPTS_ALL)
+        return self._iterate(table_of(StepRow, 1, destroy=destroy, repair=repair, count=count), ACCEPTS_ALL)
 
-    def _iterate(self, steps: Records, heat: float) -> float:
+    def _iterate(self, steps: Table[StepRow], heat: float) -> float:
         solutions = self.current, self.spare, self.best
         return float(iterate(self.streets, solutions, self.work, steps, heat, int(self.random.integers(2**31))))
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from iwlt_gis.model.distances import Flags, Floats, Ints
 from iwlt_gis.model.problem import Problem, VehicleType, transfer_min
-from iwlt_gis.solvers.alns_bp.state import BARRED_M, ORDER, RULES, SATELLITE, SLACK, Streets
+from iwlt_gis.solvers.alns_bp.state import BARRED_M, SLACK, OrderRow, RulesRow, SatelliteRow, Streets
 from iwlt_gis.solvers.common.eligibility import eligibility
 from iwlt_gis.solvers.common.prices import blended_prices
-from iwlt_gis.solvers.common.records import Records
+from iwlt_gis.solvers.common.records import Table, new_table, table_of
 from iwlt_gis.solvers.common.water_access import sailing_out_min
 
 NEIGHBOURS = 30
@@ -42,7 +42,7 @@ class Setting:
         self.demand = problem.demands
         self.per_m = price.per_driven_m(self.vehicle)
         self.range_m = min(self.vehicle.range_m, BARRED_M / 2)
-        self.satellites = np.zeros(len(problem.satellites), dtype=SATELLITE)
+        self.satellites = new_table(SatelliteRow, len(problem.satellites))
         self.prompt_load = np.zeros(len(self.satellites))  # of the vessel that is first at each satellite
         self.water_cost = self._supply_satellites()
         self.unloaded_min = self.satellites["ready_min"].copy()
@@ -63,26 +63,24 @@ class Setting:
             bases = np.argwhere(np.isfinite(sailing_min[:, :, at]))
             calls = [call for base in bases if (call := self._largest_call(at, *base))]
             row = satellites[at]
-            row["vessel_load"] = 1
-            row["must_open"] = satellite.is_open
-            row["fixed_cost"] = 0.0 if satellite.is_open else self.prices.satellites[at]
-            row["closes_min"] = satellite.closes_min
-            row["throughput"] = satellite.max_throughput
+            row.vessel_load = 1
+            row.must_open = satellite.is_open
+            row.fixed_cost = 0.0 if satellite.is_open else self.prices.satellites[at]
+            row.closes_min = satellite.closes_min
+            row.throughput = satellite.max_throughput
             if not calls:
                 continue
             largest = min(max(call.load for call in calls), self.vehicle.capacity)
-            row["is_usable"] = 1
-            row["capacity"] = largest
-            row["ready_min"], self.prompt_load[at] = min((c.ashore_min, c.load) for c in calls if c.load >= largest)
+            row.is_usable = True
+            row.capacity = largest
+            row.ready_min, self.prompt_load[at] = min((c.ashore_min, c.load) for c in calls if c.load >= largest)
             cheapest = min(calls, key=lambda call: self._round_trip_cost(at, call.vessel_class, call.depot) / call.load)
             load, _, vessel_class, depot = cheapest
             loading_places = [*range(problem.first_satellite, problem.first_order), depot]
-            row["vessel_load"], legs[at] = (
-                load,
-                self._leg_costs(vessel_class, problem.first_satellite + at, loading_places),
-            )
+            row.vessel_load = load
+            legs[at] = self._leg_costs(vessel_class, problem.first_satellite + at, loading_places)
             legs[count, at] = self._round_trip_cost(at, vessel_class, depot) - legs[at, count]
-        return np.minimum(legs, 10 * legs[np.isfinite(legs)].max())
+        return np.asarray(np.minimum(legs, 10 * legs[np.isfinite(legs)].max()))
 
     def _largest_call(self, at: int, vessel_class: int, depot: int) -> _Call | None:
         problem = self.problem
@@ -146,14 +144,14 @@ class Setting:
         start_min = np.maximum(loaded_min + kind.min_per_m * self.eligible.out_m[at], [o.earliest_min for o in orders])
         back_min = start_min + [kind.visit_min(order, order.demand) for order in orders] + kind.min_per_m * home_m
         in_hours = (loaded_min <= self.satellites["closes_min"][:, None]) & (back_min <= home_by_min[:, None])
-        return in_hours & (start_min <= [order.latest_min for order in orders]) & (kind.count >= 1)
+        return np.asarray(in_hours & (start_min <= [order.latest_min for order in orders]) & (kind.count >= 1))
 
     def _is_feasible_alone(self, home_m: Floats) -> Flags:
         satellites = self.satellites
         length_m = satellites["approach_m"][:, None] + self.eligible.out_m[self.routed] + home_m
         fits = (length_m <= self.range_m) & (self.demand <= satellites["capacity"][:, None] + SLACK)
         fits &= (satellites["most_routes"] >= 1)[:, None]
-        return fits & self._in_time(self.routed, satellites["ready_min"], home_m, satellites["home_by_min"])
+        return np.asarray(fits & self._in_time(self.routed, satellites["ready_min"], home_m, satellites["home_by_min"]))
 
     def _jacks(self) -> tuple[Ints, Floats]:
         """By satellite and order: the cheapest jack, and what it costs beyond the routed type's time at the door."""
@@ -207,22 +205,30 @@ class Setting:
             water_cost=self.water_cost,
         )
 
-    def _rules(self) -> Records:
-        rules = np.zeros(1, dtype=RULES)
+    def _rules(self) -> Table[RulesRow]:
+        table = new_table(RulesRow, 1)
+        rules = table[0]
         vehicle = self.vehicle
-        rules["per_m"] = self.per_m
-        rules["min_per_m"] = vehicle.min_per_m
-        rules["range_m"] = self.range_m
-        rules["load_unit"] = self.demand.mean()
-        rules["handling_min"] = vehicle.transfer_min
-        rules["handling_min_per_unit"] = vehicle.transfer_min_per_unit
-        rules["most_open"] = self.problem.rules.max_satellites
-        rules["most_vessels"] = sum(vessel.count for vessel in self.problem.vessel_classes)
-        return rules
+        rules.per_m = self.per_m
+        rules.min_per_m = vehicle.min_per_m
+        rules.range_m = self.range_m
+        rules.load_unit = self.demand.mean()
+        rules.handling_min = vehicle.transfer_min
+        rules.handling_min_per_unit = vehicle.transfer_min_per_unit
+        rules.most_open = self.problem.rules.max_satellites
+        rules.most_vessels = sum(vessel.count for vessel in self.problem.vessel_classes)
+        return table
 
-    def _orders(self) -> Records:
+    def _orders(self) -> Table[OrderRow]:
         """Leaving an order out costs more than any way to serve it, and the more the larger it is."""
         orders = [self.problem.orders[at] for at in self.orders]
         worth = 3 * self.dearest_order * (1 + 3 * self.demand[self.orders] / self.demand.mean())
-        rows = [(o.demand, o.earliest_min, o.latest_min, self.vehicle.visit_min(o, o.demand)) for o in orders]
-        return np.array([(*row, cost) for row, cost in zip(rows, worth, strict=True)], dtype=ORDER)
+        return table_of(
+            OrderRow,
+            len(orders),
+            demand=self.demand[self.orders],
+            earliest_min=[order.earliest_min for order in orders],
+            latest_min=[order.latest_min for order in orders],
+            service_min=[self.vehicle.visit_min(order, order.demand) for order in orders],
+            unserved_cost=worth,
+        )

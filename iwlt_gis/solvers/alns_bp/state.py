@@ -6,7 +6,7 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.solvers.common.jit import inlined, kernel
-from iwlt_gis.solvers.common.records import Records, record
+from iwlt_gis.solvers.common.records import Long, Record, Table, new_table
 
 BARRED_M = 1e9  # stands for a leg that cannot be driven, and is beyond any range
 SLACK = 1e-7
@@ -17,24 +17,82 @@ LEAST_BREACH = 0.1  # or a slight one would be nearly free
 NONE = -1
 
 
-ORDER = record("", "demand earliest_min latest_min service_min unserved_cost")
-SATELLITE = record(
-    "is_usable must_open",
-    "fixed_cost trip_cost approach_m ready_min closes_min home_by_min capacity throughput most_routes vessel_load",
-)
-RULES = record("", "per_m min_per_m range_m handling_min handling_min_per_unit load_unit most_open most_vessels")
-STOP = record(
-    "satellite route position", "length_m load"
-)  # so far on the route; a jack's order has a satellite and no route
-ROUTE = record("satellite size", "length_m load late_min")
-PLACE = record("route satellite position runner_up", "cost next")
-USE = record("is_open routes orders", "load")
+class OrderRow(Record):
+    demand: float
+    earliest_min: float
+    latest_min: float
+    service_min: float
+    unserved_cost: float
+
+
+class SatelliteRow(Record):
+    is_usable: bool  # a vessel can supply it
+    must_open: bool
+    fixed_cost: float
+    trip_cost: float  # of each route, apart from its length
+    approach_m: float  # from the street depot of its routes
+    ready_min: float  # when the first route can load
+    closes_min: float
+    home_by_min: float  # when its routes must be back at their base
+    capacity: float  # of a route
+    throughput: float
+    most_routes: float
+    vessel_load: float  # of the cheapest call, for the estimate on the water
+
+
+class RulesRow(Record):
+    per_m: float
+    min_per_m: float
+    range_m: float
+    handling_min: float
+    handling_min_per_unit: float
+    load_unit: float  # an overload of this size costs one penalty
+    most_open: float
+    most_vessels: float
+
+
+class StopRow(Record):
+    """Where an order is served. A jack's order has a satellite and no route."""
+
+    satellite: Long
+    route: Long
+    position: Long
+    length_m: float  # so far on the route
+    load: float
+
+
+class RouteRow(Record):
+    satellite: Long
+    size: Long
+    length_m: float
+    load: float
+    late_min: float
+
+
+class InsertionRow(Record):
+    """The best place for an order."""
+
+    route: Long
+    satellite: Long
+    position: Long
+    cost: float
+    runner_up: Long  # the route of the next best place
+    next: float  # its cost
+
+
+class UseRow(Record):
+    """What a solution does at a satellite."""
+
+    is_open: bool
+    routes: int
+    orders: int
+    load: float
 
 
 class Streets(NamedTuple):
-    orders: Records
-    satellites: Records
-    rules: Records  # of one row
+    orders: Table[OrderRow]
+    satellites: Table[SatelliteRow]
+    rules: Table[RulesRow]  # of one row
     between_m: Floats  # order to order
     out_m: Floats  # by satellite and order; barred where the routed type may not serve
     home_m: Floats  # by satellite and order: on to the base of that satellite's routes
@@ -46,9 +104,9 @@ class Streets(NamedTuple):
 
 class StreetSolution(NamedTuple):
     sequences: Ints
-    routes: Records
-    stops: Records
-    uses: Records
+    routes: Table[RouteRow]
+    stops: Table[StopRow]
+    uses: Table[UseRow]
 
 
 class Work(NamedTuple):
@@ -56,7 +114,7 @@ class Work(NamedTuple):
 
     penalties: Floats
     unit_costs: Floats  # what a unit of goods is taken to cost on the water, by satellite
-    places: Records  # the best place for each order, and the cost of the next best
+    places: Table[InsertionRow]  # the best place for each order, and the cost of the next best
     wholes: Ints  # a row for each use below
     reals: Floats  # two rows
 
@@ -66,16 +124,16 @@ SCRATCH_ROWS = TRIAL, OTHER_TRIAL, TRIED, POOL, CLUSTER = range(5)
 
 def empty_work(streets: Streets) -> Work:
     size = len(streets.orders) + len(streets.satellites) + 1
-    places = np.zeros(len(streets.orders), dtype=PLACE)
+    places = new_table(InsertionRow, len(streets.orders))
     wholes = np.zeros((len(SCRATCH_ROWS), size), dtype=np.int64)
     return Work(np.zeros(len(SOFT_RULES)), np.zeros(len(streets.satellites)), places, wholes, np.zeros((2, size)))
 
 
 def empty_solution(streets: Streets, routes: int, longest: int) -> StreetSolution:
-    stops = np.zeros(len(streets.orders), dtype=STOP)
+    stops = new_table(StopRow, len(streets.orders))
     stops["satellite"] = stops["route"] = NONE
     sequences = np.zeros((routes, longest), dtype=np.int64)
-    return StreetSolution(sequences, np.zeros(routes, dtype=ROUTE), stops, np.zeros(len(streets.satellites), dtype=USE))
+    return StreetSolution(sequences, new_table(RouteRow, routes), stops, new_table(UseRow, len(streets.satellites)))
 
 
 @kernel
@@ -97,7 +155,7 @@ def breach(excess: float, unit: float) -> float:
 
 @inlined
 def route_cost(
-    rules: np.record, satellite: np.record, penalties: Floats, length_m: float, load: float, late_min: float
+    rules: RulesRow, satellite: SatelliteRow, penalties: Floats, length_m: float, load: float, late_min: float
 ) -> float:
     if load <= SLACK:
         return 0.0
@@ -107,14 +165,14 @@ def route_cost(
         + penalties[CAPACITY] * breach(load - satellite.capacity, rules.load_unit)
     )
     cost += penalties[WINDOW] * breach(late_min, LATE_UNIT_MIN)
-    return cost + penalties[RANGE] * breach(length_m - rules.range_m, RANGE_UNIT_M)
+    return float(cost + penalties[RANGE] * breach(length_m - rules.range_m, RANGE_UNIT_M))
 
 
 @inlined
-def overflow_cost(rules: np.record, satellite: np.record, penalties: Floats, load: float, extra: float) -> float:
+def overflow_cost(rules: RulesRow, satellite: SatelliteRow, penalties: Floats, load: float, extra: float) -> float:
     """What more load adds to a satellite's penalty."""
     excess = load - satellite.throughput
-    return penalties[THROUGHPUT] * (breach(excess + extra, rules.load_unit) - breach(excess, rules.load_unit))
+    return float(penalties[THROUGHPUT] * (breach(excess + extra, rules.load_unit) - breach(excess, rules.load_unit)))
 
 
 @kernel

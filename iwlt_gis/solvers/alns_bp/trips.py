@@ -22,14 +22,13 @@ class SuppliedTrip:
 
 def trips_of(setting: Setting, solution: StreetSolution) -> list[SuppliedTrip]:
     trips = [
-        _trip(setting, setting.routed, int(route["satellite"]), setting.orders[orders[: route["size"]]].tolist())
+        _trip(setting, setting.routed, int(route.satellite), setting.orders[orders[: route.size]].tolist())
         for route, orders in zip(solution.routes, solution.sequences, strict=True)
-        if route["size"]
+        if route.size
     ]
-    for order, (satellite, route) in zip(
-        setting.orders.tolist(), solution.stops[["satellite", "route"]].tolist(), strict=True
-    ):
-        if satellite != NONE and route == NONE:
+    for order, stop in zip(setting.orders.tolist(), solution.stops, strict=True):
+        satellite = int(stop.satellite)
+        if satellite != NONE and stop.route == NONE:
             trips.append(_trip(setting, int(setting.jack_type[satellite, order]), satellite, [order]))
     return trips
 

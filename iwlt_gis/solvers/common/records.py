@@ -8,7 +8,6 @@ from typing import Annotated, Any, Protocol, Self, TypeVar, cast, get_type_hints
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Records = NDArray[np.void]
 Indices = NDArray[np.signedinteger[Any]]
 Long = Annotated[int, "64 bits"]
 
@@ -39,16 +38,27 @@ class Table(Protocol[Element]):
     def __getitem__(self, key: str, /) -> NDArray[Any]: ...
     @overload
     def __getitem__(self, key: slice | NDArray[Any], /) -> Self: ...
+    @overload
     def __setitem__(self, key: str, column: ArrayLike, /) -> None: ...
+    @overload
+    def __setitem__(self, key: int, row: Record, /) -> None: ...
     def __len__(self) -> int: ...
     def __iter__(self) -> Iterator[Element]: ...
-    def __array__(self) -> Records: ...
+    def __array__(self) -> NDArray[np.void]: ...
     def copy(self) -> Self: ...
 
 
 def new_table(row: type[Element], *shape: int) -> Table[Element]:
     """Every field starts at zero."""
-    return cast(Table[Element], np.zeros(shape, _layout(row)))
+    return cast(Table[Element], np.zeros(shape, _layout(cast(type, row))))
+
+
+def table_of(row: type[Element], count: int, /, **columns: ArrayLike) -> Table[Element]:
+    """A field that is not given is zero."""
+    table = new_table(row, count)
+    for name, column in columns.items():
+        table[name] = column
+    return table
 
 
 @cache
@@ -66,8 +76,3 @@ def _layout(row: type[Record]) -> np.dtype[np.void]:
 
 def _attribute(name: str) -> property:
     return property(itemgetter(name), lambda row, value: row.__setitem__(name, value))
-
-
-def record(whole: str, real: str) -> np.dtype[np.void]:
-    """The type of a record with these whole and these real fields, each named in one string."""
-    return np.dtype([(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()])

@@ -5,6 +5,7 @@ from math import ceil
 
 import numpy as np
 
+from iwlt_gis.catalogue.kpis import KpiName
 from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
@@ -24,7 +25,7 @@ class Routed:
     def volume(self) -> float:
         return float(self.served.sum())
 
-    def kpis(self, problem: Problem) -> dict[str, float]:
+    def kpis(self, problem: Problem) -> dict[KpiName, float]:
         requests = [request for vessel in self.vessels for _, request in vessel.calls]
         staff: float = len({(request.satellite, worker) for request in requests for worker, _, _ in request.jobs})
         if problem.rules.fixed_staff:

@@ -40,12 +40,12 @@ class Catchments:
         for at, satellite in enumerate(problem.satellites):
             reached = np.isfinite(arrival_min[:, at])
             left[reached, at] = satellite.closes_min - np.maximum(arrival_min[reached, at], satellite.opens_min)
-        return np.maximum(left, 0)
+        return np.asarray(np.maximum(left, 0))
 
     def _call_sizes(self) -> Floats:
         """The largest class that reaches the satellite, unless loading it would take much of the day."""
         timely = self.minutes_left >= TIMELY_SHARE * self.working_min
-        return np.where(timely, self.capacities[:, None], 0).max(axis=0)
+        return np.asarray(np.where(timely, self.capacities[:, None], 0).max(axis=0))
 
     def _choose_vehicles(self) -> tuple[Ints, Floats]:
         """The type of least reach. Among equals, one that is not scarce, and then the largest."""

@@ -4,17 +4,18 @@ from itertools import pairwise
 
 import numpy as np
 
+from iwlt_gis.solvers.common.records import new_table
 from iwlt_gis.solvers.staged.city import City
 from iwlt_gis.solvers.staged.dispatch import (
-    CALL,
-    DEPOT,
-    EVENT,
-    POLICY,
-    SATELLITE,
-    TRIP,
-    VESSEL_TRIP,
-    WORKER,
+    CallRow,
+    DepotRow,
     DispatchTables,
+    EventRow,
+    PolicyRow,
+    SatelliteRow,
+    TripRow,
+    VesselTripRow,
+    WorkerRow,
 )
 from iwlt_gis.solvers.staged.reordering import anneal
 from iwlt_gis.solvers.staged.street_trips import PooledTrip
@@ -24,12 +25,20 @@ from iwlt_gis.solvers.staged.vessel_trips import StagedVesselTrip
 def blank_day(
     trips: int = 0, satellites: int = 0, calls: int = 0, vessel_trips: int = 0, depots: int = 0
 ) -> DispatchTables:
-    sizes = trips, satellites, calls, vessel_trips, depots, trips, 2 * trips + calls, 1
-    kinds = TRIP, SATELLITE, CALL, VESSEL_TRIP, DEPOT, WORKER, EVENT, POLICY
-    records = (np.zeros(size, dtype=kind) for size, kind in zip(sizes, kinds, strict=True))
-    lengths_m = np.full((trips + depots, satellites), np.inf), np.full((trips, depots), np.inf)
-    return DispatchTables._make(
-        [*records, *lengths_m, *(np.arange(size, dtype=np.int64) for size in (satellites, vessel_trips, trips))]
+    return DispatchTables(
+        trips=new_table(TripRow, trips),
+        satellites=new_table(SatelliteRow, satellites),
+        calls=new_table(CallRow, calls),
+        vessel_trips=new_table(VesselTripRow, vessel_trips),
+        depots=new_table(DepotRow, depots),
+        workers=new_table(WorkerRow, trips),
+        events=new_table(EventRow, 2 * trips + calls),
+        policy=new_table(PolicyRow, 1),
+        onward_m=np.full((trips + depots, satellites), np.inf),
+        home_m=np.full((trips, depots), np.inf),
+        nearest_street_depot=np.arange(satellites, dtype=np.int64),
+        launches=np.arange(vessel_trips, dtype=np.int64),
+        queue=np.arange(trips, dtype=np.int64),
     )
 
 
@@ -52,20 +61,22 @@ def day_of(
     for records, part in ((day.satellites, slice(len(stocks))), (day.calls, slice(len(stocks), None))):
         records["first_trip"] = starts[part]
         records["end_trip"] = ends[part]
-    day.trips["group_start"], day.trips["group_end"] = np.repeat(starts, ends - starts), np.repeat(ends, ends - starts)
+    day.trips["group_start"] = np.repeat(starts, ends - starts)
+    day.trips["group_end"] = np.repeat(ends, ends - starts)
     _fill_streets(day, city, ordered)
     _fill_water(day, city, vessel_trips)
     for field in ("opens_min", "closes_min", "storage", "transfer_min"):
         day.satellites[field] = [getattr(satellite, field) for satellite in problem.satellites]
     day.satellites["has_stock"] = city.has_stock
-    day.depots[["opens_min", "closes_min"]] = [(depot.opens_min, depot.closes_min) for depot in problem.depots]
+    day.depots["opens_min"] = [depot.opens_min for depot in problem.depots]
+    day.depots["closes_min"] = [depot.closes_min for depot in problem.depots]
     return day, ordered
 
 
 def _fill_streets(day: DispatchTables, city: City, trips: list[PooledTrip]) -> None:
-    day.trips[["load", "handling_min", "tour_min"]] = [
-        (t.load, city.vehicle.handling_min(t.load), t.tour_min) for t in trips
-    ]
+    day.trips["load"] = [trip.load for trip in trips]
+    day.trips["handling_min"] = [city.vehicle.handling_min(trip.load) for trip in trips]
+    day.trips["tour_min"] = [trip.tour_min for trip in trips]
     lasts = [city.problem.first_order + trip.orders[-1] for trip in trips]
     day.onward_m[: len(trips)] = city.streets.block(lasts, city.satellite_nodes)
     day.onward_m[len(trips) + np.array(city.street_depots)] = city.approach_m
@@ -87,7 +98,11 @@ def _fill_water(day: DispatchTables, city: City, vessel_trips: list[StagedVessel
         calls["vessel_trip"] = at
         calls["load"] = [delivery.load for delivery in vessel_trip.deliveries]
         calls["is_last"][-1] = 1
-        day.vessel_trips[at] = vessel_trip.depot, first, 0, city.vessel.depot_min(calls["load"].sum()), home_min
+        row = day.vessel_trips[at]
+        row.depot = vessel_trip.depot
+        row.first_call = first
+        row.loading_min = city.vessel.depot_min(calls["load"].sum())
+        row.home_min = home_min
         first += len(calls)
     # Spread each satellite's calls over the day.
     firsts = day.calls["satellite"][day.vessel_trips["first_call"]]

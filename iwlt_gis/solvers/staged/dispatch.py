@@ -6,37 +6,110 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.solvers.common.jit import inlined, kernel
-from iwlt_gis.solvers.common.records import Records, record
+from iwlt_gis.solvers.common.records import Record, Table
 
 NONE = -1
 SLACK = 1e-7
 BARRED_M = 1e9  # stands for a leg that cannot be driven
 NEVER_MIN = 1e4  # the lateness of a trip that is not made
 
-# A trip's group is the stretch of the queue within which it may move: its call's trips, or its stock's.
-TRIP = record("group_start group_end", "load handling_min tour_min late_min")
-SATELLITE = record(
-    "has_stock first_trip end_trip call trip", "opens_min closes_min storage transfer_min free_min stock"
-)
-CALL = record("satellite vessel_trip first_trip end_trip following is_last", "load sail_min arrival_min left late_min")
-VESSEL_TRIP = record("depot first_call vessel", "loading_min home_min")
-DEPOT = record("vessels launched", "opens_min closes_min")
-WORKER = record("street_depot trip", "free_min")
-EVENT = record("satellite call trip worker", "quantity start_min end_min")
-POLICY = record("workers events", "min_per_m unloading_min_per_unit detour_weight stock_delay_min late_min empty_m")
+
+class TripRow(Record):
+    """Its group is the stretch of the queue within which it may move: its call's trips, or its stock's."""
+
+    group_start: int
+    group_end: int
+    load: float
+    handling_min: float
+    tour_min: float  # from the end of its loading to the end of its last visit
+    late_min: float
+
+
+class SatelliteRow(Record):
+    has_stock: bool  # its trips may load from any call, or from storage
+    first_trip: int  # in the queue, if it has stock
+    end_trip: int
+    opens_min: float
+    closes_min: float
+    storage: float
+    transfer_min: float
+    call: int  # the one that is due
+    trip: int  # the next in the queue
+    free_min: float
+    stock: float
+
+
+class CallRow(Record):
+    satellite: int
+    vessel_trip: int
+    first_trip: int  # in the queue, where there is no stock
+    end_trip: int
+    following: int  # the next call at its satellite
+    is_last: bool  # of its vessel trip
+    load: float
+    sail_min: float  # from the stop before
+    arrival_min: float
+    left: float  # of its load, still aboard
+    late_min: float
+
+
+class VesselTripRow(Record):
+    depot: int
+    first_call: int
+    vessel: int  # among its depot's
+    loading_min: float
+    home_min: float  # from its last call
+
+
+class DepotRow(Record):
+    vessels: int
+    launched: int  # how far it has come in the order of the vessel trips
+    opens_min: float
+    closes_min: float
+
+
+class WorkerRow(Record):
+    street_depot: int
+    trip: int  # the last one made
+    free_min: float
+
+
+class EventRow(Record):
+    """One transfer. The party that takes no part is NONE."""
+
+    satellite: int
+    call: int
+    trip: int
+    worker: int
+    quantity: float
+    start_min: float
+    end_min: float
+
+
+class PolicyRow(Record):
+    """The dispatcher's settings, and the totals of its last run."""
+
+    workers: int
+    min_per_m: float
+    unloading_min_per_unit: float
+    detour_weight: float  # minutes of waiting that a minute of empty driving is worth
+    stock_delay_min: float  # how long it prefers to wait for a vessel over loading from stock
+    events: int
+    late_min: float
+    empty_m: float
 
 
 class DispatchTables(NamedTuple):
     """The trips, the choices that the search makes, and the state of one run through the day."""
 
-    trips: Records
-    satellites: Records
-    calls: Records
-    vessel_trips: Records
-    depots: Records  # all of the Problem's
-    workers: Records
-    events: Records
-    policy: Records  # of one row
+    trips: Table[TripRow]
+    satellites: Table[SatelliteRow]
+    calls: Table[CallRow]
+    vessel_trips: Table[VesselTripRow]
+    depots: Table[DepotRow]  # all of the Problem's
+    workers: Table[WorkerRow]
+    events: Table[EventRow]
+    policy: Table[PolicyRow]  # of one row
     onward_m: Floats  # by trip, and then by depot; to each satellite
     home_m: Floats  # by trip and depot
     nearest_street_depot: Ints  # by satellite
@@ -56,11 +129,11 @@ def dispatch(day: DispatchTables) -> float:
         chosen_min = 0.0
         chosen_direct = False
         for at in range(len(day.satellites)):
-            rank, start_min, worker, is_direct = _next_move(day, at)
+            rank, start_min, worker_at, is_direct = _next_move(day, at)
             if rank < best:
                 best = rank
                 chosen = at
-                chosen_worker = worker
+                chosen_worker = worker_at
                 chosen_min = start_min
                 chosen_direct = is_direct
         if chosen == NONE:
@@ -68,7 +141,7 @@ def dispatch(day: DispatchTables) -> float:
         _make_move(day, chosen, chosen_worker, chosen_min, chosen_direct)
     for worker in day.workers[: policy.workers]:
         if worker.trip != NONE:
-            home_m = min(day.home_m[worker.trip, worker.street_depot], BARRED_M)
+            home_m = min(float(day.home_m[worker.trip, worker.street_depot]), BARRED_M)
             late_min = worker.free_min + policy.min_per_m * home_m - day.depots[worker.street_depot].closes_min
             day.trips[worker.trip].late_min += NEVER_MIN if home_m == BARRED_M else max(late_min, 0.0)
             policy.empty_m += home_m

@@ -139,8 +139,8 @@ class Fleets:
         late_min = self.day.trips["late_min"].copy()
         events = day.events[: day.policy["events"][0]]
         for call in day.calls[day.calls["late_min"] > 0]:
-            made = events["trip"][(events["satellite"] == call["satellite"]) & (events["trip"] != NONE)]
-            late_min[made[-1:]] += call["late_min"]
+            made = events["trip"][(events["satellite"] == call.satellite) & (events["trip"] != NONE)]
+            late_min[made[-1:]] += call.late_min
         count = max(int(DROPPED_SHARE * np.count_nonzero(late_min)), 1)
         return set(np.argsort(-late_min, kind="stable")[:count].tolist())
 

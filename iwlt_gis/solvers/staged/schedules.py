@@ -87,7 +87,7 @@ class Schedules:
         closes_min = np.minimum(day.satellites["closes_min"], events["end_min"].max() + SPARE_MIN)
         self.starts = list[cp_model.IntVar]()
         self.of_call = defaultdict[int, list[int]](list)
-        for at, (satellite, call) in enumerate(events[["satellite", "call"]].tolist()):
+        for at, (satellite, call) in enumerate(zip(events["satellite"].tolist(), events["call"].tolist(), strict=True)):
             first = _up(day.satellites["opens_min"][satellite])
             self.starts.append(
                 self.model.new_int_var(first, max(_down(closes_min[satellite]) - self.ticks[at], first), "")
@@ -165,15 +165,14 @@ class Schedules:
         ends = []
         for at, vessel_trip in enumerate(day.vessel_trips):
             calls = np.flatnonzero(day.calls["vessel_trip"] == at).tolist()
-            depot = int(vessel_trip["depot"])
+            depot = int(vessel_trip.depot)
             for before, after in pairwise(calls):
                 sailed = self._end(self.of_call[before][-1]) + _up(day.calls["sail_min"][after])
                 self.model.add(self.starts[self.of_call[after][0]] >= sailed)
             begins.append(
-                self.starts[self.of_call[calls[0]][0]]
-                - _up(vessel_trip["loading_min"] + day.calls["sail_min"][calls[0]])
+                self.starts[self.of_call[calls[0]][0]] - _up(vessel_trip.loading_min + day.calls["sail_min"][calls[0]])
             )
-            ends.append(self._end(self.of_call[calls[-1]][-1]) + _up(vessel_trip["home_min"]))
+            ends.append(self._end(self.of_call[calls[-1]][-1]) + _up(vessel_trip.home_min))
             self._add_ends(chains, at, depot, (begins[at], ends[at]), (self.city.prices.vessels[0].fixed, 0.0))
         depots = day.vessel_trips["depot"]
         for before, after in np.argwhere((depots[:, None] == depots) & ~np.eye(len(depots), dtype=bool)).tolist():

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from iwlt_gis.solvers.common.records import Records
+from iwlt_gis.solvers.common.records import Table
 from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.staged.city import City
-from iwlt_gis.solvers.staged.dispatch import NONE, DispatchTables
+from iwlt_gis.solvers.staged.dispatch import NONE, DispatchTables, EventRow
 from iwlt_gis.solvers.staged.street_trips import PooledTrip
 
 Duty = tuple[int, list[int]]  # a depot, and the trips that one vessel or vehicle makes from it
@@ -14,7 +14,7 @@ Duty = tuple[int, list[int]]  # a depot, and the trips that one vessel or vehicl
 
 @dataclass(frozen=True, eq=False)
 class Timetable:
-    events: Records  # those of a satellite are in the dispatcher's order
+    events: Table[EventRow]  # those of a satellite are in the dispatcher's order
     vessels: list[Duty]
     workers: list[Duty]
 
@@ -24,9 +24,10 @@ def dispatched(day: DispatchTables) -> Timetable:
     vessels = defaultdict(list)
     workers = defaultdict(list)
     for vessel_trip in day.launches.tolist():
-        vessels[day.vessel_trips[["depot", "vessel"]][vessel_trip].item()].append(vessel_trip)
-    for worker, trip in events[["worker", "trip"]][events["trip"] != NONE].tolist():
-        workers[int(day.workers["street_depot"][worker]), worker].append(trip)
+        row = day.vessel_trips[vessel_trip]
+        vessels[int(row.depot), int(row.vessel)].append(vessel_trip)
+    for event in events[events["trip"] != NONE]:
+        workers[int(day.workers[event.worker].street_depot), int(event.worker)].append(int(event.trip))
     duties = ([(depot, trips) for (depot, _), trips in fleet.items()] for fleet in (vessels, workers))
     return Timetable(events, *duties)
 
@@ -34,7 +35,10 @@ def dispatched(day: DispatchTables) -> Timetable:
 def schedule_of(city: City, day: DispatchTables, trips: list[PooledTrip], timetable: Timetable) -> Schedule:
     calls: dict[int, VesselCall] = {}
     street_trips = {}
-    for satellite, at, trip, _, quantity, start_min, end_min in timetable.events.tolist():
+    columns = (
+        timetable.events[name].tolist() for name in ("satellite", "call", "trip", "quantity", "start_min", "end_min")
+    )
+    for satellite, at, trip, quantity, start_min, end_min in zip(*columns, strict=True):
         call = None if at == NONE else calls.setdefault(at, VesselCall(satellite, start_min, end_min))
         if call:
             call.end_min = end_min

@@ -9,8 +9,8 @@ import numpy as np
 
 from iwlt_gis.core import highs
 from iwlt_gis.model.distances import Floats
-from iwlt_gis.solvers.common.records import Records
-from iwlt_gis.solvers.supply.pricing import LOT, SATELLITE, Graph, labelled
+from iwlt_gis.solvers.common.records import Table, table_of
+from iwlt_gis.solvers.supply.pricing import BerthRow, Graph, Label, LotRow, labelled
 from iwlt_gis.solvers.supply.vessel_trips import Supply, SupplyTrip
 
 RowBounds = Mapping[int, tuple[float, float]]
@@ -77,9 +77,9 @@ class RestrictedMaster:
             entries.update([self.all_trips, self.first_class + vessel_trip.vessel_class])
             entries.update(self.first_call + row for row in rows)
             entries.update(self.first_leg + a * (depot + 1) + b for a, b in pairwise([depot, *rows, depot]))
-            rows = np.array(list(entries), dtype=np.int32)
+            indices = np.array(list(entries), dtype=np.int32)
             values = np.array(list(entries.values()), dtype=float)
-            self.model.addCol(cost / self.unit, 0, inf, len(rows), rows, values)
+            self.model.addCol(cost / self.unit, 0, inf, len(indices), indices, values)
             self.vessel_trips.append(vessel_trip)
             self._known.add(vessel_trip)
         return len(self.vessel_trips) - before
@@ -155,11 +155,26 @@ class RestrictedMaster:
         cost[:, :-1] += price.per_handling_min * np.array([satellite.transfer_min for satellite in satellites])
         cost[-1] += price.fixed + price.per_handling_min * vessel.loading_min
         per_unit = price.per_handling_min * (vessel.loading_min_per_unit + vessel.storage_min_per_unit) / self.unit
-        lots = [(self.satellite_of[lot.satellite], 0, lot.size, lot.due_min, per_unit * lot.size) for lot in self.lots]
-        rows = [(s.opens_min, s.closes_min, s.max_laying_min, s.transfer_min) for s in satellites]
+        sizes = np.array([lot.size for lot in self.lots])
+        lots = table_of(
+            LotRow,
+            len(sizes),
+            satellite=[self.satellite_of[lot.satellite] for lot in self.lots],
+            size=sizes,
+            due_min=[lot.due_min for lot in self.lots],
+            cost=per_unit * sizes,
+        )
+        berths = table_of(
+            BerthRow,
+            len(satellites),
+            opens_min=[satellite.opens_min for satellite in satellites],
+            closes_min=[satellite.closes_min for satellite in satellites],
+            laying_min=[satellite.max_laying_min for satellite in satellites],
+            transfer_min=[satellite.transfer_min for satellite in satellites],
+        )
         return Graph(
-            np.array(lots, dtype=LOT),
-            np.array(rows, dtype=SATELLITE),
+            lots,
+            berths,
             cost / self.unit,
             length_m.astype(np.float64),
             minutes.astype(np.float64),
@@ -189,7 +204,7 @@ class RestrictedMaster:
             found += [self._vessel_trip(base, labels, last) for last in gaining[best]]
         return found
 
-    def _vessel_trip(self, base: tuple[int, int], labels: Records, last: int) -> SupplyTrip:
+    def _vessel_trip(self, base: tuple[int, int], labels: Table[Label], last: int) -> SupplyTrip:
         lots = []
         while last:
             lots += [self.lots[labels["lot"][last]]] * int(labels["copies"][last])

@@ -6,21 +6,51 @@ import numpy as np
 
 from iwlt_gis.model.distances import Floats, Ints
 from iwlt_gis.solvers.common.jit import entry, inlined, kernel
-from iwlt_gis.solvers.common.records import Records, record
+from iwlt_gis.solvers.common.records import Long, Record, Table, new_table
 
 SLACK = 1e-7
 LABELS_PER_SLOT = 30
-# Lots are sorted by satellite. Satellites count among those that have lots, and the depot comes after them.
-LOT = record("satellite copies", "size due_min cost")
-SATELLITE = record("", "opens_min closes_min laying_min transfer_min")
-LABEL = record("lot copies parent visited is_alive", "cost load length_m clock_min due_min rank total")
+
+
+class LotRow(Record):
+    """Sorted by satellite. Satellites count among those that have lots, and the depot comes after them."""
+
+    satellite: int
+    copies: int  # of this lot, that are still to be carried
+    size: float
+    due_min: float
+    cost: float
+
+
+class BerthRow(Record):
+    opens_min: float
+    closes_min: float
+    laying_min: float
+    transfer_min: float
+
+
+class Label(Record):
+    """A path from the depot that ends with some copies of a lot."""
+
+    lot: int
+    copies: int
+    parent: int
+    visited: Long  # a bit for each satellite
+    is_alive: int  # 0 once another label has taken its slot
+    cost: float
+    load: float
+    length_m: float
+    clock_min: float
+    due_min: float  # when the present call must end
+    rank: float  # its cost, and the worth of the room that it has used
+    total: float  # its reduced cost on sailing home
 
 
 class Graph(NamedTuple):
     """One class from one depot. Costs are reduced by the master's duals."""
 
-    lots: Records
-    satellites: Records
+    lots: Table[LotRow]
+    satellites: Table[BerthRow]
     cost: Floats
     length_m: Floats
     minutes: Floats
@@ -32,10 +62,10 @@ class Graph(NamedTuple):
     worth_per_unit: float  # what room aboard is likely to earn
 
 
-def labelled(graph: Graph, width: int) -> Records:
+def labelled(graph: Graph, width: int) -> Table[Label]:
     """All paths worth keeping, ``width`` at most for each lot. ``total`` is the reduced cost on sailing home."""
     count = len(graph.lots)
-    labels = np.zeros(LABELS_PER_SLOT * width * count + 2, dtype=LABEL)
+    labels = new_table(Label, LABELS_PER_SLOT * width * count + 2)
     labels["lot"][0] = -1
     labels["is_alive"][0] = 1
     labels["total"][0] = np.inf
@@ -45,11 +75,13 @@ def labelled(graph: Graph, width: int) -> Records:
 
 def compile_pricing() -> None:
     matrix = np.zeros((1, 1))
-    labelled(Graph(np.zeros(0, LOT), np.zeros(0, SATELLITE), matrix, matrix, matrix, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), 1)
+    labelled(
+        Graph(new_table(LotRow, 0), new_table(BerthRow, 0), matrix, matrix, matrix, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), 1
+    )
 
 
 @entry
-def _extend(graph: Graph, labels: Records, slots: Ints, cutoff: Floats) -> int:
+def _extend(graph: Graph, labels: Table[Label], slots: Ints, cutoff: Floats) -> int:
     """Extend each label in turn by each lot. ``cutoff`` is the rank that a label must beat to get a slot."""
     lots = graph.lots
     depot = len(graph.satellites)
@@ -107,7 +139,7 @@ def _extend(graph: Graph, labels: Records, slots: Ints, cutoff: Floats) -> int:
 
 
 @kernel
-def _keep(labels: Records, index: int, slots: Ints, cutoff: Floats) -> int:
+def _keep(labels: Table[Label], index: int, slots: Ints, cutoff: Floats) -> int:
     """Give the label a slot at its lot, unless another there dominates it."""
     new = labels[index]
     worst = 0
@@ -131,7 +163,7 @@ def _keep(labels: Records, index: int, slots: Ints, cutoff: Floats) -> int:
 
 
 @inlined
-def _dominates(one: np.record, other: np.record) -> bool:
+def _dominates(one: Label, other: Label) -> bool:
     return (
         one.cost <= other.cost + 1e-12
         and one.load <= other.load

@@ -41,7 +41,7 @@ def water_floors(city: Collection, fewest_vessels: int) -> dict[frozenset[int], 
         ways = (
             path(dock, subset, last) + legs[satellites[last], dock] for dock in city.docks for last in members(subset)
         )
-        return city.water.fixed_cost + min(ways)
+        return float(city.water.fixed_cost + min(ways))
 
     @cache
     def vessel_trips(subset: int, number: int) -> float:
