@@ -1,0 +1,121 @@
+"""A local search for the open satellites and depots. The model's marginal prices say which moves are worth trying."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from iwlt_gis.model.distances import Floats
+from iwlt_gis.model.problem import Problem
+from iwlt_gis.solvers.flow.model import Estimate, FlowModel, Network
+
+MOVES_OF_A_KIND = 3
+LEAST_GAIN = 1e-6  # as a share of the price
+
+
+@dataclass(frozen=True)
+class Freedom:
+    """What may be chosen."""
+
+    candidates: Network
+    fixed: Network
+    most_satellites: float
+    most_depots: float
+
+    def allows(self, network: Network) -> bool:
+        satellites, depots = network
+        has_fixed = satellites >= self.fixed.satellites and depots >= self.fixed.depots
+        return has_fixed and 0 < len(satellites) <= self.most_satellites and 0 < len(depots) <= self.most_depots
+
+    def every_network(self) -> Iterator[Network]:
+        for depots in _sets(self.candidates.depots, self.fixed.depots, self.most_depots):
+            for satellites in _sets(self.candidates.satellites, self.fixed.satellites, self.most_satellites):
+                yield Network(satellites, depots)
+
+
+def _sets(candidates: frozenset[int], fixed: frozenset[int], most: float) -> Iterator[frozenset[int]]:
+    free = sorted(candidates - fixed)
+    for size in range(0 if fixed else 1, int(min(len(free), most - len(fixed))) + 1):
+        yield from (fixed.union(chosen) for chosen in combinations(free, size))
+
+
+def freedom_of(problem: Problem) -> Freedom:
+    depots = problem.depots_of("water")
+    return Freedom(
+        Network(frozenset(range(len(problem.satellites))), frozenset(depots)),
+        Network(
+            frozenset(at for at, satellite in enumerate(problem.satellites) if satellite.is_open),
+            frozenset(at for at in depots if problem.depots[at].is_open),
+        ),
+        problem.rules.max_satellites,
+        problem.rules.max_depots,
+    )
+
+
+def best_network(model: FlowModel, freedom: Freedom, start: Network | None = None) -> Network:
+    best = start or _first_network(model, freedom)
+    while True:
+        enough = model.estimate(best).price * (1 - LEAST_GAIN)
+        better = next((one for one in neighbours(model, freedom, best) if model.estimate(one).price < enough), None)
+        if better is None:
+            return best
+        best = better
+
+
+def neighbours(model: FlowModel, freedom: Freedom, network: Network) -> Iterator[Network]:
+    """One satellite or depot more, less, or in another's place."""
+    satellites, depots = network
+    estimate = model.estimate(network)
+    moves = [Network(satellites | {at}, depots) for at in best_additions(model, freedom, network)]
+    moves += [Network(satellites - {at}, depots) for at in sorted(satellites)]
+    others = sorted(freedom.candidates.depots - depots)
+    moves += [Network(satellites, depots | {at}) for at in others]
+    moves += [Network(satellites, depots - {at}) for at in sorted(depots)]
+    for at in sorted(satellites):
+        moves += [
+            Network(satellites - {at} | {other}, depots) for other in stand_ins(model, freedom, network, estimate, at)
+        ]
+    moves += [Network(satellites, depots - {at} | {other}) for at in sorted(depots) for other in others]
+    return filter(freedom.allows, moves)
+
+
+def best_additions(model: FlowModel, freedom: Freedom, network: Network) -> list[int]:
+    """A new satellite would take the zones that gain most for each minute of its crew, until that is busy."""
+    estimate = model.estimate(network)
+    gains = np.maximum(estimate.zone_prices[:, None] - _whole_price(model, estimate), 0.0)
+    minutes = np.maximum(model.zones.minutes, 1e-9)
+    in_turn = np.argsort(-gains / minutes, axis=0, kind="stable")
+    gains, minutes = (np.take_along_axis(table, in_turn, axis=0) for table in (gains, minutes))
+    taken = np.clip((model.crew_min - (minutes.cumsum(axis=0) - minutes)) / minutes, 0.0, 1.0)
+    return _lowest(model.satellite_prices - (taken * gains).sum(axis=0), freedom, network)
+
+
+def stand_ins(model: FlowModel, freedom: Freedom, network: Network, estimate: Estimate, satellite: int) -> list[int]:
+    """The closed satellites that would do this one's work for least."""
+    return _lowest(
+        estimate.shares[:, satellite] @ _whole_price(model, estimate) + model.satellite_prices, freedom, network
+    )
+
+
+def _whole_price(model: FlowModel, estimate: Estimate) -> Floats:
+    """By zone and satellite, over water and street."""
+    whole = model.zone_price + np.minimum(estimate.supply_prices, 1e12) * model.volume
+    return np.asarray(whole)
+
+
+def _lowest(prices: Floats, freedom: Freedom, network: Network) -> list[int]:
+    closed = freedom.candidates.satellites - network.satellites
+    return [at for at in np.argsort(prices, kind="stable").tolist() if at in closed][:MOVES_OF_A_KIND]
+
+
+def _first_network(model: FlowModel, freedom: Freedom) -> Network:
+    """For each depot, the one satellite that would serve the whole city for least; and of those the best."""
+    starts = []
+    fixed = freedom.fixed
+    for depots in [fixed.depots] if fixed.depots else [frozenset({at}) for at in sorted(freedom.candidates.depots)]:
+        supply = np.minimum(model.shuttles.price[:, sorted(depots)].min(axis=(0, 1)), 1e12)
+        totals = model.zone_price.sum(axis=0) + supply * model.total_volume
+        first = _lowest(totals, freedom, fixed)[:1]
+        starts.append(Network(fixed.satellites or frozenset(first), depots))
+    return min(starts, key=lambda network: model.estimate(network).price)
