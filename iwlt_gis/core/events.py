@@ -75,6 +75,11 @@ def muted() -> AbstractContextManager[None]:
     return listening(lambda _: None)
 
 
+def unstoppable() -> AbstractContextManager[None]:
+    """Let the work inside end, though the planner has asked to stop and keep the best. Cancelling still works."""
+    return _holding(_stop, None)
+
+
 @contextmanager
 def stage(first: float, last: float) -> Iterator[None]:
     """Let the work inside count from 0 to 1 while it fills only this part of the caller's bar."""

@@ -16,7 +16,7 @@ from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import warn
 from iwlt_gis.core.files import PathLike, require_gdal_path
 from iwlt_gis.core.log import note_inputs
-from iwlt_gis.core.user_edits import FOREIGN, is_edited, kind_of
+from iwlt_gis.core.user_edits import FOREIGN, is_as_stamped, is_edited, kind_of, stamped
 
 
 def checked_output(
@@ -159,14 +159,24 @@ def _in_turn(folder: Path) -> Iterator[None]:
 def _keep_edits(target: Path, scratch: Path) -> None:
     """A run can make its result again, but not what the planner has changed in it by hand."""
     if target.suffix.lower() == ".gpkg" and is_edited(target):
-        names = (target.with_stem(f"{target.stem}_edited_{number}") for number in count(1))
-        kept = next(name for name in names if not os.path.lexists(name))
-        shutil.copy2(target, scratch / kept.name)
-        (scratch / kept.name).replace(kept)
-        warn(
-            tr("{file} had been edited by hand. It is kept as {kept}.", file=target.name, kept=kept.name),
-            code="edits-kept",
-        )
+        _keep_a_copy(target, scratch)
+
+
+def write_editable_text(target: Path, text: str) -> None:
+    """A TOML file that the planner did not name, and is likely to edit."""
+    with staged(target) as draft:
+        draft.write_bytes(stamped(text.encode()))
+        if target.exists() and not is_as_stamped(target):
+            _keep_a_copy(target, draft.parent)
+
+
+def _keep_a_copy(target: Path, scratch: Path) -> None:
+    names = (target.with_stem(f"{target.stem}_edited_{number}") for number in count(1))
+    kept = next(name for name in names if not os.path.lexists(name))
+    shutil.copy2(target, scratch / kept.name)
+    (scratch / kept.name).replace(kept)
+    message = tr("{file} had been edited by hand. It is kept as {kept}.", file=target.name, kept=kept.name)
+    warn(message, code="edits-kept")
 
 
 def _swap(target: Path, beside: Sequence[Path], outdated: Iterable[Path], scratch: Path) -> None:

@@ -67,7 +67,7 @@ def neighbours(model: FlowModel, freedom: Freedom, network: Network) -> Iterator
     """One satellite or depot more, less, or in another's place."""
     satellites, depots = network
     estimate = model.estimate(network)
-    moves = [Network(satellites | {at}, depots) for at in best_additions(model, freedom, network)]
+    moves = [Network(satellites | {at}, depots) for at in _lowest(addition_prices(model, estimate), freedom, network)]
     moves += [Network(satellites - {at}, depots) for at in sorted(satellites)]
     others = sorted(freedom.candidates.depots - depots)
     moves += [Network(satellites, depots | {at}) for at in others]
@@ -80,15 +80,14 @@ def neighbours(model: FlowModel, freedom: Freedom, network: Network) -> Iterator
     return filter(freedom.allows, moves)
 
 
-def best_additions(model: FlowModel, freedom: Freedom, network: Network) -> list[int]:
-    """A new satellite would take the zones that gain most for each minute of its crew, until that is busy."""
-    estimate = model.estimate(network)
+def addition_prices(model: FlowModel, estimate: Estimate) -> Floats:
+    """What opening each satellite adds at least. It takes the zones that gain most a minute, until its crew is busy."""
     gains = np.maximum(estimate.zone_prices[:, None] - _whole_price(model, estimate), 0.0)
     minutes = np.maximum(model.zones.minutes, 1e-9)
     in_turn = np.argsort(-gains / minutes, axis=0, kind="stable")
     gains, minutes = (np.take_along_axis(table, in_turn, axis=0) for table in (gains, minutes))
     taken = np.clip((model.crew_min - (minutes.cumsum(axis=0) - minutes)) / minutes, 0.0, 1.0)
-    return _lowest(model.satellite_prices - (taken * gains).sum(axis=0), freedom, network)
+    return np.asarray(model.satellite_prices - (taken * gains).sum(axis=0))
 
 
 def stand_ins(model: FlowModel, freedom: Freedom, network: Network, estimate: Estimate, satellite: int) -> list[int]:
