@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from iwlt_gis.commands.check import check
     from iwlt_gis.commands.compare import compare
     from iwlt_gis.commands.demand import demand
+    from iwlt_gis.commands.design import design
     from iwlt_gis.commands.export import export
     from iwlt_gis.commands.graph import graph, to_networkx
     from iwlt_gis.commands.inspect import inspect
@@ -44,6 +45,7 @@ __all__ = [
     "check",
     "compare",
     "demand",
+    "design",
     "export",
     "graph",
     "inspect",

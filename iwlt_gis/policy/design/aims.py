@@ -11,7 +11,7 @@ COST = {"cost": 1.0}
 LEAST_DIFFERENCE = 0.03  # two searches of one design differ by less
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Aim:
     name: str
     label: str

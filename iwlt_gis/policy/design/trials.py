@@ -85,7 +85,7 @@ def _outcome(day: Day, plan: Plan) -> Outcome:
         water_cost=sum(line.cost for line in lines if line.subject_kind == "vessel_class"),
         throughput=dict(zip(satellites.index, satellites["throughput"], strict=True)),
         staff=dict(zip(satellites.index, satellites["staff"], strict=True)),
-        storage={str(key): float(most) for key, most in stock.groupby("satellite")["quantity"].max().items()},
+        storage={str(key): float(most) for key, most in stock.groupby("satellite")["stock"].max().items()},
         depot_volumes=depot_volumes(problem, plan),
         fleet=dict(fleet),
         by_road={visit.customer for visit in plan.visits if visit.vehicle in drivers},

@@ -13,6 +13,8 @@ from iwlt_gis.results.styles.renderers import Rule, categories, dot_rules, flow_
 from iwlt_gis.results.styles.symbols import Symbol, cross, fill, line, marker
 
 _FIRST_OPTION = '"plan" = aggregate(@layer, \'min\', "plan")'
+# Each design has rows of its own. The cheapest is drawn, unless the layer is filtered to another.
+_SHOWN_DESIGN = """("design" = 'cheapest' OR aggregate(@layer, 'min', "design") = aggregate(@layer, 'max', "design"))"""
 
 
 def _changes(field: str, frame: pd.DataFrame) -> tuple[pd.Series, str, str]:
@@ -101,6 +103,18 @@ def site_styles() -> Styles:
                 (tr("Farther away"), "ELSE", marker(PAPER, 1, rim=INK, rim_width=0.15)),
             )
         ),
+    }
+
+
+def design_styles() -> Styles:
+    def places(chosen: Symbol, passed_over: Symbol) -> Style:
+        in_use = (tr("Chosen"), f'{_SHOWN_DESIGN} AND "chosen"', chosen)
+        return Style(rules((tr("Passed over"), f'{_SHOWN_DESIGN} AND NOT "chosen"', passed_over), in_use))
+
+    return {
+        "satellites": places(marker(WARMS[1], 4, rim=INK, rim_width=0.35), marker(PAPER, 1.8, rim=MUTED, rim_width=0.3)),
+        "depots": places(marker(INK, 4.5, "square"), marker(PAPER, 2.8, "square", rim=MUTED, rim_width=0.3)),
+        "by_road": Style(rules((tr("Better left on the road"), _SHOWN_DESIGN, marker(LOSS, 1.6)))),
     }
 
 
