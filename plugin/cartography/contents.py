@@ -99,6 +99,11 @@ def _analyses() -> dict[str, list[Entry]]:
         ],
         "candidates": [Entry("satellites", tr("Suggested quays"))],
         "demand": [Entry("demand", tr("Estimated demand"))],
+        "design": [
+            Entry("depots", tr("Depots")),
+            Entry("satellites", tr("Quays")),
+            Entry("by_road", tr("Businesses left on the road")),
+        ],
         "sites": [
             Entry("satellites", tr("Chosen quays")),
             Entry("rejected", tr("Quays not chosen")),

@@ -35,6 +35,7 @@ _BY_KIND: Mapping[str, Callable[[], Styles]] = {
     "demand": demand_styles,
     "comparison": comparison_styles,
     "appraisal": appraisal_styles,
+    "design": design_styles,
     "stress": stress_styles,
 }
 
