@@ -15,6 +15,7 @@ from iwlt_gis.results.styles.policy import (
     candidate_styles,
     comparison_styles,
     demand_styles,
+    design_styles,
     site_styles,
     stress_styles,
 )

@@ -112,7 +112,9 @@ def design_styles() -> Styles:
         return Style(rules((tr("Passed over"), f'{_SHOWN_DESIGN} AND NOT "chosen"', passed_over), in_use))
 
     return {
-        "satellites": places(marker(WARMS[1], 4, rim=INK, rim_width=0.35), marker(PAPER, 1.8, rim=MUTED, rim_width=0.3)),
+        "satellites": places(
+            marker(WARMS[1], 4, rim=INK, rim_width=0.35), marker(PAPER, 1.8, rim=MUTED, rim_width=0.3)
+        ),
         "depots": places(marker(INK, 4.5, "square"), marker(PAPER, 2.8, "square", rim=MUTED, rim_width=0.3)),
         "by_road": Style(rules((tr("Better left on the road"), _SHOWN_DESIGN, marker(LOSS, 1.6)))),
     }
