@@ -16,6 +16,7 @@ from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.appraisal import case_tables, figure_tables
 from iwlt_gis.policy.appraisal.advice import Advice, Verdicts, advise
 from iwlt_gis.policy.appraisal.appraisal import Appraisal, appraised
+from iwlt_gis.policy.appraisal.cases import quays_files
 from iwlt_gis.policy.appraisal.estimates import RANGE_SHARE
 from iwlt_gis.policy.appraisal.map_layers import map_layers
 from iwlt_gis.policy.appraisal.plan_folder import PlanFolder
@@ -95,7 +96,7 @@ def appraise(
     networks = Networks(city)
     with events.stage(0.01, 0.04):
         prepared = prepare(networks, wanted)
-    checked_output(target, inputs=[prepared.cases[0].scenario.demand.file])
+    checked_output(target, inputs=[prepared.cases[0].scenario.demand.file, *quays_files(wanted).values()])
     folder = PlanFolder(target, prepared.ground.counters)
     with Runner(networks, scheduler, min(limits.workers, available_cores())) as runner, events.stage(0.04, 0.95):
         each = replace(limits, workers=1)

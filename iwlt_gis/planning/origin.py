@@ -20,7 +20,7 @@ DETOUR = 1.3  # beyond the mapped streets, a road is this much longer than the s
 
 @dataclass(frozen=True, slots=True)
 class Gate:
-    """Where a truck from a depot comes onto the mapped streets: at the nearest place that joins them."""
+    """Where a truck from a depot comes onto the mapped streets: at the nearest customer or street depot."""
 
     row: int  # of the street places
     approach_m: float
@@ -51,7 +51,7 @@ def gate_of(networks: Networks, access: StreetAccess, depot: str) -> Gate | None
     """None where no street is open to the truck."""
     streets = networks.streets(access)
     places = networks.street_places
-    joined = np.setdiff1d(np.arange(len(places)), list(streets.unjoined))
+    joined = np.setdiff1d(np.flatnonzero(places["kind"] != "satellite"), list(streets.unjoined))
     if streets.is_empty or not len(joined):
         return None
     away_m = shapely.distance(places.geometry.to_numpy()[joined], _point(networks.study, depot))

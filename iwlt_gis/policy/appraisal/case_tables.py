@@ -11,6 +11,7 @@ from iwlt_gis.catalogue.quantities import NOTHING
 from iwlt_gis.model.scenario_keys import Key, keys_of
 from iwlt_gis.planning.selection import named_in
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
+from iwlt_gis.policy.appraisal.cases import QUAYS_FILE, quays_files
 from iwlt_gis.policy.appraisal.figure_tables import table
 from iwlt_gis.policy.appraisal.keys import key_label, last_word, matching
 from iwlt_gis.policy.appraisal.plan_folder import MadePlan
@@ -77,7 +78,7 @@ def difference_table(appraisal: Appraisal) -> pd.DataFrame:
     differing = [name for name in names if len({own[name].value if name in own else "" for own in keys.values()}) > 1]
 
     def text(case: str, name: str) -> str:
-        return _value_text(appraisal, keys[case][name]) if name in keys[case] else NOTHING
+        return _value_text(appraisal, case, keys[case][name]) if name in keys[case] else NOTHING
 
     rows = [
         {
@@ -90,6 +91,11 @@ def difference_table(appraisal: Appraisal) -> pd.DataFrame:
         for name in differing
         for case in keys
         if case != TODAY
+    ]
+    files = {name: file.name for name, file in quays_files(appraisal.proposal).items()}
+    own_quays = {"key": QUAYS_FILE, "label": tr("Quays from a file"), "today_value": NOTHING}
+    rows += [
+        {"option": case, "value": files.get(case, NOTHING), **own_quays} for case in keys if files and case != TODAY
     ]
     return table(rows, ["option", "key", "label", "value", "today_value"], "label", "value", "today_value")
 
@@ -117,7 +123,7 @@ def _relative(part: Part) -> str:
     return f"{part.file.parent.name}/{part.file.name}"
 
 
-def _value_text(appraisal: Appraisal, key: Key) -> str:
+def _value_text(appraisal: Appraisal, case: str, key: Key) -> str:
     value = json.loads(key.value)
     today = appraisal.today
     if isinstance(value, bool):
@@ -134,7 +140,8 @@ def _value_text(appraisal: Appraisal, key: Key) -> str:
         return NOTHING
     group, _, last = key.name.partition(".")
     if group == "closed" or last == "use":  # ids, which a reader knows by their names
-        features = named_in(appraisal.study, last if group == "closed" else group, value, key.name)
+        study = appraisal.planned[case].case.own_study or appraisal.study
+        features = named_in(study, last if group == "closed" else group, value, key.name)
         value = list(dict.fromkeys(features["name"].fillna(features["id"])))
     return ", ".join(map(str, value))
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 from iwlt_gis.catalogue.messages import tr
@@ -19,6 +20,7 @@ from iwlt_gis.study.study import Study
 Role = Literal["today", "option", "reference"]
 
 PRESET = "city"
+QUAYS_FILE = "quays_file"  # an option's key that names a layer to use in place of the study's satellites
 # What makes the cases comparable, and so only [common] may set.
 SHARED = (
     "district",
@@ -47,6 +49,7 @@ class Case:
     name: str
     role: Role
     scenario: Scenario
+    own_study: Study | None = None  # the study with the option's own quays, if it has any
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,7 @@ class CaseMaker:
     proposal: Proposal
     assumed: Tree
     can_drive: bool
+    own_studies: Mapping[str, Study] = field(default_factory=dict)
 
     def common(self) -> Scenario:
         with naming(self.proposal, None):
@@ -76,7 +80,8 @@ class CaseMaker:
             _require_by_road(today, proposal.today)
         cases = [Case(TODAY, "today", today)]
 
-        for name, own in proposal.options.items():
+        for name, keys in proposal.options.items():
+            own = {key: value for key, value in keys.items() if key != QUAYS_FILE}
             with naming(proposal, name):
                 scenario = self._scenario(self.assumed, proposal.common, own, changes_of(name))
                 if scenario.uses_water and self.can_drive:
@@ -87,7 +92,7 @@ class CaseMaker:
                         "carriers": today.carriers,
                     }
                     scenario = self._scenario(self.assumed, leftovers, proposal.common, own, changes_of(name))
-            cases.append(Case(name, "option", scenario))
+            cases.append(Case(name, "option", scenario, self.own_studies.get(name)))
 
         for name, keys in zip(REFERENCES, _REFERENCE_KEYS, strict=True):
             cases.append(Case(name, "reference", self._scenario(*todays, keys, {"carriers": 1})))
@@ -120,19 +125,27 @@ class CaseMaker:
         return maker.scenario(_in_order(expanded), self.proposal.path)
 
 
+def quays_files(proposal: Proposal) -> dict[str, Path]:
+    """By option. A name is relative to the proposal."""
+    options = proposal.options.items()
+    return {name: proposal.path.parent / str(keys[QUAYS_FILE]) for name, keys in options if QUAYS_FILE in keys}
+
+
 @contextmanager
 def naming(proposal: Proposal, case: str | None) -> Iterator[None]:
     """A fault inside is told as one of this case, or of the common part."""
     try:
         yield
     except InputError as error:
+        is_elsewhere = error.source and Path(error.source) in quays_files(proposal).values()
+        source = error.source if is_elsewhere else proposal.path
         if case is None:
             cause = tr("In what all options have in common: {cause}", cause=error.cause)
         elif case == TODAY:
             cause = tr("In the description of today: {cause}", cause=error.cause)
         else:
             cause = tr('In option "{name}": {cause}', name=case, cause=error.cause)
-        raise InputError(cause, error.remedy, proposal.path, error.features, code=error.code) from error
+        raise InputError(cause, error.remedy, source, error.features, code=error.code) from error
 
 
 def _in_order(entries: list[tuple[str, object]]) -> Tree:

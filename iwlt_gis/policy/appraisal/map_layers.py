@@ -53,21 +53,23 @@ def _layer(appraisal: Appraisal, frame: pd.DataFrame, geometry_type: str) -> gpd
 
 
 def _quays(appraisal: Appraisal) -> gpd.GeoDataFrame:
-    throughputs: defaultdict[tuple[str, str], float] = defaultdict(float)
+    parts = []
     for case in appraisal.cases:
+        throughputs: defaultdict[str, float] = defaultdict(float)
         for _, made in appraisal.planned[case.name].made():
             for quay, throughput in made.measures.quays.items():
-                throughputs[case.name, quay] += throughput / len(appraisal.prepared.days)
-    used = pd.DataFrame([(*key, value) for key, value in throughputs.items()], columns=["option", "id", "throughput"])
-    known = pd.DataFrame(appraisal.study["satellites"][["id", "name", "geometry"]])
-    return _layer(appraisal, used.astype({"id": object, "throughput": float}).merge(known, on="id"), "Point")
+                throughputs[quay] += throughput / len(appraisal.prepared.days)
+        known = pd.DataFrame((case.own_study or appraisal.study)["satellites"][["id", "name", "geometry"]])
+        used = known[known["id"].isin(list(throughputs))]
+        parts.append(used.assign(option=case.name, throughput=used["id"].map(throughputs).astype(float)))
+    return _layer(appraisal, pd.concat(parts)[["option", "id", "name", "throughput", "geometry"]], "Point")
 
 
 def _closures(appraisal: Appraisal) -> gpd.GeoDataFrame:
     rows = [
         (name, layer, key, title, line)
         for name, planned in appraisal.planned.items()
-        for layer, closed in closed_features(appraisal.study, planned.case.scenario).items()
+        for layer, closed in closed_features(planned.case.own_study or appraisal.study, planned.case.scenario).items()
         for key, title, shape in zip(closed["id"], closed["name"], closed.geometry, strict=True)
         for line in _as_lines(shape)
     ]

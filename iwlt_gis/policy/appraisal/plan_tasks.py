@@ -22,11 +22,13 @@ from iwlt_gis.policy.appraisal.counters import Counters
 from iwlt_gis.policy.appraisal.ground import Counted
 from iwlt_gis.policy.appraisal.keys import WORDING_FIELDS, is_price, last_word, values_in_use
 from iwlt_gis.policy.appraisal.measures import measure
-from iwlt_gis.results.plans.plan_file import write_plan
+from iwlt_gis.results.plans.plan_file import GIVEN_SATELLITES, write_plan
 from iwlt_gis.results.plans.plan_layers import plan_layers
 from iwlt_gis.results.unserved.reasons import unserved_reasons
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
+from iwlt_gis.study.study import Study
+from iwlt_gis.study.writing import stored_layers
 
 MEASURES_BLOB = "measures"
 PRICES_META = "appraisal_prices"  # marks a plan as an appraisal's, and says at which prices it was made
@@ -38,11 +40,13 @@ class PlanRequest:
     method: str
     limits: Limits
     study_fingerprint: str
+    own_study: Study | None = None  # with an option's own quays
 
     @cached_property
     def key(self) -> str:
         """The same for requests that one plan can answer: they differ in their prices at most."""
-        inputs = __version__, self.study_fingerprint, estimates_fingerprint(self.scenario)
+        fingerprint = self.own_study.fingerprint() if self.own_study else self.study_fingerprint
+        inputs = __version__, fingerprint, estimates_fingerprint(self.scenario)
         return _digest(*inputs, self.method, repr(self.limits), self._values(prices=False))
 
     @cached_property
@@ -71,13 +75,16 @@ class PlanTask:
                 warnings.append(stored(event["message"]))
 
         with events.listening(note):
-            day = make_day(networks, request.scenario)
+            day = make_day(Networks(request.own_study) if request.own_study else networks, request.scenario)
             plan = solve_problem(day.problem, request.method, request.limits)
         layers = plan_layers(day, plan, unserved_reasons(day.problem, plan, request.scenario.unit, day))
         measures = measure(day, plan, layers, self.area, self.counters).model_copy(update={"warnings": warnings})
+        meta = {"study_fingerprint": request.study_fingerprint, PRICES_META: request.prices_key}
+        if request.own_study:
+            layers[GIVEN_SATELLITES] = stored_layers(request.own_study)["satellites"]
+            meta["satellites_layer"] = GIVEN_SATELLITES
         with tempfile.TemporaryDirectory(prefix="iwlt-") as folder:
             file = Path(folder) / "plan.gpkg"
-            meta = {"study_fingerprint": request.study_fingerprint, PRICES_META: request.prices_key}
             write_plan(file, day, layers, request.method, request.limits, meta)
             with closing(sqlite3.connect(file)) as database, database:
                 blob = measures.model_dump_json(exclude_defaults=True).encode()

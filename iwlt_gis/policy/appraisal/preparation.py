@@ -14,11 +14,12 @@ from iwlt_gis.planning.orders import customers_in_scope, days_orders
 from iwlt_gis.planning.origin import origin_id, truck_access
 from iwlt_gis.planning.selection import chosen_districts, require_known_names
 from iwlt_gis.policy.appraisal.carrier_count import fitted_carriers
-from iwlt_gis.policy.appraisal.cases import Case, CaseMaker, naming
+from iwlt_gis.policy.appraisal.cases import Case, CaseMaker, naming, quays_files
 from iwlt_gis.policy.appraisal.factors import Factor, given_factors
 from iwlt_gis.policy.appraisal.ground import Ground, farthest_depot, ground_of
 from iwlt_gis.policy.appraisal.proposal import Proposal
 from iwlt_gis.policy.sweeps.jobs import on_day
+from iwlt_gis.study.reading import read_places
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,18 @@ def prepare(networks: Networks, proposal: Proposal) -> Prepared:
         origin = farthest_depot(study, customers) if common.origin is None else origin_id(study, common.origin)
         require_known_names(study, common)
     assumed = {"origin": origin} if common.origin is None else {}
-    maker = CaseMaker(study, proposal, assumed, can_drive=not networks.streets(truck_access(common)).is_empty)
+    own_studies = {}
+    for name, file in quays_files(proposal).items():
+        with naming(proposal, name):
+            own_studies[name] = study.with_layer("satellites", read_places(file, "satellites", study.crs))
+    can_drive = not networks.streets(truck_access(common)).is_empty
+    maker = CaseMaker(study, proposal, assumed, can_drive, own_studies)
 
     cases = maker.cases()
     maker.require_like_for_like(cases)
     for case in cases:
         with naming(proposal, case.name):
-            require_known_names(study, case.scenario)
+            require_known_names(case.own_study or study, case.scenario)
     factors = given_factors(maker, cases)
 
     numbers = range(common.demand.day, common.demand.day + proposal.settings.days)

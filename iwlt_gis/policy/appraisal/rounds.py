@@ -15,7 +15,6 @@ from iwlt_gis.policy.appraisal.cases import Case
 from iwlt_gis.policy.appraisal.ground import Ground
 from iwlt_gis.policy.appraisal.plan_folder import MadePlan, PlanFolder
 from iwlt_gis.policy.appraisal.plan_tasks import PlanRequest, PlanTask
-from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.sweeps.jobs import on_day
 from iwlt_gis.policy.sweeps.running import Runner, measure_ahead
 from iwlt_gis.policy.sweeps.tasks import Failure
@@ -101,27 +100,27 @@ class Rounds:
         share = scenario.participation
         takes_part = self.customers["id"].map(joins_at) < share
         if takes_part.all():
-            return [self._part(case.name, day, "all", scenario.model_copy(update={"participation": 1.0}))]
+            return [self._part(case, day, "all", scenario.model_copy(update={"participation": 1.0}))]
         if not takes_part.any():
-            return [self._part(TODAY, day, "all", today.scenario)]
+            return [self._part(today, day, "all", today.scenario)]
         others = today.scenario.model_copy(update={"participation": share, "plan_for": "others"})
         return [
-            self._part(case.name, day, "participants", scenario.model_copy(update={"plan_for": "participants"})),
-            self._part(TODAY, day, "others", others),
+            self._part(case, day, "participants", scenario.model_copy(update={"plan_for": "participants"})),
+            self._part(today, day, "others", others),
         ]
 
-    def _part(self, name: str, day: int, whose: Whose, scenario: Scenario) -> Part:
+    def _part(self, case: Case, day: int, whose: Whose, scenario: Scenario) -> Part:
         # Each day has its own seed, so that the spread of the days holds the search's noise too.
         limits = replace(self.limits, seed=self.limits.seed + day)
-        named = on_day(scenario, day).model_copy(update={"name": name})
-        request = PlanRequest(named, self.method, limits, self.study_fingerprint)
+        named = on_day(scenario, day).model_copy(update={"name": case.name})
+        request = PlanRequest(named, self.method, limits, self.study_fingerprint, case.own_study)
         identity = request.key, request.prices_key
         if identity not in self._files:
-            file = self.folder.file_of(name, request)
+            file = self.folder.file_of(case.name, request)
             if file in self._files.values():  # two names that read alike, with prices that differ
                 file = file.with_name(f"{len(self._files)}_{file.name}")
             self._files[identity] = file
-        return Part(day, whose, name, request, self._files[identity])
+        return Part(day, whose, case.name, request, self._files[identity])
 
     def _with_its_quays(self, scenario: Scenario, first: Part) -> Scenario | None:
         """None if the first day has no plan, which fails the case."""

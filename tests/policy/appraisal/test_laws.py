@@ -8,6 +8,7 @@ import pytest
 import iwlt_gis
 from iwlt_gis.catalogue.messages import restored
 from iwlt_gis.core.geopackage import read_layer
+from tests.planning.one_street import points
 from tests.policy.appraisal.conftest import BIKE, BOAT, COSTS, HANDLING, HULL, Appraised
 
 TODAY = {"carriers": 3}
@@ -140,6 +141,14 @@ def test_a_range_that_changes_routes_is_planned_at_both_ends(again):
     row = appraised["sensitivity"].query("option == 'Half' and factor == 'vessel_classes.*.speed_kmh'").iloc[0]
     assert row["gap_at_low"] > row["gap"] > row["gap_at_high"]
     assert appraised.result.figures["planned"] == 2
+
+
+def test_an_option_brings_its_own_quays_and_leaves_the_study_alone(again, shops, tmp_path):
+    before = shops.read_bytes()
+    points([1700], 8, id=["New"]).to_file(tmp_path / "quays.gpkg")
+    appraised = again(PROPOSAL | {"options": {"New": {"quays_file": "quays.gpkg"}}})
+    assert list(appraised["quays"]["id"]) == ["New"] and appraised.result.figures["planned"] == 2
+    assert shops.read_bytes() == before
 
 
 def test_an_interrupted_appraisal_resumes(appraised, again, tmp_path):
