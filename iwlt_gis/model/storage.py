@@ -120,7 +120,8 @@ def _fits(matrix: Distances, places: int) -> bool:
     columns = matrix.columns
     lengths_m = matrix.lengths_m
     return bool(
-        (starts.dtype, columns.dtype, lengths_m.dtype) == (np.int64, np.int32, np.float64)
+        (starts.dtype.name, columns.dtype.name, lengths_m.dtype.name) == ("int64", "int32", "float64")
+        and all(array.dtype.isnative for array in (starts, columns, lengths_m))
         and starts.shape == (places + 1,)
         and columns.shape == lengths_m.shape == (starts[-1],)
         and starts[0] == 0

@@ -93,7 +93,7 @@ def _allowed(networks: Networks, scenario: Scenario, kind: DepotKind) -> gpd.Geo
     own_ids = frame["id"].str.removesuffix(STREET_TWIN)
     to_use = own_ids.isin(ids_named(study, "depots", scenario.depots.use, "depots.use"))
     is_shut = own_ids.isin(ids_named(study, "depots", scenario.closed.depots, "closed.depots"))
-    return frame[(to_use | ~to_use.any()) & ~is_shut & (frame["status"] != "closed")]
+    return frame[(to_use | (not to_use.any())) & ~is_shut & (frame["status"] != "closed")]
 
 
 def _usable(networks: Networks, scenario: Scenario, kind: DepotKind, unjoined: Mapping[int, str]) -> list[Depot]:

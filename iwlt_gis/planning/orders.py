@@ -78,7 +78,8 @@ def expected_volumes(customers: gpd.GeoDataFrame, scenario: Scenario) -> Floats:
 
 def _draws(customer: str, day: int) -> Floats:
     """Three numbers from 0 to 1 that depend on nothing else, so that editing one customer leaves the others alone."""
-    return np.frombuffer(blake2b(f"{day}:{customer}".encode(), digest_size=12).digest(), dtype="<u4") / 2**32
+    digest = blake2b(f"{day}:{customer}".encode(), digest_size=12).digest()
+    return np.frombuffer(digest, dtype=np.dtype("<u4")).astype(np.float64) / 2**32
 
 
 def days_orders(study: Study, customers: gpd.GeoDataFrame, scenario: Scenario) -> Orders:

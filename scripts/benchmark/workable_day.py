@@ -1,5 +1,7 @@
 """The rules of the preset city on a real city: the reserve, boats by night, waste on the way back, and the first plan.
 
+The study is that of docs/recipes/amsterdam.toml, which has the neighbourhoods.
+
 python scripts/benchmark/workable_day.py amsterdam.gpkg                    12 minutes
 python scripts/benchmark/workable_day.py amsterdam.gpkg --table night --iterations 100000
 """

@@ -100,7 +100,7 @@ def _assign(shares: _Shares, chosen: Indices, reaches: Flags) -> Indices:
     held = shares.costs[chosen]
     sizes = shares.sizes
     parts = _transport(shares, chosen, reaches)
-    site = parts.argmax(axis=0)
+    site: Indices = parts.argmax(axis=0)
     whole = parts.max(axis=0) > 1 - 1e-6
     loads = np.bincount(site[whole], sizes[whole], len(chosen))
     for customer in sorted(np.flatnonzero(~whole), key=lambda customer: -sizes[customer]):
@@ -113,7 +113,7 @@ def _assign(shares: _Shares, chosen: Indices, reaches: Flags) -> Indices:
 def _transport(shares: _Shares, chosen: Indices, reaches: Flags) -> Floats:
     """The share of each customer that each site takes in the linear optimum; fewer are split than there are sites."""
     held = shares.costs[chosen]
-    (count, customers) = reaches.shape
+    count, customers = reaches.shape
     tolled = np.where(reaches, held + np.outer(shares.tolls(chosen)[0], shares.sizes), np.inf)
     site = np.argsort(tolled, axis=0, kind="stable")[:SITES_PER_CUSTOMER].ravel()
     customer = np.resize(np.arange(customers), len(site))
@@ -128,4 +128,5 @@ def _transport(shares: _Shares, chosen: Indices, reaches: Flags) -> Floats:
         b_eq=reaches.any(axis=0).astype(np.float64),
         method="highs-ds",
     )
-    return coo_array((result.x[: len(site)], (site, customer)), shape=reaches.shape).toarray()
+    parts: Floats = coo_array((result.x[: len(site)], (site, customer)), shape=reaches.shape).toarray()
+    return parts

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 import geopandas as gpd
-import numpy as np
 import pandas as pd
 import shapely
 
@@ -21,11 +20,13 @@ def place_layers(day: Day, plan: Plan, reasons: Mapping[str, Reason]) -> dict[st
     customers = day.networks.study["customers"].set_index("id")
 
     def at(frame: pd.DataFrame, places: gpd.GeoDataFrame, field: str) -> gpd.GeoDataFrame:
-        return spatial(frame, places.geometry.loc[frame[field]], "Point", day)
+        return spatial(frame, list(places.geometry.loc[frame[field]]), "Point", day)
 
     assigned = summaries.assignments(day.problem, plan)
-    ends = [satellites.geometry.loc[assigned["satellite"]], customers.geometry.loc[assigned["customer"]]]
-    lines = shapely.linestrings(np.stack([shapely.get_coordinates(end) for end in ends], axis=1))
+    ends = zip(
+        satellites.geometry.loc[assigned["satellite"]], customers.geometry.loc[assigned["customer"]], strict=True
+    )
+    lines = [shapely.LineString(shapely.get_coordinates(pair)) for pair in ends]
     return {
         "loadings": at(summaries.table(plan, "loadings"), depots, "depot"),
         "calls": at(summaries.table(plan, "calls"), satellites, "satellite"),

@@ -7,7 +7,6 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import shapely
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from iwlt_gis.catalogue.messages import mark, tr
@@ -144,11 +143,11 @@ def _is_amount(values: pd.Series) -> Flags:
 def _drawable(frame: pd.DataFrame, geometry_type: str, name: str, path: PathLike) -> gpd.GeoDataFrame:
     if not isinstance(frame, gpd.GeoDataFrame) or frame.crs is None or not frame.crs.is_projected:
         raise damaged(path, tr('Layer "{layer}" has no geometry in a projected CRS.', layer=name))
-    frame = frame[np.isfinite(shapely.bounds(frame.geometry.to_numpy())).all(axis=1)]
-    if others := set(frame.geom_type) - {geometry_type, geometry_type.removeprefix("Multi")}:
+    drawn = gpd.GeoDataFrame(frame[frame.bounds.abs().lt(np.inf).all(axis=1)])
+    if others := set(drawn.geom_type) - {geometry_type, geometry_type.removeprefix("Multi")}:
         cause = tr(
             'Layer "{layer}" holds a {found} in place of a {due}.', layer=name, found=others.pop(), due=geometry_type
         )
         raise damaged(path, cause)
-    frame.attrs["geometry_type"] = geometry_type
-    return frame
+    drawn.attrs["geometry_type"] = geometry_type
+    return drawn
