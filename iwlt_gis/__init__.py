@@ -11,6 +11,7 @@ from iwlt_gis.core.events import listening
 from iwlt_gis.core.version import __version__
 
 if TYPE_CHECKING:
+    from iwlt_gis.commands.appraise import appraise
     from iwlt_gis.commands.build import build
     from iwlt_gis.commands.check import check
     from iwlt_gis.commands.compare import compare
@@ -41,6 +42,7 @@ __all__ = [
     "IwltWarning",
     "Result",
     "__version__",
+    "appraise",
     "build",
     "check",
     "compare",
