@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TypeVar
 
 import qgis.core
-from qgis.core import Qgis, QgsProcessing, QgsProject, QgsUnitTypes, QgsWkbTypes
+from qgis.core import Qgis, QgsProcessing, QgsProcessingParameterDefinition, QgsProject, QgsUnitTypes, QgsWkbTypes
 
 T = TypeVar("T")
 
@@ -19,6 +19,7 @@ POLYGON: Qgis.GeometryType = QgsWkbTypes.GeometryType.PolygonGeometry  # type: i
 NO_GEOMETRY: Qgis.GeometryType = QgsWkbTypes.GeometryType.NullGeometry  # type: ignore[attr-defined]
 ANY_FILE: Qgis.ProcessingSourceType = QgsProcessing.SourceType.TypeFile  # type: ignore[attr-defined]
 ANY_VECTOR: Qgis.ProcessingSourceType = QgsProcessing.SourceType.TypeVector  # type: ignore[attr-defined]
+ADVANCED: Qgis.ProcessingParameterFlag = QgsProcessingParameterDefinition.Flag.FlagAdvanced  # type: ignore[attr-defined]
 MINUTES: Qgis.TemporalUnit = QgsUnitTypes.TemporalUnit.TemporalMinutes  # type: ignore[attr-defined]
 
 

@@ -9,7 +9,8 @@ from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from scripts.window.start import ROOT, run_in_window
+from scripts.package import ROOT
+from scripts.window.start import run_in_window
 
 SERIES = {"tutorial": "tutorial-*.png", "amsterdam": "qgis-*.png", "report": "report-*.png"}
 

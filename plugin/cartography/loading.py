@@ -15,6 +15,7 @@ from qgis.core import (
 )
 
 from ..catalogue.messages import tr
+from ..layers import open_table
 from .contents import Entry, contents
 from .result_file import ResultFile
 
@@ -26,14 +27,19 @@ def load_result(path: Path | str, project: QgsProject, title: str | None = None)
     return project.layerTreeRoot().children()[0]
 
 
-def loading_steps(path: Path | str, project: QgsProject, title: str | None = None) -> Iterator[None]:
-    """The same in short steps, between which a caller can let the window breathe."""
+def loading_steps(
+    path: Path | str, project: QgsProject, title: str | None = None, option: str | None = None
+) -> Iterator[None]:
+    """The same in short steps, between which a caller can let the window breathe.
+
+    ``option`` picks one of an appraisal's.
+    """
     file = ResultFile(path)
     yield
     entries = _entries(file)
     layers = {}
     for entry in entries:
-        layers[entry.table] = file.layer(entry.table, entry.title)
+        layers[entry.table] = file.layer(entry.table, entry.title, _only(file, entry.table, option))
         yield
     # Built apart and added whole, so that the canvas and the legend are told once.
     group = QgsLayerTreeGroup(title or file.path.stem)
@@ -52,6 +58,14 @@ def loading_steps(path: Path | str, project: QgsProject, title: str | None = Non
         _offer_profiles(layers["waterways"], layers["profiles"])
     if file.kind == "plan":
         _widen_time_range(project)
+
+
+def _only(file: ResultFile, table: str, option: str | None) -> str:
+    """The condition that keeps one option's rows, in a layer that has those of all."""
+    if option is None or "option" not in open_table(file.path, table).fields().names():
+        return ""
+    # The name goes in as a number for each byte, since a "|" or a quote in it would end the layer's address.
+    return f"hex(\"option\") = '{option.encode().hex().upper()}'"
 
 
 def _entries(file: ResultFile) -> list[Entry]:

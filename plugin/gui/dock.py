@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 from qgis.gui import QgsDockWidget
-from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QSizePolicy, QTabWidget, QWidget
+from qgis.PyQt.QtCore import QSignalBlocker, Qt
+from qgis.PyQt.QtWidgets import QSizePolicy, QTabWidget
 
+from ..catalogue.colours import HIGHLIGHT, VESSEL
 from ..catalogue.messages import tr
 from ..engine import readiness
 from ..engine.child import EngineError
+from .canals.live_reach import LiveReach
 from .engine_dialog import EngineDialog
-from .jobs import Job
-from .live_reach import LiveReach
 from .pages.base import Page
 from .pages.canals import CanalsPage
-from .pages.compare import ComparePage
-from .pages.plan import PlanPage
+from .pages.options import OptionsPage
+from .pages.quays import QuaysPage
 from .pages.report import ReportPage
-from .pages.satellites import SatellitesPage
 from .pages.study import StudyPage
+from .pages.today import TodayPage
+from .state.jobs import Job
+from .state.workspace import Workspace
 from .status import RunStatus
 from .tools.base import Tool
-from .widgets import AMBER, BLUE, banner, button, column, guarded, note, row, say
-from .workspace import Workspace
+from .tools.choose import ChooseTool
+from .widgets import banner, button, column, guarded, note, row, say, timer
 
 
 class Dock(QgsDockWidget):
@@ -31,40 +33,47 @@ class Dock(QgsDockWidget):
         self.setObjectName("IwltPlannerDock")
         self.workspace = workspace
         self.reach = LiveReach(workspace)
-        self.study, self.canals = StudyPage(workspace), CanalsPage(workspace, self.reach)
-        self.satellites = SatellitesPage(workspace, self.reach)
-        self.plan = PlanPage(workspace)
-        self.compare = ComparePage(workspace)
+        self.chooser = ChooseTool(workspace)
+        self.study = StudyPage(workspace)
+        self.canals = CanalsPage(workspace, self.reach)
+        self.quays = QuaysPage(workspace, self.reach)
+        self.today = TodayPage(workspace, self.chooser)
+        self.options = OptionsPage(workspace, self.chooser)
         self.report = ReportPage(workspace)
-        self.tabs = QTabWidget(documentMode=True, usesScrollButtons=False)
-        for page, title in (
-            (self.study, tr("Study")),
-            (self.canals, tr("Canals")),
-            (self.satellites, tr("Satellites")),
-            (self.plan, tr("Plan")),
-            (self.compare, tr("Compare")),
-            (self.report, tr("Report")),
-        ):
-            self.tabs.addTab(_scrolling(page), title)
-        self.engine_state = banner(AMBER)
+        self.pages: dict[Page, str] = {
+            self.study: tr("Study"),
+            self.canals: tr("Canals"),
+            self.quays: tr("Quays"),
+            self.today: tr("Today"),
+            self.options: tr("Options"),
+            self.report: tr("Report"),
+        }
+        self.tabs = QTabWidget()
+        self.tabs.setDocumentMode(True)
+        self.tabs.setUsesScrollButtons(False)
+        for page, title in self.pages.items():
+            self.tabs.addTab(page, title)
+        self.engine_state = banner(HIGHLIGHT)
         self.offer = column(
             self.engine_state,
             row(
                 button(tr("Set up the engine"), self.set_up, primary=True),
-                button(tr("Options…"), self.ask_how_to_set_up),
+                button(tr("Other ways…"), self.ask_how_to_set_up),
             ),
         )
-        self.name, self.save = note(bold=True), button(tr("Save edits"), self._save_edits, picture="mActionSaveEdits")
+        self.name = note(bold=True)
+        self.save = button(tr("Save edits"), self._save_edits, picture="mActionSaveEdits")
         self.name.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.header = row(self.name, self.save)
         self.status = RunStatus(workspace.jobs)
-        self.next_step = banner(BLUE)
-        body = column(self.offer, self.header, self.next_step, self.tabs, self.status)
-        body.layout().setContentsMargins(6, 4, 6, 6)
-        body.layout().setStretch(3, 1)
+        self.next_step = banner(VESSEL)
+        # What comes and goes lies below the page, so that the page does not jump.
+        body = column(self.offer, self.tabs, self.next_step, self.status, self.header)
+        body.box.setContentsMargins(6, 2, 6, 4)
+        body.box.setStretch(1, 1)
         self.setWidget(body)
         # Not at once: QGIS may be in the middle of reading a project.
-        self._soon = QTimer(self, singleShot=True, interval=0, timeout=self._refresh)
+        self._soon = timer(self, 0, self._refresh)
         self.tabs.currentChanged.connect(self._turn_page)
         self.visibilityChanged.connect(lambda _: self._soon.start())
         workspace.study_changed.connect(self._change_study)
@@ -75,8 +84,8 @@ class Dock(QgsDockWidget):
         self._refresh()
 
     @property
-    def page(self) -> QWidget:
-        return self.tabs.currentWidget().widget()
+    def page(self) -> Page:
+        return list(self.pages)[self.tabs.currentIndex()]
 
     def set_up(self) -> None:
         self.workspace.jobs.cancel_all()
@@ -115,27 +124,22 @@ class Dock(QgsDockWidget):
         for at in range(1, self.tabs.count()):
             self.tabs.setTabEnabled(at, study is not None)
         at_work = is_ready and study is not None and self.isVisible()
-        self.reach.want(
-            at_work and self.page in (self.canals, self.satellites), with_satellites=self.page is self.canals
-        )
+        self.reach.want(at_work and self.page in (self.canals, self.quays), with_satellites=self.page is self.canals)
         self.workspace.jobs.keep_standby(at_work)
 
     def _change_study(self) -> None:
-        self.tabs.blockSignals(True)
-        self.tabs.setCurrentIndex(0)
-        self.tabs.blockSignals(False)
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(0)
         self._soon.start()
 
     def _turn_page(self) -> None:
         self._put_tools_down()
-        if self.page is not self.plan:
-            self.plan.result.timeline.stop()
-        if self.workspace.study is not None and isinstance(self.page, Page):
+        if self.workspace.study is not None:
             guarded(self.page.enter)
         self._refresh()
 
     def _put_tools_down(self) -> None:
-        if isinstance(tool := self.workspace.iface.mapCanvas().mapTool(), Tool):
+        if isinstance(tool := self.workspace.canvas.mapTool(), Tool):
             tool.put_down()
 
     def _offer_to_save(self, _table: str = "") -> None:
@@ -144,12 +148,15 @@ class Dock(QgsDockWidget):
     def _save_edits(self) -> None:
         for layer in self.workspace.layers.unsaved():
             if not layer.commitChanges(False):
-                message = tr(
-                    "The edits of {name} cannot be saved. They are kept, and count in every run. "
-                    "Free some space, or make {file} and its folder writable. ({cause})"
+                raise EngineError(
+                    tr(
+                        "The edits of {name} cannot be saved. They are kept, and count in every run. "
+                        "Free some space, or make {file} and its folder writable. ({cause})",
+                        name=layer.name(),
+                        file=self.workspace.study,
+                        cause=layer.commitErrors()[-1].strip(),
+                    )
                 )
-                cause = layer.commitErrors()[-1].strip()
-                raise EngineError(message.format(name=layer.name(), file=self.workspace.study, cause=cause))
 
     def _note_failure(self, error: EngineError) -> None:
         if error.needs_set_up:
@@ -159,14 +166,6 @@ class Dock(QgsDockWidget):
 
 
 def _next_step(lacking: str | None) -> str:
-    return {
-        "depots": tr("Next: on the Satellites page, draw a water depot, where the vessels load."),
-        "satellites": tr("Next: on the Satellites page, set Draw to Satellites and draw some, or press Suggest."),
-        None: "",
-    }[lacking]
-
-
-def _scrolling(page: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-    area.setWidget(page)
-    return area
+    if lacking == "depots":
+        return tr("Next: on the Quays page, draw a water depot, where the vessels load.")
+    return tr("Next: on the Quays page, draw some quays or have them suggested.") if lacking else ""

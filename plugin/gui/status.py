@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from qgis.core import Qgis, QgsMessageLog
-from qgis.PyQt.QtWidgets import QProgressBar, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QProgressBar
 
+from ..catalogue.colours import ERROR
 from ..catalogue.messages import tr
 from ..engine.child import EngineError
 from ..engine.runner import Event
-from .jobs import EngineJob, Job, Jobs
-from .widgets import RED, banner, button, column, note, row, say
+from .state.jobs import EngineJob, Job, Jobs
+from .widgets import Box, banner, button, column, note, row, say
 
 _LOG = "IWLT Planner"
 _MOST_CHARACTERS = 500
 
 
-class RunStatus(QWidget):
+class RunStatus(Box):
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
         self.jobs = jobs
@@ -27,14 +28,11 @@ class RunStatus(QWidget):
         self.bar = QProgressBar()
         self.stop = button(tr("Stop and keep the best"), self._stop)
         self.running = column(
-            self.title, self.bar, self.message, self.best, row(self.stop, button(tr("Cancel"), jobs.cancel))
+            self.title, row(self.bar, button(tr("Cancel"), jobs.cancel)), self.message, self.best, self.stop
         )
-        self.error = banner(RED)
+        self.error = banner(ERROR)
         self.dismiss = button(tr("Dismiss"), self._clear)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.running, self.error, self.dismiss):
-            layout.addWidget(widget)
+        self.add(self.running, self.error, self.dismiss)
         jobs.changed.connect(self._refresh)
         jobs.reported.connect(self._report)
         jobs.failed.connect(self._fail)
@@ -45,15 +43,15 @@ class RunStatus(QWidget):
         job = self.jobs.current
         self.running.setVisible(job is not None)
         if job is not None:
-            waiting = tr("{title} ({number} more waiting)").format(title=job.title, number=len(self.jobs.waiting))
+            waiting = tr("{title} ({number} more waiting)", title=job.title, number=len(self.jobs.waiting))
             self.title.setText(waiting if self.jobs.waiting else job.title)
         if job is not None and job is not self._job:
             if self._job is None:
                 self._clear()
             self.bar.setRange(0, 0)
             command = job.arguments[0] if isinstance(job, EngineJob) else ""
-            self.stop.setVisible(command in ("plan", "sweep"))
-            self.stop.setEnabled(command == "sweep")  # a plan must first have a best
+            self.stop.setVisible(command in ("plan", "sweep", "design"))
+            self.stop.setEnabled(command != "plan")  # a plan must first have a best
             self.message.setText(tr("Starting the engine"))
             say(self.best, "")
         self._job = job
@@ -68,10 +66,11 @@ class RunStatus(QWidget):
             if "best" in event:
                 text = tr(
                     "Best so far: {served_share:.1%} served, {vessels:.0f} vessels, {staff:.0f} staff, "
-                    "{street_km:.1f} street km"
+                    "{street_km:.1f} street km",
+                    **event["best"],
                 )
                 self.stop.setEnabled(self.stop.isEnabled() or not self.best.text())
-                say(self.best, text.format(**event["best"]))
+                say(self.best, text)
         elif event["event"] == "warning":
             QgsMessageLog.logMessage(event["message"], _LOG, Qgis.MessageLevel.Warning, False)
         else:
@@ -86,7 +85,7 @@ class RunStatus(QWidget):
         text = str(error)
         QgsMessageLog.logMessage(f"{text}\n{error.details}", _LOG, Qgis.MessageLevel.Critical, False)
         if len(text) > _MOST_CHARACTERS:
-            text = f"{text[:_MOST_CHARACTERS]}… " + tr("The rest is in View > Panels > Log Messages.")
+            text = tr("{start}… The rest is in View > Panels > Log Messages.", start=text[:_MOST_CHARACTERS])
         say(self.error, text)
         self.dismiss.show()
 

@@ -4,46 +4,58 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
+import qgis.utils
 from qgis.core import Qgis, QgsApplication
-from qgis.PyQt.QtCore import QEvent, QObject, QSize, Qt
+from qgis.PyQt.QtCore import QEvent, QObject, QSize, Qt, QTimer
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
     QComboBox,
+    QDialog,
+    QDoubleSpinBox,
     QFormLayout,
-    QHBoxLayout,
+    QFrame,
     QLabel,
+    QLineEdit,
     QListWidget,
     QListWidgetItem,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
+    QSpinBox,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
-from qgis.utils import iface
 
+from ..catalogue.colours import BLUES, HIGHLIGHT, VESSEL
+from ..catalogue.messages import tr
 from ..engine.child import EngineError
 
-if TYPE_CHECKING:
-    from .runs import Run
-    from .workspace import Workspace
-
-BLUE = "#004488"
-RED = "#b3362b"
-AMBER = "#ddaa33"
+Field = TypeVar("Field", bound=QWidget)
 
 _PRIMARY = f"""
-QPushButton {{ background: {BLUE}; color: white; font-weight: bold; border: none; border-radius: 3px; padding: 7px; }}
-QPushButton:hover, QPushButton:focus {{ background: #0b559f; }}
-QPushButton:checked {{ background: {AMBER}; color: black; }}
+QPushButton {{ background: {VESSEL}; color: white; font-weight: bold; border: none; border-radius: 3px; padding: 7px; }}
+QPushButton:hover, QPushButton:focus {{ background: {BLUES[3]}; }}
+QPushButton:checked {{ background: {HIGHLIGHT}; color: black; }}
 QPushButton:disabled {{ background: palette(mid); }}
 """
 
 
 def icon(name: str) -> QIcon:
-    return QgsApplication.getThemeIcon(f"/{name}.svg")
+    return QgsApplication.getThemeIcon(f"/{name}.svg") if name else QIcon()
+
+
+def as_html(text: str) -> str:
+    return f"<span>{escape(text)}</span>"
+
+
+def announce(text: str, level: Qgis.MessageLevel, seconds: int) -> None:
+    """In the bar above the map. With no seconds it stays."""
+    vars(qgis.utils)["iface"].messageBar().pushMessage("IWLT Planner", as_html(text), level, seconds)
 
 
 def guarded(action: Callable[[], object]) -> None:
@@ -51,19 +63,65 @@ def guarded(action: Callable[[], object]) -> None:
     try:
         action()
     except (EngineError, OSError) as error:
-        iface.messageBar().pushMessage("IWLT Planner", as_html(str(error)), Qgis.MessageLevel.Warning, 10)
+        announce(str(error), Qgis.MessageLevel.Warning, 10)
 
 
-def as_html(text: str) -> str:
-    return f"<span>{escape(text)}</span>"
+def timer(parent: QObject, after_ms: int, slot: Callable[[], object], *, repeats: bool = False) -> QTimer:
+    made = QTimer(parent)
+    made.setSingleShot(not repeats)
+    made.setInterval(after_ms)
+    made.timeout.connect(slot)
+    return made
 
 
 def button(text: str, slot: Callable[[], object], primary: bool = False, picture: str = "") -> QPushButton:
-    made = QPushButton(icon(picture) if picture else QIcon(), text)
+    made = QPushButton(icon(picture), text)
     made.setAutoDefault(False)
     made.clicked.connect(lambda: guarded(slot))
     if primary:
         made.setStyleSheet(_PRIMARY)
+    return made
+
+
+def small_button(tip: str, slot: Callable[[], object], picture: str) -> QToolButton:
+    """A picture alone. Its text is the tip, and what a screen reader says."""
+    made = QToolButton()
+    made.setText(tip)
+    made.setToolTip(tip)
+    made.setIcon(icon(picture))
+    made.setAutoRaise(True)
+    made.clicked.connect(lambda: guarded(slot))
+    return made
+
+
+def tick_box(text: str, is_ticked: bool = False) -> QCheckBox:
+    made = QCheckBox(text)
+    made.setChecked(is_ticked)
+    return made
+
+
+def text_box(text: str = "", hint: str = "") -> QLineEdit:
+    made = QLineEdit(text)
+    made.setPlaceholderText(hint)
+    made.setCursorPosition(0)
+    return made
+
+
+def whole_box(value: int, least: int, most: int, unit: str = "") -> QSpinBox:
+    made = steady(QSpinBox())
+    made.setRange(least, most)
+    made.setValue(value)
+    made.setSuffix(f" {unit}" if unit else "")
+    return made
+
+
+def level_box() -> QDoubleSpinBox:
+    """For a water level."""
+    made = steady(QDoubleSpinBox())
+    made.setRange(-9999, 9999)
+    made.setSingleStep(0.1)
+    made.setSuffix(" m")
+    made.setKeyboardTracking(False)
     return made
 
 
@@ -92,53 +150,76 @@ def say(label: QLabel, text: str) -> None:
     label.setVisible(bool(text))
 
 
-def _holder(layout: Any, widgets: Iterable[QWidget]) -> QWidget:
-    holder = QWidget()
-    holder.setLayout(layout)
-    layout.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return holder
+class Box(QWidget):
+    """Widgets under or beside each other, with no margin."""
+
+    def __init__(self, *widgets: QWidget, across: bool = False) -> None:
+        super().__init__()
+        directions = QBoxLayout.Direction
+        self.box = QBoxLayout(directions.LeftToRight if across else directions.TopToBottom, self)
+        self.box.setContentsMargins(0, 0, 0, 0)
+        self.add(*widgets)
+
+    def add(self, *widgets: QWidget, stretch: int = 0) -> None:
+        for widget in widgets:
+            self.box.addWidget(widget, stretch)
+
+    def replace(self, *widgets: QWidget) -> None:
+        while self.box.count():
+            if (old := self.box.takeAt(0).widget()) is not None:
+                old.hide()
+                old.deleteLater()
+        self.add(*widgets)
 
 
-def row(*widgets: QWidget) -> QWidget:
-    return _holder(QHBoxLayout(), widgets)
+def row(*widgets: QWidget) -> Box:
+    return Box(*widgets, across=True)
 
 
-def column(*widgets: QWidget) -> QWidget:
-    return _holder(QVBoxLayout(), widgets)
+def column(*widgets: QWidget) -> Box:
+    return Box(*widgets)
 
 
 def form(*rows: tuple[str | QWidget, QWidget]) -> QWidget:
-    holder = _holder(QFormLayout(), ())
-    holder.layout().setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    holder = QWidget()
+    layout = QFormLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(4)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     for label, widget in rows:
-        holder.layout().addRow(label, widget)
+        layout.addRow(label, widget)
     return holder
 
 
-def section(title: str, *widgets: QWidget) -> QWidget:
+def section(title: str, *widgets: QWidget) -> Box:
     heading = note(title)
-    heading.setStyleSheet("font-weight: bold; padding: 8px 0 2px 0; border-bottom: 1px solid palette(mid)")
+    heading.setStyleSheet("font-weight: bold; padding: 6px 0 2px 0; border-bottom: 1px solid palette(mid)")
     heading.setIndent(0)
     return column(heading, *widgets)
 
 
-class Fold(QWidget):
+def scrolling(widget: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(widget)
+    return area
+
+
+class Fold(Box):
     """A heading that shows or hides what is under it."""
 
     def __init__(self, title: str, *widgets: QWidget) -> None:
         super().__init__()
-        self.heading = QToolButton(text=title.replace("&", "&&"), checkable=True)
+        self.heading = QToolButton()
+        self.heading.setText(title.replace("&", "&&"))
+        self.heading.setCheckable(True)
         self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.heading.setStyleSheet("QToolButton { border: none; font-weight: bold; padding: 3px 0 }")
         self.heading.setIconSize(QSize(10, 10))
         self.body = column(*widgets)
-        self.body.layout().setContentsMargins(10, 0, 0, 4)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.heading)
-        layout.addWidget(self.body)
+        self.body.box.setContentsMargins(8, 0, 0, 4)
+        self.add(self.heading, self.body)
         self.heading.toggled.connect(self.set_open)
         self.set_open(False)
 
@@ -148,15 +229,38 @@ class Fold(QWidget):
         self.body.setVisible(is_open)
 
 
+class Question(QDialog):
+    """A few fields, and a button that acts on them. If that fails it stays open, and says why."""
+
+    def __init__(self, parent: QWidget, title: str, body: QWidget, verb: str, act: Callable[[], object]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._act = act
+        self.problem = banner(HIGHLIGHT)
+        layout = QVBoxLayout(self)
+        for widget in (body, self.problem, row(button(tr("Cancel"), self.reject), button(verb, self._try, True))):
+            layout.addWidget(widget)
+        self.setMinimumWidth(440)
+
+    def _try(self) -> None:
+        try:
+            self._act()
+        except EngineError as error:
+            say(self.problem, str(error))
+        else:
+            self.accept()
+
+
 class _WheelGuard(QObject):
-    def eventFilter(self, watched: QWidget, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Wheel and not watched.hasFocus():
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel and isinstance(watched, QWidget) and not watched.hasFocus():
             event.ignore()
             return True
         return False
 
 
-def steady(widget: Any) -> Any:
+def steady(widget: Field) -> Field:
     """Scrolling the page past this field does not change its value."""
     widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.installEventFilter(_WheelGuard(widget))
@@ -166,16 +270,16 @@ def steady(widget: Any) -> Any:
 class Choices(QComboBox):
     """A drop-down of labels with values."""
 
-    def __init__(self, choices: Iterable[tuple[str, Any]] = ()) -> None:
+    def __init__(self, choices: Iterable[tuple[str, object]] = ()) -> None:
         super().__init__()
         steady(self)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(8)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self._values: list[Any] = []
+        self._values: list[object] = []
         self.offer(choices)
 
-    def offer(self, choices: Iterable[tuple[str, Any]]) -> None:
+    def offer(self, choices: Iterable[tuple[str, object]]) -> None:
         """Keeps the choice if it is still on offer."""
         chosen = self.value()
         pairs = list(choices)
@@ -189,33 +293,14 @@ class Choices(QComboBox):
     def value(self) -> Any:
         return self._values[self.currentIndex()] if self.currentIndex() >= 0 else None
 
-    def choose(self, value: Any) -> None:
+    def choose(self, value: object) -> None:
         if value in self._values:
             self.setCurrentIndex(self._values.index(value))
 
-
-class RunChooser(Choices):
-    """The workspace's runs of one kind. It turns to a new one when that arrives."""
-
-    def __init__(self, workspace: Workspace, kind: str, optional: bool = False) -> None:
-        super().__init__()
-        self._workspace = workspace
-        self._kind = kind
-        self._optional = optional
-        self._newest: Run | None = None
-        workspace.runs_changed.connect(self._refresh)
-        self._refresh()
-
-    def run(self) -> Run | None:
-        return self.value()
-
-    def _refresh(self) -> None:
-        runs = [run for run in self._workspace.runs if run.kind == self._kind]
-        self.offer([("—", None)] * self._optional + [(run.label, run) for run in runs])
-        newest = self._workspace.current_plan if self._kind == "plan" else next(reversed(runs), None)
-        if newest is not self._newest and not (self._optional and self._kind == "plan"):
-            self._newest = newest
-            self.choose(newest)
+    def showPopup(self) -> None:
+        """As wide as its labels, also in a narrow dock."""
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 600))
+        super().showPopup()
 
 
 class Sentences(QListWidget):
@@ -229,11 +314,10 @@ class Sentences(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setLayoutMode(QListWidget.LayoutMode.Batched)
-        self.setMinimumHeight(160)
-        self._values: list[Any] = []
+        self._values: list[object] = []
         self.currentRowChanged.connect(lambda at: guarded(lambda: chosen(self._values[at])) if at >= 0 else None)
 
-    def fill(self, lines: Sequence[tuple[str, str, Any]]) -> None:
+    def fill(self, lines: Sequence[tuple[str, str, object]]) -> None:
         """Each line has an icon's name, a text and a value."""
         self.setCurrentRow(-1)
         self.clear()

@@ -15,15 +15,15 @@ from qgis.core import (
     QgsProcessingOutputString,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterBoolean,
-    QgsProcessingParameterDefinition,
     QgsProject,
 )
 from qgis.PyQt.QtCore import QThread
 
 from ..cartography.loading import load_result
+from ..catalogue.kpis import kpi_label
 from ..catalogue.messages import tr
 from ..catalogue.options import GEOPACKAGE, Command
-from ..compat import current_project, present
+from ..compat import ADVANCED, current_project, present
 from ..engine.child import EngineError
 from ..engine.runner import Event
 from ..feedback import run_with_feedback
@@ -53,21 +53,22 @@ class CommandAlgorithm(Algorithm):
             parameter = option.definition()
             parameter.setHelp(tr(option.option.help))
             if option.option.advanced:
-                parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+                parameter.setFlags(parameter.flags() | ADVANCED)
             self.addParameter(parameter)
         if any(option.is_output and GEOPACKAGE in option.file_types for option in self.described.options):
             self.addParameter(QgsProcessingParameterBoolean("LOAD", tr("Put the result on the map"), True, True))
         self.addOutput(QgsProcessingOutputString("SUMMARY", tr("Summary")))
         for name in self.described.layers:
-            self.addOutput(QgsProcessingOutputVectorLayer(f"{name.upper()}_LAYER", name))
+            self.addOutput(QgsProcessingOutputVectorLayer(f"{name.upper()}_LAYER", tr("Layer {name}", name=name)))
         for name in self.described.kpis:
-            self.addOutput(QgsProcessingOutputNumber(f"KPI_{name.upper()}", name))
+            self.addOutput(QgsProcessingOutputNumber(f"KPI_{name.upper()}", kpi_label(name)))
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         """Leave files to the engine, which reads some that QGIS cannot, and explains those it refuses."""
         layers = {option.name for option in self.options if isinstance(option, (Features, Raster))}
         checked = {name: value for name, value in parameters.items() if not (name in layers and names_a_file(value))}
-        return super().checkParameterValues(checked, context)
+        is_valid, message = super().checkParameterValues(checked, context)
+        return is_valid, message or ""
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None

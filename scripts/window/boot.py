@@ -40,14 +40,16 @@ def run_job() -> None:
     status = 1
     faulthandler.enable(sys.__stderr__ or 2)
     faulthandler.dump_traceback_later(1800, exit=True, file=sys.__stderr__ or 2)
-    watch = QTimer(interval=5000, timeout=refuse_dialogs)
-    watch.start()
+    watch = QTimer()
+    watch.timeout.connect(refuse_dialogs)
+    watch.start(5000)
     sys.excepthook = sys.__excepthook__  # that of QGIS opens a dialog
     qgis.utils.showException = lambda kind, error, trace, *_, **__: sys.excepthook(kind, error, trace)
     try:
-        qgis.utils.iface.mainWindow().setGeometry(0, 0, 1600, 1000)
+        iface = vars(qgis.utils)["iface"]
+        iface.mainWindow().setGeometry(0, 0, 1366, 700)  # what a screen of 1366 by 768 leaves for a window
         pyplugin_installer.instance().installFromZipFile(job["zip"])
-        qgis.utils.iface.messageBar().clearWidgets()
+        iface.messageBar().clearWidgets()
         installed = Path(str(sys.modules["iwlt_planner"].__file__)).parent
         share_compiled_kernels(Path(job["root"], "iwlt_gis"), installed / "bundled" / "iwlt_gis")
         sys.path.append(job["root"])

@@ -7,12 +7,28 @@ from collections.abc import Callable
 from math import degrees
 from typing import Any
 
+import qgis.utils
 from qgis.core import QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAbstractButton, QScrollArea, QWidget
-from qgis.utils import iface, plugins
+from qgis.PyQt.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QScrollArea,
+    QTabWidget,
+    QWidget,
+)
+
+# The stubs leave these untyped, or take the functions of QTest for methods.
+iface: Any = vars(qgis.utils)["iface"]
+hands: Any = QTest
+
+ACTIONS: list[str] = []  # every click and entry so far
 
 LEFT = Qt.MouseButton.LeftButton
 RIGHT = Qt.MouseButton.RightButton
@@ -41,17 +57,77 @@ def wait_for_map() -> None:
     pause(0.1)
 
 
+def click(widget: QWidget, at: QPoint | None = None) -> None:
+    """The widget must be enabled, and in sight or to be scrolled to."""
+    pause()
+    if not (widget.isVisible() and widget.isEnabled()):
+        raise LookupError(f"{widget} cannot be clicked.")
+    for area in widget.window().findChildren(QScrollArea):
+        if area.isAncestorOf(widget):
+            area.ensureWidgetVisible(widget)
+    ACTIONS.append(f"click {widget.text() if isinstance(widget, QAbstractButton) else type(widget).__name__}")
+    hands.mouseClick(widget, LEFT, NO_KEY, at or QPoint(8, widget.height() // 2))
+    pause()
+
+
 def press(parent: QWidget, text: str) -> None:
-    """Click the button that shows this text, which must be in sight and enabled."""
+    """Click the one button in sight that shows this text."""
     pause()
     buttons = [one for one in parent.findChildren(QAbstractButton) if one.text() == text and one.isVisible()]
-    if len(buttons) != 1 or not buttons[0].isEnabled():
-        raise LookupError(f'No single enabled button "{text}" is in sight.')
-    for area in parent.findChildren(QScrollArea):
-        if area.isAncestorOf(buttons[0]):
-            area.ensureWidgetVisible(buttons[0])
-    QTest.mouseClick(buttons[0], LEFT, NO_KEY, QPoint(8, buttons[0].height() // 2))
+    if len(buttons) != 1:
+        raise LookupError(f'No single button "{text}" is in sight.')
+    click(buttons[0])
+
+
+def enter(field: QWidget, text: str) -> None:
+    """Type over what a field holds, and leave it."""
     pause()
+    if not (field.isVisible() and field.isEnabled()):
+        raise LookupError(f"Nothing can be typed into {field}.")
+    ACTIONS.append(f"enter {text}")
+    field.setFocus()
+    hands.keyClick(field, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+    hands.keyClicks(field, text)
+    hands.keyClick(field, Qt.Key.Key_Enter)
+    pause()
+
+
+def click_row(view: QAbstractItemView, row: int, column: int = 0) -> None:
+    index = view.model().index(row, column)
+    view.scrollTo(index)
+    click(view.viewport(), view.visualRect(index).center())
+
+
+def choose(choices: QComboBox, text: str) -> None:
+    """Open a drop-down and pick a line, which makes two clicks."""
+    pause()
+    wanted = choices.findText(text)
+    if wanted < 0 or not (choices.isVisible() and choices.isEnabled()):
+        raise LookupError(f'"{text}" cannot be chosen.')
+    ACTIONS.extend(["open a drop-down", f"choose {text}"])
+    choices.showPopup()
+    view = choices.view()
+    for _ in range(choices.count()):
+        if view.currentIndex().row() != wanted:
+            hands.keyClick(view, Qt.Key.Key_Down if view.currentIndex().row() < wanted else Qt.Key.Key_Up)
+    hands.keyClick(view, Qt.Key.Key_Enter)
+    pause()
+
+
+def answer_file_dialog(*files: object) -> None:
+    """Type these names into the dialog that the next click opens."""
+
+    def answer() -> None:
+        dialog = QApplication.activeModalWidget()
+        if not isinstance(dialog, QFileDialog):
+            QTimer.singleShot(50, answer)
+            return
+        ACTIONS.append("enter files")
+        [line] = dialog.findChildren(QLineEdit, "fileNameEdit")
+        line.setText(" ".join(f'"{file}"' for file in files) if len(files) > 1 else str(files[0]))
+        dialog.accept()
+
+    QTimer.singleShot(50, answer)
 
 
 def _pixel(point: QgsPointXY) -> QPoint:
@@ -67,15 +143,16 @@ def hover_map(point: QgsPointXY) -> None:
 
 def click_map(point: QgsPointXY, button: Any = LEFT) -> None:
     hover_map(point)
-    QTest.mouseClick(iface.mapCanvas().viewport(), button, NO_KEY, _pixel(point))
+    ACTIONS.append("click the map")
+    hands.mouseClick(iface.mapCanvas().viewport(), button, NO_KEY, _pixel(point))
     pause()
 
 
 def drag_map(start: QgsPointXY, end: QgsPointXY) -> None:
     hover_map(start)
-    QTest.mousePress(iface.mapCanvas().viewport(), LEFT, NO_KEY, _pixel(start))
+    hands.mousePress(iface.mapCanvas().viewport(), LEFT, NO_KEY, _pixel(start))
     hover_map(end)
-    QTest.mouseRelease(iface.mapCanvas().viewport(), LEFT, NO_KEY, _pixel(end))
+    hands.mouseRelease(iface.mapCanvas().viewport(), LEFT, NO_KEY, _pixel(end))
     pause()
 
 
@@ -86,25 +163,36 @@ def zoom_to(layer: QgsVectorLayer) -> None:
     pause()
 
 
+def zoom_in_on(shape: QgsGeometry) -> None:
+    """As with the mouse wheel."""
+    pause()
+    iface.mapCanvas().setExtent(shape.boundingBox().buffered(50))
+    iface.mapCanvas().refresh()
+    pause()
+
+
 def the_dock() -> Any:
-    return plugins["iwlt_planner"].workbench.dock
+    return vars(qgis.utils)["plugins"]["iwlt_planner"].workbench.dock
 
 
-def turn_to(title: str) -> None:
+def the_results() -> Any:
+    return vars(qgis.utils)["plugins"]["iwlt_planner"].workbench.results
+
+
+def turn_to(title: str, tabs: QTabWidget | None = None) -> None:
     pause()
-    bar = the_dock().tabs.tabBar()
+    bar = (tabs or the_dock().tabs).tabBar()
     [at] = [at for at in range(bar.count()) if bar.tabText(at) == title]
-    QTest.mouseClick(bar, LEFT, NO_KEY, bar.tabRect(at).center())
-    pause()
+    click(bar, bar.tabRect(at).center())
 
 
-def wait_for_jobs() -> None:
+def wait_for_jobs(seconds: float = 300) -> None:
     """Until the dock has nothing left to do. Raises the error that it shows, if any."""
     jobs = the_dock().workspace.jobs
     status = the_dock().status
     pause(0.3)
     while not jobs.idle:
-        wait_until(lambda: jobs.idle)
+        wait_until(lambda: jobs.idle, seconds)
         pause(0.3)
     if status.error.text():
         raise RuntimeError(status.error.text())

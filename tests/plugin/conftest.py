@@ -109,11 +109,15 @@ def dock(project, tmp_path):
     the_dock().workspace.jobs.cancel_all()
     wait_until(lambda: the_dock().workspace.jobs.idle)
     the_dock().status.dismiss.click()
+    if (form := the_dock().study.dialog) is not None:  # it would keep its sources
+        form.deleteLater()
+        the_dock().study.dialog = None
 
 
 @pytest.fixture
 def town_dock(dock, town_copy):
     """The dock, with a copy of the sample town open."""
     dock.workspace.open_study(town_copy)
+    dock.workspace.proposal.limits.update(iterations=30, workers=1)
     zoom_to(dock.workspace.layers["customers"])
     return dock

@@ -5,8 +5,8 @@ from contextlib import closing
 
 import pytest
 from iwlt_planner.cartography.result_file import ResultFile
-from iwlt_planner.gui.recipe.fields import CodesDialog
 from iwlt_planner.gui.tools.places import SATELLITE
+from iwlt_planner.gui.widgets import Choices, Question
 from iwlt_planner.layers import open_table, value_of
 from iwlt_planner.report.house_style import HouseStyle
 from iwlt_planner.report.pages import opening_pages
@@ -15,7 +15,7 @@ from iwlt_planner.report.results import Results
 from iwlt_planner.report.words import Words
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsVectorLayer
 
-from scripts.window.user import click_map, press, turn_to, wait_for_jobs, wait_until, zoom_to
+from scripts.window.user import click_map, press, the_results, turn_to, wait_for_jobs, wait_until, zoom_to
 
 DEGREES = QgsCoordinateReferenceSystem("EPSG:4326")
 FILES = {
@@ -35,15 +35,13 @@ FILES = {
 @pytest.fixture
 def form(dock, project, tmp_path):
     """The form, with a layer for each role and nothing settled."""
-    press(dock, "The project's layers")
     for role, lines in FILES.items():
         file = tmp_path / f"{role}.csv"
         file.write_text("\n".join(lines))
-        layer = project.addMapLayer(QgsVectorLayer(str(file), role))
-        dock.study.dialog.roles[role].layer.setLayer(layer)
+        project.addMapLayer(QgsVectorLayer(str(file), role))
+    press(dock, "The project's layers…")
     wait_for_jobs()
-    yield dock.study.dialog
-    dock.study.dialog.close()
+    return dock.study.dialog
 
 
 def column_of(dock, table, field):
@@ -59,63 +57,65 @@ def draw(dock, longitude):
 
 
 def plan(dock):
-    dock.plan.method.choose("greedy")
-    press(dock, "Plan the day")
+    dock.workspace.proposal.limits.update(iterations=30, workers=1)
+    turn_to("Options")
     wait_for_jobs()
-    dock.plan.method.choose("search")
-    return dock.plan.result
+    dock.options.views[0].menu.menu().actions()[0].trigger()
+    wait_for_jobs()
+    return the_results().view
 
 
 def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
-    canals, streets = form.roles["waterways"], form.roles["streets"]
-    assert "“If empty” to no for “Cycling” and “Driving”" in streets.advice.text()
+    pages = {source.role: page for source, page in form.pages.items()}
+    canals, streets = pages["waterways"], pages["streets"]
+    assert "“If empty”" in streets.questions.text() and "“Driving”" in streets.questions.text()
     for field in ("cycle", "drive"):
-        streets.table.rows[field].default.choose(False)
+        streets.table.rows[field].default_choice.choose(False)
     canals.table.rows["oneway"].column.choose(None)
     canals.table.rows["closed"].column.choose("rule")
     project.setCrs(DEGREES)
     canals.credit.setText("The harbour master")
-    press(form, "Save the recipe and build")
+    press(form, "Build the study")
     wait_for_jobs()
-    assert form.isVisible() and "oars" in form.problem.text() and "press Codes…" in form.problem.text()
+    assert form.isVisible() and "oars" in form.problem.text() and "“Codes…”" in form.problem.text()
 
     canals.table.rows["closed"].codes.click()
-    codes = form.findChild(CodesDialog)
-    codes.meanings["oars"].choose(True)
-    codes.accept()
-    press(form, "Save the recipe and build")
+    codes = form.findChild(Question)
+    codes.findChild(Choices).choose(True)
+    press(codes, "OK")
+    press(form, "Build the study")
     wait_for_jobs()
     assert column_of(dock, "customers", "kind") == ["bar", "hotel", "cafe"]
     assert column_of(dock, "waterways", "oneway") == [0, 0]
     assert column_of(dock, "streets", "drive") == [0]
     assert dock.workspace.layers.meta["credits"] == ["The harbour master"]
-    assert not project.layerTreeRoot().findLayer(canals.layer.currentLayer()).isVisible()
+    assert not project.layerTreeRoot().findLayer(canals.source.layer_id).isVisible()
 
     assert project.crs() == dock.workspace.layers["waterways"].crs()
 
     assert "water depot" in dock.next_step.text()
-    turn_to("Satellites")
+    turn_to("Quays")
     press(dock, "Draw on the map")
     draw(dock, 12.3005)
-    wait_until(lambda: "set Draw to Satellites" in dock.next_step.text(), 60)
-    dock.satellites.kind.choose(SATELLITE)
+    wait_until(lambda: "draw some quays" in dock.next_step.text(), 60)
+    dock.quays.kind.choose(SATELLITE)
     draw(dock, 12.305)
     wait_until(dock.next_step.isHidden, 60)
     assert column_of(dock, "depots", "kind") == ["water"]
 
-    turn_to("Plan")
     result = plan(dock)
     notes = [result.notes.item(at).text() for at in range(result.notes.count())]
     assert result.advice.isVisible()
-    assert any(one.startswith("2 of 3 orders") and "“Street vehicles > Reach from the quay”" in one for one in notes)
+    assert any(one.startswith("2 of 3 orders") and "Reach from the quay”" in one for one in notes)
 
-    dock.plan.rules.set_open(True)
+    turn_to("Canals")
+    turn_to("Measure and edit", dock.canals.tabs)
     press(dock, "Street vehicles")
     vehicles = dock.workspace.layers["street_vehicles"]
     for vehicle in vehicles.getFeatures():
         vehicles.changeAttributeValue(vehicle.id(), vehicles.fields().indexOf("reach_m"), -1)
     result = plan(dock)
-    assert result.figures["served_share"].text() == "100.0%" and result.advice.isHidden()
+    assert result.figures.item(0, 1).text() == "100%" and result.advice.isHidden()
 
 
 def test_the_report_tells_quays_of_one_name_apart_and_calls_handcarts_so(engine, town_copy, tmp_path):

@@ -6,7 +6,7 @@ import pytest
 from iwlt_planner.cartography.loading import load_result
 from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.catalogue.commands import COMMANDS
-from iwlt_planner.gui import groups
+from iwlt_planner.gui.state import groups
 from iwlt_planner.processing.options import Call, Repeated
 from qgis.core import (
     QgsApplication,

@@ -4,10 +4,23 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 from iwlt_planner import settings
-from iwlt_planner.gui.recipe.fields import CodesDialog
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
+from iwlt_planner.gui.widgets import Choices, Question
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsGeometry, QgsPointXY, QgsVectorLayer
 
-from scripts.window.user import RIGHT, click_map, press, wait_for_jobs, zoom_to
+from scripts.window.user import (
+    RIGHT,
+    answer_file_dialog,
+    choose,
+    click_map,
+    click_row,
+    press,
+    turn_to,
+    wait_for_jobs,
+    wait_until,
+    zoom_to,
+)
+
+STATES = {121000: "open", 121100: "open", 121200: "filled"}
 
 
 @pytest.fixture
@@ -27,30 +40,90 @@ def their_canals(project):
     return layer
 
 
+def only_page(form):
+    [page] = form.pages.values()
+    return page
+
+
 def test_fields_and_codes_are_mapped_and_the_recipe_is_kept(dock, their_canals):
-    press(dock, "The project's layers")
-    dialog = dock.study.dialog
-    role = dialog.roles["waterways"]
-    role.layer.setLayer(their_canals)
+    press(dock, "The project's layers…")
     wait_for_jobs()
-    rows = role.table.rows
+    form = dock.study.dialog
+    page = only_page(form)
+    assert page.role.value() == "waterways"  # by the layer's name
+    press(form, "Show all fields")
+    rows = page.table.rows
     for ours, theirs in {"id": "nr", "oneway": "richting", "max_beam_m": "b_cm"}.items():
         rows[ours].column.choose(theirs)
     rows["max_beam_m"].scale.setValue(0.01)
     rows["max_beam_m"].missing.setText("0")
     rows["oneway"].codes.click()
-    codes = dialog.findChild(CodesDialog)
-    for code, meaning in {"0": 0, "1": 1, "2": -1}.items():
-        codes.meanings[code].choose(meaning)
-    codes.accept()
-    press(dialog, "Save the recipe and build")
+    codes = form.findChild(Question)
+    for meaning in codes.findChildren(Choices):
+        meaning.choose({"0": 0, "1": 1, "2": -1}[meaning.accessibleName()])
+    press(codes, "OK")
+    press(form, "Build the study")
     wait_for_jobs()
 
     canals = dock.workspace.layers["waterways"].getFeatures()
     found = {one["id"]: (one["oneway"], one["max_beam_m"] or None) for one in canals}
     assert found == {"007": (0, 4.5), "008": (-1, None), "009": (1, 8)}
-    recipe = dock.workspace.study.with_suffix(".toml").read_text(encoding="utf-8")
-    assert 'file = "study-1-inputs/waterways.gpkg"' in recipe
+    recipe = json.loads(dock.workspace.study.with_suffix(".recipe.json").read_text(encoding="utf-8"))
+    assert recipe["waterways"][0]["file"] == "study-1-inputs/layer-1.gpkg"
+
+
+def test_a_column_added_while_the_form_was_closed_is_offered_and_what_was_filled_in_stays(dock, their_canals):
+    press(dock, "The project's layers…")
+    wait_for_jobs()
+    form = dock.study.dialog
+    only_page(form).table.rows["id"].column.choose("b_cm")
+    press(form, "Cancel")
+    their_canals.addExpressionField("'Gracht ' || nr", QgsField("gracht", their_canals.fields()[0].type()))
+    press(dock, "The project's layers…")
+    wait_for_jobs()
+    rows = only_page(form).table.rows
+    assert rows["name"].column.findText("gracht") > 0
+    assert rows["id"].column.value() == "b_cm"
+
+
+def test_a_filter_a_join_a_crs_and_a_pattern_show_in_the_preview_and_reach_the_study(dock, tmp_path):
+    canals, limits = tmp_path / "canals.csv", tmp_path / "extra.csv"
+    lines = [f'"LINESTRING({x} 487000, {x + 100} 487000)",k{x},canal {x} (old),{state}' for x, state in STATES.items()]
+    canals.write_text("\n".join(["wkt,code,name,state", *lines]))
+    limits.write_text("ref,b\nk121000,4.5\nk121100,6\n")
+    answer_file_dialog(canals, limits)
+    press(dock, "My files…")
+    wait_for_jobs()
+    form = dock.study.dialog
+    page, table = form.pages.values()
+    click_row(form.titles, 1)
+    table.role.choose("join")
+    table.role.activated.emit(0)
+    wait_for_jobs()
+    choose(table.target_column, "code")
+    choose(table.own_column, "ref")
+
+    click_row(form.titles, 0)
+    choose(page.filter_column, "state")
+    choose(page.filter_keeps, "is not")
+    page.filter_values.setEditText("filled")
+    page.crs.code.setText("28992")
+    page.table.rows["max_beam_m"].column.choose("b")
+    page.table.rows["name"].pattern.setText(r"(.*) \(old\)")
+    turn_to("Preview", page.tabs)
+    wait_until(page.preview.table.rowCount, 60)
+    shown = page.preview.table
+    assert page.preview.verdict.text().startswith("Rows that are read: 2 of 3.")
+    assert {"canal 121000", "4.5"} <= {shown.item(0, column).text() for column in range(shown.columnCount())}
+
+    press(form, "Build the study")
+    wait_for_jobs()
+    built = dock.workspace.layers["waterways"]
+    assert [(one["name"], one["max_beam_m"]) for one in built.getFeatures()] == [
+        ("canal 121000", 4.5),
+        ("canal 121100", 6),
+    ]
+    assert built.crs().authid() == "EPSG:28992"
 
 
 class Overpass(BaseHTTPRequestHandler):
@@ -87,11 +160,13 @@ def overpass(monkeypatch, tmp_path):
 
 
 def test_a_drawn_area_is_downloaded(dock, their_canals, overpass):
-    press(dock, "A drawn area")
+    press(dock, "OpenStreetMap…")
+    form = dock.study.dialog
+    choose(form.area.choice, "An area that I draw…")
     for corner in ((4.91, 52.370), (4.92, 52.370), (4.92, 52.373), (4.91, 52.373)):
         click_map(QgsPointXY(*corner))
     click_map(QgsPointXY(4.91, 52.373), RIGHT)
-    dock.study.dialog.server.setText(overpass)
-    press(dock.study.dialog, "Save the recipe and build")
+    form.area.server.setText(overpass)
+    press(form, "Build the study")
     wait_for_jobs()
     assert [one["name"] for one in dock.workspace.layers["waterways"].getFeatures()] == ["Proefgracht"]

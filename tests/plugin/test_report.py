@@ -17,7 +17,6 @@ import processing
 import pytest
 from iwlt_planner.cartography.result_file import FORMAT_VERSION, ResultFile
 from iwlt_planner.engine.child import EngineError
-from iwlt_planner.gui.runs import Run
 from iwlt_planner.report.house_style import HouseStyle
 from iwlt_planner.report.layout.discs import apart
 from iwlt_planner.report.layout.sheet import Box, Sheet
@@ -332,7 +331,7 @@ def texts_of(results):
     return {page.name: f"{page.title} {page.columns}" for page in pages}
 
 
-def test_trucks_that_serve_nothing_or_a_part_are_not_said_to_win(engine, town, runs, town_dock, tmp_path):
+def test_trucks_that_serve_nothing_or_a_part_are_not_said_to_win(engine, town, runs, tmp_path):
     plan, none, part = ResultFile(runs["PLAN"]), tmp_path / "none.gpkg", tmp_path / "part.gpkg"
     for file, setting in ((none, "trucks.diesel.range_km=0.001"), (part, "service_level=0.3")):
         engine(["plan", town, "-o", file, "--iterations=50", "--workers=1", "--set=system=trucks", f"--set={setting}"])
@@ -340,16 +339,10 @@ def test_trucks_that_serve_nothing_or_a_part_are_not_said_to_win(engine, town, r
     assert "Diesel trucks can serve none of these orders" in said["decision"] and not {"today", "gains"} & set(said)
 
     compared = tmp_path / "comparison.gpkg"
-    result = engine(["compare", part, plan.path, none, "-o", compared])
+    engine(["compare", part, plan.path, none, "-o", compared])
     said = texts_of(Results(plan, ResultFile(part), [ResultFile(none)], ResultFile(compared)))
     assert "cannot be ranked" in said["decision"] and "Change" not in said["decision"]
     assert "from 0% to 100% of the volume" in said["options"] and "do not do the same work" in said["gains"]
-
-    table = town_dock.compare.table
-    table.tell_of(Run(compared, "compare", "Comparison", result=result))
-    cells = product(range(table.rowCount()), (2, 3))
-    marked = {at for at, column in cells if table.item(at, column).text().startswith(("✓", "✗"))}
-    assert marked and all("served" in table.item(at, 0).text().lower() for at in marked)
 
 
 def test_discs_that_overlap_move_apart_and_the_others_stay():
@@ -371,7 +364,6 @@ def test_the_dock_runs_what_is_missing_and_prints_again_with_the_planners_edits(
     )
     wait_for_jobs()
     turn_to("Report")
-    assert page.run_baseline.isVisible() and page.run_reach.isVisible()
     page.house_style.author.setText("Mobility desk")
     try:
         press(page, "Make the report")
@@ -380,7 +372,7 @@ def test_the_dock_runs_what_is_missing_and_prints_again_with_the_planners_edits(
     finally:
         HouseStyle().save()
     assert "Diesel trucks" in first[0] and "Mobility desk" in first[0] and first[2].startswith("What fits where")
-    assert not page.run_baseline.isVisible() and not page.run_reach.isVisible()
+    assert [run.kind for run in workspace.runs] == ["plan", "plan", "reach"]
 
     [layouts] = reports_in(project).values()
     [title] = [one for one in items(layouts[0], QgsLayoutItemLabel) if one.id() == "title" and one.page() == 0]

@@ -18,8 +18,8 @@ from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.cartography.safe_style import safe_style
 from iwlt_planner.engine.child import EngineError
 from iwlt_planner.engine.locations import engine_python
-from iwlt_planner.gui.runs import Run
-from iwlt_planner.report.results import named_values
+from iwlt_planner.gui.options.report_inputs import ReportInputs
+from iwlt_planner.gui.state.runs import Run
 from qgis.core import (
     QgsExpression,
     QgsExpressionContextUtils,
@@ -259,8 +259,8 @@ def test_a_project_cannot_name_the_engine_or_its_options(trap, town_dock, town_p
     program.chmod(0o700)
     workspace = town_dock.workspace
     options = [str(program), f"--output={trap.folder}/output.gpkg"]
-    result = {"kpis": named_values(ResultFile(town_plan).rows("kpis")), "unserved": [], "summary": "", "warnings": []}
-    workspace.runs.append(Run(town_plan, "plan", "Theirs", options, result=result))
+    workspace.runs.append(Run(town_plan, "plan", "Theirs", options, stale=True))
+    workspace.proposal.limits["output"] = f"{trap.folder}/output.gpkg"
     for scope in ("iwlt", "iwlt_planner"):
         project.writeEntry(scope, "python", str(program))
     QgsExpressionContextUtils.setProjectVariable(project, "IWLT_PYTHON", str(program))
@@ -268,7 +268,8 @@ def test_a_project_cannot_name_the_engine_or_its_options(trap, town_dock, town_p
     project.clear()
 
     project.read(str(tmp_path / "theirs.qgz"))
-    workspace.run_reach()
+    ready = []
+    ReportInputs(workspace, True, ready.append).gather(workspace.runs[0])  # which runs it again
     wait_for_jobs()
-    assert [run.kind for run in workspace.runs] == ["plan", "reach"]
+    assert [run.kind for run in workspace.runs] == ["plan", "plan", "plan", "reach"] and ready
     assert engine_python() == os.environ["IWLT_PYTHON"] and trap.sprung() == []

@@ -17,7 +17,7 @@ def test_unloading_in_the_middle_of_work_leaves_nothing_behind_and_loading_again
     window, canvas, workspace = iface.mainWindow(), iface.mapCanvas(), town_dock.workspace
     study, project, items = workspace.study, workspace.project, drawn_on(canvas)
     layers, scratch = set(project.mapLayers()), workspace.scratch_folder()
-    turn_to("Satellites")
+    turn_to("Quays")
     press(town_dock, "Draw on the map")
     wait_until(lambda: town_dock.reach.is_fresh)
     hover_map(workspace.layers["satellites"].getFeature(1).geometry().asPoint())
@@ -31,6 +31,7 @@ def test_unloading_in_the_middle_of_work_leaves_nothing_behind_and_loading_again
         pause()
         assert not Path(f"/proc/{pid}").exists()
         assert window.findChild(QDockWidget, "IwltPlannerDock") is None
+        assert window.findChild(QDockWidget, "IwltPlannerResults") is None
         assert QgsApplication.processingRegistry().providerById("iwlt") is None
         assert not any("IWLT" in one.text() for one in iface.pluginMenu().actions() + iface.pluginToolBar().actions())
         # By identity, not by number: what was drawn before this test may go too.

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from pydantic import Field, ValidationError
 
 from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.terms import DAYS, DISCOUNT_RATE, MAX_DAYS, MAX_YEARS, YEARS
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.version import FORMAT_VERSION
@@ -18,7 +19,6 @@ from iwlt_gis.model.scenario_loading import FLEET_KEYS, Tree, read_versioned, wa
 
 TODAY = "today"
 REFERENCES = ("reference diesel", "reference electric", "reference light")
-MAX_DAYS = 100
 MAX_OPTIONS = 50
 
 Section = dict[str, Any]  # scenario keys, which the scenario's own schema checks
@@ -27,9 +27,9 @@ Section = dict[str, Any]  # scenario keys, which the scenario's own schema check
 class ProposalFile(Settings):
     format_version: int = FORMAT_VERSION
     title: str = ""
-    days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = 5
-    years: Annotated[int, Field(ge=1, le=100)] = 15
-    discount_rate: Annotated[float, Field(ge=0, lt=1)] = 0.035
+    days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = DAYS
+    years: Annotated[int, Field(ge=1, le=MAX_YEARS)] = YEARS
+    discount_rate: Annotated[float, Field(ge=0, lt=1)] = DISCOUNT_RATE
     carbon_price: Amount | None = None
     heavy_passage_price: Amount | None = None
     night_movement_price: Amount | None = None

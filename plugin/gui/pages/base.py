@@ -2,52 +2,38 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from qgis.PyQt.QtWidgets import QPushButton, QWidget
 
-from qgis.PyQt.QtWidgets import QFileDialog, QPushButton, QVBoxLayout, QWidget
-
-from ... import settings
 from ...catalogue.messages import tr
-from ...engine.child import EngineError
-from ...engine.runner import Event
-from ...layers import refuse_if_open
-from ..widgets import button
-from ..workspace import Workspace
+from ..state.workspace import Workspace
+from ..widgets import Box, button, scrolling
 
 
-class Page(QWidget):
+class Page(Box):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
+        self.body = Box()
+        self.body.box.setContentsMargins(4, 6, 4, 4)
+        self.area = scrolling(self.body)
+        self.add(self.area, stretch=1)
 
-    def stack(self, *widgets: QWidget, stretched: QWidget | None = None) -> None:
-        layout = QVBoxLayout(self)
+    def stack(self, *widgets: QWidget, stretched: QWidget | None = None, foot: QWidget | None = None) -> None:
+        """The foot holds the page's main button, and never scrolls out of sight."""
         for widget in widgets:
-            layout.addWidget(widget, 100 if widget is stretched else 0)
-        layout.addStretch(1)
+            self.body.add(widget, stretch=100 if widget is stretched else 0)
+        self.body.box.addStretch(1)
+        if foot is not None:
+            self.add(foot)
 
     def enter(self) -> None:
         """The planner turned to this page, with a study open."""
-
-    def ask_file(self, title: str, types: str) -> Path | None:
-        name, _ = QFileDialog.getOpenFileName(self, title, str(self._folder()), types)
-        return Path(name) if name else None
-
-    def ask_target(self, title: str, name: str, types: str) -> Path | None:
-        """``types`` as for a file dialog, each with one suffix."""
-        chosen, kind = QFileDialog.getSaveFileName(self, title, str(self._folder() / name), types)
-        if not chosen:
-            return None
-        path = Path(chosen)
-        if f"*{path.suffix.lower()})" not in types:
-            path = path.with_name(path.name + (kind or types).partition("*")[2].partition(")")[0])
-            if path.exists():  # the dialog asked about another name
-                raise EngineError(tr("{file} exists already. Choose another name.").format(file=path))
-        refuse_if_open(path, self.workspace.project)
-        return path
+        self.workspace.show(None)
 
     def table_button(self, title: str, table: str) -> QPushButton:
-        return button(title, lambda: self._edit_table(table), picture="mActionOpenTable")
+        made = button(title, lambda: self._edit_table(table), picture="mActionOpenTable")
+        made.setToolTip(tr("Edit the study's table."))
+        return made
 
     def _edit_table(self, table: str) -> None:
         layer = self.workspace.layers.editable(table)
@@ -61,9 +47,3 @@ class Page(QWidget):
         config.setColumns(columns)
         layer.setAttributeTableConfig(config)
         self.workspace.iface.showAttributeTable(layer)
-
-    def tell_written(self, result: Event) -> None:
-        self.workspace.tell(tr("Wrote {file}").format(file=result["output"]))
-
-    def _folder(self) -> Path:
-        return self.workspace.study.parent if self.workspace.study else settings.study_folder()

@@ -2,115 +2,157 @@
 
 from __future__ import annotations
 
-from typing import Any
+from qgis.PyQt.QtCore import QDate, QSignalBlocker, Qt
+from qgis.PyQt.QtWidgets import QDateEdit, QSlider, QTabWidget
 
-from qgis.core import QgsFeature
-from qgis.PyQt.QtWidgets import QCheckBox, QDoubleSpinBox
-
+from ...catalogue.fleet_names import fleet_name
 from ...catalogue.messages import tr
-from ...layers import title_of, value_of
-from ..live_reach import LiveReach
-from ..tools.base import go_to
-from ..widgets import Choices, Sentences, button, form, note, row, section, steady
-from ..workspace import Workspace
+from ...catalogue.options import CSV, EXCEL, GEOPACKAGE
+from ...catalogue.quantities import clock, figure
+from ..canals.bottlenecks import Bottlenecks
+from ..canals.editor import CanalEditor
+from ..canals.live_reach import LiveReach
+from ..canals.quay_table import QuayTable
+from ..canals.route_finder import RouteFinder
+from ..files import ask_target, tell_written
+from ..state.proposal import Settings, set_options
+from ..state.workspace import Workspace
+from ..widgets import Box, Choices, button, column, form, level_box, note, row, steady, tick_box
 from .base import Page
-from .canal_editor import CanalEditor
-from .route_finder import RouteFinder
+
+_STEP_MIN = 30
 
 
 class CanalsPage(Page):
     def __init__(self, workspace: Workspace, reach: LiveReach) -> None:
         super().__init__(workspace)
         self.reach = reach
+        self._date: str | None = None  # the engine picks one until the planner does
         self.vessel_class = Choices()
-        self.water_level = steady(QDoubleSpinBox(minimum=-9999, maximum=9999, singleStep=0.1, suffix=" m"))
-        self.water_level.setKeyboardTracking(False)
+        self.water_level = level_box()
         self.water_level.setToolTip(tr("On the city's datum. Higher water takes headroom and adds depth."))
-        self.only_verified = QCheckBox(tr("Keep off water with unknown limits"))
+        self.only_verified = tick_box(tr("Keep off water with unknown limits"))
+        self.must_turn = tick_box(tr("Turn only where the vessel fits"), True)
+        self.follows_tide = tick_box(tr("Follow the tide on"))
+        self.tide_date = steady(QDateEdit())
+        self.tide_date.setDisplayFormat("yyyy-MM-dd")
+        self.tide_date.setCalendarPopup(True)
+        self.tide_date.setKeyboardTracking(False)
+        self.tide = QSlider(Qt.Orientation.Horizontal)
+        self.tide.setRange(0, 24 * 60 // _STEP_MIN - 1)
+        self.tide.setPageStep(2)
+        self.tide.setAccessibleName(tr("Time of day"))
+        self.moment = note()
+        self.moment.setFixedWidth(self.fontMetrics().horizontalAdvance("00:00, −00.00 m "))
+        self._slider = row(self.tide, self.moment)
+        self._tide = column(row(self.follows_tide, self.tide_date), self._slider)
         self.summary = note(bold=True)
-        self.unreached = Sentences(self._zoom_to)
-        self.unreached.setMinimumHeight(110)
+        self.quays = QuayTable(workspace, reach)
+        self.bottlenecks = Bottlenecks(workspace, reach)
         self.editor = CanalEditor(workspace)
         self.route = RouteFinder(workspace, reach)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.quays, tr("Quays"))
+        self.tabs.addTab(self.bottlenecks, tr("Bottlenecks"))
+        self.tabs.addTab(self._tools(), tr("Measure and edit"))
         self.stack(
             form((tr("Vessel class"), self.vessel_class), (tr("Water level"), self.water_level)),
+            self._tide,
+            self.must_turn,
             self.only_verified,
             self.summary,
-            self.unreached,
-            row(button(tr("Find the bottlenecks"), self._analyse), button(tr("Export the matrix…"), self._export)),
-            section(tr("Change a canal or bridge"), self.editor),
-            section(tr("A route"), self.route),
-            section(
-                tr("Tables"),
-                row(
-                    self.table_button(tr("Vessel classes"), "vessel_classes"),
-                    self.table_button(tr("Passage profiles"), "profiles"),
-                ),
-            ),
+            self.tabs,
+            stretched=self.tabs,
         )
         self.vessel_class.currentIndexChanged.connect(lambda: reach.show_class(self.vessel_class.value()))
-        self.water_level.valueChanged.connect(self._set_water)
-        self.only_verified.toggled.connect(self._set_water)
+        for signal in (self.water_level.valueChanged, self.only_verified.toggled, self.must_turn.toggled):
+            signal.connect(self._set_water)
+        self.follows_tide.toggled.connect(self._set_water)
+        self.tide.valueChanged.connect(self._set_water)
+        self.tide_date.dateChanged.connect(self._set_date)
         reach.changed.connect(self._describe)
         workspace.study_changed.connect(self._reset)
         self._reset()
 
     def enter(self) -> None:
-        self.workspace.show(None)
+        super().enter()
+        layers = self.workspace.layers
+        self._tide.setVisible("water_levels" in layers.tables and layers["water_levels"].featureCount() > 0)
+
+    def _tools(self) -> Box:
+        tools = column(
+            self.route,
+            self.editor,
+            row(
+                self.table_button(tr("Vessel classes"), "vessel_classes"),
+                self.table_button(tr("Passage profiles"), "profiles"),
+            ),
+            row(
+                self.table_button(tr("Street vehicles"), "street_vehicles"), button(tr("Distance table…"), self._export)
+            ),
+        )
+        tools.box.setContentsMargins(4, 4, 4, 4)
+        tools.box.addStretch()
+        return tools
 
     def _reset(self) -> None:
         if self.workspace.study is not None:
-            self.water_level.setValue(self.workspace.layers.meta["reference_level_m"])
-            self._set_water()
+            layers = self.workspace.layers
+            self._date = None
+            with QSignalBlocker(self.follows_tide), QSignalBlocker(self.water_level):
+                self.follows_tide.setChecked(False)
+                self.water_level.setValue(layers.meta["reference_level_m"])
+            self._tell_the_reach()
         self._describe()
 
+    def _set_date(self, date: QDate) -> None:
+        self._date = date.toString(Qt.DateFormat.ISODate)
+        self._set_water()
+
     def _set_water(self) -> None:
-        if self.workspace.study is not None:
-            self.workspace.show(None)
-        unknown = "block" if self.only_verified.isChecked() else "allow"
-        self.reach.set_options(
-            [f"--set=water_level_m={self.water_level.value():.2f}", f"--set=unknown_limits={unknown}"]
-        )
+        self.workspace.show(None)
+        self._tell_the_reach()
+
+    def _tell_the_reach(self) -> None:
+        is_tidal = self.follows_tide.isChecked()
+        self.water_level.setEnabled(not is_tidal)
+        self.tide_date.setVisible(is_tidal)
+        self._slider.setVisible(is_tidal)
+        settings: Settings = {
+            "unknown_limits": "block" if self.only_verified.isChecked() else "allow",
+            "turning.rule": "where-it-fits" if self.must_turn.isChecked() else "anywhere",
+        }
+        if not is_tidal:
+            settings["water_level_m"] = round(self.water_level.value(), 2)
+        elif self._date:
+            settings["date"] = self._date
+        self.reach.set_options(set_options(settings))
+        self.reach.show_tide(self.tide.value() if is_tidal else None)
 
     def _describe(self) -> None:
-        reach, name = self.reach, self.reach.vessel_class or ""
+        reach = self.reach
+        name = reach.vessel_class or ""
         if not reach.is_fresh:
             self.summary.setText(reach.problem or tr("Working out the reach…"))
-            if not reach.pieces:
-                self.unreached.hide()
             return
-        self.vessel_class.offer((one, one) for one in reach.pieces)
+        self.vessel_class.offer((fleet_name(one), one) for one in reach.pieces)
         self.vessel_class.choose(name)
+        with QSignalBlocker(self.tide_date):
+            self.tide_date.setDate(QDate.fromString(reach.tide_date, Qt.DateFormat.ISODate))
+        step = self.tide.value()
+        self.moment.setText(f"{clock(_STEP_MIN * step)}, {figure(reach.tide_levels_m.get(step), 2)} m")
         pieces = reach.pieces.get(name, [])
-        satellites = reach.satellites.get(name, [])
-        missed = [satellite for satellite in satellites if not value_of(satellite, "reachable")]
-        text = tr("{name} reaches {reached} of {satellites} satellites, and {km:.1f} of {total:.1f} km of water.")
         self.summary.setText(
-            text.format(
-                name=name,
-                reached=len(satellites) - len(missed),
-                satellites=len(satellites),
-                km=sum(piece.geometry().length() for piece in pieces if value_of(piece, "reachable")) / 1000,
-                total=sum(piece.geometry().length() for piece in pieces) / 1000,
+            tr(
+                "Within reach, there and back: {km:.1f} of {total_km:.1f} km of water.",
+                km=sum(piece.geometry().length() for piece in pieces if reach.is_reached(piece)) / 1000,
+                total_km=sum(piece.geometry().length() for piece in pieces) / 1000,
             )
         )
-        self.unreached.fill([("mIconWarning", f"{title_of(one)}: {value_of(one, 'reason')}", one) for one in missed])
-        self.unreached.setVisible(bool(missed))
-
-    def _zoom_to(self, satellite: QgsFeature) -> None:
-        crs = self.workspace.layers["waterways"].crs()
-        go_to(self.workspace.iface.mapCanvas(), satellite.geometry(), crs, around_m=300)
-
-    def _analyse(self) -> None:
-        chosen = [f"--class={self.reach.vessel_class}"] if self.reach.vessel_class else []
-        self.workspace.run_reach(self._show_analysis, [*chosen, *self.reach.options])
-
-    def _show_analysis(self, run: Any) -> None:
-        self.workspace.show(run)
-        self.workspace.tell(run.result["summary"])
 
     def _export(self) -> None:
-        types = "Excel (*.xlsx);;CSV (*.csv);;GeoPackage (*.gpkg)"
-        if target := self.ask_target(tr("Export the matrix"), "matrix.xlsx", types):
-            arguments = ["matrix", self.workspace.study, "-o", target, *self.reach.options]
-            self.workspace.start(tr("Distance matrix"), arguments, self.tell_written)
+        types = ";;".join((EXCEL, CSV, GEOPACKAGE))
+        if target := ask_target(self.workspace, self, tr("Distance table"), "distances.xlsx", types):
+            readable = ["--operators"] if target.suffix.lower() == ".xlsx" else []
+            arguments = ["matrix", self.workspace.study, "-o", target, *readable, *self.reach.options]
+            self.workspace.start(tr("Distance table"), arguments, lambda result: tell_written(self.workspace, result))

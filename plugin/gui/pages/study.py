@@ -2,73 +2,63 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from itertools import count
 from pathlib import Path
-from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsGeometry, QgsPointXY
-from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.core import QgsGeometry
 
 from ... import settings
 from ...catalogue.messages import tr
+from ...catalogue.options import GEOPACKAGE
 from ...engine.child import EngineError
+from ...engine.runner import Event
+from ..files import ask_file, ask_target
+from ..recipe.area import EXTENT
 from ..recipe.dialog import RecipeDialog
-from ..tools.area import AreaTool
+from ..state.workspace import Workspace
 from ..tools.base import go_to
-from ..widgets import Sentences, button, guarded, note, row, section
-from ..workspace import Workspace
+from ..widgets import Fold, button, column, guarded, note, row, section, timer
 from .base import Page
-
-_ICONS = {"error": "mIconCritical", "warning": "mIconWarning", "note": "mIconInfo"}
-_MOST_LISTED = 300
+from .findings import Findings
 
 
 class StudyPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.area_tool = AreaTool(workspace)
-        self.area_tool.drawn.connect(lambda area: guarded(lambda: self._design(area)))
         self.dialog: RecipeDialog | None = None
         # QGIS zooms out to a project's first layers by itself, a moment after they are added.
-        self._zoom_soon = QTimer(self, singleShot=True, interval=50, timeout=lambda: guarded(self._zoom_to_study))
+        self._zoom_soon = timer(self, 50, lambda: guarded(self._zoom_to_study))
         self.contents = note()
-        self.verdict = note()
-        self.findings = Sentences(self._zoom_to)
-        self.data: QWidget = section(
-            tr("The data"),
-            self.contents,
-            row(button(tr("Check the data"), self._inspect), button(tr("Findings on the map"), self._map_findings)),
-            self.verdict,
+        self.findings = Findings(workspace)
+        self.data = column(self.contents, self.findings)
+        self.about = note(
+            tr("A study holds a city's canals, bridges, streets and businesses, as layers that you can edit.")
         )
-        draw = self.area_tool.switch(tr("A drawn area"), "mActionCapturePolygon")
-        draw.setToolTip(tr("Click the corners, then right-click."))
-        self.stack(
-            note(tr("A study holds a city's canals, bridges, streets and businesses, as layers that you can edit.")),
-            button(tr("Open the sample town"), self._open_sample, primary=True),
-            button(tr("Open a study…"), self._open, picture="mActionFileOpen"),
+        self.starts = Fold(
+            tr("Another study"),
             section(
-                tr("Build a study from OpenStreetMap"),
-                row(button(tr("The map's extent"), self._design_for_extent, picture="mActionMapIdentification"), draw),
+                tr("Build a study from"),
+                button(tr("My files…"), lambda: self._form().ask_for_files(), picture="mActionFileOpen"),
+                button(tr("The project's layers…"), lambda: self._form().add_layers(), picture="mActionAddOgrLayer"),
+                button(tr("OpenStreetMap…"), self._download, picture="mActionAddXyzLayer"),
+                button(tr("A saved recipe…"), self._build_from_file, picture="mActionEditPaste"),
             ),
             section(
-                tr("Build a study from your own data"),
-                row(
-                    button(tr("The project's layers"), self._design, picture="mActionAddOgrLayer"),
-                    button(tr("A recipe…"), self._build_from_file, picture="mActionFileOpen"),
-                ),
+                tr("Or open one"),
+                row(button(tr("Open a study…"), self._open), button(tr("Open the sample town"), self._open_sample)),
             ),
-            self.data,
-            self.findings,
-            stretched=self.findings,
         )
+        self.stack(self.about, self.data, self.starts, stretched=self.data)
         workspace.study_changed.connect(self._refresh)
         workspace.study_edited.connect(self._count)
         self._refresh()
 
+    def enter(self) -> None:
+        super().enter()
+        self.findings.check_if_outdated()
+
     def build(self, recipe: Path, study: Path, form: RecipeDialog | None = None) -> None:
-        def open_built(result: dict[str, Any]) -> None:
+        def open_built(result: Event) -> None:
             if form is not None:
                 form.hide_sources()
             self.open_study(Path(result["output"]))
@@ -76,7 +66,10 @@ class StudyPage(Page):
                 self.workspace.project.setCrs(self.workspace.layers["waterways"].crs())
 
         def refuse(error: EngineError) -> None:
-            (self.workspace.jobs.failed.emit if form is None or error.needs_set_up else form.take_back)(error)
+            if form is None or error.needs_set_up:
+                self.workspace.jobs.failed.emit(error)
+            else:
+                form.take_back(error)
 
         server = ["--overpass-url", settings.OVERPASS.get()] if settings.OVERPASS.get() else []
         arguments = ["build", "-o", study, "--recipe", recipe, *server]
@@ -85,14 +78,14 @@ class StudyPage(Page):
     def open_study(self, study: Path) -> None:
         self.workspace.open_study(study)
         self._zoom_soon.start()
-        self._inspect()
+        self.findings.check()
 
     def _zoom_to_study(self) -> None:
         layers = self.workspace.layers
         # The waterways may run far beyond the businesses.
         layer = layers["customers"] if layers["customers"].featureCount() > 1 else layers["waterways"]
         extent = QgsGeometry.fromRect(layer.extent().scaled(1.25))
-        go_to(self.workspace.iface.mapCanvas(), extent, layer.crs(), around_m=0)
+        go_to(self.workspace.canvas, extent, layer.crs(), around_m=0)
 
     def _open_sample(self) -> None:
         folders = (settings.study_folder() / f"sample-town-{number}" for number in count(1))
@@ -105,73 +98,49 @@ class StudyPage(Page):
         )
 
     def _open(self) -> None:
-        if study := self.ask_file(tr("Open a study"), "GeoPackage (*.gpkg)"):
+        if study := ask_file(self.workspace, self, tr("Open a study"), GEOPACKAGE):
             self.open_study(study)
 
     def _build_from_file(self) -> None:
-        recipe = self.ask_file(tr("Choose a recipe"), "TOML (*.toml)")
-        if recipe and (study := self.ask_target(tr("Save the study as"), f"{recipe.stem}.gpkg", "GeoPackage (*.gpkg)")):
-            self.build(recipe, study)
+        recipe = ask_file(self.workspace, self, tr("Choose a recipe"), "TOML, JSON (*.toml *.json)")
+        if recipe is not None:
+            name = f"{recipe.name.partition('.')[0]}.gpkg"
+            if study := ask_target(self.workspace, self, tr("Save the study as"), name, GEOPACKAGE):
+                self.build(recipe, study)
 
-    def _design_for_extent(self) -> None:
-        self._design(QgsGeometry.fromRect(self.workspace.iface.mapCanvas().extent()))
+    def _download(self) -> None:
+        area = self._form().area
+        area.download.setChecked(True)
+        if self.workspace.project.mapLayers():
+            area.choice.choose(EXTENT)
 
-    def _design(self, area: QgsGeometry | None = None) -> None:
-        """``area`` is in the canvas's CRS."""
-        project = self.workspace.project
-        if area is not None:
-            if not (project.crs().isValid() and project.mapLayers()):
-                raise EngineError(tr("The map is empty. Add a background map, and zoom to your city."))
-            area = QgsGeometry(area)
-            area.transform(QgsCoordinateTransform(project.crs(), QgsCoordinateReferenceSystem("EPSG:4326"), project))
+    def _form(self) -> RecipeDialog:
         if self.dialog is None:
             self.dialog = RecipeDialog(self.workspace, self)
             self.dialog.saved.connect(lambda recipe, study: self.build(recipe, study, self.dialog))
-        self.dialog.offer(area)
+        self.dialog.offer()
+        return self.dialog
 
     def _refresh(self) -> None:
-        self.data.setVisible(self.workspace.study is not None)
-        self.verdict.clear()
-        self.findings.fill([])
-        self.findings.setVisible(self.workspace.study is not None)
-        if self.workspace.study is not None:
+        has_study = self.workspace.study is not None
+        self.data.setVisible(has_study)
+        self.about.setVisible(not has_study)
+        self.starts.heading.setVisible(has_study)
+        self.starts.set_open(not has_study)
+        if has_study:
             self._count()
 
     def _count(self, _table: str = "") -> None:
-        text = tr(
-            "Waterways: {waterways}, bridges and locks: {structures}, streets: {streets}, businesses: {customers}, "
-            "satellites: {satellites}, depots: {depots}."
+        layers = self.workspace.layers
+        self.contents.setText(
+            tr(
+                "Waterways: {waterways:,}, bridges and locks: {structures:,}, streets: {streets:,}, "
+                "businesses: {customers:,}, quays: {satellites:,}, depots: {depots:,}.",
+                waterways=layers["waterways"].featureCount(),
+                structures=layers["structures"].featureCount(),
+                streets=layers["streets"].featureCount(),
+                customers=layers["customers"].featureCount(),
+                satellites=layers["satellites"].featureCount(),
+                depots=layers["depots"].featureCount(),
+            )
         )
-        tables = ("waterways", "structures", "streets", "customers", "satellites", "depots")
-        self.contents.setText(text.format(**{one: self.workspace.layers[one].featureCount() for one in tables}))
-
-    def _inspect(self) -> None:
-        self.verdict.setText(tr("Checking…"))
-        self.workspace.ask(
-            "inspect", ["inspect", self.workspace.study], self._list, lambda e: self.verdict.setText(str(e))
-        )
-
-    def _map_findings(self) -> None:
-        self.workspace.start_run(
-            "inspect", tr("Findings {number}"), [self.workspace.layers.path], done=self.workspace.overlay
-        )
-
-    def _list(self, result: dict[str, Any]) -> None:
-        findings = sorted(
-            result["findings"], key=lambda finding: (list(_ICONS).index(finding["severity"]), finding["x"] is None)
-        )
-        counts = Counter(finding["severity"] for finding in findings)
-        text = tr("Errors: {error}, warnings: {warning}, notes: {note}. Click one to see it.")
-        text = text.format(**{severity: counts[severity] for severity in _ICONS}) if findings else tr("Nothing found.")
-        if len(findings) > _MOST_LISTED:
-            text += " " + tr("The first {number} are listed; the map has all.").format(number=_MOST_LISTED)
-        self.verdict.setText(text)
-        self.findings.fill([(_ICONS[one["severity"]], one["message"], one) for one in findings[:_MOST_LISTED]])
-
-    def _zoom_to(self, finding: dict[str, Any]) -> None:
-        if finding["x"] is not None:
-            spot = QgsGeometry.fromPointXY(QgsPointXY(finding["x"], finding["y"]))
-            go_to(self.workspace.iface.mapCanvas(), spot, self.workspace.layers["waterways"].crs())
-
-    def enter(self) -> None:
-        self.workspace.show(None)

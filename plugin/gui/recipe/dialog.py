@@ -1,123 +1,229 @@
-"""Build a study from OpenStreetMap and the project's layers, and keep the recipe."""
+"""Build a study from files, the project's layers and OpenStreetMap. The recipe is kept beside it."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
-from typing import Any
 
-from qgis.core import QgsGeometry, QgsProject
+from qgis.core import QgsMapLayer, QgsRasterLayer, QgsVectorLayer
 from qgis.gui import QgsFileWidget
-from qgis.PyQt.QtCore import QSize, pyqtSignal
-from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QDialog, QDoubleSpinBox, QGridLayout, QLineEdit, QListWidget, QStackedWidget, QWidget
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QDialog, QGridLayout, QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from ... import settings
+from ...cartography.result_file import TABLE_PROPERTY
+from ...catalogue.colours import ERROR
 from ...catalogue.messages import tr
-from ...drafts import write_whole
+from ...catalogue.options import GEOPACKAGE
+from ...compat import present
 from ...engine.child import EngineError
-from ..widgets import RED, banner, button, column, form, icon, note, row, say
-from ..workspace import Workspace
-from .role import RolePage
-from .writing import write_recipe
-
-
-def _roles() -> dict[str, tuple[str, str]]:
-    """The title and the explanation of each layer that a study can take."""
-    fleet = tr("A table. Without one, the study gets our default fleet, which you can edit later.")
-    return {
-        "waterways": (tr("Waterways"), tr("Centre lines of the canals, with their limits.")),
-        "structures": (tr("Bridges and locks"), tr("Points, lines or areas, with their clearance.")),
-        "streets": (tr("Streets"), tr("Centre lines of the streets.")),
-        "customers": (tr("Customers"), tr("Businesses, as points or outlines.")),
-        "satellites": (tr("Satellites"), tr("Quays where goods may come ashore. You can draw them later.")),
-        "depots": (tr("Depots"), tr("Where vessels load, and where street vehicles start. You can draw them later.")),
-        "zones": (tr("Zones"), tr("Areas or lines with delivery hours or a weight limit.")),
-        "districts": (tr("Districts"), tr("Areas to report by.")),
-        "water_areas": (tr("Water"), tr("The water's outline, to measure widths from.")),
-        "depth": (tr("Depth raster"), tr("Depths in metres, positive downwards.")),
-        "bed_level": (tr("Bed level raster"), tr("Levels of the bed in metres, negative downwards.")),
-        "profiles": (tr("Passage profiles"), tr("A table of the largest vessel for each profile.")),
-        "vessel_classes": (tr("Vessel classes"), fleet),
-        "street_vehicles": (tr("Street vehicles"), fleet),
-    }
+from ...engine.runner import Event
+from ..files import ask_files
+from ..state.workspace import Workspace
+from ..widgets import banner, button, column, form, guarded, icon, level_box, note, row, say, small_button, timer
+from .area import AreaField
+from .drafting import take_draft, write_recipe
+from .fields import Spec, in_the_forms_words
+from .page import CrsField, SourcePage
+from .source import AREA, JOIN, RASTERS, ROLES, Section, Source
 
 
 class RecipeDialog(QDialog):
     saved = pyqtSignal(object, object)  # the recipe, and the study to build from it
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle=tr("Build a study"))
-        self.area: QgsGeometry | None = None
+        super().__init__(parent)
+        self.setWindowTitle(tr("Build a study"))
+        self.workspace = workspace
+        self.pages: dict[Source, SourcePage] = {}
+        self._schema: dict[str, list[Spec]] = {}
         self._written: set[Path] = set()
-        self.roles = {role: RolePage(workspace, role, text) for role, (_, text) in _roles().items()}
-        self.about_area = note()
-        self.osm_file = QgsFileWidget()
-        self.server = QLineEdit(settings.OVERPASS.get())
-        self.server.setPlaceholderText(tr("default"))
-        self.level = QDoubleSpinBox(minimum=-9999, maximum=9999, singleStep=0.1, suffix=" m")
-        self.level.setToolTip(tr("The water level at which your clearances and depths hold, on the city's datum."))
-        self.target = QgsFileWidget()
-        self.problem = banner(RED)
-        self.target.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
-        self.target.setFilter("GeoPackage (*.gpkg)")
-        self.titles = QListWidget(maximumWidth=210, iconSize=QSize(14, 14), spacing=2)
-        pages = QStackedWidget()
-        self.titles.addItems(["OpenStreetMap", *(title for title, _ in _roles().values())])
-        self.download = form((tr("Overpass server"), self.server))
-        osm = column(self.about_area, form((tr("OpenStreetMap file"), self.osm_file)), self.download)
-        osm.layout().addStretch()
-        for page in (osm, *self.roles.values()):
-            pages.addWidget(page)
-        self.build = button(tr("Save the recipe and build"), self._try_to_save, primary=True)
-        grid = QGridLayout(self)
-        grid.addWidget(self.titles, 0, 0)
-        grid.addWidget(pages, 0, 1)
-        grid.setRowStretch(0, 1)
-        foot = form((tr("Reference water level"), self.level), (tr("Save the study as"), self.target))
-        grid.addWidget(column(foot, self.problem, row(button(tr("Cancel"), self.reject), self.build)), 1, 0, 1, 2)
-        self.titles.currentRowChanged.connect(pages.setCurrentIndex)
-        for page in self.roles.values():
-            page.changed.connect(self._tick)
-        self.resize(1000, 720)
-
-    def offer(self, area: QgsGeometry | None) -> None:
-        """Open the form as it was left. ``area`` is in degrees."""
-        self.area = area
-        self.about_area.setText(
-            tr(
-                "Streets, canals, bridges and businesses in your area are downloaded, or cut from the file below. "
-                "A layer that you choose on the left replaces that of OpenStreetMap."
-            )
-            if area is not None
-            else tr("Optional: a file to supply the layers that you do not choose on the left.")
+        self._preview_soon = timer(self, 300, lambda: guarded(self._preview))
+        self.titles = QListWidget()
+        self.titles.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(
+            note(tr("Add your files or the project's layers, or download the area from OpenStreetMap."))
         )
-        self.download.setVisible(area is not None)
-        self.titles.setCurrentRow(0 if area is not None else 1)
+        self.area = AreaField(workspace, self)
+        self.level = level_box()
+        self.level.setToolTip(tr("The water level at which your clearances and depths hold, on the city's datum."))
+        self.crs = CrsField(tr("that of your files, or UTM"))
+        self.target = QgsFileWidget()
+        self.target.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
+        self.target.setFilter(GEOPACKAGE)
+        self.problem = banner(ERROR)
+        self.build = button(tr("Build the study"), self._try_to_save, primary=True)
+        self._lay_out()
+        self.titles.currentRowChanged.connect(self._turn_to)
+        self.area.changed.connect(self._preview_soon.start)
+
+    def _lay_out(self) -> None:
+        adding = row(
+            button(tr("Add files…"), self.ask_for_files),
+            button(tr("Add the layers"), self.add_layers),
+            small_button(tr("Remove"), self._remove, "symbologyRemove"),
+        )
+        sources = column(self.titles, adding)
+        sources.setFixedWidth(310)
+        foot = form(
+            (tr("Area"), self.area),
+            (tr("Reference water level"), row(self.level, form((tr("CRS of the study"), self.crs)))),
+            (tr("Save the study as"), self.target),
+        )
+        grid = QGridLayout(self)
+        grid.addWidget(sources, 0, 0)
+        grid.addWidget(self._stack, 0, 1)
+        grid.addWidget(column(foot, self.problem, row(button(tr("Cancel"), self.reject), self.build)), 1, 0, 1, 2)
+        grid.setRowStretch(0, 1)
+        self.resize(1180, 660)
+
+    def offer(self) -> None:
+        """Open the form as it was left, but look again at layers, which may have changed meanwhile."""
         if not self.target.filePath() or Path(self.target.filePath()).exists():
             names = (settings.study_folder() / f"study-{number}.gpkg" for number in count(1))
             self.target.setFilePath(str(next(one for one in names if not any(one.parent.glob(f"{one.stem}.*")))))
         self.show()
+        if self.pages:
+            self._draft()
+
+    def ask_for_files(self) -> None:
+        known = {source.file for source in self.pages}
+        files = ask_files(self.workspace, self, tr("Choose your files"))
+        self._add(Source(file.name, file) for file in files if file not in known)
+
+    def add_layers(self) -> None:
+        known = {source.layer_id for source in self.pages}
+        layers = [layer for layer in self.workspace.project.mapLayers().values() if _holds_data(layer)]
+        self._add(Source(one.name(), Path(), layer_id=one.id()) for one in layers if one.id() not in known)
 
     def take_back(self, error: EngineError) -> None:
         """The build was refused, so open again."""
-        text = str(error)
-        if "values" in text:
-            text += "\n" + tr("In this form, press Codes… beside that field.")
-        say(self.problem, text)
+        say(self.problem, in_the_forms_words(str(error), [spec for specs in self._schema.values() for spec in specs]))
         self.show()
 
     def hide_sources(self) -> None:
         """They would show through the study and every plan."""
-        for layer in (page.layer.currentLayer() for page in self.roles.values()):
-            if layer is not None and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)) is not None:
+        for source in self.pages:
+            if (node := present(self.workspace.project.layerTreeRoot()).findLayer(source.layer_id)) is not None:
                 node.setItemVisibilityChecked(False)
                 node.setExpanded(False)
 
-    def _tick(self) -> None:
-        for at, page in enumerate(self.roles.values(), 1):
-            self.titles.item(at).setIcon(QIcon() if page.layer.currentLayer() is None else icon("mIconSuccess"))
-        self.build.setEnabled(not any(page.is_drafting for page in self.roles.values()))
+    def _add(self, sources: Iterable[Source]) -> None:
+        self._list([*self.pages, *sources])
+        self._draft()
+
+    def _remove(self) -> None:
+        self._list([source for at, source in enumerate(self.pages) if at != self.titles.currentRow()])
+        self._draft()
+
+    def _draft(self) -> None:
+        """Have the engine look at the sources, and guess what the planner has not settled."""
+        scratch = self.workspace.scratch_folder()
+        asked = [source for source in self.pages if source.role or not source.is_settled]
+        self._follow_layers(scratch)
+        self.workspace.jobs.drop("draft")
+        self._set_waiting(bool(asked))
+        say(self.problem, "")
+
+        def take(result: Event) -> None:
+            self._schema = result["schema"]
+            found = take_draft(asked, result)
+            self._list([*self.pages, *(source for source in found if source not in self.pages)])
+            self._set_waiting(False)
+
+        def fail(error: EngineError) -> None:
+            say(self.problem, str(error))
+            self._set_waiting(False)
+
+        if asked:
+            requests = [source.request for source in asked]
+            self.workspace.ask("draft", ["recipe", *requests, "-o", scratch / "draft.json"], take, fail)
+
+    def _follow_layers(self, folder: Path) -> None:
+        for at, source in enumerate(self.pages, 1):
+            source.follow_its_layer(self.workspace.project, folder / f"layer-{at}.gpkg")
+
+    def _set_waiting(self, is_waiting: bool) -> None:
+        self.build.setEnabled(not is_waiting)
+        self.build.setText(tr("Looking at the files…") if is_waiting else tr("Build the study"))
+
+    def _list(self, sources: list[Source]) -> None:
+        chosen = self.titles.currentRow()
+        for source in set(self.pages) - set(sources):
+            self.pages[source].deleteLater()
+        self.pages = {source: self.pages.get(source) or self._new_page(source) for source in sources}
+        self.titles.clear()
+        for source, page in self.pages.items():
+            page.refresh(sources, self._schema)
+            role = tr(ROLES[source.role]) if source.role in ROLES else tr("Left out") if source.facts else "…"
+            picture = "mIconWarning" if page.open_points() else "mIconSuccess" if source.role else ""
+            self.titles.addItem(QListWidgetItem(icon(picture), f"{source.title}\n{role}"))
+        self.titles.setCurrentRow(min(max(chosen, 0), len(sources) - 1))
+        self.area.offer([source for source in sources if source.has_areas and source.role])
+
+    def _new_page(self, source: Source) -> SourcePage:
+        page = SourcePage(source)
+        page.role_changed.connect(lambda: guarded(self._draft))
+        page.join_changed.connect(lambda: self._list(list(self.pages)))
+        page.preview_wanted.connect(self._preview_soon.start)
+        self._stack.addWidget(page)
+        return page
+
+    def _turn_to(self, at: int) -> None:
+        self._stack.setCurrentWidget(list(self.pages.values())[at] if at >= 0 else self._stack.widget(0))
+        self._preview_soon.start()
+
+    def _preview(self) -> None:
+        page = self._stack.currentWidget()
+        if not (isinstance(page, SourcePage) and page.preview.isVisible()):
+            return
+        preview = page.preview
+        role = str(page.source.role)
+        scratch = self.workspace.scratch_folder()
+        write_recipe({role: self._section(page, scratch)}, scratch / "form.json")
+        preview.tell(tr("Reading…"))
+        self.workspace.ask(
+            "preview",
+            ["recipe", f"recipe={scratch / 'form.json'}", "-o", scratch / "preview.json"],
+            lambda result: preview.show_rows(result["sources"][0], self._schema[role]),
+            lambda error: preview.tell(str(error)),
+        )
+
+    def _section(self, page: SourcePage, inputs: Path) -> Section:
+        source = page.source
+        section = page.section()
+        if not page.crs.value() and (assigned := source.assigned_crs(self.workspace.project)):
+            section["crs"] = assigned
+        tables = [one for one in self.pages if one.role == JOIN and one.joined_to is source]
+        if tables:
+            section["join"] = [{**self.pages[table].rows(), **table.join} for table in tables]
+        if page.clip.isChecked() and source.facts.get("geometry") and source.role not in RASTERS:
+            outline = self.area.source
+            within = self.pages[outline].rows() if outline else self.area.written(inputs)
+            if within and outline is not source:
+                section["within"] = within
+        return section
+
+    def _recipe(self, inputs: Path) -> Section:
+        recipe: Section = {"reference_level_m": self.level.value()}
+        if self.crs.value():
+            recipe["crs"] = self.crs.value()
+        for source, page in self.pages.items():
+            if source.role == "osm":
+                outline = self.area.written(inputs) if page.clip.isChecked() else None
+                recipe["osm"] = {"file": source.file, **({"area": outline} if outline else {})}
+            elif source.role in RASTERS:
+                recipe[source.role] = self._section(page, inputs)
+            elif source.role is not None and source.role not in (JOIN, AREA):
+                recipe.setdefault(source.role, []).append(self._section(page, inputs))
+        if "osm" not in recipe and self.area.download.isChecked():
+            recipe["osm"] = self.area.download_section(inputs)
+        if not ("osm" in recipe or "waterways" in recipe):
+            raise EngineError(tr("No source holds waterways. Add one, or download the area from OpenStreetMap."))
+        return recipe
 
     def _try_to_save(self) -> None:
         try:
@@ -130,28 +236,23 @@ class RecipeDialog(QDialog):
         self.saved.emit(recipe, study)
 
     def _save(self) -> tuple[Path, Path]:
+        self.setFocus()  # a number counts once its field is left
         study = Path(self.target.filePath() or "study").with_suffix(".gpkg")
         study = study if study.is_absolute() else settings.study_folder() / study
-        recipe = study.with_suffix(".toml")
+        recipe = study.with_suffix(".recipe.json")
         inputs = study.with_name(f"{study.stem}-inputs")
         for file in {study, recipe} - self._written:
             if file.exists():
-                raise EngineError(tr("{file} exists already. Choose another name.").format(file=file))
+                raise EngineError(tr("{file} exists already. Choose another name.", file=file))
         study.parent.mkdir(parents=True, exist_ok=True)
-        sections = {"osm": self._osm(inputs), **{role: page.section(inputs) for role, page in self.roles.items()}}
-        if not (sections["osm"] or sections["waterways"]):
-            raise EngineError(tr("Choose a layer of waterways, or an OpenStreetMap file."))
-        given = {name: section for name, section in sections.items() if section}
-        write_recipe({"reference_level_m": self.level.value(), **given}, recipe)
+        self._follow_layers(inputs)
+        write_recipe(self._recipe(inputs), recipe)
         self._written.add(recipe)
         return recipe, study
 
-    def _osm(self, inputs: Path) -> dict[str, Any]:
-        section: dict[str, Any] = {"file": Path(self.osm_file.filePath())} if self.osm_file.filePath() else {}
-        if self.area is not None:
-            section["area"] = inputs / "area.geojson"
-            feature = f'{{"type": "Feature", "properties": {{}}, "geometry": {self.area.asJson(7)}}}'
-            write_whole(section["area"], feature)
-            settings.OVERPASS.set(self.server.text().strip())
-            section |= {"overpass_url": settings.OVERPASS.get()} if settings.OVERPASS.get() else {}
-        return section
+
+def _holds_data(layer: QgsMapLayer) -> bool:
+    """Not a background map, nor one of our own."""
+    if isinstance(layer, QgsRasterLayer):
+        return layer.providerType() == "gdal"
+    return isinstance(layer, QgsVectorLayer) and layer.isValid() and not layer.customProperty(TABLE_PROPERTY)

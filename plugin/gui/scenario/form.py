@@ -1,114 +1,155 @@
-"""Every key of the scenario as a field: the common ones in sight, the rest folded away."""
+"""Scenario keys as fields with plain labels, units and help."""
 
 from __future__ import annotations
 
-import json
-from functools import reduce
+from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any
 
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
+from qgis.gui import QgsCheckableComboBox
+from qgis.PyQt.QtCore import QLocale, Qt
+from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QWidget
 
-from ...catalogue.messages import tr
-from ..widgets import Fold, as_html, form
-from .editors import Schema, editor_for
+from ...catalogue.fleet_names import fleet_name
+from ...catalogue.messages import language, mark, tr
+from ..state.defaults import FLEETS, Defaults, value_in
+from ..state.proposal import Settings
+from ..state.workspace import Workspace
+from ..widgets import Box, Fold, as_html, form, section, steady
+from .editors import editor_for, factors_editor
 
-_UNITS = {"m": "m", "km": "km", "min": "min", "kmh": "km/h", "t": "t", "hours": "h"}
-_HIDDEN = ("format_version", "name")
+Row = tuple[QLabel, QWidget]
 
-
-def common_keys() -> dict[str, str]:
-    return {
-        "start": tr("Window opens"),
-        "window_hours": tr("Window (h)"),
-        "satellites.count": tr("Most satellites"),
-        "satellites.max_staff": tr("Staff at each"),
-        "service_level": tr("Share to serve"),
-        "water_level_m": tr("Water level (m)"),
-        "demand.day": tr("Demand day"),
-    }
-
-
-def label_for(key: str) -> str:
-    """``max_laying_min`` reads "Max laying (min)"."""
-    *words, last = key.split("_")
-    has_unit = words and last in _UNITS and words[-1] != "per"
-    return tr(f"{' '.join(words).capitalize()} ({_UNITS[last]})" if has_unit else " ".join([*words, last]).capitalize())
+_LABEL_WIDTH = 150
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_SEASONS = {"winter": mark("Winter"), "spring": mark("Spring"), "summer": mark("Summer"), "autumn": mark("Autumn")}
+_MOST_KINDS = 30
+# These are picked on the map, or are the dock's own business.
+_NEVER_TYPED = ("format_version", "name", "plan_for", "district", "origin", "closed", "satellites.use", "depots.use")
 
 
-class ScenarioForm(QWidget):
-    """``changes`` holds the keys that the planner has changed; their labels are bold."""
+class Sheet:
+    """Settings that lie over the defaults and over ``inherited``. Only what differs from those is kept."""
 
-    def __init__(self, schema: Schema, values: dict[str, Any], changes: dict[str, Any]) -> None:
-        super().__init__()
-        self._schema = schema
-        self._values = values
-        self.changes = changes
+    def __init__(
+        self,
+        workspace: Workspace,
+        defaults: Defaults,
+        own: Settings,
+        inherited: Settings,
+        changed: Callable[[], object] = lambda: None,
+    ) -> None:
+        self.workspace = workspace
+        self.defaults = defaults
+        self.own = own
+        self.inherited = inherited
+        self.changed = changed
         self.fields: dict[str, QWidget] = {}
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(form(*(self._row(tuple(key.split(".")), label) for key, label in common_keys().items())))
-        layout.addWidget(self._fold(tr("More settings"), ()))
 
-    def overrides(self) -> list[str]:
-        return [f"--set={key}={json.dumps(value, ensure_ascii=False)}" for key, value in self.changes.items()]
+    def get(self, key: str) -> Any:
+        return value_in(self.defaults.with_settings(self.inherited, self.own), key)
 
-    def _resolved(self, schema: Schema) -> Schema:
-        definition = self._schema["$defs"][schema["$ref"].rpartition("/")[2]] if "$ref" in schema else {}
-        return {**definition, **schema}
+    def set(self, key: str, value: object) -> None:
+        self.own[key] = value
+        if value == value_in(self.defaults.with_settings(self.inherited), key):
+            del self.own[key]
+        self.workspace.note_change()
+        self.changed()
 
-    def _schema_at(self, path: tuple[str, ...]) -> Schema:
-        def step(schema: Schema, key: str) -> Schema:
-            return self._resolved(
-                schema["properties"][key] if "properties" in schema else schema["additionalProperties"]
-            )
+    def row(self, key: str) -> Row:
+        """The label of a changed setting is bold."""
+        schema = self.defaults.schema_of(key)
 
-        return reduce(step, path, self._schema)
+        def store(value: object) -> None:
+            self.set(key, value)
+            embolden()
 
-    def _value_at(self, path: tuple[str, ...]) -> Any:
-        return reduce(lambda values, key: values[key], path, self._values)
+        def embolden() -> None:
+            label.setStyleSheet("font-weight: bold" if key in self.own else "")
 
-    def _is_group(self, path: tuple[str, ...]) -> bool:
-        schema = self._schema_at(path)
-        return "properties" in schema or "$ref" in (schema.get("additionalProperties") or {})
+        editor = self.fields[key] = editor_for(key, schema, self.get(key), self._unit(key), store)
+        label, _ = labelled(tr(schema["title"]), editor, tr(schema.get("description", "")))
+        embolden()
+        return label, editor
 
-    def _fold(self, title: str, path: tuple[str, ...]) -> QWidget:
-        """Filled when it is first opened: there are some 200 keys."""
+    def fleet_row(self, fleet: str) -> Row:
+        """A class that is not ticked has none available."""
+        names = list(self.get(fleet))
+        ticks = self.fields[fleet] = steady(QgsCheckableComboBox())
+        ticks.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        for at, name in enumerate(names):
+            ticks.addItem(fleet_name(name))
+            is_used = self.get(f"{fleet}.{name}.count") != 0
+            ticks.setItemCheckState(at, Qt.CheckState.Checked if is_used else Qt.CheckState.Unchecked)
+
+        def store() -> None:
+            for at, name in enumerate(names):
+                key = f"{fleet}.{name}.count"
+                if ticks.itemCheckState(at) != Qt.CheckState.Checked:
+                    self.set(key, 0)
+                elif self.get(key) == 0:
+                    self.set(key, value_in(self.defaults.with_settings(self.inherited), key) or "unlimited")
+
+        ticks.checkedItemsChanged.connect(store)
+        return labelled(tr(self.defaults.schema_of(fleet)["title"]), ticks, tr("Tick those that may be used."))
+
+    def more(self, title: str, leave_out: Collection[str] = (), group: str = "") -> Fold:
+        """Every other key. It is filled when it is first opened, as there are hundreds."""
         fold = Fold(title)
-        fold.heading.setToolTip(as_html(self._schema_at(path).get("description", "")) if path else "")
-        fold.heading.toggled.connect(lambda: self._fill(fold.body, path))
+        left_out = {*_NEVER_TYPED, *self.fields, *leave_out} - {*FLEETS}
+        fold.heading.toggled.connect(lambda: self._fill(fold.body, group, left_out))
         return fold
 
-    def _fill(self, holder: QWidget, path: tuple[str, ...]) -> None:
-        if holder.layout().count():
+    def _fill(self, body: Box, group: str, left_out: Collection[str]) -> None:
+        if body.box.count():
             return
-        shown = {*_HIDDEN, *common_keys()}
-        paths = [(*path, key) for key in self._value_at(path) if ".".join((*path, key)) not in shown]
-        holder.layout().addWidget(
-            form(*(self._row(one, label_for(one[-1])) for one in paths if not self._is_group(one)))
-        )
-        for group in filter(self._is_group, paths):
-            title = label_for(group[-1]) if "properties" in self._schema_at(path) else group[-1]
-            holder.layout().addWidget(self._fold(title, group))
+        prefix = f"{group}." if group else ""
+        keys = [prefix + name for name in self.get(group) if prefix + name not in left_out]
+        keys = [key for key in keys if self.defaults.schema_of(key)]
+        groups = [key for key in keys if self.defaults.is_group(key)]
+        tables = [key for key in keys if key not in groups and isinstance(self.get(key), dict)]
+        body.add(form(*(self.row(key) for key in keys if key not in groups + tables)))
+        body.add(*map(self._factors, tables))
+        for key in groups:
+            title = (
+                fleet_name(key.removeprefix(prefix)) if group in FLEETS else tr(self.defaults.schema_of(key)["title"])
+            )
+            body.add(self.more(title, left_out, key))
 
-    def _row(self, path: tuple[str, ...], text: str) -> tuple[QLabel, QWidget]:
-        key = ".".join(path)
-        schema = self._schema_at(path)
-        usual = self._value_at(path)
-        editor = editor_for(schema, self.changes.get(key, usual))
-        label = QLabel(text, wordWrap=len(text) > 20)
-        label.setTextFormat(Qt.TextFormat.PlainText)
-        editor.widget.setMinimumWidth(90)
-        for widget in (label, editor.widget):
-            widget.setToolTip(as_html(f"{tr(schema.get('description', ''))} ({key})"))
+    def _factors(self, key: str) -> QWidget:
+        schema = self.defaults.schema_of(key)
+        names = schema.get("propertyNames", {}).get("enum") or sorted({*self._kinds(), *self.get(key)})
+        editor = factors_editor({name: _word_for(name) for name in names}, self.get(key), partial(self.set, key))
+        editor.setToolTip(as_html(tr(schema.get("description", ""))))
+        self.fields[key] = editor
+        return section(tr(schema["title"]), editor)
 
-        def note_change() -> None:
-            self.changes[key] = editor.value()
-            if self.changes[key] == usual:
-                del self.changes[key]
-            label.setStyleSheet("font-weight: bold" if key in self.changes else "")
+    def _kinds(self) -> list[str]:
+        customers = self.workspace.layers["customers"]
+        kinds = customers.uniqueValues(customers.fields().indexOf("kind"), _MOST_KINDS)
+        return [kind for kind in kinds if isinstance(kind, str) and kind]
 
-        editor.changed.connect(note_change)
-        label.setStyleSheet("font-weight: bold" if key in self.changes else "")
-        self.fields[key] = editor.widget
-        return label, editor.widget
+    def _unit(self, key: str) -> str:
+        unit = self.defaults.schema_of(key).get("unit", "")
+        return "%" if unit == "share" else tr(unit, unit=self.get("unit"), currency=self.get("currency"))
+
+
+def labelled(text: str, editor: QWidget, help_text: str = "") -> Row:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    label.setWordWrap(True)
+    label.setFixedWidth(_LABEL_WIDTH)
+    label.setBuddy(editor)
+    editor.setMinimumWidth(90)
+    editor.setAccessibleName(text)
+    if help_text:
+        label.setToolTip(as_html(help_text))
+        editor.setToolTip(as_html(help_text))
+    return label, editor
+
+
+def _word_for(name: str) -> str:
+    if name in _WEEKDAYS:
+        return QLocale(language()).standaloneDayName(_WEEKDAYS.index(name) + 1)
+    return tr(_SEASONS[name]) if name in _SEASONS else name

@@ -8,8 +8,9 @@ from qgis.PyQt.QtCore import QLineF, QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from qgis.PyQt.QtWidgets import QAbstractScrollArea
 
-from ...report.words import clock
-from ..widgets import RED, as_html
+from ...catalogue.colours import ERROR
+from ...catalogue.quantities import clock
+from ..widgets import as_html
 from .lanes import Bar, Lane, activities
 
 
@@ -24,7 +25,7 @@ class TimelineChart(QAbstractScrollArea):
         self.now_min: float | None = None
         self.span = (0.0, 60.0)
         self._left = 40
-        self.setMinimumHeight(170)
+        self.setMinimumHeight(70)
         self.viewport().setMouseTracking(True)
 
     @property
@@ -37,7 +38,7 @@ class TimelineChart(QAbstractScrollArea):
         if bars := [bar for lane in lanes for bar in lane.bars]:
             first = 60 * floor(min(bar.start_min for bar in bars) / 60)
             self.span = first, max(60 * ceil(max(bar.end_min for bar in bars) / 60), first + 60)
-            self._left = min(max(self.fontMetrics().horizontalAdvance(lane.name) for lane in lanes), 90) + 10
+            self._left = min(max(self.fontMetrics().horizontalAdvance(lane.name) for lane in lanes), 190) + 10
         self._fit()
 
     def show_time(self, minutes: float | None) -> None:
@@ -66,10 +67,10 @@ class TimelineChart(QAbstractScrollArea):
             for bar in lane.bars:
                 painter.fillRect(self.box(at, bar), colours[bar.table])
             if self.chosen in lane.bars:
-                painter.setPen(QPen(QColor(RED), 2))
+                painter.setPen(QPen(QColor(ERROR), 2))
                 painter.drawRect(self.box(at, self.chosen).adjusted(-1, -1, 1, 1))
         if self.now_min is not None and self.span[0] <= self.now_min <= self.span[1]:
-            painter.setPen(QPen(QColor(RED), 1.5))
+            painter.setPen(QPen(QColor(ERROR), 1.5))
             painter.drawLine(QLineF(self._x(self.now_min), self._row, self._x(self.now_min), height))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -7,7 +7,9 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
+from ...catalogue.colours import HIGHLIGHT, MUTED, VEHICLE_LIGHT, VESSEL, VESSEL_LIGHT
 from ...catalogue.messages import tr
+from ...catalogue.place_names import map_labels
 from ...layers import open_table, value_of
 
 # For each view, the tables that it draws and the field that names the lane.
@@ -34,18 +36,19 @@ class Lane(NamedTuple):
 def activities() -> dict[str, tuple[str, str]]:
     """The name and the colour of each table's bars."""
     return {
-        "vessel_routes": (tr("Sailing"), "#88bbdd"),
-        "loadings": (tr("At the depot"), "#66727c"),
-        "calls": (tr("At the quay"), "#004488"),
-        "street_routes": (tr("On the way"), "#e3aab3"),
-        "transfers": (tr("Transfer"), "#004488"),
-        "visits": (tr("At a customer"), "#ddaa33"),
+        "vessel_routes": (tr("Sailing"), VESSEL_LIGHT),
+        "loadings": (tr("At the depot"), MUTED),
+        "calls": (tr("At the quay"), VESSEL),
+        "street_routes": (tr("On the way"), VEHICLE_LIGHT),
+        "transfers": (tr("Transfer"), VESSEL),
+        "visits": (tr("At a business"), HIGHLIGHT),
     }
 
 
 def read_lanes(plan: Path, view: str) -> list[Lane]:
     """Safe on any thread."""
     bars = defaultdict(list)
+    titles = _titles(plan)
     for table, field in VIEWS[view].items():
         layer = open_table(plan, table)
         named = [
@@ -53,10 +56,21 @@ def read_lanes(plan: Path, view: str) -> list[Lane]:
         ]
         for feature in layer.getFeatures():
             if (lane := value_of(feature, field)) is not None:
-                who = " → ".join(str(feature[name]) for name in named if feature[name])
+                who = " → ".join(titles.get(feature[name], str(feature[name])) for name in named if feature[name])
                 bars[str(lane)].append(Bar(feature["start_min"], feature["end_min"], table, feature.id(), who))
     names = sorted(bars, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(9), name))
-    return [Lane(name, row) for name in names for row in (_berths(bars[name]) if view == "berths" else [bars[name]])]
+    if view == "berths":
+        return [Lane(titles.get(name, name), berth) for name in names for berth in _berths(bars[name])]
+    return [Lane(name, bars[name]) for name in names]
+
+
+def _titles(plan: Path) -> dict[str, str]:
+    """The names of businesses, depots and open quays, by id."""
+    titles: dict[str, str] = {}
+    for table in ("customers", "depots", "satellites"):
+        places = [one for one in open_table(plan, table).getFeatures() if value_of(one, "open") != 0]
+        titles |= map_labels({one["id"]: value_of(one, "name") or one["id"] for one in places})
+    return titles
 
 
 def _berths(calls: list[Bar]) -> list[list[Bar]]:

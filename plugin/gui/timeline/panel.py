@@ -3,59 +3,59 @@
 from __future__ import annotations
 
 from html import escape
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
-from qgis.core import QgsDateTimeRange, QgsInterval, QgsTemporalNavigationObject, QgsUnitTypes
-from qgis.PyQt.QtCore import QDateTime, QTimer
-from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
+from qgis.core import QgsDateTimeRange, QgsInterval, QgsTemporalNavigationObject
+from qgis.PyQt.QtCore import QDateTime
+from qgis.PyQt.QtWidgets import QLabel
 
 from ...catalogue.messages import tr
+from ...catalogue.quantities import clock
+from ...compat import MINUTES
 from ...layers import open_table
-from ...report.words import clock
-from .. import groups
-from ..jobs import Job
-from ..runs import Run
-from ..widgets import Choices, button, guarded, note, row
-from ..workspace import Workspace
+from ..state import groups
+from ..state.groups import View
+from ..state.jobs import Job
+from ..state.workspace import Workspace
+from ..widgets import Box, Choices, button, guarded, note, row, timer
 from .chart import TimelineChart, described
 from .lanes import VIEWS, Bar, activities, read_lanes
 
-_MODE = QgsTemporalNavigationObject.NavigationMode
+_MODE: Any = QgsTemporalNavigationObject.NavigationMode
 _FRAMES_A_SECOND = 5
 
 
-class TimelinePanel(QWidget):
+class TimelinePanel(Box):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
-        self.canvas = workspace.iface.mapCanvas()
-        self.controller: Any = self.canvas.temporalController()
-        self._plan: Run | None = None
+        self.canvas = workspace.canvas
+        self.controller = cast("QgsTemporalNavigationObject", self.canvas.temporalController())
+        self._plan: View | None = None
         self._day: tuple[QDateTime, float, float] | None = None  # midnight, and the first and last minute
         # The controller's own play does not wait for the map, so a large city would never be drawn.
-        self._ticks = QTimer(self, interval=1000 // _FRAMES_A_SECOND, timeout=self._step)
-        self.view = Choices([(tr("Berths"), "berths"), (tr("Vessels"), "vessels"), (tr("Crews"), "crews")])
+        self._ticks = timer(self, 1000 // _FRAMES_A_SECOND, self._step, repeats=True)
+        self.view = Choices([(tr("Quays"), "berths"), (tr("Vessels"), "vessels"), (tr("Street staff"), "crews")])
         self.player = button(tr("Play"), self._play_or_pause, picture="temporal_navigation/forward")
         self.whole_day = button(tr("Whole day"), self.stop)
         self.chart = TimelineChart()
         self.legend = QLabel()
         self.caption = note()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 4)
-        layout.addWidget(row(self.view, self.player, self.whole_day))
-        layout.addWidget(self.chart, 1)
-        layout.addWidget(self.legend)
-        layout.addWidget(self.caption)
+        self.box.setContentsMargins(4, 4, 4, 4)
+        self.add(row(self.view, self.player, self.whole_day, self.legend))
+        self.add(self.chart, stretch=1)
+        self.add(self.caption)
         self.view.currentIndexChanged.connect(self._read)
         self.chart.bar_chosen.connect(lambda bar: guarded(lambda: self._select(bar)))
         self.chart.time_chosen.connect(lambda minutes: guarded(lambda: self.go_to(minutes)))
         self.controller.updateTemporalRange.connect(self._follow)
 
-    def show_plan(self, plan: Run | None) -> None:
+    def show_plan(self, plan: View | None, *, by_water: bool = True) -> None:
         self.stop()
         self._plan = plan
         self._day = None
-        if plan is not None and plan.system in ("trucks", "light"):
+        if not by_water:
             self.view.choose("crews")
         self._read()
 
@@ -80,22 +80,22 @@ class TimelinePanel(QWidget):
         self.workspace.jobs.drop("timeline")
         if plan is not None:
             self.workspace.jobs.beside(
-                "timeline", Job("", lambda _: read_lanes(plan.path, view), self.chart.show_lanes)
+                "timeline", Job("", lambda _: read_lanes(plan.file, view), self.chart.show_lanes)
             )
 
     def _animate(self) -> tuple[QDateTime, float, float] | None:
         """Set the temporal controller to this plan's day, a minute a frame."""
         if self._plan is None:
             return None
-        self.workspace.show(self._plan)
-        self._day = self._day or _day_of(self._plan)
+        self.workspace.map.show(self._plan)
+        self._day = self._day or _day_of(self._plan.file)
         if self._day is not None:
             midnight, first, last = self._day
             span = QgsDateTimeRange(midnight.addSecs(int(60 * first)), midnight.addSecs(int(60 * last)))
             if self.controller.navigationMode() != _MODE.Animated or self.controller.temporalExtents() != span:
                 self.controller.setNavigationMode(_MODE.Animated)
                 self.controller.setTemporalExtents(span)
-                self.controller.setFrameDuration(QgsInterval(1, QgsUnitTypes.TemporalUnit.TemporalMinutes))
+                self.controller.setFrameDuration(QgsInterval(1, MINUTES))
                 self.controller.setFramesPerSecond(_FRAMES_A_SECOND)
         return self._day
 
@@ -130,8 +130,8 @@ class TimelinePanel(QWidget):
     def _select(self, bar: Bar) -> None:
         if self._plan is None:
             return
-        self.workspace.show(self._plan)
-        layers = {table: groups.layer_in(self._plan.path, table, self.workspace.project) for table in activities()}
+        self.workspace.map.show(self._plan)
+        layers = {table: groups.layer_in(self._plan.file, table, self.workspace.project) for table in activities()}
         for table, layer in layers.items():
             if layer is not None:
                 layer.selectByIds([bar.feature_id] if table == bar.table else [])
@@ -146,8 +146,8 @@ class TimelinePanel(QWidget):
         self.caption.setText(described(bar))
 
 
-def _day_of(plan: Run) -> tuple[QDateTime, float, float] | None:
-    layers = [open_table(plan.path, table) for table in ("street_routes", "vessel_routes", "loadings")]
+def _day_of(plan: Path) -> tuple[QDateTime, float, float] | None:
+    layers = [open_table(plan, table) for table in ("street_routes", "vessel_routes", "loadings")]
     layers = [layer for layer in layers if layer.featureCount() > 0]
     if not layers:
         return None

@@ -1,13 +1,13 @@
-"""Outline the area of a new study."""
+"""Outline the area of a new study, or the area to supply."""
 
 from __future__ import annotations
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsGeometry, QgsPointXY
 from qgis.gui import QgsMapMouseEvent
-from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtGui import QKeyEvent
+from qgis.PyQt.QtCore import pyqtSignal
 
-from ..workspace import Workspace
+from ...catalogue.colours import VESSEL, translucent
+from ..state.workspace import Workspace
 from .base import Tool
 
 
@@ -19,24 +19,26 @@ class AreaTool(Tool):
         self._corners: list[QgsPointXY] = []
 
     def crs(self) -> QgsCoordinateReferenceSystem:
-        return self.canvas().mapSettings().destinationCrs()
+        return self.map.mapSettings().destinationCrs()
 
     def clear(self) -> None:
         self._corners = []
         super().clear()
 
-    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
+    def in_study(self, area: QgsGeometry) -> QgsGeometry:
+        moved = QgsGeometry(area)
+        moved.transform(QgsCoordinateTransform(self.crs(), super().crs(), self.workspace.project))
+        return moved
+
+    def moved(self, event: QgsMapMouseEvent) -> None:
         if self._corners:
-            self.draw("area", QgsGeometry.fromPolygonXY([[*self._corners, event.mapPoint()]]), "#50004488")
+            self.draw("area", QgsGeometry.fromPolygonXY([[*self._corners, event.mapPoint()]]), translucent(VESSEL, 0.3))
 
-    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            self._corners.append(event.mapPoint())
-        elif len(self._corners) >= 3:
-            area = QgsGeometry.fromPolygonXY([self._corners]).makeValid()
-            self.put_down()
-            self.drawn.emit(area)
+    def clicked(self, event: QgsMapMouseEvent) -> None:
+        self._corners.append(event.mapPoint())
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
-            self.clear()
+    def finish(self) -> None:
+        corners = self._corners
+        self.put_down()
+        if len(corners) >= 3:
+            self.drawn.emit(QgsGeometry.fromPolygonXY([corners]).makeValid())

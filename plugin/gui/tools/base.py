@@ -3,30 +3,28 @@
 from __future__ import annotations
 
 from math import inf
-from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
-    QgsCsException,
     QgsFeature,
     QgsFeatureRequest,
     QgsGeometry,
     QgsPointXY,
-    QgsProject,
     QgsRectangle,
     QgsVectorLayer,
-    QgsWkbTypes,
 )
 from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QPushButton
+from qgis.PyQt.QtGui import QColor, QKeyEvent
+from qgis.PyQt.QtWidgets import QLabel, QPushButton
 
-from ..widgets import button
-from ..workspace import Workspace
+from ...catalogue.colours import INK, PAPER, VESSEL
+from ...compat import POINT, TransformException, current_project, present
+from ..state.workspace import Workspace
+from ..widgets import button, guarded, note
 
-POINT = QgsWkbTypes.GeometryType.PointGeometry
+BRIDGE_WITHIN_M = 12  # from afar every click is near a bridge, and no canal could be picked
 JOIN_WITHIN_M = 100  # the engine joins no place that lies farther from the water
 
 _GRAB_PIXELS = 10
@@ -34,7 +32,9 @@ _GRAB_PIXELS = 10
 
 class Tool(QgsMapTool):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace.iface.mapCanvas())
+        super().__init__(workspace.canvas)
+        self.map = workspace.canvas
+        self.tip: QLabel | None = None
         self.workspace = workspace
         self.setParent(workspace)
         self.setCursor(Qt.CursorShape.CrossCursor)
@@ -49,45 +49,84 @@ class Tool(QgsMapTool):
         return made
 
     def put_down(self) -> None:
-        if self.canvas().mapTool() is self:
-            self.workspace.iface.actionPan().trigger()
+        if self.map.mapTool() is self:
+            present(self.workspace.iface.actionPan()).trigger()
 
     def deactivate(self) -> None:
         self.clear()
+        if self.tip is not None:
+            self.tip.deleteLater()
+            self.tip = None
         super().deactivate()
+
+    def moved(self, event: QgsMapMouseEvent) -> None:
+        """The mouse has moved."""
+
+    def clicked(self, event: QgsMapMouseEvent) -> None:
+        """The left button was let go."""
+
+    def finish(self) -> None:
+        """The right button was let go."""
+        self.put_down()
+
+    def canvasMoveEvent(self, event: QgsMapMouseEvent | None) -> None:
+        self.moved(present(event))
+
+    def canvasReleaseEvent(self, event: QgsMapMouseEvent | None) -> None:
+        if present(event).button() == Qt.MouseButton.LeftButton:
+            guarded(lambda: self.clicked(present(event)))
+        else:
+            self.finish()
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        if present(event).key() == Qt.Key.Key_Escape:
+            self.put_down()
+
+    def show_tip(self, text: str, event: QgsMapMouseEvent) -> None:
+        """A label beside the mouse."""
+        if self.tip is None:
+            self.tip = note()
+            self.tip.setWordWrap(False)
+            self.tip.setParent(self.map)
+            self.tip.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+            self.tip.setStyleSheet(f"background: {PAPER}; color: {INK}; border: 1px solid {VESSEL}; padding: 4px")
+        self.tip.setText(text)
+        self.tip.adjustSize()
+        room = self.map.size() - self.tip.size()
+        at = event.pixelPoint()
+        self.tip.move(min(at.x() + 20, room.width()), min(at.y() + 20, room.height()))
+        self.tip.setVisible(bool(text))
 
     def crs(self) -> QgsCoordinateReferenceSystem:
         return self.workspace.layers["waterways"].crs()
 
     def spot(self, event: QgsMapMouseEvent) -> QgsPointXY:
         """Where the mouse is; off the edge of the study's CRS, a point that is near nothing."""
-        transform = QgsCoordinateTransform(
-            self.canvas().mapSettings().destinationCrs(), self.crs(), QgsProject.instance()
-        )
+        transform = QgsCoordinateTransform(self.map.mapSettings().destinationCrs(), self.crs(), current_project())
         try:
             return transform.transform(event.mapPoint())
-        except QgsCsException:
+        except TransformException:
             return QgsPointXY(1e12, 1e12)
 
     def under(self, event: QgsMapMouseEvent, table: str, most_m: float = inf) -> QgsFeature | None:
         layer = self.workspace.layers[table]
         around = QgsGeometry.fromPointXY(event.mapPoint())
-        box = around.boundingBox().buffered(_GRAB_PIXELS * self.canvas().mapUnitsPerPixel())
+        box = around.boundingBox().buffered(_GRAB_PIXELS * self.map.mapUnitsPerPixel())
         return nearest(layer, self.spot(event), min(self.toLayerCoordinates(layer, box).width() / 2, most_m))
 
     def draw(self, name: str, geometry: QgsGeometry | None, colour: str = "", width: int = 3) -> None:
         """Show a geometry in place of the last one of this name. The colour may be #AARRGGBB."""
         if name in self._bands:
-            self.canvas().scene().removeItem(self._bands.pop(name))
+            present(self.map.scene()).removeItem(self._bands.pop(name))
         if geometry is None or geometry.isEmpty():
             return
-        band = self._bands[name] = QgsRubberBand(self.canvas(), geometry.type())
+        band = self._bands[name] = QgsRubberBand(self.map, geometry.type())
         band.setColor(QColor(colour))
         band.setWidth(width)
         if geometry.type() == POINT:
             band.setIcon(QgsRubberBand.IconType.ICON_CIRCLE)
             band.setIconSize(width)
-            band.setStrokeColor(QColor("white"))
+            band.setStrokeColor(QColor(PAPER))
             band.setWidth(2 if width > 8 else 1)
         band.setToGeometry(geometry, self.crs())
 
@@ -96,11 +135,11 @@ class Tool(QgsMapTool):
             self.draw(name, None)
 
     def _toggle(self) -> None:
-        if self.canvas().mapTool() is self:
+        if self.map.mapTool() is self:
             self.put_down()
         else:
-            self.canvas().setMapTool(self)
-            self.canvas().setFocus()
+            self.map.setMapTool(self)
+            self.map.setFocus()
 
 
 def nearest(layer: QgsVectorLayer, spot: QgsPointXY, within_m: float) -> QgsFeature | None:
@@ -111,9 +150,11 @@ def nearest(layer: QgsVectorLayer, spot: QgsPointXY, within_m: float) -> QgsFeat
     return feature if distance_m <= within_m else None
 
 
-def go_to(canvas: QgsMapCanvas, geometry: QgsGeometry, crs: Any, *, around_m: float = 120) -> None:
+def go_to(
+    canvas: QgsMapCanvas, geometry: QgsGeometry, crs: QgsCoordinateReferenceSystem, *, around_m: float = 120
+) -> None:
     """Zoom to a geometry in metres, and flash it."""
-    transform = QgsCoordinateTransform(crs, canvas.mapSettings().destinationCrs(), QgsProject.instance())
+    transform = QgsCoordinateTransform(crs, canvas.mapSettings().destinationCrs(), current_project())
     canvas.setExtent(transform.transformBoundingBox(geometry.boundingBox().buffered(around_m)))
     canvas.refresh()
     if around_m:

@@ -8,9 +8,9 @@ from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
 from qgis.gui import QgsMapMouseEvent
 from qgis.PyQt.QtCore import pyqtSignal
 
-from ..widgets import BLUE
-from ..workspace import Workspace
-from .base import Tool
+from ...catalogue.colours import HIGHLIGHT, VESSEL, translucent
+from ..state.workspace import Workspace
+from .base import BRIDGE_WITHIN_M, Tool
 
 
 class PickTool(Tool):
@@ -20,17 +20,16 @@ class PickTool(Tool):
         super().activate()
         self.workspace.show(None)
 
-    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
-        self._highlight("hover", *self._hit(event), "#80ddaa33")
+    def moved(self, event: QgsMapMouseEvent) -> None:
+        self._highlight("hover", *self._hit(event), translucent(HIGHLIGHT, 0.5))
 
-    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
+    def clicked(self, event: QgsMapMouseEvent) -> None:
         table, feature = self._hit(event)
-        self._highlight("picked", table, feature, "#d0ddaa33")
+        self._highlight("picked", table, feature, translucent(HIGHLIGHT, 0.8))
         self.picked.emit(table, feature.id() if feature is not None else 0)
 
     def _hit(self, event: QgsMapMouseEvent) -> tuple[str, QgsFeature | None]:
-        # From afar every click is near a bridge, and no canal could be picked.
-        for table, most_m in (("structures", 12), ("waterways", inf)):
+        for table, most_m in (("structures", BRIDGE_WITHIN_M), ("waterways", inf)):
             if (feature := self.under(event, table, most_m)) is not None:
                 return table, feature
         return "", None
@@ -50,14 +49,14 @@ class RouteTool(Tool):
         self._start = None
         super().clear()
 
-    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
+    def clicked(self, event: QgsMapMouseEvent) -> None:
         start = self._start
         spot = self.spot(event)
         if start is None:
             self.clear()
             self._start = spot
-            self.draw("ends", QgsGeometry.fromPointXY(spot), BLUE, 14)
+            self.draw("ends", QgsGeometry.fromPointXY(spot), VESSEL, 14)
         else:
             self._start = None
-            self.draw("ends", QgsGeometry.fromMultiPointXY([start, spot]), BLUE, 14)
+            self.draw("ends", QgsGeometry.fromMultiPointXY([start, spot]), VESSEL, 14)
             self.ends_picked.emit(start, spot)

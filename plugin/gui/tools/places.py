@@ -10,12 +10,14 @@ from qgis.gui import QgsMapMouseEvent, QgsMapTool
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QKeyEvent
 
+from ...catalogue.colours import ERROR, HIGHLIGHT, VEHICLE_TYPES, VESSEL
+from ...catalogue.fleet_names import fleet_name
 from ...catalogue.messages import tr
 from ...layers import FrozenLayer, title_of, value_of
-from ..jobs import Job
-from ..live_reach import LiveReach
-from ..widgets import BLUE, RED, guarded, note
-from ..workspace import Workspace
+from ..canals.live_reach import LiveReach
+from ..state.jobs import Job
+from ..state.workspace import Workspace
+from ..widgets import guarded
 from .base import JOIN_WITHIN_M, Tool, nearest
 from .quay import snapped_to_quay
 from .walks import Walks
@@ -33,6 +35,7 @@ class Kind(NamedTuple):
 SATELLITE = Kind("satellites", "S", {"status": "candidate"})
 WATER_DEPOT = Kind("depots", "D", {"kind": "water"})
 STREET_DEPOT = Kind("depots", "G", {"kind": "street"}, on_water=False)
+DISTRICT = Kind("districts", "A", {}, on_water=False)
 
 
 class PlaceTool(Tool):
@@ -45,12 +48,11 @@ class PlaceTool(Tool):
         self.walk_m = 100.0
         self.walks: Walks | None = None
         self._held: tuple[QgsFeature | None, QPoint] | None = None
-        self.tip: Any = None
         workspace.study_changed.connect(self._forget_streets)
         workspace.study_edited.connect(self._note_edit)
 
     @property
-    def layer(self) -> QgsVectorLayer:
+    def places(self) -> QgsVectorLayer:
         return self.workspace.layers[self.kind.table]
 
     def flags(self) -> Any:
@@ -60,25 +62,18 @@ class PlaceTool(Tool):
         super().activate()
         self.workspace.show(None)
         guarded(lambda: self.workspace.iface.setActiveLayer(self.workspace.layers.editable(self.kind.table)))
-        self.tip = note()
-        self.tip.setWordWrap(False)
-        self.tip.setParent(self.canvas())
-        self.tip.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.tip.setStyleSheet(f"background: white; color: black; border: 1px solid {BLUE}; padding: 4px")
         if self.walks is None:
             self._read_streets()
 
     def deactivate(self) -> None:
-        if self.tip is not None:
-            self.tip.deleteLater()
-        self.tip = self._held = None
+        self._held = None
         super().deactivate()
 
-    def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
+    def canvasPressEvent(self, event: QgsMapMouseEvent | None) -> None:
+        if event is not None and event.button() == Qt.MouseButton.LeftButton:
             self._held = self.under(event, self.kind.table), event.pixelPoint()
 
-    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
+    def moved(self, event: QgsMapMouseEvent) -> None:
         existing = self.under(event, self.kind.table) if self._held is None else None
         self.setCursor(Qt.CursorShape.CrossCursor if existing is None else Qt.CursorShape.OpenHandCursor)
         spot = self.spot(event) if existing is None else existing.geometry().centroid().asPoint()
@@ -86,35 +81,33 @@ class PlaceTool(Tool):
         lines = [] if existing is None else [title_of(existing)]
         if place is None:
             self.clear()
-            lines.append(tr("No canal within {metres} m").format(metres=JOIN_WITHIN_M))
+            lines.append(tr("No canal within {metres} m", metres=JOIN_WITHIN_M))
         else:
             lines += self._preview(place)
-        self._show_tip("\n".join(lines), event.pixelPoint())
+        self.show_tip("\n".join(lines), event)
 
-    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
+    def clicked(self, event: QgsMapMouseEvent) -> None:
         held = self._held
         self._held = None
-        if event.button() == Qt.MouseButton.RightButton:
-            self.put_down()
-        elif held is not None:
-            guarded(lambda: self._let_go(*held, event))
+        if held is not None:
+            self._let_go(*held, event)
 
-    def canvasDoubleClickEvent(self, event: QgsMapMouseEvent) -> None:
+    def canvasDoubleClickEvent(self, event: QgsMapMouseEvent | None) -> None:
         guarded(self.edit_selected)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        if event is not None and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             guarded(self.delete_selected)
             event.ignore()  # which tells QGIS that the key is dealt with
-        elif event.key() == Qt.Key.Key_Escape:
-            self.put_down()
+        else:
+            super().keyPressEvent(event)
 
     def edit_selected(self) -> None:
-        for feature in self.layer.selectedFeatures()[:1]:
+        for feature in self.places.selectedFeatures()[:1]:
             self.workspace.iface.openFeatureForm(self.workspace.layers.editable(self.kind.table), feature)
 
     def delete_selected(self) -> None:
-        if self.layer.selectedFeatureCount():
+        if self.places.selectedFeatureCount():
             with self.workspace.layers.editing(self.kind.table, tr("Delete a place")) as layer:
                 layer.deleteSelectedFeatures()
 
@@ -122,9 +115,9 @@ class PlaceTool(Tool):
         self.workspace.show(None)  # a run may have ended meanwhile, and taken the map
         place = self._place_for(self.spot(event))
         if feature is not None and (event.pixelPoint() - pressed_at).manhattanLength() < _DRAG_PIXELS:
-            self.layer.selectByIds([feature.id()])
+            self.places.selectByIds([feature.id()])
         elif place is None:
-            self.workspace.tell(tr("No canal within {metres} m").format(metres=JOIN_WITHIN_M))
+            self.workspace.tell(tr("No canal within {metres} m", metres=JOIN_WITHIN_M))
         elif feature is not None:
             with self.workspace.layers.editing(self.kind.table, tr("Move a place")) as layer:
                 layer.changeGeometry(feature.id(), QgsGeometry.fromPointXY(place))
@@ -147,25 +140,21 @@ class PlaceTool(Tool):
 
     def _preview(self, place: QgsPointXY) -> list[str]:
         """Draws the place with its catchment, and gives the lines that describe it."""
-        lines = []
+        lines: list[str] = []
         classes = self.reach.classes_at(place) if self.kind.on_water else None
         if self.kind is SATELLITE and self.walks is not None:
             streets, businesses = self.walks.catchment(place, self.walk_m)
-            self.draw("streets", streets, "#ddaa33", 4)
-            self.draw("businesses", QgsGeometry.fromMultiPointXY(businesses), "#5e1f2e", 8)
-            text = tr("Businesses within a {metres} m walk: {number}")
-            lines.append(text.format(metres=round(self.walk_m), number=len(businesses)))
+            self.draw("streets", streets, HIGHLIGHT, 4)
+            self.draw("businesses", QgsGeometry.fromMultiPointXY(businesses), VEHICLE_TYPES[2], 8)
+            lines.append(
+                tr("Businesses within a {metres} m walk: {number}", metres=round(self.walk_m), number=len(businesses))
+            )
         if self.kind is SATELLITE:
             lines.append(_classes_text(classes, self.reach.problem))
-        self.draw("place", QgsGeometry.fromPointXY(place), RED if classes and not any(classes.values()) else BLUE, 16)
+        self.draw(
+            "place", QgsGeometry.fromPointXY(place), ERROR if classes and not any(classes.values()) else VESSEL, 16
+        )
         return lines
-
-    def _show_tip(self, text: str, at: QPoint) -> None:
-        self.tip.setText(text)
-        self.tip.adjustSize()
-        room = self.canvas().size() - self.tip.size()
-        self.tip.move(min(at.x() + 20, room.width()), min(at.y() + 20, room.height()))
-        self.tip.setVisible(bool(text))
 
     def _forget_streets(self) -> None:
         self.walks = None
@@ -173,7 +162,7 @@ class PlaceTool(Tool):
     def _note_edit(self, table: str) -> None:
         if table in ("streets", "customers"):
             self.walks = None
-            if self.canvas().mapTool() is self:
+            if self.map.mapTool() is self:
                 self._read_streets()
 
     def _read_streets(self) -> None:
@@ -187,13 +176,14 @@ class PlaceTool(Tool):
 def _classes_text(classes: dict[str, bool] | None, problem: str) -> str:
     if classes is None:
         return tr("Reach unknown: see the Canals page") if problem else tr("Working out the reach…")
-    return "   ".join(f"{'✓' if reaches else '✗'} {name}" for name, reaches in classes.items())
+    return "   ".join(f"{'✓' if reaches else '✗'} {fleet_name(name)}" for name, reaches in classes.items())
 
 
-def add_place(layer: QgsVectorLayer, kind: Kind, geometry: QgsGeometry, values: dict[str, Any]) -> None:
-    """With the first id that is free."""
+def add_place(layer: QgsVectorLayer, kind: Kind, geometry: QgsGeometry, values: dict[str, Any]) -> str:
+    """With the first id that is free, which is returned."""
     fields = layer.fields()
     taken = {value_of(feature, "id") for feature in layer.getFeatures()}
     free = next(key for number in count(len(taken) + 1) if (key := f"{kind.id_prefix}{number}") not in taken)
     attributes = {fields.indexOf(name): value for name, value in {**values, **kind.values, "id": free}.items()}
     layer.addFeature(QgsVectorLayerUtils.createFeature(layer, geometry, attributes))
+    return free

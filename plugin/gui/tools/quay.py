@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
 
 from ...layers import value_of
-from ..study_layers import StudyLayers
+from ..state.study_layers import StudyLayers
 from .base import JOIN_WITHIN_M, nearest
 from .walks import Walks
 
@@ -24,8 +24,10 @@ def snapped_to_quay(spot: QgsPointXY, canal: QgsFeature, layers: StudyLayers, wa
     if 0 < width_m <= 2 * _BANK_WITHIN_M and spot.distance(middle) > 0:
         return middle.project(width_m / 2, middle.azimuth(spot))
     street = walks.street_point(spot, _BANK_WITHIN_M) if walks is not None else None
-    alongside = street is not None and canal.geometry().distance(QgsGeometry.fromPointXY(street)) <= _BANK_WITHIN_M
-    return street if alongside and _same_side(street, spot, middle) else spot
+    if street is None:
+        return spot
+    is_alongside = canal.geometry().distance(QgsGeometry.fromPointXY(street)) <= _BANK_WITHIN_M
+    return street if is_alongside and _same_side(street, spot, middle) else spot
 
 
 def _same_side(one: QgsPointXY, other: QgsPointXY, middle: QgsPointXY) -> bool:

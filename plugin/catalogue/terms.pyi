@@ -1,0 +1,1 @@
+from iwlt_gis.catalogue.terms import *

@@ -1,0 +1,1 @@
+"""What fits where: the parts of the Canals page."""

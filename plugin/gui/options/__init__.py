@@ -1,0 +1,1 @@
+"""An option as a card, and what can be done with one."""

@@ -1,0 +1,1 @@
+"""What the pages share: the study, the proposal, the runs and the work in the background."""
