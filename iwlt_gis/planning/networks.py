@@ -15,6 +15,7 @@ from iwlt_gis.network.canals.routes import Routes
 from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.graphs.places import as_places
 from iwlt_gis.network.roads.streets import StreetAccess, StreetNetwork
+from iwlt_gis.planning.ways import Ways
 from iwlt_gis.study.study import Study
 
 Rows = NDArray[np.int64]
@@ -47,22 +48,10 @@ class Networks:
         self._water_row = _numbered(self.water_places)
         self._street_row = _numbered(self.street_places)
         self._waters: dict[Hashable, WaterNetwork] = {}
-        self._routes: dict[Hashable, Routes] = {}
+        self._ways: dict[Hashable, Ways] = {}
         self._streets: dict[StreetAccess, StreetNetwork] = {}
         self._rows_from: dict[StreetAccess, dict[int, Floats]] = {}
         self.sitings: dict[Hashable, list[str]] = {}
-
-    def with_closed(self, satellites: Iterable[str] = (), waterways: Iterable[str] = ()) -> "Networks":
-        """The same city without these. What is known about its streets is shared."""
-        other = copy(self)
-        other.satellites = self.satellites[~self.satellites["id"].isin(list(satellites))].reset_index(drop=True)
-        if shut := list(waterways):
-            lines = self.study["waterways"]
-            closed = lines["closed"].mask(lines["id"].isin(shut), 1.0)
-            other.study = self.study.with_layer("waterways", lines.assign(closed=closed))
-            other._waters = {}
-            other._routes = {}
-        return other
 
     def with_street_depot(self, depot: str, row: int) -> "Networks":
         """The same city, with one more depot where that street place is. All that is known is shared."""
@@ -84,13 +73,17 @@ class Networks:
             self._waters[key] = WaterNetwork(self.study, scenario, self.water_places)
         return self._waters[key]
 
-    def sailing_routes(self, scenario: Scenario, name: str) -> Routes:
+    def ways(self, scenario: Scenario, name: str) -> Ways:
         key = (_water_rules(scenario), name)
-        if key not in self._routes:
+        if key not in self._ways:
             water = self.water(scenario)
             passage = water.passage(name, scenario.vessel_classes[name])
-            self._routes[key] = Routes(water, passage, scenario.vessels.route_by)
-        return self._routes[key]
+            self._ways[key] = Ways(Routes(water, passage, scenario.vessels.route_by))
+        return self._ways[key]
+
+    def sailing_routes(self, scenario: Scenario, name: str) -> Routes:
+        """Over what is open all through the scenario's window."""
+        return self.ways(scenario, name).all_day
 
     def streets(self, access: StreetAccess) -> StreetNetwork:
         if access not in self._streets:

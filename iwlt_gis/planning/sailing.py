@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from math import isfinite
+from math import inf, isfinite
 
 from iwlt_gis.catalogue.fleet_names import fleet_name
-from iwlt_gis.catalogue.messages import tr_plural
+from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.core.errors import listed
 from iwlt_gis.core.events import warn
 from iwlt_gis.core.hours import format_clock
 from iwlt_gis.model.problem import Depot, Sailing, Satellite
 from iwlt_gis.model.scenario import Scenario, as_number
+from iwlt_gis.network.canals.blockers import in_a_row
 from iwlt_gis.planning.hours import longest
 from iwlt_gis.planning.networks import Networks, Rows
-from iwlt_gis.planning.ways import Berthing, Terminal
+from iwlt_gis.planning.ways import Berthing, Terminal, Ways
 
 
 def with_vessels(
@@ -37,6 +38,21 @@ def with_vessels(
     else:
         satellite = replace(satellite, class_hours=tuple(narrowed.items()))
     return satellite, {name: berthing.round_trip_min for name, berthing in berthings.items()}
+
+
+def why_not_there(ways: Ways, homes: Rows, quay: int) -> str:
+    """What keeps a class from a quay for which it has no berthing."""
+    range_km = as_number(ways.all_day.passage.vessel.range_km)
+    boldest = ways.choices[0]
+    length_m = (boldest.length_m[homes, quay] + boldest.length_m[quay, homes]).min()
+    if 1000 * range_km < length_m < inf:
+        return tr("The round trip is {km:,.1f} km, and its range is {most:g} km.", km=length_m / 1000, most=range_km)
+    home = int(homes[0])
+    barred = [way for way in ((home, quay), (quay, home)) if ways.all_day.length_m[way] == inf]
+    blockers = [ways.all_day.blocker(*way).text for way in barred[:1]]
+    if blockers and length_m == inf:
+        return blockers[0]
+    return in_a_row([tr("The tide or the opening hours on the way leave no time for a call."), *blockers])
 
 
 def sailing_legs(

@@ -18,6 +18,7 @@ from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.fleet import StreetFleet
 from iwlt_gis.planning.hours import breaks_in, hours_on_day, longest, opening_hours, zone_areas
 from iwlt_gis.planning.networks import Networks, Rows
+from iwlt_gis.planning.sailing import why_not_there, with_vessels
 from iwlt_gis.planning.selection import ids_named, named_in
 from iwlt_gis.study.schema import NO_LIMIT
 
@@ -69,14 +70,15 @@ def candidates(networks: Networks, scenario: Scenario, fleet: StreetFleet, depot
         strict=True,
     ):
         key = row["id"]
-        round_trips_min[key] = _round_trips_min(networks, scenario, homes, quay)
+        in_its_hours = _with_hours(Satellite(key, row["status"] == "open"), own_hours, scenario)
+        satellite, round_trips_min[key] = with_vessels(networks, scenario, homes, in_its_hours or Satellite(key, water_hours=()))
         if key in shut:
             continue
         if not round_trips_min[key]:
             faults[key] = _why_no_vessel(networks, scenario, homes, quay)
         elif kerb in off_street:
             faults[key] = off_street[kerb]
-        elif satellite := _with_hours(Satellite(key, row["status"] == "open"), own_hours, scenario):
+        elif in_its_hours:
             usable.append(_equipped(satellite, row, scenario, fleet))
         else:
             faults[key] = tr("It is closed whenever a vessel may call.")
@@ -98,36 +100,13 @@ def _shut_for_this_run(networks: Networks, scenario: Scenario) -> dict[str, str]
     return shut | dict.fromkeys(sorted(closed), tr("The scenario closes it."))
 
 
-def _round_trips_min(networks: Networks, scenario: Scenario, homes: Rows, quay: int) -> dict[str, float]:
-    """From the best depot, for each class of which there are vessels, and that has the range."""
-    round_trips = {}
-    for name, vessel in scenario.vessel_classes.items():
-        routes = networks.sailing_routes(scenario, name)
-        length_m = routes.length_m[homes, quay] + routes.length_m[quay, homes]
-        minutes = routes.duration_min[homes, quay] + routes.duration_min[quay, homes]
-        gets_there = np.isfinite(length_m) & (length_m <= 1000 * as_number(vessel.range_km))
-        if vessel.count != 0 and gets_there.any():
-            round_trips[name] = float(minutes[gets_there].min())
-    return round_trips
-
-
 def _why_no_vessel(networks: Networks, scenario: Scenario, homes: Rows, quay: int) -> str:
     """What stops the slimmest class."""
     available = {name: vessel for name, vessel in scenario.vessel_classes.items() if vessel.count != 0}
     if not available:
         return tr("The number of vessels is 0 in every class.")
     name = min(available, key=lambda name: available[name].beam_m)
-    routes = networks.sailing_routes(scenario, name)
-    if (length_m := (routes.length_m[homes, quay] + routes.length_m[quay, homes]).min()) < inf:
-        why: str = tr(
-            "The round trip is {km:,.1f} km, and its range is {most:g} km.",
-            km=length_m / 1000,
-            most=available[name].range_km,
-        )
-    else:
-        home = int(homes[0])
-        way = (home, quay) if routes.length_m[home, quay] == inf else (quay, home)
-        why = routes.blocker(*way).text
+    why = why_not_there(networks.ways(scenario, name), homes, quay)
     return tr("No vessel class can sail there and back. For {name}: {why}", name=fleet_name(name), why=why)
 
 

@@ -66,3 +66,9 @@ def reach(study, **settings):
 
 def streets(study, network="drive", **sizes):
     return StreetNetwork(study, street_places(study), StreetAccess(network, **sizes))
+
+
+def levels(*level_m, first="2026-06-02 00:00", every="1h"):
+    """Rows for ``water_levels``, from the scenario's default date."""
+    times = pd.date_range(first, periods=len(level_m), freq=every)
+    return [{"time": time, "level_m": one} for time, one in zip(times, level_m, strict=True)]

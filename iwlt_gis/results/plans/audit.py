@@ -14,6 +14,7 @@ from iwlt_gis.model.kpis import kpis
 from iwlt_gis.results.plans import summaries
 from iwlt_gis.results.plans.plan_file import read_plan
 from iwlt_gis.results.plans.plan_schema import read_fields
+from iwlt_gis.results.plans.water.passages import audit_passages
 
 # Every plan has stated these. One that is newer is checked only if the plan states it.
 FIRST_KPIS: frozenset[KpiName] = frozenset(
@@ -37,7 +38,9 @@ def audit(path: PathLike) -> list[Violation]:
         return broken
     stated = set(read_fields(path, "kpis", ["name"])["name"]) | FIRST_KPIS
     due = [(name, value) for name, value in kpis(problem, plan).items() if name in stated]
+    has_passages = stored.meta.get("has_passages")  # the first plans list none
     return [
+        *(audit_passages(path, plan, stored.scenario) if has_passages else ()),
         *_differences(path, "kpis", pd.DataFrame(due, columns=["name", "value"]), ["name"], others_allowed=True),
         *_differences(path, "satellites", summaries.satellite_summary(problem, plan), ["id"]),
         *_differences(path, "customers", summaries.customer_summary(problem, plan), ["id"]),

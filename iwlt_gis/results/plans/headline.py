@@ -7,6 +7,7 @@ from iwlt_gis.catalogue.fleet_names import fleet_name
 from iwlt_gis.catalogue.kpis import KpiName
 from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.results.canals.conditions import turning_sentence
 from iwlt_gis.results.unserved.reasons import Reason
 
 EXAMPLE_REASONS = 3
@@ -66,8 +67,8 @@ def _caveats(figures: Figures, scenario: Scenario) -> Iterator[str]:
             yield tr("Under these rules, no plan that serves as much has less than: {least}.", least=least)
     if share := figures["unverified_share"]:
         yield tr("{share:.0%} of the sailing is on water whose limits are unverified.", share=share)
-    if figures["vessels"] and scenario.turning.rule == "anywhere":
-        yield tr("Vessels are assumed to turn anywhere.")
+    if figures["vessels"]:
+        yield turning_sentence(scenario)
 
 
 def _unserved(reasons: Mapping[str, Reason]) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """A plan's legs along the real canals and streets, and what they add up to on each segment."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import geopandas as gpd
 import numpy as np
@@ -12,9 +12,12 @@ from iwlt_gis.network.graphs.graph import Path
 from iwlt_gis.planning.day import Day
 from iwlt_gis.planning.networks import Place, Rows
 from iwlt_gis.results.plans.summaries import table, trip_satellites
+from iwlt_gis.results.plans.water.passages import checked_passages
+from iwlt_gis.results.plans.water.tracks import tracks_of
+from iwlt_gis.results.plans.water.traffic import no_traffic, traffic_tables
 
 
-def spatial(frame: pd.DataFrame, shapes: Sequence[object], geometry_type: str, day: Day) -> gpd.GeoDataFrame:
+def spatial(frame: pd.DataFrame, shapes: Iterable[object], geometry_type: str, day: Day) -> gpd.GeoDataFrame:
     return map_layer(frame.reset_index(drop=True), list(shapes), day.networks.study.crs, geometry_type)
 
 
@@ -23,19 +26,18 @@ def _ends(legs: pd.DataFrame, rows_of: Callable[[Sequence[Place]], Rows]) -> lis
 
 
 def water_layers(day: Day, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
-    networks = day.networks
     legs = table(plan, "vessel_routes")
-    paths: dict[int, Path] = {}
-    for name, own in legs.groupby("vessel_class"):
-        found = networks.sailing_routes(day.scenario, name).paths(*_ends(own, networks.water_rows))
-        paths.update(zip(own.index, found, strict=True))
-    in_order = [paths[at] for at in legs.index]
-    legs["unverified_m"] = np.array([path.unverified_m for path in in_order], dtype=float)
-    segments = networks.water(day.scenario).segments if len(legs) else None
-    passed = _passages(legs[["load"]], in_order, segments, ["id", "name", "unverified"])
+    tracks = tracks_of(day, plan)
+    paths = [track.path for track in tracks]
+    legs["unverified_m"] = np.array([path.unverified_m for path in paths], dtype=float)
+    water = day.networks.water(day.scenario) if tracks else None
+    used = _passages(legs[["load"]], paths, water.segments if water else None, ["id", "name", "unverified"])
+    crowding, meetings = traffic_tables(water, tracks) if water else no_traffic(day.networks.study.crs)
     return {
-        "vessel_routes": spatial(legs, [path.geometry for path in in_order], "LineString", day),
-        "canal_load": _load_layer([passed], day),
+        "vessel_routes": spatial(legs, [path.geometry for path in paths], "LineString", day),
+        "canal_load": _load_layer([used.join(crowding).astype(crowding.dtypes)], day),
+        "passages": checked_passages(day, plan, tracks),
+        "meetings": meetings,
     }
 
 

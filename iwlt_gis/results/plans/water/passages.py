@@ -14,6 +14,10 @@ from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import damaged, read_blob
 from iwlt_gis.core.map_layer import map_layer
+from iwlt_gis.model.checker import Violation
+from iwlt_gis.model.checker.passings import check_passings
+from iwlt_gis.model.plan import Plan
+from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.model.passings import Course, Obstacle, Passing, SailedWaters
 from iwlt_gis.network.canals.passage import EXACT_FIT_M
 from iwlt_gis.network.canals.tide import ALWAYS
@@ -25,7 +29,6 @@ from iwlt_gis.results.plans.water.tracks import Track
 
 WATERS_BLOB = "waters"
 
-_TEXTS = ("vessel", "vessel_class", "id", "name", "kind")
 _COLUMNS = {
     **{"vessel": object, "vessel_class": object, "trip": int, "leg": int, "id": object, "name": object, "kind": object},
     **dict.fromkeys(("start_min", "end_min", "wait_min", "water_level_m", "headroom_m", "under_keel_m"), float),
@@ -42,11 +45,18 @@ def _listed(timetable: Timetable, track: Track) -> Indices:
     return np.flatnonzero((timetable.passage.limits.is_gate | timetable.is_timed)[track.edges])
 
 
-def passage_layer(day: Day, tracks: Sequence[Track]) -> gpd.GeoDataFrame:
+def checked_passages(day: Day, plan: Plan, tracks: Sequence[Track]) -> gpd.GeoDataFrame:
+    """The layer, with the blob that verifies it among its ``attrs``."""
     parts = [_passages(_timetable(day, track), track) for track in tracks]
     columns = {name: np.concatenate([np.empty(0), *(part[name] for part in parts)]) for name in (*_COLUMNS, "x", "y")}
     spots = shapely.points(columns.pop("x"), columns.pop("y"))
-    return map_layer(pd.DataFrame(columns).astype(_COLUMNS), spots, day.networks.study.crs, "Point")
+    layer = map_layer(pd.DataFrame(columns).astype(_COLUMNS), spots, day.networks.study.crs, "Point")
+    if tracks:
+        waters = _sailed_waters(day, tracks)
+        if broken := next(check_passings(plan, _passings(layer), waters, day.scenario), None):
+            raise RuntimeError(f"The plan's passages break a rule. {broken}")
+        layer.attrs[WATERS_BLOB] = TypeAdapter(SailedWaters).dump_json(waters)
+    return layer
 
 
 def _passages(timetable: Timetable, track: Track) -> dict[str, np.ndarray]:
@@ -93,8 +103,7 @@ def _stated(room_m: Floats) -> Floats:
     return np.where(np.isinf(room_m), np.nan, room_m.round(3))
 
 
-def sailed_waters(day: Day, tracks: Sequence[Track]) -> SailedWaters:
-    """There must be tracks."""
+def _sailed_waters(day: Day, tracks: Sequence[Track]) -> SailedWaters:
     number_of: dict[int, int] = {}
     courses = []
     for track in tracks:
@@ -139,24 +148,19 @@ def _obstacle(timetable: Timetable, edge: int) -> Obstacle:
     )
 
 
-def waters_to_bytes(waters: SailedWaters) -> bytes:
-    return TypeAdapter(SailedWaters).dump_json(waters)
-
-
-def read_waters(path: PathLike) -> SailedWaters:
-    try:
-        return TypeAdapter(SailedWaters).validate_json(read_blob(path, WATERS_BLOB))
-    except ValidationError as error:
-        raise damaged(path, tr("What it stores of the water cannot be read.")) from error
-
-
-def passings_in(table: pd.DataFrame) -> list[Passing]:
+def _passings(table: pd.DataFrame) -> list[Passing]:
     """With the values as they are, for the checker to judge."""
     names = [field.name for field in fields(Passing)]
-    numbers = {name: pd.to_numeric(table[name], errors="coerce") for name in names if name not in _TEXTS}
+    numbers = {name: pd.to_numeric(table[name], errors="coerce") for name in names if name not in ("vessel", "id")}
     rows = table[names].assign(**numbers).assign(opened=numbers["opened"] == 1)
     return [Passing(*row) for row in rows.itertuples(index=False)]
 
 
-def read_passings(path: PathLike) -> list[Passing]:
-    return passings_in(read_fields(path, "passages", [field.name for field in fields(Passing)]))
+def audit_passages(path: PathLike, plan: Plan, scenario: Scenario) -> list[Violation]:
+    """From the file alone."""
+    try:
+        waters = TypeAdapter(SailedWaters).validate_json(read_blob(path, WATERS_BLOB))
+    except ValidationError as error:
+        raise damaged(path, tr("What it stores of the water cannot be read.")) from error
+    table = read_fields(path, "passages", [field.name for field in fields(Passing)])
+    return list(check_passings(plan, _passings(table), waters, scenario))

@@ -6,6 +6,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
+from pyproj import CRS
 
 from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.core.hours import format_clock
@@ -21,7 +22,7 @@ _MEETING_FIELDS = {
 }
 
 
-class Traffic:
+class _Traffic:
     """Every step of every track. There must be tracks."""
 
     def __init__(self, network: WaterNetwork, tracks: Sequence[Track]) -> None:
@@ -78,7 +79,7 @@ class Traffic:
         needed_m = breadth_m[self.track[one]] + breadth_m[self.track[other]]
         width_m = limits.size_m["width_m"][edge]
         in_doubt = ~limits.is_gate[edge] & ~(width_m >= needed_m)
-        if in_doubt.any() and (banks := network.banks_near(xy[in_doubt])):
+        if in_doubt.any() and (banks := network.banks):
             mapped_m = banks.room_m(xy[in_doubt])
             width_m[in_doubt] = np.fmax(width_m[in_doubt], np.where(mapped_m > 0, mapped_m, np.nan))
 
@@ -100,8 +101,18 @@ class Traffic:
         return layer.sort_values("start_min", ignore_index=True), edge[in_doubt & np.isnan(width_m)]
 
 
-def no_meetings(crs: object) -> gpd.GeoDataFrame:
-    return map_layer(pd.DataFrame(columns=list(_MEETING_FIELDS)).astype(_MEETING_FIELDS), [], crs, "Point")
+def traffic_tables(network: WaterNetwork, tracks: Sequence[Track]) -> tuple[pd.DataFrame, gpd.GeoDataFrame]:
+    """How crowded each edge in use is, and the meetings without room."""
+    traffic = _Traffic(network, tracks)
+    meetings, unchecked = traffic.meetings()
+    crowding = traffic.busiest_hours()
+    counts = np.bincount(unchecked, minlength=network.graph.edge_count)
+    return crowding.assign(unchecked_meetings=counts[crowding.index]), meetings
+
+
+def no_traffic(crs: CRS) -> tuple[pd.DataFrame, gpd.GeoDataFrame]:
+    crowding = pd.DataFrame(columns=["busiest_hour", "busiest_passages", "unchecked_meetings"], dtype=int)
+    return crowding, map_layer(pd.DataFrame(columns=list(_MEETING_FIELDS)).astype(_MEETING_FIELDS), [], crs, "Point")
 
 
 def traffic_lines(layers: Mapping[str, pd.DataFrame]) -> Iterator[str]:
