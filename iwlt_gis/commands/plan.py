@@ -22,6 +22,7 @@ from iwlt_gis.policy.robustness.replay import Delays, replay, replay_figures
 from iwlt_gis.results.plans.headline import fleet_line, headline
 from iwlt_gis.results.plans.plan_file import GIVEN_SATELLITES, write_plan
 from iwlt_gis.results.plans.plan_layers import plan_layers
+from iwlt_gis.results.plans.water.traffic import traffic_lines
 from iwlt_gis.results.unserved.reasons import unserved_reasons
 from iwlt_gis.solvers.limits import make_limits
 from iwlt_gis.solvers.methods import require_method, solve_problem
@@ -141,7 +142,7 @@ def plan(
         "fleet": fleet,
         "order_sources": day.order_sources,
     }
-    lines = [fleet, sources_sentence(day.order_sources), *headline(kpis, reasons, rules)]
+    lines = [fleet, sources_sentence(day.order_sources), *headline(kpis, reasons, rules, traffic_lines(layers))]
     return Result(target, "\n".join(lines), figures)
 
 

@@ -12,7 +12,7 @@ from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.core.errors import listed
 from iwlt_gis.core.events import progress, warn
 from iwlt_gis.model.distances import Distances
-from iwlt_gis.model.problem import Problem, Rules, Sailing, Satellite
+from iwlt_gis.model.problem import Problem, Rules, Satellite
 from iwlt_gis.model.scenario import Scenario, as_number
 from iwlt_gis.network.graphs.snapping import with_distances
 from iwlt_gis.network.roads.streets import StreetAccess
@@ -34,6 +34,7 @@ from iwlt_gis.planning.order_sources import OrderSource
 from iwlt_gis.planning.orders import customers_in_scope, days_orders
 from iwlt_gis.planning.origin import trucks_home, with_origin
 from iwlt_gis.planning.reserve import with_reserve
+from iwlt_gis.planning.sailing import sailing_legs, warn_of_narrowed_hours
 from iwlt_gis.planning.satellites import Candidates, candidates
 from iwlt_gis.planning.selection import require_closed_streets
 from iwlt_gis.planning.street_hours import within_street_hours
@@ -91,7 +92,7 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
         with_carriers(drawn.orders, scenario),
         classes,
         fleet.types,
-        sailing={vessel.name: _sailing(networks, scenario, vessel.name, terminals) for vessel in classes},
+        sailing=sailing_legs(networks, scenario, depots, satellites, quays.round_trips_min) if classes else {},
         streets={vehicle.name: distances(fleet.access[vehicle.name], vehicle.reach_m) for vehicle in fleet.types},
         rules=_rules(scenario, satellites),
         objective=tuple({str(kpi): weight for kpi, weight in tier.items()} for tier in scenario.objective),
@@ -104,6 +105,7 @@ def make_day(networks: Networks, scenario: Scenario, check_size: Callable[[int],
         problem = with_last_metres(problem, networks, fleet)
     problem = with_reserve(problem, scenario.on_time_share, scenario.day)
     _warn_of_short_reach(problem)
+    warn_of_narrowed_hours(satellites)
     _warn_of_joins(networks, scenario, fleet)
     impossible = drawn.impossible | _off_street(networks, fleet, doors)
     return Day(problem, scenario, networks, fleet, quays, impossible, drawn.sources)
@@ -126,16 +128,6 @@ def _rules(scenario: Scenario, satellites: tuple[Satellite, ...]) -> Rules:
         night_factor=crews.night_factor,
         max_shift_min=60 * as_number(crews.max_shift_hours),
         unbroken_stays=any(isfinite(satellite.max_laying_min) for satellite in satellites),
-    )
-
-
-def _sailing(networks: Networks, scenario: Scenario, name: str, terminals: list[Place]) -> Sailing:
-    routes = networks.sailing_routes(scenario, name)
-    rows = networks.water_rows(terminals)
-    afloat = np.outer(rows >= 0, rows >= 0)
-    among = np.ix_(rows, rows)
-    return Sailing(
-        np.where(afloat, routes.length_m[among], np.inf), np.where(afloat, routes.duration_min[among], np.inf)
     )
 
 

@@ -1,6 +1,6 @@
 """A study's networks and matrices, each worked out once however many scenarios use it."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from copy import copy
 
 import geopandas as gpd

@@ -34,7 +34,9 @@ def with_vessels(
         spans = {name: longest(narrowed.get(name, satellite.openings)) for name in berthings}
         opens_min, closes_min = longest(tuple(spans.values()))
         satellite = replace(satellite, opens_min=opens_min, closes_min=closes_min)
-        berthings = {name: berthings[name] for name, span in spans.items() if span[0] <= opens_min <= closes_min <= span[1]}
+        berthings = {
+            name: berthings[name] for name, span in spans.items() if span[0] <= opens_min <= closes_min <= span[1]
+        }
     else:
         satellite = replace(satellite, class_hours=tuple(narrowed.items()))
     return satellite, {name: berthing.round_trip_min for name, berthing in berthings.items()}
@@ -58,20 +60,23 @@ def why_not_there(ways: Ways, homes: Rows, quay: int) -> str:
 def sailing_legs(
     networks: Networks,
     scenario: Scenario,
-    name: str,
-    places: tuple[Sequence[Depot], Sequence[Satellite]],
+    depots: Sequence[Depot],
+    satellites: Sequence[Satellite],
     round_trips_min: Mapping[str, Mapping[str, float]],
-) -> Sailing:
-    """Of one class, between the depots and then the satellites."""
-    depots, satellites = places
-    ways = networks.ways(scenario, name)
-    terminals = [Terminal(row) for row in networks.water_rows([("depot", depot.id) for depot in depots]).tolist()]
-    rows = networks.water_rows([("satellite", satellite.id) for satellite in satellites])
-    for row, satellite in zip(rows.tolist(), satellites, strict=True):
-        is_shut_out = ways.is_timed and name not in round_trips_min[satellite.id]
-        hours = satellite.call_openings(name)
-        terminals.append(Terminal(-1 if is_shut_out else row, hours, isfinite(satellite.max_laying_min)))
-    return ways.sailing(terminals)
+) -> dict[str, Sailing]:
+    """Of each class, between the depots and then the satellites."""
+    depot_rows = networks.water_rows([("depot", depot.id) for depot in depots]).tolist()
+    quay_rows = networks.water_rows([("satellite", satellite.id) for satellite in satellites]).tolist()
+    legs = {}
+    for name in scenario.vessel_classes:
+        ways = networks.ways(scenario, name)
+        terminals = [Terminal(row) for row in depot_rows]
+        for row, satellite in zip(quay_rows, satellites, strict=True):
+            is_shut_out = ways.is_timed and name not in round_trips_min[satellite.id]
+            hours = satellite.call_openings(name)
+            terminals.append(Terminal(-1 if is_shut_out else row, hours, isfinite(satellite.max_laying_min)))
+        legs[name] = ways.sailing(terminals)
+    return legs
 
 
 def warn_of_narrowed_hours(satellites: Sequence[Satellite]) -> None:

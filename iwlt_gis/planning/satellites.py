@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from math import inf
 
 import geopandas as gpd
-import numpy as np
 import pandas as pd
 
 from iwlt_gis.catalogue.fleet_names import fleet_name
@@ -71,7 +70,9 @@ def candidates(networks: Networks, scenario: Scenario, fleet: StreetFleet, depot
     ):
         key = row["id"]
         in_its_hours = _with_hours(Satellite(key, row["status"] == "open"), own_hours, scenario)
-        satellite, round_trips_min[key] = with_vessels(networks, scenario, homes, in_its_hours or Satellite(key, water_hours=()))
+        satellite, round_trips_min[key] = with_vessels(
+            networks, scenario, homes, in_its_hours or Satellite(key, water_hours=())
+        )
         if key in shut:
             continue
         if not round_trips_min[key]:

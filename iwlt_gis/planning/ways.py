@@ -71,7 +71,9 @@ class Ways:
         outward_min = np.concatenate([routes.duration_min[self.network.depots].ravel() for routes in self.choices])
         lead_min = outward_min[np.isfinite(outward_min)].max(initial=0) + 2 * _WAITS_MIN[-1]
         start_min, end_min = self.day
-        return start_min + STEP_MIN * np.arange(-np.ceil(lead_min / STEP_MIN), np.ceil((end_min - start_min) / STEP_MIN) + 1)
+        return start_min + STEP_MIN * np.arange(
+            -np.ceil(lead_min / STEP_MIN), np.ceil((end_min - start_min) / STEP_MIN) + 1
+        )
 
     def _delays(self, routes: Routes, origins: Indices, destinations: Indices) -> Iterator[Floats]:
         """For each origin in turn, by destination and minute of departure."""

@@ -94,12 +94,16 @@ class Grid:
         in_hours = one["open"][0] <= minute and minute + delay_min <= one["open"][1]
         if one["kind"] == "movable_bridge":
             return [minute] * bool(fits) + [minute + delay_min] * bool(in_hours)
-        ends = [minute, minute + delay_min, *(hour for hour in range(0, 2880, 60) if minute < hour < minute + delay_min)]
+        ends = [
+            minute,
+            minute + delay_min,
+            *(hour for hour in range(0, 2880, 60) if minute < hour < minute + delay_min),
+        ]
         stays = one["clearance_m"] - np.interp(ends, 60 * np.arange(49), self.level_m).max() >= 1.9 - 1e-9
         return [minute + delay_min] * bool(in_hours and stays)
 
     def earliest(self, start, came_from, depart, *, bridges=True):
-        """By point and the point that the vessel came from. A state also says whether it is past that point's bridge."""
+        """By point and the point that the vessel came from. A state also says if it is past that point's bridge."""
         steps = {point: list(self.steps(point)) for point in itertools.product(range(7), range(5))}
         arrivals = {}
         due = defaultdict(set, {depart: {(start, came_from, True)}})
@@ -117,10 +121,9 @@ class Grid:
                         may = self.has_room(point) or (self.reverse_m >= 100 and self.has_room(behind))
                     else:
                         may = is_past
-                    if may:
+                    if may and (after, point) not in arrivals:
                         due[minute + 1].add((after, point, not (bridges and after in self.bridges)))
             there = {state for state in there if not state[2]}  # only at a bridge does waiting gain anything
-            due[minute + 1] -= {state for state in due[minute + 1] if state[:2] in arrivals}
         return arrivals
 
 

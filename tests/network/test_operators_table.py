@@ -35,7 +35,9 @@ def test_the_workbook_names_the_chosen_quays_and_gives_a_reason_for_each_missing
     assert table[-1] == ['[1] Fixed bridge "B7" has a clearance of 1.5 m (needed: 2 m).']
     assert ["The water stands at 0 m on the study's datum."] in rows(book["Conditions"])
     assert len(book["Key map"]._images) == 1
-    assert all(sheet.page_setup.orientation == "landscape" and sheet.page_setup.fitToPage for sheet in book)
+    assert all(
+        sheet.page_setup.orientation == "landscape" and sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in book
+    )
 
 
 def test_it_is_in_the_planners_language(study, tmp_path):

@@ -25,7 +25,9 @@ WAY_ROUND = line("round", (0, 0), (0, 2000), (1000, 2000), (1000, 0))
 
 def tidal(*others, structures=(LOW_BRIDGE,), record=(*DAY, *DAY, 0), **fields):
     waterways = [line("W", (0, 0), (1000, 0), **fields), *others]
-    return town(waterways=waterways, structures=list(structures), satellites=[spot("Q", 1000)], water_levels=levels(*record))
+    return town(
+        waterways=waterways, structures=list(structures), satellites=[spot("Q", 1000)], water_levels=levels(*record)
+    )
 
 
 def leaving(study, hour, **settings):
@@ -110,7 +112,11 @@ def test_without_a_departure_a_route_must_hold_all_day():
 def test_the_year_gives_the_share_the_longest_closure_and_its_cause(study, expected):
     quay = year_of(study).satellites
     share, hours, cause = expected
-    assert (quay.passable_share[0], quay.longest_closure_h[0], quay.closed_by[0]) == (approx(share, abs=1e-4), hours, cause)
+    assert (quay.passable_share[0], quay.longest_closure_h[0], quay.closed_by[0]) == (
+        approx(share, abs=1e-4),
+        hours,
+        cause,
+    )
 
 
 @pytest.mark.parametrize(("window_hours", "days"), [(6.4, 182), (6.5, 365)])
@@ -123,7 +129,9 @@ def test_a_bottleneck_wins_the_hours_that_nothing_else_bars():
     study = tidal(structures=[LOW_BRIDGE, bridge("higher", 700, clearance_m=2.9 - 1 / 6)])  # shut from 08:50 to 11:10
     year = year_of(study)
     points, _ = bottleneck_layers(year.reach, study["customers"], year)
-    assert points[["id", "shortfall_m", "hours_gained"]].to_numpy().tolist() == [["B", 0.5, approx(365 * 2 / 3, abs=0.1)]]
+    assert points[["id", "shortfall_m", "hours_gained"]].to_numpy().tolist() == [
+        ["B", 0.5, approx(365 * 2 / 3, abs=0.1)]
+    ]
 
 
 def test_the_largest_vessel_for_most_of_the_time_allows_for_the_tide():
@@ -141,7 +149,9 @@ def test_reach_writes_the_year_and_one_day(tmp_path):
     canals = pyogrio.read_dataframe(result.output, layer="waterways")
     assert canals["passable_share"].tolist() == [1, 0.875]
     assert canals["open_on_day"][1] == "1" * 18 + "0" * 5 + "1" * 25
-    by_hour = pyogrio.read_dataframe(result.output, layer="reach_by_hour").set_index(["month", "hour"])["passable_share"]
+    by_hour = pyogrio.read_dataframe(result.output, layer="reach_by_hour").set_index(["month", "hour"])[
+        "passable_share"
+    ]
     assert by_hour[6].loc[7:12].tolist() == [1, 0.5, 0, 0, 0.5, 1] and by_hour[7].isna().all()
 
 

@@ -69,7 +69,8 @@ def test_it_backs_into_a_side_canal(arm, back_m):
 
 
 @pytest.mark.parametrize(
-    ("fields", "back_m"), [({}, 1200), ({"max_length_m": 20}, 1200), ({"max_length_m": 15}, np.inf), ({"closed": 1}, np.inf)]
+    ("fields", "back_m"),
+    [({}, 1200), ({"max_length_m": 20}, 1200), ({"max_length_m": 15}, np.inf), ({"closed": 1}, np.inf)],
 )
 def test_a_turning_point_takes_what_it_says_and_bars_nothing(fields, back_m):
     study = narrow_with(structures=[spot("T", 900, kind="turning_point", **fields)])

@@ -34,7 +34,9 @@ def check_passings(plan: Plan, passings: Iterable[Passing], waters: SailedWaters
 
 def _not_its_way(vessel: str, trip: int, leg: int) -> Violation:
     who = trip_name((vessel, trip))
-    return Violation("passages", tr("The passages of {who} are not those on the way of its leg {leg}.", who=who, leg=leg))
+    return Violation(
+        "passages", tr("The passages of {who} are not those on the way of its leg {leg}.", who=who, leg=leg)
+    )
 
 
 class _Rules:
@@ -55,16 +57,25 @@ class _Rules:
             too_soon = exceeds(past_min + approach_min, passing.start_min)
             too_quick = exceeds(passing.start_min + takes_min, passing.end_min)
             if too_soon or too_quick or not abs(passing.start_min) + abs(passing.end_min) < np.inf:
-                yield Violation("passage_time", tr("{who} cannot pass {id} when it is said to.", who=who, id=passing.id))
+                yield Violation(
+                    "passage_time", tr("{who} cannot pass {id} when it is said to.", who=who, id=passing.id)
+                )
                 return
-            if is_worked and obstacle.hours is not None and not lies_within(obstacle.hours, passing.start_min, passing.end_min):
+            if (
+                is_worked
+                and obstacle.hours is not None
+                and not lies_within(obstacle.hours, passing.start_min, passing.end_min)
+            ):
                 time = format_clock(passing.start_min)
                 message = tr("{who} passes {id} at {time}, outside its hours.", who=who, id=passing.id, time=time)
                 yield Violation("passage_hours", message)
             yield from self._check_room(who, vessel, obstacle, passing)
             past_min = passing.end_min
         if exceeds(past_min + course.rest_min, leg.end_min):
-            yield Violation("passage_time", tr("{who} cannot get from its last passage to {place} in time.", who=who, place=leg.to_id))
+            yield Violation(
+                "passage_time",
+                tr("{who} cannot get from its last passage to {place} in time.", who=who, place=leg.to_id),
+            )
 
     def _rise_m(self, passing: Passing) -> tuple[float, float]:
         """The least and the most that the water stands above the reference level."""
@@ -90,7 +101,9 @@ class _Rules:
             message = tr("{who} passes {id} at {time} with a headroom of {room_m:.2f} m.", room_m=headroom_m, **values)
             yield Violation("headroom", message)
         if under_keel_m < margins.keel_m - _FIT_M:
-            message = tr("{who} passes {id} at {time} with {room_m:.2f} m under its keel.", room_m=under_keel_m, **values)
+            message = tr(
+                "{who} passes {id} at {time} with {room_m:.2f} m under its keel.", room_m=under_keel_m, **values
+            )
             yield Violation("depth", message)
         for stated_m, due_m in ((passing.headroom_m, headroom_m), (passing.under_keel_m, under_keel_m)):
             if not (abs(stated_m - due_m) <= _STATED_M or (isnan(stated_m) and isnan(due_m))):

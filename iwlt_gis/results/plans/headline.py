@@ -1,7 +1,7 @@
 """A plan in a few lines of text."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from iwlt_gis.catalogue.fleet_names import fleet_name
 from iwlt_gis.catalogue.kpis import KpiName
@@ -26,8 +26,10 @@ _UNSERVED = {
 }
 
 
-def headline(figures: Figures, reasons: Mapping[str, Reason], scenario: Scenario) -> list[str]:
-    return [*_outcome(figures, scenario), *_caveats(figures, scenario), *_unserved(reasons)]
+def headline(
+    figures: Figures, reasons: Mapping[str, Reason], scenario: Scenario, traffic: Iterable[str] = ()
+) -> list[str]:
+    return [*_outcome(figures, scenario), *traffic, *_caveats(figures, scenario), *_unserved(reasons)]
 
 
 def _outcome(figures: Figures, scenario: Scenario) -> Iterator[str]:

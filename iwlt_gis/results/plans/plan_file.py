@@ -23,6 +23,7 @@ from iwlt_gis.planning.day import Day
 from iwlt_gis.planning.order_sources import sources_sentence
 from iwlt_gis.results.files import write_result
 from iwlt_gis.results.plans.plan_schema import read_fields, read_plan_meta
+from iwlt_gis.results.plans.water.passages import WATERS_BLOB
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.study.reading import read_places
 
@@ -40,6 +41,7 @@ class StoredPlan:
 def write_plan(path: PathLike, day: Day, layers: Layers, method: str, limits: Limits, more: Mapping[str, Any]) -> None:
     study = day.networks.study
     scenario = day.scenario
+    waters = layers["passages"].attrs.get(WATERS_BLOB)
     meta = {
         "scenario": scenario.model_dump(mode="json"),
         "method": method,
@@ -52,9 +54,11 @@ def write_plan(path: PathLike, day: Day, layers: Layers, method: str, limits: Li
         "assumptions": assumptions(scenario),
         "order_sources": day.order_sources,
         "order_sources_message": stored(sources_sentence(day.order_sources)),
+        "has_passages": waters is not None,
         **more,
     }
-    write_result(path, "plan", layers, meta, {"problem": problem_to_bytes(day.problem)})
+    blobs = {"problem": problem_to_bytes(day.problem)} | ({WATERS_BLOB: waters} if waters else {})
+    write_result(path, "plan", layers, meta, blobs)
 
 
 def given_satellites(path: PathLike, crs: CRS) -> gpd.GeoDataFrame | None:

@@ -16,9 +16,9 @@ from iwlt_gis.core.geopackage import damaged, read_blob
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.model.checker import Violation
 from iwlt_gis.model.checker.passings import check_passings
+from iwlt_gis.model.passings import Course, Obstacle, Passing, SailedWaters
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.model.passings import Course, Obstacle, Passing, SailedWaters
 from iwlt_gis.network.canals.passage import EXACT_FIT_M
 from iwlt_gis.network.canals.tide import ALWAYS
 from iwlt_gis.network.canals.timetable import HORIZON, Timetable
@@ -30,7 +30,7 @@ from iwlt_gis.results.plans.water.tracks import Track
 WATERS_BLOB = "waters"
 
 _COLUMNS = {
-    **{"vessel": object, "vessel_class": object, "trip": int, "leg": int, "id": object, "name": object, "kind": object},
+    "vessel": object, "vessel_class": object, "trip": int, "leg": int, "id": object, "name": object, "kind": object,
     **dict.fromkeys(("start_min", "end_min", "wait_min", "water_level_m", "headroom_m", "under_keel_m"), float),
     "opened": bool,
 }
@@ -69,7 +69,9 @@ def _passages(timetable: Timetable, track: Track) -> dict[str, np.ndarray]:
     lowest_m, highest_m = timetable.water.extremes_m
     levels_m = np.tile([lowest_m, highest_m], (len(steps), 1))
     if lowest_m < highest_m:
-        levels_m[:] = np.reshape([timetable.water.range_m(span) for span in zip(start_min, end_min, strict=True)], (-1, 2))
+        levels_m[:] = np.reshape(
+            [timetable.water.range_m(span) for span in zip(start_min, end_min, strict=True)], (-1, 2)
+        )
     low_m, high_m = (levels_m - limits.reference_level_m).T
 
     def headroom_m(limit: str) -> Floats:

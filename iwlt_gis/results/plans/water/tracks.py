@@ -40,7 +40,7 @@ def tracks_of(day: Day, plan: Plan) -> list[Track]:
         origins = day.networks.water_rows([(leg.from_kind, leg.from_id) for leg in legs])
         destinations = day.networks.water_rows([(leg.to_kind, leg.to_id) for leg in legs])
         lengths_m = np.array([leg.length_m for leg in legs])
-        # The Problem keeps only a leg's length and duration. Its route is the choice that has the one and makes the other.
+        # The Problem keeps only a leg's length and duration. Its route has that length, and can be sailed in time.
         for routes in ways.choices:
             alike = np.flatnonzero(np.abs(routes.length_m[origins, destinations] - lengths_m) <= TOLERANCE)
             alike = alike[~np.isin(own[alike], list(found))]

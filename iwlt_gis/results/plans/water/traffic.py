@@ -8,7 +8,7 @@ import pandas as pd
 import shapely
 from pyproj import CRS
 
-from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.catalogue.messages import tr_plural
 from iwlt_gis.core.hours import format_clock
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.canals.water import WaterNetwork
@@ -29,7 +29,9 @@ class _Traffic:
         self.network = network
         self.tracks = tracks
         self.track = np.repeat(np.arange(len(tracks)), [len(track.arcs) for track in tracks])
-        self.is_against, self.edge = np.divmod(np.concatenate([track.arcs for track in tracks]), network.graph.edge_count)
+        self.is_against, self.edge = np.divmod(
+            np.concatenate([track.arcs for track in tracks]), network.graph.edge_count
+        )
         self.start_min: Floats = np.concatenate([track.start_min for track in tracks])
         self.end_min: Floats = np.concatenate([track.end_min for track in tracks])
         self.vessels = [network.scenario.vessel_classes[track.leg.vessel_class] for track in tracks]
@@ -85,7 +87,9 @@ class _Traffic:
 
         tight = np.flatnonzero(width_m < needed_m - 1e-6)
         # Two that meet at a bridge in a narrow canal meet once.
-        tight = tight[least_per_group(self.track[one[tight]] * len(self.tracks) + self.track[other[tight]], width_m[tight])]
+        tight = tight[
+            least_per_group(self.track[one[tight]] * len(self.tracks) + self.track[other[tight]], width_m[tight])
+        ]
         minute = (self.start_min[one] + share * (self.end_min - self.start_min)[one])[tight]
         columns = {
             "id": limits.id[edge[tight]],
@@ -97,7 +101,9 @@ class _Traffic:
             "width_m": width_m[tight].round(2),
             "needed_m": needed_m[tight].round(2),
         }
-        layer = map_layer(pd.DataFrame(columns).astype(_MEETING_FIELDS), shapely.points(xy[tight]), network.places.crs, "Point")
+        layer = map_layer(
+            pd.DataFrame(columns).astype(_MEETING_FIELDS), shapely.points(xy[tight]), network.places.crs, "Point"
+        )
         return layer.sort_values("start_min", ignore_index=True), edge[in_doubt & np.isnan(width_m)]
 
 
@@ -144,5 +150,7 @@ def traffic_lines(layers: Mapping[str, pd.DataFrame]) -> Iterator[str]:
         )
     if unknown := int(canals["unchecked_meetings"].sum()):
         yield tr_plural(
-            "Vessels meet once in water of unknown width.", "Vessels meet {count} times in water of unknown width.", unknown
+            "Vessels meet once in water of unknown width.",
+            "Vessels meet {count} times in water of unknown width.",
+            unknown,
         )
