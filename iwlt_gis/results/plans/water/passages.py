@@ -30,7 +30,13 @@ from iwlt_gis.results.plans.water.tracks import Track
 WATERS_BLOB = "waters"
 
 _COLUMNS = {
-    "vessel": object, "vessel_class": object, "trip": int, "leg": int, "id": object, "name": object, "kind": object,
+    "vessel": object,
+    "vessel_class": object,
+    "trip": int,
+    "leg": int,
+    "id": object,
+    "name": object,
+    "kind": object,
     **dict.fromkeys(("start_min", "end_min", "wait_min", "water_level_m", "headroom_m", "under_keel_m"), float),
     "opened": bool,
 }
