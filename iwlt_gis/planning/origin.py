@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+import geopandas as gpd
 import numpy as np
 import shapely
 
@@ -12,7 +13,9 @@ from iwlt_gis.network.classes import access_of
 from iwlt_gis.network.roads.streets import StreetAccess
 from iwlt_gis.planning.fleet import has_trucks, truck_name, truck_settings, vehicle_type
 from iwlt_gis.planning.networks import STREET_TWIN, Networks
+from iwlt_gis.planning.orders import customers_in_scope
 from iwlt_gis.planning.selection import ids_named
+from iwlt_gis.study.schema import PLACE_WITHIN_M
 from iwlt_gis.study.study import Study
 
 DETOUR = 1.3  # beyond the mapped streets, a road is this much longer than the straight line; our assumption
@@ -20,7 +23,7 @@ DETOUR = 1.3  # beyond the mapped streets, a road is this much longer than the s
 
 @dataclass(frozen=True, slots=True)
 class Gate:
-    """Where a truck from a depot comes onto the mapped streets: at the nearest customer or street depot."""
+    """Where a truck from a depot comes onto the mapped streets: at a customer or a street depot."""
 
     row: int  # of the street places
     approach_m: float
@@ -47,15 +50,25 @@ def truck_access(scenario: Scenario) -> StreetAccess:
     return access_of(truck_settings(scenario))
 
 
-def gate_of(networks: Networks, access: StreetAccess, depot: str) -> Gate | None:
-    """None where no street is open to the truck."""
-    streets = networks.streets(access)
+def gates_of(networks: Networks, scenario: Scenario, depot: str) -> list[Gate]:
+    """The nearest comes first. There is none where no street is open to the truck.
+
+    From beyond the map a truck may also come in at a street depot, but not by a straight line through the area.
+    """
+    streets = networks.streets(truck_access(scenario))
     places = networks.street_places
     joined = np.setdiff1d(np.flatnonzero(places["kind"] != "satellite"), list(streets.unjoined))
     if streets.is_empty or not len(joined):
-        return None
-    away_m = shapely.distance(places.geometry.to_numpy()[joined], _point(networks.study, depot))
-    return Gate(int(joined[away_m.argmin()]), round(DETOUR * float(away_m.min()), 1))
+        return []
+    start = _point(networks.study, depot)
+    points = places.geometry.to_numpy()
+    away_m = shapely.distance(points, start)
+    rows = [joined[away_m[joined].argmin()]]
+    if away_m[rows[0]] > PLACE_WITHIN_M:
+        area = _customers(networks, scenario).union_all().convex_hull
+        entrances = joined[places["kind"].to_numpy()[joined] == "depot"]
+        rows += [row for row in entrances if not area.intersects(shapely.LineString([start, points[row]]))]
+    return [Gate(int(row), round(DETOUR * float(away_m[row]), 1)) for row in rows]
 
 
 def haul_route(networks: Networks, scenario: Scenario, depot: str) -> HaulRoute:
@@ -66,18 +79,18 @@ def haul_route(networks: Networks, scenario: Scenario, depot: str) -> HaulRoute:
     start = _point(study, origin)
     end = _point(study, depot)
     straight = HaulRoute(DETOUR * start.distance(end), shapely.LineString([start, end]))
-    access = truck_access(scenario)
-    first = gate_of(networks, access, origin)
-    last = gate_of(networks, access, depot)
-    if first is None or last is None or straight.length_m <= first.approach_m + last.approach_m:
+    entries = gates_of(networks, scenario, origin)
+    exits = gates_of(networks, scenario, depot)
+    if not entries or straight.length_m <= entries[0].approach_m + exits[0].approach_m:
         return straight
-    streets = networks.streets(access)
-    mapped_m = float(streets.lengths_m([first.row], [last.row])[0, 0])
-    if np.isinf(mapped_m):
+    streets = networks.streets(truck_access(scenario))
+    lengths_m = streets.lengths_m([gate.row for gate in entries], [gate.row for gate in exits])
+    lengths_m += np.add.outer([gate.approach_m for gate in entries], [gate.approach_m for gate in exits])
+    if np.isinf(lengths_m.min()):
         return straight
-    mapped = shapely.get_coordinates(streets.paths([first.row], [last.row])[0].geometry)
-    line = shapely.LineString([*start.coords, *mapped, *end.coords])
-    return HaulRoute(first.approach_m + mapped_m + last.approach_m, line)
+    first, last = np.unravel_index(lengths_m.argmin(), lengths_m.shape)
+    mapped = shapely.get_coordinates(streets.paths([entries[first].row], [exits[last].row])[0].geometry)
+    return HaulRoute(float(lengths_m.min()), shapely.LineString([*start.coords, *mapped, *end.coords]))
 
 
 def trucks_home(networks: Networks, scenario: Scenario) -> tuple[Networks, TrucksHome | None]:
@@ -90,8 +103,13 @@ def trucks_home(networks: Networks, scenario: Scenario) -> tuple[Networks, Truck
         row = int(networks.street_rows([("depot", key)])[0])
         if row >= 0 and row not in networks.streets(access).unjoined:
             return networks, TrucksHome(key, origin, 0.0)
-    if (gate := gate_of(networks, access, origin)) is None:
+    if not (gates := gates_of(networks, scenario, origin)):
         return networks, None
+    rows = np.array([gate.row for gate in gates])
+    doors = networks.street_rows([("customer", key) for key in _customers(networks, scenario)["id"]])
+    rounds_m = networks.street_lengths_m(access, rows, doors) + networks.street_lengths_m(access, doors, rows).T
+    # The gate that is best for most customers: the median passes over the few that cannot be reached.
+    gate = gates[int(np.argmin(np.median(rounds_m, axis=1) + [2 * gate.approach_m for gate in gates]))]
     home = TrucksHome(origin + STREET_TWIN, origin, gate.approach_m)
     return networks.with_street_depot(home.id, gate.row), home
 
@@ -116,6 +134,11 @@ def with_origin(problem: Problem, networks: Networks, scenario: Scenario, home: 
                 lengths_m = np.where(at_home & (home.approach_m > 0), np.inf, legs.lengths_m)
             streets[name] = Distances.from_pairs(len(legs), legs.origins, legs.columns, lengths_m)
     return replace(problem, depots=depots, streets=streets, haulier=haulier)
+
+
+def _customers(networks: Networks, scenario: Scenario) -> gpd.GeoDataFrame:
+    """All in the area, so that the gate is the same on every day and whoever takes part."""
+    return customers_in_scope(networks.study, networks.customers, scenario.district)
 
 
 def _point(study: Study, depot: str) -> shapely.Point:

@@ -63,7 +63,7 @@ def matching(pattern: str, keys: Iterable[str]) -> list[str]:
 
 
 def key_label(key: str) -> str:
-    """``Diesel truck: Daily cost``"""
+    """``Daily cost (diesel truck)``"""
     group, _, rest = key.partition(".")
     member, _, field = rest.rpartition(".")
     if group == "*":
@@ -75,7 +75,7 @@ def key_label(key: str) -> str:
         return key
     if not is_member:
         return tr(own.title)
-    return tr("{owner}: {label}", owner=_member_name(group, member), label=tr(own.title))
+    return tr("{label} ({unit})", label=tr(own.title), unit=_member_name(group, member))
 
 
 def key_unit(key: str, scenario: Scenario) -> str:
@@ -85,12 +85,8 @@ def key_unit(key: str, scenario: Scenario) -> str:
 
 
 def _member_name(group: str, member: str) -> str:
-    if member == "*":
-        return {"vessel_classes": tr("Vessels"), "street_vehicles": tr("Street vehicles"), "trucks": tr("Trucks")}[
-            group
-        ]
     if group == "vessel_classes":
-        return tr("Vessel class {name}", name=fleet_name(member))
+        return tr("all vessels") if member == "*" else tr("vessel class {name}", name=fleet_name(member))
     if group == "trucks":
-        return tr("Electric truck") if member == "electric" else tr("Diesel truck")
-    return tr("Street vehicle {name}", name=fleet_name(member))
+        return tr("all trucks") if member == "*" else fleet_name(f"{member} truck")
+    return tr("all street vehicles") if member == "*" else fleet_name(member)
