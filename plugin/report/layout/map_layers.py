@@ -24,7 +24,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QColor
 
-from ...cartography.result_file import ResultFile
+from ...cartography.result_file import TABLE_PROPERTY, ResultFile
 from ...catalogue.colours import INK, PAPER
 from ...compat import LINE, present
 from ...layers import open_table
@@ -34,7 +34,8 @@ from .typesetting import family, font
 
 _LEAST_SIDE_M = 300
 _SAME_NAME_APART_MM = 45
-_NAMES_UNTIL_SCALE = 11_000
+_STREET_NAMES_UNTIL_SCALE = 13_000
+_SHORTEST_NAMED_STREET_MM = 15
 
 
 class MapLayers:
@@ -102,11 +103,13 @@ def _set_type(layer: QgsVectorLayer) -> None:
         style.setNamedStyle("")
         style.setSize(min(style.size() - 0.5, 7))
         settings.setFormat(style)
-        if settings.scaleVisibility:  # paper cannot zoom in
-            settings.minimumScale = _NAMES_UNTIL_SCALE
         thinning = settings.thinningSettings()
-        is_line = layer.geometryType() == LINE
-        if is_line and hasattr(thinning, "setAllowDuplicateRemoval"):  # from QGIS 3.44
+        if layer.customProperty(TABLE_PROPERTY) == "streets":
+            # Straight, and only on long stretches: curving and thinning thousands of names takes seconds a map.
+            settings.minimumScale = _STREET_NAMES_UNTIL_SCALE
+            settings.placement = QgsPalLayerSettings.Placement.Line
+            thinning.setMinimumFeatureSize(_SHORTEST_NAMED_STREET_MM)
+        elif layer.geometryType() == LINE and hasattr(thinning, "setAllowDuplicateRemoval"):  # from QGIS 3.44
             thinning.setAllowDuplicateRemoval(True)
             thinning.setMinimumDistanceToDuplicate(_SAME_NAME_APART_MM)
         layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))

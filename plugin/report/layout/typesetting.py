@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from functools import cache
 
-from qgis.core import QgsFontUtils, QgsTextFormat
-from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
+from qgis.core import QgsTextFormat
+from qgis.PyQt.QtGui import QColor, QFont, QFontInfo, QFontMetricsF
 
 POINT_MM = 25.4 / 72
-_FAMILIES = ("Open Sans", "Segoe UI", "Noto Sans", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans")
+_FAMILIES = ("Segoe UI", "Helvetica Neue", "Noto Sans", "Arial", "Liberation Sans", "DejaVu Sans")
 _PIXELS = 500  # large enough that hinting does not bend the measure
 _SLACK = 1.03
 
 
 @cache
 def family() -> str:
-    return next((name for name in _FAMILIES if QgsFontUtils.fontFamilyOnSystem(name)), QFont().family())
+    """One that is really installed. QGIS's ``fontFamilyOnSystem`` says so of any, and then warns on reopening."""
+    return next((name for name in _FAMILIES if QFontInfo(QFont(name)).family() == name), QFontInfo(QFont()).family())
 
 
 def font(size: float, bold: bool = False) -> QFont:
