@@ -49,7 +49,8 @@ def within_reach(kind: VehicleType, out_m: Floats, back_m: Floats) -> Flags:
 
 def carries(problem: Problem, kind: VehicleType) -> Flags:
     """By order: whole, or in several visits."""
-    return problem.rules.split_orders | (problem.demands <= kind.capacity + TOLERANCE)
+    sizes = np.array([order.size for order in problem.orders]) if problem.rules.flow == "both" else problem.demands
+    return problem.rules.split_orders | (sizes <= kind.capacity + TOLERANCE)
 
 
 def gives_way(kind: VehicleType, other: VehicleType) -> bool:

@@ -6,6 +6,7 @@ from iwlt_gis.model.plan import Plan
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.common.jit import announcing_compilation
 from iwlt_gis.solvers.limits import Budget, Limits
+from iwlt_gis.solvers.scope import A_WORKABLE_DAY, THE_PAPERS_SWITCHES, require_support, supporting
 from iwlt_gis.solvers.search.encoding.encode import encode
 from iwlt_gis.solvers.search.encoding.untimed import is_untimed, new_untimed, suits_one_tour
 from iwlt_gis.solvers.search.encoding.workspace import new_search, smallest_problem
@@ -15,6 +16,8 @@ from iwlt_gis.solvers.search.team import Team
 from iwlt_gis.solvers.search.timed.rounds import TimedWalker
 from iwlt_gis.solvers.search.untimed import UntimedWalker
 from iwlt_gis.solvers.search.walker import StopSignal
+
+SUPPORTS = supporting(*THE_PAPERS_SWITCHES, *A_WORKABLE_DAY)
 
 
 def compile_kernels(*, untimed: bool = True) -> None:
@@ -26,6 +29,7 @@ def compile_kernels(*, untimed: bool = True) -> None:
 
 
 def solve(problem: Problem, limits: Limits) -> Plan:
+    require_support(problem, "search", SUPPORTS)
     compile_kernels(untimed=is_untimed(problem))
     budget = Budget(limits)
     if encoded := encode(problem):

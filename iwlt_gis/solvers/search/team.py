@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
+from iwlt_gis.catalogue.kpis import KpiName
 from iwlt_gis.core import events
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.plan import Plan
@@ -25,7 +26,7 @@ class Team:
         self.budget = budget
         self.stop = stop
         self._reported: Found | None = None
-        self._figures: dict[str, float] = {}
+        self._figures: dict[KpiName, float] = {}
         self._next_report = 0.0
 
     def run(self) -> Plan | None:

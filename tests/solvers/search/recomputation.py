@@ -16,14 +16,14 @@ from iwlt_gis.solvers.limits import Budget, Limits
 from iwlt_gis.solvers.search.encoding.decode import decode
 from iwlt_gis.solvers.search.encoding.encode import encode
 from iwlt_gis.solvers.search.kernels.anneal import ANNEAL
-from iwlt_gis.solvers.search.kernels.moves.ways import EXCHANGE_TRIPS
+from iwlt_gis.solvers.search.kernels.moves.ways import ALL_WAYS
 from iwlt_gis.solvers.search.kernels.records.plan import CALL, END, FREE, NONE, TRIP
 from iwlt_gis.solvers.search.timed.first_plans import build_first_plans
 from iwlt_gis.solvers.search.timed.rounds import TimedWalker
 from iwlt_gis.solvers.search.walker import StopSignal
 from tests.random_problems import random_problem
+from tests.workable_problems import workable_problem
 
-ALL_WAYS = np.arange(EXCHANGE_TRIPS + 1)
 ONE_TIER = ("cost", "weighted", "minutes")  # so that the search's cost is the plan's score
 
 
@@ -53,7 +53,8 @@ def bounded(tables):
 
 def walker_of(seed, **fixed):
     """None if nothing can be served."""
-    encoded = encode(random_problem(seed, objective=ONE_TIER[seed % len(ONE_TIER)], **fixed))
+    generate = random_problem if seed % 4 == 1 else workable_problem
+    encoded = encode(generate(seed, objective=ONE_TIER[seed % len(ONE_TIER)], **fixed))
     budget = Budget(Limits(iterations=1))
     return encoded and TimedWalker(encoded, np.random.SeedSequence(seed), budget, StopSignal())
 
@@ -68,7 +69,7 @@ def follow(walker, steps, between_looks=1):
         compare(walker.encoded.problem, walker.search)
         seen.add((float(walker.totals.cost), float(walker.totals.lateness)))
         # So hot that most changes are kept, late ones too.
-        walker.advance(ANNEAL, ALL_WAYS, between_looks, 10 * walker.weights.coarse)
+        walker.advance(ANNEAL, np.array(ALL_WAYS), between_looks, 10 * walker.weights.coarse)
     return len(seen)
 
 
@@ -77,20 +78,42 @@ def compare(problem, search):
     early, late = times_of(events)
     assert {at: event.early for at, event in events.items()} == pytest.approx(early, abs=1e-5)
     assert {at: event.late for at, event in events.items()} == pytest.approx(late, abs=1e-5)
+    if search.rules.has_duties and search.totals.lateness == 0:
+        ends = {at: max(early[at], event.floor - event.lag) for at, event in events.items() if ends_a_day(events, event)}
+        planned = times_of(events, ends)[1]
+        assert {at: event.planned for at, event in events.items()} == pytest.approx(planned, abs=1e-5)
     trips = [event for event in events.values() if event.role == TRIP]
     assert search.totals.travel_cost == pytest.approx(sum(trip.cost for trip in trips), abs=1e-6)
     for at, facility in enumerate(search.facilities):
         assert facility.load == pytest.approx(sum(trip.load for trip in trips if trip.satellite == at), abs=1e-6)
     plan = write_out(problem, decode(problem, search))
-    assert search.totals.cost == pytest.approx(score(problem, plan)[1], abs=1e-4)
     if search.totals.lateness == 0:
         assert violations(problem, plan) == []
+    if search.totals.lateness == 0 or not search.rules.has_duties:
+        compare_cost(problem, search, score(problem, plan)[1])
 
 
-def times_of(events):
+def compare_cost(problem, search, true_cost):
+    rules = problem.rules
+    weight = problem.objective[0].get("cost", 0)
+    cost = search.totals.cost + weight * sum(depot.fixed_cost for depot in problem.depots if depot.is_open)
+    if rules.nights and not rules.paid_duty:
+        # The search does not follow each leg and visit into the night.
+        assert cost - search.totals.duty_cost - 1e-4 <= true_cost <= rules.night_factor * cost + 1e-4
+    elif rules.paid_duty and any(order.breaks for order in problem.orders):
+        assert true_cost <= cost + 1e-4  # a visit may be written out in an earlier opening
+    else:
+        assert cost == pytest.approx(true_cost, abs=1e-4)
+
+
+def ends_a_day(events, event):
+    return event.next == NONE and events[event.mate].role in (TRIP, CALL)
+
+
+def times_of(events, dues=None):
     """The earliest and the latest times, as longest paths through the whole graph."""
-    early = {at: event.release for at, event in events.items()}
-    late = {at: event.due for at, event in events.items()}
+    early = {at: max(event.release, event.not_before) for at, event in events.items()}
+    late = {at: min(event.due, (dues or {}).get(at, inf)) for at, event in events.items()}
     arcs = []
     for at, event in events.items():
         if event.next != NONE:

@@ -1,11 +1,21 @@
 """The kernels' plan as a Schedule."""
 
 from collections.abc import Iterator
+from math import inf
 
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.search.encoding.geography import is_mirrored
-from iwlt_gis.solvers.search.kernels.records.plan import LOT, NONE, EventRow, VesselRow, WorkerRow
+from iwlt_gis.solvers.search.kernels.records.plan import (
+    CALL,
+    LOT,
+    NONE,
+    PICKUP,
+    WASTE_LOT,
+    EventRow,
+    VesselRow,
+    WorkerRow,
+)
 from iwlt_gis.solvers.search.kernels.records.tables import Search
 
 
@@ -36,9 +46,10 @@ class _Decoder:
 
     def _span(self, event: EventRow, minutes: float) -> tuple[float, float]:
         if self.order > 0:
-            return float(event.early), float(event.early + minutes)
+            return float(event.planned), float(event.planned + minutes)
         # The latest times of a mirrored plan are the earliest of the real one.
-        return -float(event.late + minutes), -float(event.late)
+        time = event.planned if self.search.rules.has_duties else event.late
+        return -float(time + minutes), -float(time)
 
     def _vessel(self, vessel: VesselRow) -> VesselDay:
         trips: list[list[VesselCall]] = []
@@ -52,34 +63,63 @@ class _Decoder:
 
     def _call(self, call: EventRow) -> VesselCall:
         """The vessel lies at the berth only from its first transfer until it is free to go."""
-        satellite = int(call.satellite) - self.problem.first_satellite
-        spans = []
-        lots = []
+        made = VesselCall(int(call.satellite) - self.problem.first_satellite, inf, -inf)
         at = call.member
         while at != NONE:
             member = self.events[at]
-            spans.append(self._span(member, member.hold))
-            spans.append((spans[-1][0], max(spans[-1][1], float(member.hold_floor))))
+            start, end = self._span(member, member.hold)
+            made.start_min = min(made.start_min, start)
+            made.end_min = max(made.end_min, end, float(member.hold_floor))
             if member.role == LOT:
-                lots.append((spans[-1][0], float(member.load)))
+                made.lots.append((start, float(member.load)))
+            elif member.role == PICKUP:
+                made.waste_lots.append((start, float(member.load)))
             at = member.sibling
         if self.problem.rules.moored:
-            place = self.problem.satellites[satellite]
-            return VesselCall(satellite, place.opens_min, place.closes_min, lots)
-        return VesselCall(satellite, min(start for start, _ in spans), max(end for _, end in spans), lots)
+            made.start_min = self.problem.satellites[made.satellite].opens_min
+            made.end_min = self.problem.satellites[made.satellite].closes_min
+        return made
 
     def _worker(self, worker: WorkerRow) -> WorkerDay:
         trips = [self._trip(self.events[at]) for at in self._day(worker.first)]
         return WorkerDay(None if worker.kind < 0 else int(worker.home), trips[:: self.order])
 
     def _trip(self, trip: EventRow) -> StreetTrip:
-        stops = []
-        job = trip.first_job
-        source = self.events[trip.source]
-        while job >= 0:
-            stops.append((int(self.search.jobs[job].order), float(self.search.jobs[job].quantity)))
-            job = self.search.stops[job].next
-        is_stored = bool(source.role == LOT)
-        call = self.calls[int(source.source if is_stored else trip.source)]
-        handover = Handover(self._span(trip, trip.work)[0], float(trip.load), call, is_stored)
-        return StreetTrip(int(trip.kind), call.satellite, stops[:: self.order], [handover])
+        jobs = []
+        at = trip.first_job
+        while at >= 0:
+            jobs.append(self.search.jobs[at])
+            at = self.search.stops[at].next
+        made = StreetTrip(
+            int(trip.kind),
+            int(trip.satellite) - self.problem.first_satellite,
+            [(int(job.order), float(job.quantity)) for job in jobs[:: self.order]],
+            self._handovers(trip),
+            start_min=self._start_min(trip),
+        )
+        if self.search.rules.takes_waste:
+            made.pickups = [float(job.waste) for job in jobs]
+            made.returns = self._handovers(self.events[trip.mate])
+        return made
+
+    def _handovers(self, event: EventRow) -> list[Handover]:
+        if event.source == NONE:
+            return []
+        source = self.events[event.source]
+        transfer = self.events[source.mate] if source.role == WASTE_LOT else source
+        is_stored = bool(source.role != CALL)
+        call = self.calls[int(transfer.source if is_stored else event.source)]
+        return [Handover(self._span(event, event.work)[0], float(event.load), call, is_stored)]
+
+    def _start_min(self, trip: EventRow) -> float:
+        """A trip that does not begin with a handover needs a time to set out."""
+        kind = self.search.types[trip.kind]
+        if self.order < 0:
+            if self.search.rules.has_duties and trip.next == NONE:
+                return -float(max(trip.planned + trip.lag, trip.floor))
+            return -float(self.search.openings[trip.opening].closes) if kind.is_crew else -inf
+        if trip.source != NONE or not (kind.is_crew or trip.prev == NONE):
+            return -inf
+        streets = self.problem.streets[self.problem.vehicle_types[trip.kind].name]
+        lead_m = streets.between(int(self.search.workers[trip.owner].home), int(trip.first_place))
+        return float(trip.planned - lead_m * kind.min_per_m)

@@ -2,20 +2,25 @@
 
 from dataclasses import dataclass
 from math import isfinite
+from typing import NamedTuple
 
 import numpy as np
 
 from iwlt_gis.model.distances import Flags, Floats
-from iwlt_gis.model.problem import TOLERANCE, Depot, Problem, Satellite
+from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.solvers.common.eligibility import Eligibility, eligibility, visit_loads
 from iwlt_gis.solvers.common.records import Indices, Table, new_table
-from iwlt_gis.solvers.search.encoding.allowed import allowed_satellites
-from iwlt_gis.solvers.search.encoding.geography import far_m, is_mirrored, nearest_orders, networks_of, streets_of
+from iwlt_gis.solvers.search.encoding.allowed import allowed_satellites, earliest_calls
+from iwlt_gis.solvers.search.encoding.facilities import facility_table
+from iwlt_gis.solvers.search.encoding.fleets import class_table, fixed_handover_minutes, sailing_table, type_table
+from iwlt_gis.solvers.search.encoding.geography import far_m, nearest_orders, streets_of
+from iwlt_gis.solvers.search.encoding.hours import Hours, paid_nights
 from iwlt_gis.solvers.search.encoding.weights import Weights, weigh
 from iwlt_gis.solvers.search.kernels.records.problem import (
-    EPSILON,
     FacilityRow,
+    HoursRow,
     JobRow,
+    OpeningRow,
     OrderRow,
     RulesRow,
     SailingRow,
@@ -24,8 +29,6 @@ from iwlt_gis.solvers.search.kernels.records.problem import (
     VesselClassRow,
 )
 
-_MOST_LANES = 32  # of a limited number of berths, cranes or bays, no more are used
-_UNREACHABLE = 1e12
 _SHORTFALL_FACTOR = 10  # missing the smallest visit costs this many times the dearest way to make one
 _DEAREST_ORDERS = 30  # an option that costs as much as so many usual orders sends the search farther afield
 _LEAST_GAIN_SHARE = 1e-7  # of an order's cost in the last tier; less is rounding
@@ -44,6 +47,10 @@ class Encoded:
     round_m: Floats  # by order and satellite, there and back; infinite where it may not be served from there
     streets: Streets
     sailing: Table[SailingRow]
+    openings: Table[OpeningRow]
+    call_hours: Table[HoursRow]
+    nights: Table[OpeningRow]
+    fixed_handover_min: Floats
     depots: Indices
     facilities: Table[FacilityRow]
     types: Table[VehicleTypeRow]
@@ -55,14 +62,20 @@ def encode(problem: Problem) -> Encoded | None:
     if not problem.has_every_part:
         return None
     eligible = eligibility(problem)
-    jobs = _jobs(problem, eligible)
+    visits = _visits(problem, eligible)
     near_orders, neighbour_m = nearest_orders(problem)
-    weights = weigh(problem, eligible, neighbour_m, len(jobs))
-    facilities = _facilities(problem, weights, len(jobs))
-    sailing = _sailing(problem)
-    types = _types(problem, weights)
-    classes = _classes(problem, weights)
-    allowed = allowed_satellites(problem, eligible, jobs, facilities, types, classes, sailing)
+    weights = weigh(problem, eligible, neighbour_m, len(visits))
+    hours = Hours(problem, weights.horizon_min)
+    jobs = _jobs(problem, visits, hours)
+    facilities = facility_table(problem, weights, hours, len(jobs))
+    call_hours = hours.of_calls(problem)
+    openings = hours.table()
+    sailing = sailing_table(problem)
+    types = type_table(problem, weights)
+    classes = class_table(problem, weights)
+    fixed_handover_min = fixed_handover_minutes(problem)
+    calls = earliest_calls(problem, jobs, facilities, classes, sailing, call_hours, openings)
+    allowed = allowed_satellites(problem, eligible, jobs, facilities, types, calls, fixed_handover_min)
     possible = np.flatnonzero(allowed.any(axis=1))
     jobs = jobs[possible]
     allowed = allowed[possible]
@@ -89,6 +102,10 @@ def encode(problem: Problem) -> Encoded | None:
         round_m=round_m,
         streets=streets,
         sailing=sailing,
+        openings=openings,
+        call_hours=call_hours,
+        nights=hours.nights(problem),
+        fixed_handover_min=fixed_handover_min,
         depots=depots,
         facilities=facilities,
         types=types,
@@ -96,28 +113,38 @@ def encode(problem: Problem) -> Encoded | None:
     )
 
 
-def _jobs(problem: Problem, eligible: Eligibility) -> Table[JobRow]:
+class _Visit(NamedTuple):
+    order: int
+    kind: int
+    quantity: float
+    waste: float
+    pieces: int
+
+
+def _visits(problem: Problem, eligible: Eligibility) -> list[_Visit]:
     visits = []
     for number, kind_number in np.argwhere(eligible.allowed.any(axis=1).T).tolist():
-        kind = problem.vehicle_types[kind_number]
-        if kind.count > 0:
-            pieces = visit_loads(problem.orders[number].demand, kind.capacity)
-            visits += [(number, kind_number, quantity, len(pieces)) for quantity in pieces]
-    jobs = new_table(JobRow, len(visits))
-    for job, (number, kind_number, quantity, count) in zip(jobs, visits, strict=True):
         order = problem.orders[number]
-        job.order = number
-        job.place = problem.first_order + number
-        job.kind = kind_number
-        job.quantity = quantity
-        job.pieces = count
-        job.service_min = problem.vehicle_types[kind_number].visit_min(order, quantity)
-        if is_mirrored(problem):
-            job.earliest = -order.latest_min - job.service_min
-            job.latest = -order.earliest_min - job.service_min
+        kind = problem.vehicle_types[kind_number]
+        if problem.rules.flow == "both":
+            pieces = order.pieces(kind.capacity)
         else:
-            job.earliest = order.earliest_min
-            job.latest = order.latest_min
+            pieces = [(quantity, 0.0) for quantity in visit_loads(order.demand, kind.capacity)]
+        if kind.count > 0:
+            visits += [_Visit(number, kind_number, *piece, len(pieces)) for piece in pieces]
+    return visits
+
+
+def _jobs(problem: Problem, visits: list[_Visit], hours: Hours) -> Table[JobRow]:
+    jobs = new_table(JobRow, len(visits))
+    for job, visit in zip(jobs, visits, strict=True):
+        order = problem.orders[visit.order]
+        minutes = problem.vehicle_types[visit.kind].visit_min(order, visit.quantity + visit.waste)
+        job.order, job.kind, job.quantity, job.waste, job.pieces = visit
+        job.place = problem.first_order + visit.order
+        job.service_min = minutes
+        job.earliest, job.latest = hours.span(order.earliest_min, order.latest_min, minutes)
+        job.first_opening, job.end_opening = hours.add(order.openings, minutes)
     return jobs
 
 
@@ -125,104 +152,13 @@ def _orders(problem: Problem, jobs: Table[JobRow], round_m: Floats) -> Table[Ord
     """An order's demand is here what can be served of it."""
     numbers = np.arange(len(problem.orders))
     by_kind = np.zeros((len(numbers), len(problem.vehicle_types)))
-    np.add.at(by_kind, (jobs["order"], jobs["kind"]), jobs["quantity"])
+    np.add.at(by_kind, (jobs["order"], jobs["kind"]), jobs["quantity"] + jobs["waste"])
     orders = new_table(OrderRow, len(numbers))
     orders["demand"] = by_kind.max(axis=1)
     orders["remoteness"] = round_m.min(axis=1)
     orders["first_job"] = np.searchsorted(jobs["order"], numbers)
     orders["end_job"] = np.searchsorted(jobs["order"], numbers, side="right")
     return orders
-
-
-def _lanes(problem: Problem, satellite: Satellite, jobs: int) -> tuple[int, int, int, float]:
-    """The berths, cranes and bays that could run short, and the size of a bay."""
-    only_crews = satellite.storage == 0 and all(kind.base == "satellite" for kind in problem.vehicle_types)
-    most_transfers = min(satellite.max_staff, jobs) if only_crews else 2 * jobs
-    berths = satellite.berths if satellite.berths < jobs else 0
-    cranes = satellite.parallel_transfers if satellite.parallel_transfers < most_transfers else 0
-    bays = 0
-    bay_size = satellite.storage or -1.0
-    if 0 < satellite.storage < problem.total_demand:
-        # Each lot has a bay to itself, so the stock can never be too large.
-        largest_lot = min(max(kind.capacity for kind in problem.vessel_classes), satellite.storage)
-        bays = int(min(satellite.storage // largest_lot, _MOST_LANES))
-        bay_size = satellite.storage / bays
-    return int(min(berths, _MOST_LANES)), int(min(cranes, _MOST_LANES)), bays, bay_size
-
-
-def _facilities(problem: Problem, weights: Weights, jobs: int) -> Table[FacilityRow]:
-    places: tuple[Depot | Satellite, ...] = (*problem.depots, *problem.satellites)
-    times = [time for place in places for time in (place.opens_min, place.closes_min)]
-    times += [time for order in problem.orders for time in (order.earliest_min, order.latest_min)]
-    horizon_min = max(filter(isfinite, times), default=0.0) + weights.horizon_min
-    facilities = new_table(FacilityRow, len(places))
-    opens = [p.opens_min for p in places]
-    closes = [min(p.closes_min, horizon_min) for p in places]
-    facilities["opens"], facilities["closes"] = (
-        np.negative((closes, opens)) if is_mirrored(problem) else (opens, closes)
-    )
-    lane = 0
-    rows = facilities[problem.first_satellite :]
-    for row, satellite, price in zip(rows, problem.satellites, weights.prices.satellites, strict=True):
-        row.transfer_min = satellite.transfer_min
-        row.max_staff = satellite.max_staff
-        row.stay = satellite.max_laying_min + EPSILON
-        row.price = price
-        row.is_open = satellite.is_open
-        row.max_load = satellite.max_throughput if satellite.berths and satellite.parallel_transfers else -1
-        row.berths, row.cranes, row.bays, row.bay_size = _lanes(problem, satellite, jobs)
-        row.first_berth = lane
-        row.first_crane = row.first_berth + row.berths
-        row.first_bay = row.first_crane + row.cranes
-        lane = row.first_bay + row.bays
-    return facilities
-
-
-def _sailing(problem: Problem) -> Table[SailingRow]:
-    legs = [problem.sailing[kind.name] for kind in problem.vessel_classes]
-    axes = (0, 2, 1) if is_mirrored(problem) else (0, 1, 2)
-    sailing = new_table(SailingRow, len(legs), problem.first_order, problem.first_order)
-    sailing["length_m"] = np.minimum([leg.length_m for leg in legs], _UNREACHABLE).transpose(axes)
-    sailing["minutes"] = np.minimum([leg.duration_min for leg in legs], _UNREACHABLE).transpose(axes)
-    return sailing
-
-
-def _types(problem: Problem, weights: Weights) -> Table[VehicleTypeRow]:
-    networks = networks_of(problem)
-    prices = weights.prices
-    types = new_table(VehicleTypeRow, len(problem.vehicle_types))
-    for row, kind, price in zip(types, problem.vehicle_types, prices.vehicles, strict=True):
-        row.capacity = kind.capacity
-        row.count = kind.count
-        row.range_m = kind.range_m
-        row.max_stops = kind.max_stops
-        row.min_per_m = kind.min_per_m
-        row.transfer_min = kind.transfer_min
-        row.transfer_min_per_unit = kind.transfer_min_per_unit
-        row.price = price.fixed + (prices.depot_worker if kind.base == "depot" else 0.0)
-        row.per_m = price.per_driven_m(kind)
-        row.per_handling_min = price.per_handling_min
-        row.network = networks.index(problem.streets[kind.name])
-        row.is_crew = kind.base == "satellite"
-        row.multi_trip = kind.multi_trip
-    return types
-
-
-def _classes(problem: Problem, weights: Weights) -> Table[VesselClassRow]:
-    classes = new_table(VesselClassRow, len(problem.vessel_classes))
-    for row, kind, price in zip(classes, problem.vessel_classes, weights.prices.vessels, strict=True):
-        row.capacity = kind.capacity
-        row.count = kind.count
-        row.range_m = min(kind.range_m, _UNREACHABLE / 10)  # so that a leg that cannot be sailed is out of range
-        row.loading_min = kind.loading_min
-        row.loading_min_per_unit = kind.loading_min_per_unit
-        row.storage_min_per_unit = kind.storage_min_per_unit
-        row.price = price.fixed
-        row.per_m = price.per_m
-        row.per_travel_min = price.per_travel_min
-        row.per_handling_min = price.per_handling_min
-        row.multi_trip = kind.multi_trip and not problem.rules.moored
-    return classes
 
 
 def _rules(
@@ -232,7 +168,7 @@ def _rules(
     row = new_table(RulesRow, 1)[0]
     row.demand = orders["demand"].sum()
     row.target = min(rules.service_level * problem.total_demand, row.demand)
-    row.least_quantity = max(jobs["quantity"].min(), TOLERANCE)
+    row.least_quantity = max((jobs["quantity"] + jobs["waste"]).min(), TOLERANCE)
     row.max_satellites = rules.max_satellites
     row.crew_price = weights.prices.crew_worker
     row.unserved_price = weights.prices.unserved
@@ -245,6 +181,14 @@ def _rules(
     row.first_satellite = problem.first_satellite
     row.water_depots = len(problem.depots_of("water"))
     row.is_sparse = len(streets.starts) > 0
+    row.max_depots = rules.max_depots
+    row.max_shift_min = rules.max_shift_min
+    row.night_premium = rules.night_factor - 1
+    row.takes_waste = rules.flow == "both"
+    row.unbroken_stays = rules.unbroken_stays
+    has_wages = any(price.per_handling_min for price in (*weights.prices.vessels, *weights.prices.vehicles))
+    row.pays_duty = rules.paid_duty and has_wages
+    row.has_duties = row.pays_duty or isfinite(rules.max_shift_min) or (has_wages and bool(paid_nights(problem)))
     row.has_empties = rules.empties
     row.is_moored = rules.moored
     row.one_vessel = rules.one_vessel_per_satellite

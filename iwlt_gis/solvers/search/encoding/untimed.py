@@ -8,6 +8,7 @@ import numpy as np
 from iwlt_gis.model.problem import Problem, transfer_min
 from iwlt_gis.solvers.common.records import new_table
 from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
+from iwlt_gis.solvers.scope import THE_PAPERS_SWITCHES, supporting, unsupported
 from iwlt_gis.solvers.search.encoding.encode import Encoded
 from iwlt_gis.solvers.search.encoding.memory import PlanMemory
 from iwlt_gis.solvers.search.encoding.workspace import new_run
@@ -33,6 +34,7 @@ def is_untimed(problem: Problem) -> bool:
         limits += [satellite.max_throughput, satellite.max_laying_min]
     return bool(
         min(limits) == inf
+        and not unsupported(problem, supporting(*THE_PAPERS_SWITCHES))
         and (rules.flow, rules.pooled, rules.service_level, vehicle.base) == ("delivery", True, 1, "satellite")
         and not (rules.empties or rules.moored or rules.one_vessel_per_satellite)
         and not (vessel.multi_trip or vehicle.multi_trip or vessel.cost_per_hour or vehicle.cost_per_hour)

@@ -9,6 +9,7 @@ from iwlt_gis.model.problem import Depot, Order, Problem, Sailing, Satellite, Ve
 from iwlt_gis.solvers.common.records import Table, new_table
 from iwlt_gis.solvers.search.encoding.encode import Encoded, encode
 from iwlt_gis.solvers.search.encoding.memory import PlanMemory
+from iwlt_gis.solvers.search.kernels.plan.timing import LATE, PLANNED
 from iwlt_gis.solvers.search.kernels.records.plan import (
     NONE,
     EventRow,
@@ -23,7 +24,7 @@ from iwlt_gis.solvers.search.kernels.records.run import BY_EVENTS, BY_VESSELS, B
 from iwlt_gis.solvers.search.kernels.records.tables import Search
 
 _MOST_GAPS = 512
-_EVENTS_PER_JOB = 5  # at worst a trip, and a lot and a call of its own with their ends
+_EVENTS_PER_HANDOVER = 5  # at worst itself, and a lot and a call of its own with their ends
 
 
 def new_search(encoded: Encoded, seed: int) -> Search:
@@ -31,17 +32,20 @@ def new_search(encoded: Encoded, seed: int) -> Search:
     facilities = encoded.facilities
     totals = new_table(TotalsRow, 1)
     totals[0].events = 1
-    totals[0].open_satellites = facilities["is_open"].sum()
+    totals[0].open_satellites = facilities["is_open"][encoded.rules.first_satellite :].sum()
+    totals[0].open_depots = facilities["is_open"][encoded.problem.depots_of("water")].sum()
     stops = new_table(StopRow, jobs)
     stops["prev"] = -1
     stops["next"] = -1
-    events = _no_events(_EVENTS_PER_JOB * jobs + 1)
+    stops["opening"] = encoded.jobs["first_opening"]
+    handovers = 2 * jobs if encoded.rules.takes_waste else jobs
+    events = _no_events(_EVENTS_PER_HANDOVER * handovers + 1)
     lane_count = sum(facility.berths + facility.cranes + facility.bays for facility in facilities)
     lanes = np.zeros(lane_count + lane_count % 2, np.int32)  # whole words
     vessel_trips = new_table(VesselTripRow, len(events))
     workers = new_table(WorkerRow, jobs)
     shifts = new_table(ShiftRow, jobs * len(encoded.types))
-    vessels = new_table(VesselRow, jobs)
+    vessels = new_table(VesselRow, handovers)
     memory = PlanMemory(
         totals, facilities, encoded.types, encoded.classes, lanes, stops, events, vessel_trips, workers, shifts, vessels
     )
@@ -55,6 +59,10 @@ def new_search(encoded: Encoded, seed: int) -> Search:
         near_satellites=encoded.near_satellites,
         streets=encoded.streets,
         sailing=encoded.sailing,
+        openings=encoded.openings,
+        call_hours=encoded.call_hours,
+        nights=encoded.nights,
+        fixed_handover_min=encoded.fixed_handover_min,
         depots=encoded.depots,
         totals=memory.working(totals)[0],
         facilities=memory.working(facilities),
@@ -69,7 +77,7 @@ def new_search(encoded: Encoded, seed: int) -> Search:
         vessels=memory.working(vessels, BY_VESSELS),
         memory=memory.words,
         spans=memory.spans,
-        queues=new_table(QueueRow, 2, len(events) + 1),
+        queues=new_table(QueueRow, 1 + (PLANNED if encoded.rules.has_duties else LATE), len(events) + 1),
         pool=new_table(QueueRow, 2 * jobs + 16),
         loose=new_table(QueueRow, jobs),
         options=new_table(OptionRow, _MOST_GAPS),
@@ -91,7 +99,9 @@ def _no_events(rows: int) -> Table[EventRow]:
     none.release = -inf
     none.floor = -inf
     none.hold_floor = -inf
+    none.not_before = -inf
     none.late = inf
+    none.planned = inf
     none.due = inf
     return events
 

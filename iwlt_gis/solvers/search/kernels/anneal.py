@@ -7,13 +7,14 @@ from iwlt_gis.solvers.common.records import Indices, Table
 from iwlt_gis.solvers.search.kernels.insertion.recreate import recreate
 from iwlt_gis.solvers.search.kernels.intrinsics import by_reference, copy_words, int64
 from iwlt_gis.solvers.search.kernels.moves.exchange import exchange_calls, exchange_trips
+from iwlt_gis.solvers.search.kernels.moves.postpone import postpone
 from iwlt_gis.solvers.search.kernels.moves.ruin import pick_seed, ruin
 from iwlt_gis.solvers.search.kernels.moves.step_settings import adapt_penalty, draw_step_settings
 from iwlt_gis.solvers.search.kernels.moves.strings import trip_of
-from iwlt_gis.solvers.search.kernels.moves.ways import EXCHANGE_TRIPS, EXCHANGES, STRINGS
-from iwlt_gis.solvers.search.kernels.plan.edits import call_of
+from iwlt_gis.solvers.search.kernels.moves.ways import EXCHANGE_TRIPS, KEEP_ALL_TRIPS, POSTPONE, STRINGS
 from iwlt_gis.solvers.search.kernels.plan.evaluate import evaluate, loss_since
-from iwlt_gis.solvers.search.kernels.plan.timing import forget, settle_early, settle_late
+from iwlt_gis.solvers.search.kernels.plan.links import call_of_trip
+from iwlt_gis.solvers.search.kernels.plan.timing import forget, settle, settle_early
 from iwlt_gis.solvers.search.kernels.random_numbers import below, uniform
 from iwlt_gis.solvers.search.kernels.records.plan import NONE
 from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
@@ -54,8 +55,8 @@ def _save(search: Search, slot: int) -> None:
 
 @inlined
 def _change(search: Search, way: int, seed: int, keeps_whole: bool) -> bool:
-    """Ruin, or exchange. False if nothing was changed."""
-    if way not in EXCHANGES:
+    """Ruin, exchange or postpone. False if nothing was changed."""
+    if way not in KEEP_ALL_TRIPS:
         ruin(search, way, seed, keeps_whole)
         return True
     at = trip_of(search.stops, search.orders[seed])
@@ -63,7 +64,9 @@ def _change(search: Search, way: int, seed: int, keeps_whole: bool) -> bool:
         return False
     if way == EXCHANGE_TRIPS:
         return exchange_trips(search, at)
-    return exchange_calls(search, call_of(search.events, search.events[at].source))
+    if way == POSTPONE:
+        return postpone(search, at)
+    return exchange_calls(search, call_of_trip(search.events, at))
 
 
 @inlined
@@ -94,12 +97,27 @@ def _note_lateness(search: Search) -> None:
         run.least_lateness_step = run.steps
 
 
+@inlined
+def _allowance(search: Search, cost: float, lateness: float, duty_cost: float, tolerance: float) -> float:
+    """All must go back in, so a step can end as soon as it has spent what its ruin saved on a plan of these figures."""
+    run = search.run
+    totals = search.totals
+    evaluate(search)
+    saved = cost - totals.cost + run.penalty * (lateness - totals.lateness)
+    # The holes that the ruin left are paid as waiting for now, and other waiting may be put to use.
+    saved += max(totals.duty_cost - duty_cost, 0.0)
+    saved += run.idle_credit * min(totals.duty_cost, max(saved, 0.0))
+    delay_cost = run.delay_price * run.longest_delay_min / _USUAL_DELAY_PARTS  # options are judged with their delay
+    return totals.travel_cost + saved + tolerance + delay_cost
+
+
 @kernel
 def _step(search: Search, task: int, way: int, seed: int, temperature: float) -> bool:
     """Change the working plan, which equals the current one before and after. True if the change was kept."""
     run = search.run
     totals = search.totals
     cost = totals.cost
+    duty_cost = totals.duty_cost
     lateness = totals.lateness
     served = totals.served
     events = totals.events
@@ -108,33 +126,33 @@ def _step(search: Search, task: int, way: int, seed: int, temperature: float) ->
     run.pooled = 0
     run.loose = 0
     run.banned_satellite = -1
+    run.banned_depot = -1
     run.favoured_satellite = -1
+    run.must_gain = False
     if task == BUILD:
         search.pool[0].number = seed
         run.pooled = 1
     elif not _change(search, way, seed, task == SHAKE or uniform(run) < _KEEPS_TRIPS_WHOLE):
         return False
-    tolerance = -temperature * np.log(uniform(run))
-    is_kept = settle_early(search.events, search.queues, totals.events)
-    if is_kept and way not in EXCHANGES:
+    tolerance = -search.rules.least_gain if run.must_gain else -temperature * np.log(uniform(run))
+    is_ruin = way not in KEEP_ALL_TRIPS
+    # An exchange is mostly undone, and without duties its early times are enough to tell.
+    is_kept = (
+        settle(search) if is_ruin or search.rules.has_duties else settle_early(search.events, search.queues, events)
+    )
+    if is_kept and is_ruin:
         run.allowance = np.inf
         must_serve_all = min(served, run.enough) >= search.rules.demand - EPSILON and search.rules.unserved_price == 0
         if task == ANNEAL and must_serve_all:
-            # All must go back in, so the step can end as soon as it has spent what the ruin saved.
-            evaluate(search)
-            saved = cost - totals.cost + run.penalty * (lateness - totals.lateness)
-            delay_cost = (
-                run.delay_price * run.longest_delay_min / _USUAL_DELAY_PARTS
-            )  # options are judged with their delay
-            run.allowance = totals.travel_cost + saved + tolerance + delay_cost
-        is_kept = settle_late(search.events, search.queues, totals.events) and recreate(search)
+            run.allowance = _allowance(search, cost, lateness, duty_cost, tolerance)
+        is_kept = recreate(search)
     if is_kept:
         evaluate(search)
         if task == BUILD:
             is_kept = totals.lateness == 0
         elif task == ANNEAL:
             is_kept = loss_since(search, cost, lateness, served) < tolerance
-        is_kept = is_kept and totals.faults == 0 and settle_late(search.events, search.queues, totals.events)
+        is_kept = is_kept and totals.faults == 0 and settle(search)
     if is_kept:
         _save(search, CURRENT)
     else:

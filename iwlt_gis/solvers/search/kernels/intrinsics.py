@@ -46,7 +46,7 @@ def copy_words(target: Indices, source: Indices) -> None:
 class _Reference(types.Type):
     def __init__(self, target: types.NamedTuple) -> None:
         self.target = target
-        types.Type.__init__(self, f"Reference({target.instance_class.__name__})")
+        self.name = f"Reference({target.instance_class.__name__})"
 
     @property
     def key(self) -> types.NamedTuple:

@@ -32,7 +32,7 @@ _NO_PLACE = -2  # as the job to follow; -1 is the front
 
 @inlined
 def _between(search: UntimedSearch, origin: int, destination: int) -> float:
-    return leg_m(search.streets, search.rules, 0, origin, destination)
+    return leg_m(search, 0, origin, destination)
 
 
 @inlined

@@ -14,10 +14,12 @@ from iwlt_gis.solvers.search.encoding.encode import Encoded
 from iwlt_gis.solvers.search.encoding.workspace import new_search
 from iwlt_gis.solvers.search.kernels.anneal import ANNEAL, advance
 from iwlt_gis.solvers.search.kernels.moves.ways import (
+    DEPOT,
     EXCHANGE_CALLS,
     EXCHANGE_TRIPS,
     NEAR_TRIPS,
     NEW_SATELLITE,
+    POSTPONE,
     SATELLITE,
     SOURCE,
     STRINGS,
@@ -92,6 +94,7 @@ class Annealer(Walker):
         run.longest_delay_min = _LONGEST_DELAY_ORDERS * self.weights.order_min
         run.credit = _CREDIT_ORDERS * coarse
         run.usual_margin = _MARGIN_ORDERS * coarse
+        run.usual_wage = self.encoded.types["wage"].mean() if self.search.rules.pays_duty else 0.0
         run.mean_removed = MEAN_REMOVED
         run.least_lateness = inf
         run.least_lateness_step = run.steps
@@ -127,6 +130,8 @@ def _ways(encoded: Encoded) -> Indices:
         SATELLITE: 3 * share,
         NEW_SATELLITE: 3 * share,
         SWAP_SATELLITE: 3 * share,
+        DEPOT: 2 * share if encoded.rules.water_depots > 1 else 0,
+        POSTPONE: 20 if encoded.rules.has_duties else 0,
         EXCHANGE_CALLS: 60,
         EXCHANGE_TRIPS: 30 if encoded.types["multi_trip"].any() else 0,
     }

@@ -63,9 +63,11 @@ def _build(walker: Annealer, sequence: Indices, view: _View) -> Iterator[None]:
     run.penalty = 1e9 * rules.shortfall_price
     run.discount = view.vessel_discount
     run.worker_discount = view.worker_discount
-    run.delay_price = run.usual_delay_price + view.values_time * classes["price"].max() / day_min
+    run.delay_price = run.usual_delay_price + run.usual_wage / 2 + view.values_time * classes["price"].max() / day_min
     run.satellite_tries = _SATELLITE_TRIES
     run.blink = 0.0
+    run.idle_credit = 0.0
+    run.sliding = 0.0
     run.fills_trips = True
     run.call_margin = 0.0
     run.favoured_class = int(classes["capacity"].argmax())

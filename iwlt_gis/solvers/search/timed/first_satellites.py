@@ -31,7 +31,7 @@ def first_satellites(encoded: Encoded) -> Flags:
         for satellite in np.flatnonzero(chosen & ~is_open):
             chosen[satellite] = False
             chosen[totals_with_one_more(chosen)[1].argmin()] = True
-    return np.concatenate([np.zeros(first, bool), chosen])
+    return np.concatenate([np.ones(first, bool), chosen])
 
 
 def _costs(encoded: Encoded) -> Floats:

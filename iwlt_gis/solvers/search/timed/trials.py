@@ -7,7 +7,7 @@ import numpy as np
 
 from iwlt_gis.solvers.search.kernels.anneal import SHAKE
 from iwlt_gis.solvers.search.kernels.moves.ways import NEW_SATELLITE, SATELLITE, SWAP_SATELLITE, VESSEL, WORKER
-from iwlt_gis.solvers.search.kernels.records.plan import LOT, TRIP
+from iwlt_gis.solvers.search.kernels.records.plan import LOT, NONE, TRIP
 from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
 from iwlt_gis.solvers.search.kernels.records.tables import WORKING
 from iwlt_gis.solvers.search.timed.annealer import Annealer
@@ -106,7 +106,9 @@ class Trials:
         walker = self.walker
         run = self.run
         before = float(self.run.best_shortfall)
-        largest_price = self.search.rules.shortfall_price * self.search.jobs["quantity"].max()
+        largest_price = (
+            self.search.rules.shortfall_price * (self.search.jobs["quantity"] + self.search.jobs["waste"]).max()
+        )
         run.enough = self.search.rules.target
         run.penalty_growth = 2.0
         run.penalty = largest_price / walker.weights.order_min
@@ -174,7 +176,9 @@ class Trials:
         """An order of a vessel, worker or satellite, most likely of one that carries little."""
         events = self.search.events[: self.totals.events]
         random = self.walker.random
-        trips = events[events["role"] == TRIP]
+        trips = events[(events["role"] == TRIP) & (events["source"] != NONE)]
+        if not len(trips):  # there is only waste
+            return int(random.choice(self.search.jobs["order"][self.search.stops["trip"] != NONE]))
         sources = events[trips["source"]]
         vessels = np.where(sources["role"] == LOT, events["owner"][sources["source"]], sources["owner"])
         groups = {VESSEL: vessels, WORKER: trips["owner"]}.get(way, trips["satellite"])

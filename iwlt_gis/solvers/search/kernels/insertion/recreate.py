@@ -5,10 +5,10 @@ import numpy as np
 from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.common.records import Table
 from iwlt_gis.solvers.search.kernels.insertion.extend import find_trip
-from iwlt_gis.solvers.search.kernels.insertion.supply import find_new_trip
+from iwlt_gis.solvers.search.kernels.insertion.new_trips import find_missing_source, find_new_trip
 from iwlt_gis.solvers.search.kernels.intrinsics import boolean, int32, int64
 from iwlt_gis.solvers.search.kernels.moves.pool import enqueue
-from iwlt_gis.solvers.search.kernels.plan.edits import take_option
+from iwlt_gis.solvers.search.kernels.plan.edits import refresh_with_vessels, supply, take_option
 from iwlt_gis.solvers.search.kernels.plan.timing import settle
 from iwlt_gis.solvers.search.kernels.random_numbers import uniform
 from iwlt_gis.solvers.search.kernels.records.plan import NONE, StopRow
@@ -26,7 +26,7 @@ def served_of(jobs: Table[JobRow], stops: Table[StopRow], order: OrderRow) -> tu
     kind = -1
     for job in range(order.first_job, order.end_job):
         if stops[job].trip != NONE:
-            served += jobs[job].quantity
+            served += jobs[job].quantity + jobs[job].waste
             kind = jobs[job].kind
     return served, kind
 
@@ -36,6 +36,37 @@ def _worth(search: Search, quantity: float) -> float:
     """The most that serving so much may cost."""
     is_short = search.totals.served < search.run.enough - EPSILON
     return quantity * (search.rules.unserved_price + (search.rules.shortfall_price if is_short else 0.0))
+
+
+@kernel
+def _take_choice(search: Search) -> bool:
+    """A trip may then need a second source: for its waste, or for the first goods among waste."""
+    choice = search.options[CHOICE]
+    trip = take_option(search, choice)
+    if not settle(search):
+        return False
+    for at in (trip, search.events[trip].mate):
+        if search.events[at].load > 0 and search.events[at].source == NONE:
+            if not find_missing_source(search, at):
+                return False
+            supply(search, choice, at)
+            refresh_with_vessels(search, trip)
+            return settle(search)
+    return True
+
+
+@inlined
+def _find_options(search: Search, job: int, is_string: bool, bound: float) -> None:
+    run = search.run
+    choice = search.options[CHOICE]
+    # A string keeps the openings that it had.
+    first = search.stops[job].opening if is_string else search.jobs[job].first_opening
+    for opening in range(first, first + 1 if is_string else search.jobs[job].end_opening):
+        search.stops[job].opening = opening
+        if not is_string and not run.is_fresh:
+            find_trip(search, job)
+        if not run.fills_trips or choice.cost == bound or choice.cost > search.rules.dearest:
+            find_new_trip(search, job)
 
 
 @kernel
@@ -51,29 +82,27 @@ def serve(search: Search, job: int, end_job: int, is_string: bool) -> bool:
             continue
         # A type that splits the order is judged as if each piece cost as much as the first.
         weight = candidate.pieces * (_UNFAVOURED_FACTOR if 0 <= run.favoured_type != candidate.kind else 1.0)
-        worth = _worth(search, search.types[candidate.kind].capacity if is_string else candidate.quantity)
+        volume = search.types[candidate.kind].capacity if is_string else candidate.quantity + candidate.waste
+        worth = _worth(search, volume)
         bound = min(least / weight, worth, run.allowance - search.totals.travel_cost)
         choice.cost = bound
-        if worth > 0 and not is_string and not run.is_fresh:
-            find_trip(search, int32(number))
-        if worth > 0 and (not run.fills_trips or choice.cost == bound or choice.cost > search.rules.dearest):
-            find_new_trip(search, int32(number))
+        if worth > 0:
+            _find_options(search, int32(number), is_string, bound)
         if choice.cost < bound:
             least = choice.cost * weight
     if choice.first_job < 0:
         return is_string or run.allowance == np.inf
-    take_option(search, choice)
-    return settle(search.events, search.queues, search.totals.events)
+    return _take_choice(search)
 
 
 @kernel
 def serve_order(search: Search, number: int) -> bool:
     order = search.orders[number]
     kind = served_of(search.jobs, search.stops, order)[1]
-    skipped = 0.0
+    skipped = 0.0  # the volume of a piece that found no place; its equals will find none
     for job in range(order.first_job, order.end_job):
         piece = search.jobs[job]
-        is_due = piece.kind == kind and search.stops[job].trip == NONE and piece.quantity != skipped
+        is_due = piece.kind == kind and search.stops[job].trip == NONE and piece.quantity + piece.waste != skipped
         if kind >= 0 and not is_due:
             continue
         end_job = job + 1 if kind >= 0 else order.end_job
@@ -84,7 +113,7 @@ def serve_order(search: Search, number: int) -> bool:
             if kind < 0:
                 return True
         elif search.stops[job].trip == NONE:
-            skipped = search.jobs[job].quantity
+            skipped = piece.quantity + piece.waste
     return True
 
 

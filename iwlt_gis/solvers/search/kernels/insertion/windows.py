@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from iwlt_gis.solvers.common.jit import inlined, kernel
-from iwlt_gis.solvers.common.records import Indices, Table
+from iwlt_gis.solvers.common.records import Table
 from iwlt_gis.solvers.search.kernels.intrinsics import int32
 from iwlt_gis.solvers.search.kernels.plan.links import following, lane_exit
 from iwlt_gis.solvers.search.kernels.plan.timing import latest_time
 from iwlt_gis.solvers.search.kernels.records.plan import NONE, EventRow
 from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
 from iwlt_gis.solvers.search.kernels.records.run import OptionRow, RunRow
+from iwlt_gis.solvers.search.kernels.records.tables import Search
 
 
 class Window(NamedTuple):
@@ -48,19 +49,21 @@ def meet(a: Window, b: Window) -> Window:
 
 
 @inlined
+def within(earliest: float, latest: float) -> Window:
+    return Window(earliest, latest, np.inf, -np.inf, -np.inf, np.inf, np.inf)
+
+
+@inlined
+def retimed(window: Window, earliest: float, latest: float, undelayed: float) -> Window:
+    return Window(
+        earliest, latest, undelayed, window.after_early, window.after_late, window.before_early, window.before_late
+    )
+
+
+@inlined
 def room_for(window: Window, length: float) -> Window:
     """Turn a window for a span of time into one for the start of an event of that length."""
-    latest = window.latest - length
-    undelayed = window.undelayed - length
-    return Window(
-        window.earliest,
-        latest,
-        undelayed,
-        window.after_early,
-        window.after_late,
-        window.before_early,
-        window.before_late,
-    )
+    return retimed(window, window.earliest, window.latest - length, window.undelayed - length)
 
 
 @inlined
@@ -70,6 +73,20 @@ def time_penalty(window: Window, run: RunRow) -> float:
         return np.inf
     delay = min(max(window.earliest - window.undelayed, 0.0), run.longest_delay_min)
     return run.penalty * max(window.earliest - window.latest - EPSILON, 0.0) + run.delay_price * delay
+
+
+@inlined
+def never_waits(option: OptionRow) -> None:
+    option.wage = 0.0
+    option.waits_from = np.inf
+    option.waits_until = -np.inf
+
+
+@inlined
+def waiting_min(option: OptionRow, window: Window, length: float) -> float:
+    """What an event of that length, at its best time in the window, adds to the waiting of a worker or vessel."""
+    latest = max(window.earliest, min(window.latest, window.undelayed))
+    return max(window.earliest - option.waits_from, option.waits_until - latest - length, 0.0)
 
 
 @inlined
@@ -89,31 +106,24 @@ def kept(o: OptionRow) -> Window:
 
 
 @kernel
-def fit(
-    events: Table[EventRow],
-    lanes: Indices,
-    run: RunRow,
-    first: int,
-    count: int,
-    window: Window,
-    length: float,
-    is_bay: bool,
-) -> tuple[int, int, Window]:
+def fit(search: Search, first: int, count: int, window: Window, length: float, is_bay: bool) -> tuple[int, int, Window]:
     """The best gap on ``count`` lanes for an event of that length: its lane, the event before it, and the window left.
 
     A lot holds its bay until the last of it is fetched, so there the gap only bounds the start.
     """
+    events = search.events
+    run = search.run
     least = np.inf
     best_lane = -1
     best_after = int32(NONE)
     best = window
     for lane in range(first, first + count):
         after = int32(NONE)
-        before = lanes[lane]
+        before = search.lanes[lane]
         while True:
             latest = latest_time(events, before) - length
             if before == NONE or latest >= window.earliest or events[before].late > window.after_late:
-                undelayed = np.inf if before == NONE else events[before].early - length
+                undelayed = events[before].planned - length
                 earliest = events[after].early + events[after].work
                 gap = meet(window, between(events, after, before, earliest, latest, undelayed))
                 # Of equal gaps, the earliest.

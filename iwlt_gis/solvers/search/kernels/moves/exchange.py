@@ -187,6 +187,6 @@ def exchange_trips(search: Search, at: int) -> bool:
             while trip != NONE:
                 events[trip].owner = owner
                 refresh_trip(search, trip)
-                trip = events[trip].next
+                trip = following(events, trip)
         return True
     return False

@@ -6,6 +6,7 @@ from iwlt_gis.solvers.search.kernels.intrinsics import boolean, int32
 from iwlt_gis.solvers.search.kernels.moves.pool import enqueue, pool_order
 from iwlt_gis.solvers.search.kernels.moves.strings import pick_strings, trip_of
 from iwlt_gis.solvers.search.kernels.moves.ways import (
+    DEPOT,
     NEAR_TRIPS,
     NEW_SATELLITE,
     SATELLITE,
@@ -16,9 +17,10 @@ from iwlt_gis.solvers.search.kernels.moves.ways import (
     VESSEL_TRIP,
     WORKER,
 )
-from iwlt_gis.solvers.search.kernels.plan.edits import call_of, detach_trip, remove_job
+from iwlt_gis.solvers.search.kernels.plan.links import call_of
+from iwlt_gis.solvers.search.kernels.plan.removal import detach_trip, remove_job
 from iwlt_gis.solvers.search.kernels.random_numbers import below, uniform
-from iwlt_gis.solvers.search.kernels.records.plan import NONE, TRIP, EventRow
+from iwlt_gis.solvers.search.kernels.records.plan import DROP, NONE, TRIP, EventRow
 from iwlt_gis.solvers.search.kernels.records.problem import EPSILON, OrderRow
 from iwlt_gis.solvers.search.kernels.records.tables import Search
 
@@ -60,23 +62,37 @@ def _take_trip(search: Search, at: int, keeps_whole: bool) -> None:
 
 
 @inlined
-def _group(search: Search, trip: EventRow, way: int) -> int:
-    call = search.events[call_of(search.events, trip.source)]
+def _group(search: Search, handover: EventRow, way: int) -> int:
+    """That of a TRIP or DROP with a source."""
+    call = search.events[call_of(search.events, handover.source)]
     if way == SOURCE:
         return call.mate
     if way == VESSEL_TRIP:
         return call.first_call
     if way == VESSEL:
         return call.owner
-    return trip.owner if way == WORKER else trip.satellite
+    if way == DEPOT:
+        return search.vessels[call.owner].depot
+    if way == WORKER:
+        return handover.owner if handover.role == TRIP else search.events[handover.mate].owner
+    return handover.satellite
+
+
+@kernel
+def _group_of_trip(search: Search, at: int, way: int) -> int:
+    trip = search.events[at]
+    drop = search.events[trip.mate]
+    by_waste = trip.source == NONE or (drop.source != trip.source and drop.source != NONE and uniform(search.run) < 0.5)
+    return _group(search, drop if by_waste else trip, way)
 
 
 @kernel
 def _take_group(search: Search, way: int, group: int, keeps_whole: bool) -> None:
     search.run.stamp += 1
     for at in range(search.totals.events):
-        if search.events[at].role == TRIP and _group(search, search.events[at], way) == group:
-            search.marks[at] = search.run.stamp
+        event = search.events[at]
+        if event.role in (TRIP, DROP) and event.source != NONE and _group(search, event, way) == group:
+            search.marks[at if event.role == TRIP else event.mate] = search.run.stamp
     for at in range(search.totals.events):
         if search.marks[at] == search.run.stamp and search.events[at].role == TRIP:
             _take_trip(search, int32(at), keeps_whole)
@@ -176,14 +192,17 @@ def ruin(search: Search, way: int, seed: int, keeps_whole: bool) -> None:
         satellite = search.events[at].satellite
         if way in (SATELLITE, SWAP_SATELLITE) or (way == SOURCE and uniform(run) < _BANS_SOURCES_SATELLITE):
             run.banned_satellite = satellite
+        group = _group_of_trip(search, at, way)
+        if way == DEPOT:
+            run.banned_depot = group
         if way != NEW_SATELLITE:
-            _take_group(search, way, _group(search, search.events[at], way), keeps_whole and way != SWAP_SATELLITE)
+            _take_group(search, way, group, keeps_whole and way != SWAP_SATELLITE)
         # One larger vessel may take the place of two.
         nearest = below(run, search.near_orders.shape[1])
         for near in range(nearest, search.near_orders.shape[1] if way == VESSEL_TRIP else 0):
             other = trip_of(search.stops, search.orders[search.near_orders[seed, near]])
             if other != NONE and run.favoured_class >= 0 and len(search.classes) > 1:
-                _take_group(search, way, _group(search, search.events[other], way), keeps_whole)
+                _take_group(search, way, _group_of_trip(search, other, way), keeps_whole)
                 break
         if way in (NEW_SATELLITE, SWAP_SATELLITE):
             near = int(uniform(run) ** 2 * min(search.near_satellites.shape[1], _NEAR_SATELLITES))

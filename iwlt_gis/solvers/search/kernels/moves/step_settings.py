@@ -17,6 +17,7 @@ _DISCOUNT_VESSELS = 0.2
 DISCOUNT_WORKERS = 0.05
 _FAVOUR_A_CLASS = 0.3
 _FAVOUR_A_TYPE = 0.2
+_SLIDE_DAYS = 0.3
 
 
 @kernel
@@ -32,6 +33,10 @@ def draw_step_settings(search: Search) -> None:
     run.worker_discount = uniform(run) ** 2 if uniform(run) < DISCOUNT_WORKERS else 1.0
     run.favoured_class = below(run, len(search.classes)) if uniform(run) < _FAVOUR_A_CLASS else -1
     run.favoured_type = below(run, len(search.types)) if uniform(run) < _FAVOUR_A_TYPE else -1
+    if search.rules.pays_duty:
+        run.delay_price += run.usual_wage * uniform(run)
+        run.idle_credit = uniform(run)
+        run.sliding = 1.0 if uniform(run) < _SLIDE_DAYS else 0.0
 
 
 @inlined

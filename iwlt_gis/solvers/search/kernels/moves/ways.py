@@ -10,7 +10,9 @@
     SATELLITE,
     NEW_SATELLITE,
     SWAP_SATELLITE,
+    DEPOT,
     EXCHANGE_CALLS,
     EXCHANGE_TRIPS,
-) = range(11)
-EXCHANGES = (EXCHANGE_CALLS, EXCHANGE_TRIPS)  # all others ruin, and are followed by insertions
+    POSTPONE,
+) = ALL_WAYS = range(13)
+KEEP_ALL_TRIPS = (EXCHANGE_CALLS, EXCHANGE_TRIPS, POSTPONE)  # all others ruin, and are followed by insertions

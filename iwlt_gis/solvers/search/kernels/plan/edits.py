@@ -1,101 +1,56 @@
-"""Taking jobs and trips out of the plan, and putting them in where an option says."""
+"""Putting jobs, trips, lots and calls into the plan, where an option says."""
 
 from iwlt_gis.solvers.common.jit import inlined, kernel
-from iwlt_gis.solvers.common.records import Table
 from iwlt_gis.solvers.search.kernels.intrinsics import int32, int64
 from iwlt_gis.solvers.search.kernels.plan.links import (
-    following,
-    free_event,
+    call_of,
     join_day,
     join_lane,
     join_satellite,
     join_source,
-    leave_day,
-    leave_lane,
-    leave_satellite,
-    leave_source,
+    neighbour_of,
     new_event,
 )
-from iwlt_gis.solvers.search.kernels.plan.streets import book, refresh_trip
+from iwlt_gis.solvers.search.kernels.plan.streets import refresh_trip
 from iwlt_gis.solvers.search.kernels.plan.vessels import idle_vessel, refresh_vessel
-from iwlt_gis.solvers.search.kernels.records.plan import CALL, END, LOT, NONE, TRIP, EventRow
+from iwlt_gis.solvers.search.kernels.records.plan import CALL, DROP, END, LOT, NONE, PICKUP, TRIP, WASTE_LOT
 from iwlt_gis.solvers.search.kernels.records.run import OptionRow
 from iwlt_gis.solvers.search.kernels.records.tables import Search
 
 OWN_TRIP, AFTER_CALL, BEFORE_CALL = range(3)  # how a new call joins its vessel's day
 
 
-@inlined
-def call_of(events: Table[EventRow], source: int) -> int:
-    return events[source].source if events[source].role == LOT else source
-
-
 @kernel
-def detach_trip(search: Search, at: int) -> None:
-    """Remove the trip, and the lot and call that it leaves empty. Its jobs stay linked as a string."""
+def refresh_with_vessels(search: Search, at: int) -> None:
+    """After a trip's jobs have changed."""
     events = search.events
-    queues = search.queues
-    trip = search.events[at]
-    job = trip.first_job
-    while job >= 0:
-        search.stops[job].trip = NONE
-        job = search.stops[job].next
-    book(search, trip, -1)
-    search.workers[trip.owner].first = leave_day(events, queues, search.workers[trip.owner].first, at)
-    refresh_trip(search, trip.prev)
-    if trip.prev == NONE:
-        refresh_trip(search, trip.next)
-    number = events[call_of(events, trip.source)].owner
-    while at != NONE and events[at].member == NONE:
-        event = events[at]
-        leave_lane(events, queues, search.lanes, at)
-        if event.role == CALL:
-            onward = following(events, at)
-            if onward != NONE:
-                events[onward].starts_trip |= event.starts_trip
-            search.vessels[number].first = leave_day(events, queues, search.vessels[number].first, at)
-        else:
-            leave_source(events, queues, at)
-        if event.bay >= 0:
-            search.lanes[event.bay] = leave_day(events, queues, search.lanes[event.bay], at)
-        if event.role != TRIP:
-            leave_satellite(events, search.totals, search.facilities[event.satellite], at)
-            free_event(events, search.totals, event.mate)
-        free_event(events, search.totals, at)
-        at = event.source
-    refresh_vessel(search, number)
-
-
-@kernel
-def remove_job(search: Search, job: int) -> None:
-    stop = search.stops[job]
-    at = stop.trip
-    trip = search.events[stop.trip]
-    if trip.stops == 1:
-        detach_trip(search, at)
-        return
-    if stop.prev < 0:
-        trip.first_job = stop.next
-    else:
-        search.stops[stop.prev].next = stop.next
-    if stop.next >= 0:
-        search.stops[stop.next].prev = stop.prev
-    stop.trip = NONE
-    stop.prev = -1
-    stop.next = -1
+    trip = events[at]
+    first_place = trip.first_place
     refresh_trip(search, at)
-    refresh_vessel(search, search.events[call_of(search.events, trip.source)].owner)
+    if trip.first_place != first_place:
+        refresh_trip(search, neighbour_of(events, at))
+    if trip.source != NONE:
+        refresh_vessel(search, events[call_of(events, trip.source)].owner)
+    if trip.mate != at and events[trip.mate].source != NONE:
+        refresh_vessel(search, events[call_of(events, events[trip.mate].source)].owner)
 
 
 @kernel
-def _new_source(search: Search, role: int, satellite: int, time: float) -> int:
-    at = new_event(search.events, search.totals, int32(role), satellite, time)
-    end = new_event(search.events, search.totals, int32(END), satellite, time)
+def _new_pair(search: Search, role: int, end_role: int, option: OptionRow) -> int:
+    at = int32(new_event(search.events, search.totals, role, option.satellite, option.earliest))
+    end = new_event(search.events, search.totals, end_role, option.satellite, option.earliest)
     search.events[at].mate = end
     search.events[end].mate = at
-    search.events[at].release = search.facilities[satellite].opens
-    join_satellite(search.events, search.totals, search.facilities[satellite], at)
-    return int32(at)
+    return at
+
+
+@inlined
+def _new_source(search: Search, role: int, end_role: int, option: OptionRow) -> int:
+    at = _new_pair(search, int32(role), int32(end_role), option)
+    satellite = search.facilities[option.satellite]
+    search.events[at].release = satellite.opens
+    join_satellite(search.events, search.totals, satellite, at)
+    return at
 
 
 @inlined
@@ -103,10 +58,11 @@ def _new_call(search: Search, option: OptionRow) -> int:
     events = search.events
     satellite = search.facilities[option.satellite]
     number = option.vessel if option.vessel >= 0 else idle_vessel(search, option.vessel_kind, option.depot)
-    at = _new_source(search, CALL, option.satellite, option.earliest)
+    at = _new_source(search, CALL, END, option)
     call = events[at]
-    end = events[events[at].mate]
+    end = events[call.mate]
     call.owner = number
+    call.opening = option.call_opening
     call.starts_trip = option.joins != AFTER_CALL
     call.stay = satellite.stay
     end.stay = satellite.stay
@@ -123,15 +79,31 @@ def _new_call(search: Search, option: OptionRow) -> int:
 
 @inlined
 def _new_lot(search: Search, option: OptionRow, call: int) -> int:
-    at = _new_source(search, LOT, option.satellite, option.earliest)
-    join_source(search.events, call, at)
-    join_lane(search.events, search.lanes, option.lot_crane, option.after_lot_crane, at)
+    at = _new_source(search, WASTE_LOT if option.is_waste else LOT, PICKUP if option.is_waste else END, option)
+    transfer = search.events[at].mate if option.is_waste else at
+    join_source(search.events, call, transfer)
+    join_lane(search.events, search.lanes, option.lot_crane, option.after_lot_crane, transfer)
     head = search.lanes[option.bay] if option.bay >= 0 else int32(NONE)
     head = join_day(search.events, search.queues, head, option.after_bay, at)
     if option.bay >= 0:
         search.events[at].bay = option.bay
         search.lanes[option.bay] = head
     return at
+
+
+@kernel
+def supply(search: Search, option: OptionRow, at: int) -> None:
+    """Let a TRIP or DROP draw on the option's source, which may be a new call or lot."""
+    after_crane = option.after_crane
+    source = option.source if option.source != NONE else _new_call(search, option)
+    if option.has_new_lot:
+        source = _new_lot(search, option, source)
+        shares_gap = option.crane >= 0 and option.crane == option.lot_crane and after_crane == option.after_lot_crane
+        if shares_gap and not option.is_waste:  # goods go into the storage before they come out
+            after_crane = source
+    search.events[at].opening = option.opening
+    join_source(search.events, source, at)
+    join_lane(search.events, search.lanes, option.crane, after_crane, at)
 
 
 @inlined
@@ -154,38 +126,39 @@ def _idle_worker(search: Search, home: int, kind: int) -> int:
 @kernel
 def _new_trip(search: Search, option: OptionRow) -> int:
     events = search.events
-    kind = search.jobs[option.first_job].kind
-    after_crane = option.after_crane
-    source = option.source if option.source != NONE else _new_call(search, option)
-    if option.has_new_lot:
-        source = _new_lot(search, option, source)
-        if option.crane >= 0 and option.crane == option.lot_crane and after_crane == option.after_lot_crane:
-            after_crane = source
-    at = int32(new_event(events, search.totals, int32(TRIP), option.satellite, option.earliest))
+    if search.rules.takes_waste:
+        at = _new_pair(search, int32(TRIP), int32(DROP), option)
+        events[at].next = events[at].mate
+        events[events[at].mate].prev = at
+    else:
+        at = int32(new_event(events, search.totals, int32(TRIP), option.satellite, option.earliest))
     trip = events[at]
-    trip.kind = kind
+    trip.kind = search.jobs[option.first_job].kind
     trip.first_job = option.first_job
-    trip.owner = option.worker if option.worker >= 0 else _idle_worker(search, option.home, kind)
-    join_source(events, source, at)
-    join_lane(events, search.lanes, option.crane, after_crane, at)
+    trip.first_place = -1  # so that its neighbour is refreshed with it
+    trip.opening = option.opening
+    events[trip.mate].opening = option.opening
+    trip.owner = option.worker if option.worker >= 0 else _idle_worker(search, option.home, trip.kind)
+    supply(search, option, trip.mate if option.is_waste else at)
     worker = search.workers[trip.owner]
     worker.first = join_day(events, search.queues, worker.first, option.after_trip, at)
     job = option.first_job
     while job >= 0:
         search.stops[job].trip = at
         job = search.stops[job].next
-    refresh_trip(search, trip.prev if trip.prev != NONE else trip.next)
     return at
 
 
 @kernel
-def take_option(search: Search, option: OptionRow) -> None:
+def take_option(search: Search, option: OptionRow) -> int:
+    """Gives the trip."""
     at = option.trip
     job = option.first_job
+    stop = search.stops[job]
+    stop.opening = option.job_opening
     if at == NONE:
         at = _new_trip(search, option)
     else:
-        stop = search.stops[job]
         stop.trip = at
         stop.prev = option.after_job
         if stop.prev < 0:
@@ -196,5 +169,5 @@ def take_option(search: Search, option: OptionRow) -> None:
             search.stops[stop.prev].next = job
         if stop.next >= 0:
             search.stops[stop.next].prev = job
-    refresh_trip(search, at)
-    refresh_vessel(search, search.events[call_of(search.events, search.events[at].source)].owner)
+    refresh_with_vessels(search, at)
+    return at

@@ -3,7 +3,8 @@
 import numpy as np
 
 from iwlt_gis.solvers.common.jit import inlined, kernel
-from iwlt_gis.solvers.search.kernels.plan.edits import call_of
+from iwlt_gis.solvers.search.kernels.plan.duty import evaluate_duties
+from iwlt_gis.solvers.search.kernels.plan.links import call_of, waste_of
 from iwlt_gis.solvers.search.kernels.records.plan import CALL, FREE, NONE, TRIP
 from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
 from iwlt_gis.solvers.search.kernels.records.tables import Search
@@ -27,7 +28,7 @@ def evaluate(search: Search) -> None:
             lateness += max(event.early - event.due - EPSILON, 0.0)
         if event.role == TRIP:
             cost += event.cost
-            served += event.load
+            served += event.load + waste_of(events, event)
             faults += event.is_faulty
             trips += 1
             stops += event.stops
@@ -45,11 +46,19 @@ def evaluate(search: Search) -> None:
         kind = search.classes[at]
         cost = cost + kind.used * kind.price
         faults = faults + (kind.used > kind.count)
+    for at in range(rules.first_satellite):
+        depot = search.facilities[at]
+        cost += depot.price if depot.vessels or depot.staff else 0.0
+    faults += totals.open_depots > rules.max_depots
     for at in range(rules.first_satellite, len(search.facilities)):
         satellite = search.facilities[at]
-        cost += satellite.staff * rules.crew_price + (
-            satellite.price if satellite.is_open or satellite.sources != NONE else 0.0
-        )
+        if satellite.is_open or satellite.sources != NONE:
+            cost += satellite.staff * rules.crew_price + satellite.price
+            faults += satellite.stock > satellite.storage + EPSILON
+    if rules.has_duties:
+        totals.duty_cost, overtime_min = evaluate_duties(search)
+        cost += totals.duty_cost
+        lateness += overtime_min
     totals.cost = cost + rules.unserved_price * max(rules.demand - served - EPSILON, 0.0)
     totals.lateness = lateness
     totals.served = served

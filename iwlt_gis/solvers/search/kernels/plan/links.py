@@ -6,7 +6,7 @@ from iwlt_gis.solvers.common.jit import inlined, kernel
 from iwlt_gis.solvers.common.records import Indices, Table
 from iwlt_gis.solvers.search.kernels.intrinsics import copy_row
 from iwlt_gis.solvers.search.kernels.plan.timing import touch
-from iwlt_gis.solvers.search.kernels.records.plan import CALL, FREE, NONE, EventRow, TotalsRow
+from iwlt_gis.solvers.search.kernels.records.plan import CALL, DROP, FREE, LOT, NONE, EventRow, TotalsRow
 from iwlt_gis.solvers.search.kernels.records.problem import FacilityRow
 from iwlt_gis.solvers.search.kernels.records.run import QueueRow
 
@@ -26,6 +26,7 @@ def new_event(events: Table[EventRow], totals: TotalsRow, role: int, satellite: 
     event.mate = at
     event.early = time
     event.late = time
+    event.planned = time
     event.lane = -1
     event.bay = -1
     event.shift = -1
@@ -46,9 +47,34 @@ def following(events: Table[EventRow], at: int) -> int:
     return events[events[at].mate].next
 
 
+@inlined
+def neighbour_of(events: Table[EventRow], trip: int) -> int:
+    """The trip whose figures depend on this one: that before it, or else that after it."""
+    return following(events, trip) if events[trip].prev == NONE else events[events[trip].prev].mate
+
+
+@inlined
+def call_of(events: Table[EventRow], source: int) -> int:
+    if events[source].role == CALL:
+        return source
+    return events[source if events[source].role == LOT else events[source].mate].source
+
+
+@inlined
+def call_of_trip(events: Table[EventRow], trip: int) -> int:
+    """The call that brings its goods, or else the one that takes its waste."""
+    has_goods = events[trip].source != NONE
+    return call_of(events, events[trip if has_goods else events[trip].mate].source)
+
+
+@inlined
+def waste_of(events: Table[EventRow], trip: EventRow) -> float:
+    return events[trip.mate].load if events[trip.mate].role == DROP else 0.0
+
+
 @kernel
 def join_day(events: Table[EventRow], queues: Table[QueueRow], head: int, after: int, at: int) -> int:
-    """``after`` is the event that ends the one before: a TRIP or an END."""
+    """``after`` is the event that ends the one before: a TRIP, DROP, END or PICKUP."""
     last = events[at].mate
     before = head if after == NONE else events[after].next
     events[at].prev = after

@@ -15,21 +15,36 @@ EPSILON = 4e-7  # on loads and times; within the checker's tolerance
 
 
 class OrderRow(Record):
-    demand: float  # what can be served of it
+    demand: float  # what can be served of it, goods and waste together
     remoteness: float  # metres to its nearest satellite and back
     first_job: int
     end_job: int  # one past its last. The jobs of one vehicle type lie together
 
 
 class JobRow(Record):
-    quantity: float
-    earliest: float  # start of the visit
+    quantity: float  # of goods
+    waste: float
+    earliest: float  # start of the visit, over all its openings
     latest: float
+    first_opening: int
+    end_opening: int
     service_min: float
     pieces: float  # in which this vehicle type serves the order
     order: int
     place: int  # on the street network
     kind: int
+
+
+class OpeningRow(Record):
+    opens: float
+    closes: float  # for a job, the latest start
+
+
+class HoursRow(Record):
+    """A run of ``openings``."""
+
+    first_opening: int
+    end_opening: int
 
 
 class SailingRow(Record):
@@ -44,8 +59,11 @@ class FacilityRow(Record):
     max_load: float  # its throughput
     max_staff: float
     stay: float  # the laying limit
-    bay_size: float
+    storage: float
     price: float  # of being open
+    per_unit: float  # of what vessels load or leave at a depot
+    first_opening: int  # for handovers and crews
+    end_opening: int
     is_open: bool  # even if unused
     is_preselected: bool  # for the first plans
     # Each sort of lane is a run of ``lanes``. None of a sort means that it cannot run short.
@@ -57,7 +75,9 @@ class FacilityRow(Record):
     bays: int
     # What the plan does here.
     load: float
+    stock: float  # the room that its bays take
     staff: int
+    vessels: int  # based at a depot
     sources: int  # the first of its calls and lots
 
 
@@ -67,11 +87,10 @@ class VehicleTypeRow(Record):
     range_m: float  # of a worker's day
     max_stops: float
     min_per_m: float
-    transfer_min: float
     transfer_min_per_unit: float
     price: float  # for each worker who uses the type
     per_m: float  # the time that it takes included
-    per_handling_min: float
+    wage: float  # for a minute of handling; that of travel is in the prices above
     network: int
     is_crew: bool  # based at a satellite, and not at a street depot
     multi_trip: bool
@@ -88,7 +107,7 @@ class VesselClassRow(Record):
     price: float  # for each vessel
     per_m: float
     per_travel_min: float
-    per_handling_min: float
+    wage: float  # for a minute of handling; that of travel is in the prices above
     multi_trip: bool
     used: int  # vessels in the plan
 
@@ -97,6 +116,9 @@ class RulesRow(Record):
     target: float  # the volume that meets the service level
     demand: float  # all that can be served
     max_satellites: float
+    max_depots: float  # on the water
+    max_shift_min: float
+    night_premium: float  # the share of the wage that comes on top
     crew_price: float  # for each worker based at a satellite
     unserved_price: float  # for each unit
     shortfall_price: float  # for each unit below the target; above any cost of serving it
@@ -113,6 +135,10 @@ class RulesRow(Record):
     one_vessel: bool  # for each satellite
     has_ranges: bool  # on the street
     has_empties: bool
+    takes_waste: bool  # on the trips that bring goods
+    unbroken_stays: bool
+    pays_duty: bool
+    has_duties: bool  # it matters when a day starts and ends
 
 
 class Streets(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from iwlt_gis.model.distances import Flags
+from iwlt_gis.model.distances import Flags, Floats
 from iwlt_gis.solvers.common.records import Indices, Table
 from iwlt_gis.solvers.search.kernels.records.plan import (
     EventRow,
@@ -15,7 +15,9 @@ from iwlt_gis.solvers.search.kernels.records.plan import (
 )
 from iwlt_gis.solvers.search.kernels.records.problem import (
     FacilityRow,
+    HoursRow,
     JobRow,
+    OpeningRow,
     OrderRow,
     RulesRow,
     SailingRow,
@@ -39,6 +41,10 @@ class Search(NamedTuple):
     near_satellites: Indices
     streets: Streets
     sailing: Table[SailingRow]  # by class and two facilities
+    openings: Table[OpeningRow]
+    call_hours: Table[HoursRow]  # by class and facility
+    nights: Table[OpeningRow]
+    fixed_handover_min: Floats  # by facility and vehicle type, with the last metres
     depots: Indices  # water depots first
     # The working plan: views of the first row of ``memory``.
     totals: TotalsRow
@@ -55,7 +61,7 @@ class Search(NamedTuple):
     memory: Indices
     spans: Table[SpanRow]
     # Scratch space.
-    queues: Table[QueueRow]  # events whose early, and whose late, time may have changed
+    queues: Table[QueueRow]  # events whose early, late and planned time may have changed
     pool: Table[QueueRow]  # orders to insert
     loose: Table[QueueRow]  # strings of jobs to place as whole trips
     options: Table[OptionRow]
