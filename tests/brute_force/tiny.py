@@ -4,6 +4,7 @@ from dataclasses import replace
 from random import Random
 
 from tests.random_problems import draw_switches, random_problem
+from tests.workable_problems import draw_workable_switches, workable_problem
 
 
 def tiny_problem(seed, **fixed):
@@ -24,3 +25,12 @@ def tiny_problem(seed, **fixed):
         if max(order.demand for order in problem.orders) <= smallest:
             break
     return problem
+
+
+def tiny_workable_problem(seed, **fixed):
+    """The same with the rules of a workable day. Waste doubles the handovers, so then there are two visits."""
+    on = draw_workable_switches(seed, **fixed)
+    sizes = {"orders": 2 if on.both else 2 + seed % 2, "split_orders": False, "night": on.night and on.paid_duty}
+    if on.paid_duty:
+        sizes["objective"] = "cost"
+    return workable_problem(seed, tiny_problem, **(sizes | fixed))

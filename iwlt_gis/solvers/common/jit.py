@@ -53,7 +53,10 @@ def _set_aside(library: Any, is_inlined: bool) -> None:
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, njit(pipeline_class=_LinkOnly, no_cpython_wrapper=True, **_OPTIONS)(function))
+    # Unless it is stated, a kernel inherits ``forceinline`` from whichever caller is compiled first.
+    return cast(
+        Function, njit(pipeline_class=_LinkOnly, no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function)
+    )
 
 
 def inlined(function: Function) -> Function:

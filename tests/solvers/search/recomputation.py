@@ -79,7 +79,9 @@ def compare(problem, search):
     assert {at: event.early for at, event in events.items()} == pytest.approx(early, abs=1e-5)
     assert {at: event.late for at, event in events.items()} == pytest.approx(late, abs=1e-5)
     if search.rules.has_duties and search.totals.lateness == 0:
-        ends = {at: max(early[at], event.floor - event.lag) for at, event in events.items() if ends_a_day(events, event)}
+        ends = {
+            at: max(early[at], event.floor - event.lag) for at, event in events.items() if ends_a_day(events, event)
+        }
         planned = times_of(events, ends)[1]
         assert {at: event.planned for at, event in events.items()} == pytest.approx(planned, abs=1e-5)
     trips = [event for event in events.values() if event.role == TRIP]

@@ -5,7 +5,7 @@ import numpy as np
 from iwlt_gis.solvers.common.jit import entry, inlined, kernel
 from iwlt_gis.solvers.common.records import Indices, Table
 from iwlt_gis.solvers.search.kernels.insertion.recreate import recreate
-from iwlt_gis.solvers.search.kernels.intrinsics import by_reference, copy_words, int64
+from iwlt_gis.solvers.search.kernels.intrinsics import by_reference, copy_words, int32, int64
 from iwlt_gis.solvers.search.kernels.moves.exchange import exchange_calls, exchange_trips
 from iwlt_gis.solvers.search.kernels.moves.postpone import postpone
 from iwlt_gis.solvers.search.kernels.moves.ruin import pick_seed, ruin
@@ -14,14 +14,16 @@ from iwlt_gis.solvers.search.kernels.moves.strings import trip_of
 from iwlt_gis.solvers.search.kernels.moves.ways import EXCHANGE_TRIPS, KEEP_ALL_TRIPS, POSTPONE, STRINGS
 from iwlt_gis.solvers.search.kernels.plan.evaluate import evaluate, loss_since
 from iwlt_gis.solvers.search.kernels.plan.links import call_of_trip
+from iwlt_gis.solvers.search.kernels.plan.streets import refresh_trip
 from iwlt_gis.solvers.search.kernels.plan.timing import forget, settle, settle_early
+from iwlt_gis.solvers.search.kernels.plan.vessels import refresh_vessel
 from iwlt_gis.solvers.search.kernels.random_numbers import below, uniform
-from iwlt_gis.solvers.search.kernels.records.plan import NONE
+from iwlt_gis.solvers.search.kernels.records.plan import NONE, TRIP
 from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
 from iwlt_gis.solvers.search.kernels.records.run import BY_EVENTS, BY_VESSELS, BY_WORKERS, SpanRow
 from iwlt_gis.solvers.search.kernels.records.tables import BEST, CURRENT, WORKING, Search
 
-BUILD, SHAKE, ANNEAL = range(3)
+BUILD, SHAKE, ANNEAL, REFRESH = range(4)
 _PENALTY_STEPS = 64
 _ON_TIME_STEPS = 16
 _CLEARLY_LESS = 0.9
@@ -161,15 +163,28 @@ def _step(search: Search, task: int, way: int, seed: int, temperature: float) ->
     return is_kept
 
 
+@kernel
+def _refresh_all(search: Search) -> None:
+    for at in range(search.totals.events):
+        if search.events[at].role == TRIP:
+            refresh_trip(search, int32(at))
+    for at in range(search.totals.vessels):
+        refresh_vessel(search, int32(at))
+    settle(search)
+
+
 @entry
 def advance(tables: Search, task: int, items: Indices, steps: int, temperature: float) -> None:
     """Do a slice of the search.
 
     BUILD inserts the orders in ``items``, never late. SHAKE ruins in the way ``items[0]`` around the order
-    ``items[1]``, and keeps the outcome however bad. ANNEAL draws each step's way from ``items``.
+    ``items[1]``, and keeps the outcome however bad. ANNEAL draws each step's way from ``items``. REFRESH works
+    all figures out again, as is needed after a change of prices.
     """
     search = by_reference(tables)
     run = search.run
+    if task == REFRESH:
+        _refresh_all(search)
     evaluate(search)
     _save(search, CURRENT)
     done = 0

@@ -15,7 +15,7 @@ from iwlt_gis.solvers.search.kernels.insertion.windows import (
     waiting_min,
     within,
 )
-from iwlt_gis.solvers.search.kernels.intrinsics import copy_row, int32
+from iwlt_gis.solvers.search.kernels.intrinsics import boolean, copy_row, int32
 from iwlt_gis.solvers.search.kernels.plan.storage import largest_lot
 from iwlt_gis.solvers.search.kernels.plan.streets import handover_min
 from iwlt_gis.solvers.search.kernels.plan.timing import latest_time
@@ -30,7 +30,7 @@ from iwlt_gis.solvers.search.kernels.records.tables import Search
 def _fit_berth(search: Search, satellite: FacilityRow, window: Window, minutes: float) -> Window:
     draft = search.options[DRAFT]
     draft.berth, draft.after_berth, window = fit(
-        search, satellite.first_berth, satellite.berths, window, minutes, False
+        search, satellite.first_berth, satellite.berths, window, minutes, boolean(False)
     )
     return window
 
@@ -54,7 +54,7 @@ def _pair(
         if is_direct and draft.source == NONE:
             window = _fit_berth(search, satellite, window, hold)
         draft.crane, draft.after_crane, window = fit(
-            search, satellite.first_crane, satellite.cranes, window, work, False
+            search, satellite.first_crane, satellite.cranes, window, work, boolean(False)
         )
         total = cost + gap.cost + time_penalty(window, run)
         if search.rules.has_duties:
@@ -88,7 +88,7 @@ def _fit_bay(search: Search, request: Request, window: Window, minutes: float) -
                 draft.after_bay = NONE
                 best = window
             return True, best
-        _, after, gap = fit(search, int32(bay), int32(1), window, minutes, True)
+        _, after, gap = fit(search, int32(bay), int32(1), window, minutes, boolean(True))
         penalty = time_penalty(gap, search.run)
         if penalty < least:
             least = penalty
@@ -105,7 +105,7 @@ def _fit_transfer(search: Search, satellite: FacilityRow, window: Window, minute
     if draft.source == NONE:
         window = _fit_berth(search, satellite, window, minutes)
     draft.lot_crane, draft.after_lot_crane, window = fit(
-        search, satellite.first_crane, satellite.cranes, window, minutes, False
+        search, satellite.first_crane, satellite.cranes, window, minutes, boolean(False)
     )
     return window
 
@@ -141,7 +141,7 @@ def _store_waste(
     return has_room, pickup, meet(room_for(bay, -work), taken)
 
 
-@inlined
+@kernel
 def _offer_handover(search: Search, request: Request, supply: Window, cost: float, is_direct: bool) -> None:
     satellite = search.facilities[request.satellite]
     hours = search.openings[request.opening]
@@ -160,7 +160,7 @@ def offer_lot(search: Search, request: Request, window: Window, cost: float) -> 
     """Try a lot that is in the storage throughout the window."""
     if uniform(search.run) > search.run.blink:
         search.options[DRAFT].has_new_lot = False
-        _offer_handover(search, request, window, cost, False)
+        _offer_handover(search, request, window, cost, boolean(False))
 
 
 @kernel
@@ -173,12 +173,14 @@ def offer_call(search: Search, request: Request, window: Window, cost: float, ve
     may_store = request.load <= satellite.storage + EPSILON and not search.rules.has_empties
     if uniform(run) > run.blink:
         draft.has_new_lot = False
-        _offer_handover(search, request, window, cost + (kind.wage + vessel.wage) * satellite.transfer_min, True)
+        _offer_handover(
+            search, request, window, cost + (kind.wage + vessel.wage) * satellite.transfer_min, boolean(True)
+        )
     minutes = satellite.transfer_min + vessel.storage_min_per_unit * request.load
     if not may_store or minutes > satellite.stay or uniform(run) < run.blink:
         return
     # Against a direct handover, the vessel no longer waits while the vehicle is handled.
-    work = handover_min(search, request.satellite, request.kind, request.load, False)
+    work = handover_min(search, request.satellite, request.kind, request.load, boolean(False))
     cost += vessel.wage * (minutes - work)
     if request.is_waste:
         has_room, transfer, supply = _store_waste(search, request, window, minutes, work)
@@ -187,4 +189,4 @@ def offer_call(search: Search, request: Request, window: Window, cost: float, ve
     if has_room:
         draft.has_new_lot = True
         cost += time_penalty(transfer, run) + draft.wage * waiting_min(draft, transfer, minutes)
-        _offer_handover(search, request, supply, cost, False)
+        _offer_handover(search, request, supply, cost, boolean(False))

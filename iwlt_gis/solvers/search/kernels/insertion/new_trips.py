@@ -115,5 +115,5 @@ def find_missing_source(search: Search, at: int) -> bool:
         if opening == trip.opening or not search.types[trip.kind].is_crew:
             due = np.inf if is_waste else latest
             request = Request(event.satellite, int32(opening), trip.kind, event.load, is_waste, 0.0, -np.inf, due)
-            find_source(search, request, 0.0)
+            find_source(search, request, gap.cost)
     return choice.first_job >= 0

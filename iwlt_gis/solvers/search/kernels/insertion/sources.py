@@ -7,7 +7,7 @@ from iwlt_gis.solvers.search.kernels.insertion.extend import draw_more
 from iwlt_gis.solvers.search.kernels.insertion.gaps import Request
 from iwlt_gis.solvers.search.kernels.insertion.handovers import offer_call, offer_lot
 from iwlt_gis.solvers.search.kernels.insertion.windows import Window, between, never_waits, retimed
-from iwlt_gis.solvers.search.kernels.intrinsics import int32
+from iwlt_gis.solvers.search.kernels.intrinsics import int32, int64
 from iwlt_gis.solvers.search.kernels.plan.edits import AFTER_CALL, BEFORE_CALL, OWN_TRIP
 from iwlt_gis.solvers.search.kernels.plan.links import call_of
 from iwlt_gis.solvers.search.kernels.plan.timing import latest_time
@@ -119,7 +119,7 @@ def _try_call(search: Search, request: Request, least: float, after: int, before
         _try_openings(search, request, least, between(events, after, before, earliest, deadline, undelayed), cost)
 
 
-@inlined
+@kernel
 def _try_openings(search: Search, request: Request, least: float, window: Window, cost: float) -> None:
     """The drafted call could be at the satellite throughout the window, if that were open."""
     draft = search.options[DRAFT]
@@ -161,7 +161,7 @@ def _try_vessel(search: Search, request: Request, least: float, first: int, cost
                 fits = before != NONE and is_between_trips
                 fits = fits and request.load <= room(search, events[before], NONE, request.is_waste)
             if fits:
-                _try_call(search, request, least, after, before, joins, cost)
+                _try_call(search, request, least, after, before, int64(joins), cost)
         if before == NONE:
             return
         after = events[before].mate
