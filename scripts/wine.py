@@ -20,7 +20,7 @@ TEMP_FOLDER = HOME / "tijdelijke bestanden é"
 PYTHON_VERSION = "3.12"
 WINE = Path("/usr/lib/wine/wine64")
 COMPILER = "x86_64-w64-mingw32-gcc"
-TEST_PACKAGES = ("pytest", "pytest-xdist", "hypothesis", "PyQt6")
+TEST_PACKAGES = ("pytest", "pytest-xdist", "hypothesis", "PyQt6<6.8")  # later ones need a library that Wine lacks
 
 # Debian's Wine 8 lacks this library, from which Rust's programs take their random numbers.
 RANDOM_SOURCE = """
