@@ -64,6 +64,8 @@ def ask_about_near_misses(
         if report.manner == "import":
             assignment = shlex.quote(f"{report.layer.name}.{name}={likely[0]}")
             remedy = tr("If so, add {option} {value}.", option=option_name("build", "fields"), value=assignment)
+        if (report.layer.name, name) == ("waterways", "width_m"):
+            remedy = tr("{remedy} If it is the widest vessel allowed, make it max_beam_m instead.", remedy=remedy)
         text = tr(
             'Column "{column}" is not read. Does it hold {field}? {remedy}',
             column=likely[0],

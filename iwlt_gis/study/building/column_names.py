@@ -130,7 +130,8 @@ def _suits(values: pd.Series, spec: Field) -> bool:
     if spec.choices or spec.type == "flag":
         return cells.nunique() <= (30 if spec.choices else 4)
     if spec.type == "hours":
-        return any(is_hours(text) or re.search(r"\d[:.]\d\d", text) for text in cells.unique())
+        spans = [is_hours(text) or re.search(r"\d[:.]\d\d\D+\d+[:.]\d\d", text) for text in cells]
+        return 2 * sum(map(bool, spans)) > len(spans)
     return spec.type == "text" or amounts_in(cells, spec).notna().mean() > 0.5
 
 

@@ -16,6 +16,7 @@ from iwlt_gis.study.schema import NO_LIMIT, Field, input_fields
 
 DOUBTFUL_HOURS = "doubtful-hours"
 
+_MOST_QUESTIONS = 3  # the rest share one warning
 _YES = ("yes", "y", "t", "j", "ja", "si", "sì", "sí", "sim", "oui", "waar", "wahr", "vrai", "vero")
 _NO = ("no", "n", "f", "nee", "nein", "non", "não", "onwaar", "falsch", "faux", "falso")
 _WORDS = {
@@ -114,8 +115,12 @@ def _hours(frame: pd.DataFrame, spec: Field, report: LayerReport) -> pd.Series:
     fault = Fault("unreadable-hours", tr("The hours cannot be read."), hours_remedy(), misleads=False)
     report.fault(fault, spec.name, frame[cells.notna() & values.isna()])
     doubts = each_distinct(values, hours_doubt)
+    usual = doubts.value_counts().index[:_MOST_QUESTIONS]
+    for doubt in dict.fromkeys(doubts[doubts.isin(usual)]):
+        report.note("doubtful", DOUBTFUL_HOURS, doubt, frame[doubts == doubt], field=spec.name)
+    rest = doubts.notna() & ~doubts.isin(usual)
     text = tr("The hours may not say what was meant.")
-    report.note("doubtful", DOUBTFUL_HOURS, text, frame[doubts.notna()], doubts.dropna(), field=spec.name)
+    report.note("doubtful", DOUBTFUL_HOURS, text, frame[rest], doubts[rest], field=spec.name)
     return values
 
 

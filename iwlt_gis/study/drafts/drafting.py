@@ -29,7 +29,7 @@ from iwlt_gis.study.schema import LAYERS, input_fields
 WHOLE_RECIPE = "recipe"
 
 _RASTERS = ("depth", "bed_level")
-_ONLY_ONE = ("raster", "osm", "waterways", "streets")  # two networks of one kind would lie on top of each other
+_ONLY_ONE = ("raster", "osm", "waterways", "streets", "districts")  # two of one kind would lie on top of each other
 _ESSENTIAL = {"structures": "clearance_m", "depots": "kind", "profiles": "name"}
 
 
@@ -57,7 +57,7 @@ def draft_recipe(requests: Iterable[Request]) -> list[Draft]:
         # Limits listed by canal look just like a table of profiles.
         if draft.layer in (None, "profiles") and not draft.is_settled and join_to_a_layer(draft, drafts):
             draft.layer = None
-        elif draft.layer is None:
+        elif draft.layer is None and draft.frame is not None:
             draft.undecided.append(_what_is_it(draft))
     taken: set[str] = set()
     for draft in drafts:
