@@ -159,7 +159,7 @@ def _result(target: Path, study: Study, noted: int) -> Result[BuildFigures]:
         "data_date": study.about["data_date"],
         "columns": study.about["columns"],
     }
-    lines = [tr("A study in {code} ({name}):", code=figures["crs"], name=study.crs.name)]
+    lines: list[str] = [tr("A study in {code} ({name}):", code=figures["crs"], name=study.crs.name)]
     for name, count in figures["layers"].items():
         if count:
             lines.append(f"  {_layer_line(study, name)}")

@@ -91,7 +91,7 @@ def _result(target: Path, settings: dict[str, object], drafts: list[Draft]) -> R
 
 
 def _source_lines(draft: Draft, layer: str) -> list[str]:
-    lines = [tr("{file} → {layer}", file=draft.name, layer=layer_title(layer))]
+    lines: list[str] = [tr("{file} → {layer}", file=draft.name, layer=layer_title(layer))]
     if draft.preview and draft.preview["error"]:
         lines.append("  " + tr("It cannot be built yet. {reason}", reason=draft.preview["error"]))
     elif draft.preview:

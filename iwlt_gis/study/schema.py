@@ -1,7 +1,7 @@
 """The layers of a study and their fields. Empty is unknown; -1 is no limit."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 import geopandas as gpd
 import numpy as np
@@ -253,8 +253,7 @@ def input_fields(layer: Layer) -> dict[str, Field]:
 
 def as_map(frame: pd.DataFrame) -> gpd.GeoDataFrame:
     """A frame that is known to have a geometry, under the type that says so."""
-    assert isinstance(frame, gpd.GeoDataFrame)
-    return frame
+    return cast(gpd.GeoDataFrame, frame)
 
 
 def conformed(frame: pd.DataFrame | None, layer: Layer, crs: CRS) -> pd.DataFrame:

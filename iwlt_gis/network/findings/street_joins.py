@@ -54,7 +54,9 @@ def _outside_finding(streets: StreetNetwork, rows: Indices) -> Finding:
         total=int((places["kind"] == "customer").sum()),
         area=option_name("build", "area"),
     )
-    return Finding("error", "outside_streets", "customers", None, message, shapely.multipoints(points_of(places)[rows]))
+    return Finding(
+        "error", "outside_streets", "customers", None, message, shapely.MultiPoint(list(points_of(places)[rows]))
+    )
 
 
 def _join_findings(streets: StreetNetwork) -> Iterator[tuple[int, Finding]]:

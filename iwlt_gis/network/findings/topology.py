@@ -62,7 +62,7 @@ class Topology:
         graph = self.graph
         within_m = max(_GAP_M[self.layer], 2 * self.join_within_m)
         loose = np.flatnonzero(np.bincount(graph.tail, minlength=graph.node_count) == 1)
-        points = shapely.points(graph.node_xy[loose])
+        points = np.asarray(shapely.points(graph.node_xy[loose]))
         end, edge = shapely.STRtree(graph.geometry).query(points, predicate="dwithin", distance=within_m)
         own = matches(loose, graph.tail)[1][end] % graph.edge_count
         island = self._island()
@@ -72,7 +72,7 @@ class Topology:
         end = end[apart]
         edge = edge[apart]
         own = own[apart]
-        links = shapely.shortest_line(points[end], graph.geometry[edge])
+        links = np.asarray(shapely.shortest_line(points[end], graph.geometry[edge]))
         seen = set()
         for pair in least_per_group(end, shapely.length(links)):
             ids = [self.ids[graph.row[one[pair]]] for one in (own, edge)]
@@ -110,7 +110,7 @@ class Topology:
         spots, pair = shapely.get_parts(
             shapely.intersection(lines.geometry[one], lines.geometry[other]), return_index=True
         )
-        joints = shapely.STRtree(shapely.points(lines.xy_at(self.junctions.position)))
+        joints = shapely.STRtree(np.asarray(shapely.points(lines.xy_at(self.junctions.position))))
         joined = joints.query(spots, predicate="dwithin", distance=2 * self.join_within_m + SAME_SPOT_M)[0]
         for index in np.setdiff1d(np.arange(len(spots)), joined):
             own, crossed = (self.ids[graph.lines.row[line[pair[index]]]] for line in (one, other))

@@ -112,6 +112,8 @@ def _with_known_labels(asked: pd.DataFrame, shares: dict[str, pd.Series]) -> pd.
     for label, share in shares.items():
         is_known = cases[label].isin(share.index)
         unknown = cases[~is_known]
-        stand_ins = [unknown.assign(**{label: value}, weight=unknown["weight"] * part) for value, part in share.items()]
+        stand_ins = [
+            unknown.assign(**{label: str(value)}, weight=unknown["weight"] * part) for value, part in share.items()
+        ]
         cases = pd.concat([cases[is_known], *stand_ins]) if len(unknown) else cases
     return cases

@@ -9,19 +9,17 @@ import pandas as pd
 from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.hours_grammar import weekday_named
-from iwlt_gis.planning.estimates import period_of
+from iwlt_gis.policy.demand.periods import period_in_name, periods_of
 from iwlt_gis.sources.formats.layers import read_source
 from iwlt_gis.sources.formats.limits import within_limit
 from iwlt_gis.sources.formats.tables import row_label
 from iwlt_gis.sources.notes import Notes
-from iwlt_gis.sources.values.cells import code_key, column_key, each_distinct, find_column, texts
+from iwlt_gis.sources.values.cells import code_key, column_key, find_column, texts
 from iwlt_gis.sources.values.coordinates import PLACE_CELLS, PlaceCells
 from iwlt_gis.sources.values.crs import has_crs
 from iwlt_gis.sources.values.thousands import settled_thousands
-from iwlt_gis.sources.values.times import parse_times
 from iwlt_gis.study.building.column_names import likely_columns, load_unit, own_column
-from iwlt_gis.study.building.report import Fault, LayerReport
+from iwlt_gis.study.building.report import LayerReport
 from iwlt_gis.study.building.values import typed
 from iwlt_gis.study.schema import PLACE_WITHIN_M, Field, Layer
 
@@ -38,14 +36,6 @@ _COLUMNS = {
     "season": "season seizoen",
     "date": "date datum data",
 }
-_SEASON_WORDS = {
-    "winter": "winter inverno hiver",
-    "spring": "spring lente voorjaar primavera printemps frühling",
-    "summer": "summer zomer estate été sommer",
-    "autumn": "autumn fall herfst najaar autunno automne herbst",
-}
-_SEASONS = {word: season for season, words in _SEASON_WORDS.items() for word in words.split()}
-_WEEKEND_FLAGS = {"1": "weekend", "yes": "weekend", "ja": "weekend", "0": "weekday", "no": "weekday", "nee": "weekday"}
 
 
 @dataclass(frozen=True)
@@ -67,10 +57,10 @@ def read_survey(source: PathLike, customers: gpd.GeoDataFrame, notes: Notes) -> 
     columns = {name: found for name, words in _COLUMNS.items() if (found := _first_of(others, words))}
     ids = texts(table[columns["id"]]) if "id" in columns else pd.Series(None, index=table.index, dtype=object)
     businesses = _businesses(table, ids, columns, customers, report)
-    periods = _periods(table.assign(id=ids), columns, report)
+    periods = periods_of(table.assign(id=ids), columns, report)
     parts = []
     for column in amounts:
-        day_type, season = _period_in_name(column)
+        day_type, season = period_in_name(column)
         when = periods.assign(day_type=day_type or periods["day_type"], season=season or periods["season"])
         parts.append(businesses.join(when).assign(demand=_amounts(table, column, ids, report)))
     answers = pd.concat(parts, ignore_index=True).dropna(subset="demand")
@@ -96,7 +86,7 @@ def _unit(column: str) -> str | None:
 def _demand_columns(table: pd.DataFrame, report: LayerReport) -> list[str]:
     if own := own_column(table.columns, _DEMAND, _SURVEY):
         return [own]
-    by_period = [column for column in table.columns if any(_period_in_name(column))]
+    by_period = [column for column in table.columns if any(period_in_name(column))]
     if len(by_period) > 1:
         return by_period
     likely = likely_columns(table, table.columns, _DEMAND)
@@ -104,19 +94,6 @@ def _demand_columns(table: pd.DataFrame, report: LayerReport) -> list[str]:
         return likely
     cause = tr("Which column holds the demand? The columns are {columns}.", columns=listed(likely or table.columns))
     raise InputError(cause, tr('Call it "demand".'), report.source, code="no-column")
-
-
-def _day_type(word: str) -> str | None:
-    days = weekday_named(word)
-    if days is None or days in ("Mo-Su", "PH", "SH"):
-        return None
-    return "weekend" if days in ("Sa", "Su", "Sa-Su") else "weekday"
-
-
-def _period_in_name(column: str) -> tuple[str | None, str | None]:
-    """``Summer weekend (m3)``. Short words such as "do" would be found in any name."""
-    words = [word for word in column_key(column).split("_") if len(word) > 2]
-    return next(filter(None, map(_day_type, words)), None), next(filter(None, map(_SEASONS.get, words)), None)
 
 
 def _amounts(table: pd.DataFrame, column: str, ids: pd.Series, report: LayerReport) -> pd.Series:
@@ -127,32 +104,6 @@ def _amounts(table: pd.DataFrame, column: str, ids: pd.Series, report: LayerRepo
     text = tr('A row without an answer in "{column}" is left out. Write 0 for no delivery.', column=column)
     report.note("skipped", "no-answer", text, answers[texts(cells).isna()])
     return typed(answers, report)["demand"]
-
-
-def _periods(table: pd.DataFrame, columns: dict[str, str], report: LayerReport) -> pd.DataFrame:
-    periods = pd.DataFrame({"day_type": "", "season": ""}, index=table.index, dtype=object)
-
-    def known(name: str, values: pd.Series, remedy: str) -> pd.Series:
-        cause = tr('Column "{column}" cannot be read.', column=columns[name])
-        wrong = texts(table[columns[name]]).notna() & values.isna()
-        report.fault(Fault("unknown-code", cause, remedy), columns[name], table[wrong])
-        return values.dropna()
-
-    cells = {name: texts(table[column]) for name, column in columns.items()}
-    if "date" in cells:
-        dates = known("date", parse_times(cells["date"], report.source), tr("Write it as 2026-06-30."))
-        for row, date in dates.items():
-            periods.loc[[row], ["day_type", "season"]] = period_of(date)
-    if "day" in cells:
-        day_types = each_distinct(cells["day"], _day_type)
-        periods.update({"day_type": known("day", day_types, tr("Write weekday, weekend or the name of the day."))})
-    elif "weekend" in cells:
-        day_types = each_distinct(cells["weekend"], lambda text: _WEEKEND_FLAGS.get(code_key(text)))
-        periods.update({"day_type": known("weekend", day_types, tr("Use 1 (yes) or 0 (no)."))})
-    if "season" in cells:
-        seasons = each_distinct(cells["season"], lambda text: _SEASONS.get(text.casefold()))
-        periods.update({"season": known("season", seasons, tr("Write winter, spring, summer or autumn."))})
-    return periods
 
 
 def _businesses(

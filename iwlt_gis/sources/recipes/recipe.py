@@ -3,11 +3,13 @@
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError, field_validator, model_validator
+from pydantic_core import ErrorDetails
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.core.version import FORMAT_VERSION
 from iwlt_gis.model.scenario import Settings
+from iwlt_gis.model.scenario_loading import wanted_value
 
 
 def _as_list(value: object) -> object:
@@ -282,11 +284,17 @@ def parse_recipe(settings: dict[str, Any], source: object = "recipe") -> Recipe:
             keys = {spec.alias or key: None for model in models for key, spec in model.model_fields.items()}
             cause = tr('There is no key "{key}".', key=path or fault["loc"][-1])
             raise InputError(cause, choose_from(str(fault["loc"][-1]), keys), source, code="unknown-key") from error
-        if fault["type"] == "value_error":
-            cause = fault["msg"].removeprefix("Value error, ")
-        elif fault["type"] == "missing":
-            cause = tr("This key is needed.")
-        else:
-            cause = tr("It cannot be {value} ({expected}).", value=repr(fault["input"])[:60], expected=fault["msg"])
         remedy = tr("See the manual's page on your own data.")
-        raise InputError(f"{path}: {cause}" if path else cause, remedy, source, code="invalid-recipe") from error
+        raise InputError(
+            f"{path}: {_cause(fault)}" if path else _cause(fault), remedy, source, code="invalid-recipe"
+        ) from error
+
+
+def _cause(fault: ErrorDetails) -> str:
+    if fault["type"] == "value_error":
+        return fault["msg"].removeprefix("Value error, ")
+    if fault["type"] == "missing":
+        return tr("This key is needed.")
+    return tr(
+        "It cannot be {value}: it should be {wanted}.", value=repr(fault["input"])[:60], wanted=wanted_value(fault)
+    )

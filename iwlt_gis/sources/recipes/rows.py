@@ -60,7 +60,8 @@ def read_areas(rule: Lookup) -> gpd.GeoSeries:
     if not isinstance(frame, gpd.GeoDataFrame) or not (shapely.get_dimensions(frame.geometry) == 2).any():
         raise InputError(tr("The layer holds no areas."), tr("Choose a polygon layer."), rule.source, code="no-areas")
     require_crs(frame, "area", rule.source)
-    return frame.geometry[shapely.get_dimensions(frame.geometry) == 2].make_valid()
+    areas: gpd.GeoSeries = frame.geometry[shapely.get_dimensions(frame.geometry) == 2].make_valid()
+    return areas
 
 
 def _within(frame: gpd.GeoDataFrame, areas: Lookup, source: str) -> gpd.GeoDataFrame:

@@ -3,11 +3,13 @@
 from io import BytesIO
 from pathlib import Path
 
+import geopandas as gpd
 import pandas as pd
 
 from iwlt_gis.core.data import DATA_DIR
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.sources.town.layers import town_layers
+from iwlt_gis.sources.town.layout import PROFILES
 from iwlt_gis.sources.town.survey import town_survey
 from iwlt_gis.sources.values.crs import WGS84
 
@@ -42,7 +44,7 @@ def write_town(folder: Path) -> None:
         town["streets"],
         bridges.assign(headroom=(100 * bridges["headroom"]).round().astype("Int64")),
         _with_lon_lat(town["customers"]),
-        town["profiles"],
+        pd.DataFrame(PROFILES, columns=["name", "max_length_m", "max_beam_m", "depth_m"]),
         *(town[name].to_crs(WGS84) for name in ("satellites", "depots", "districts", "water_areas")),
         town_survey(town["customers"]),
     )
@@ -55,7 +57,7 @@ def write_town(folder: Path) -> None:
 
 
 def _write(frame: pd.DataFrame, file: Path) -> None:
-    if file.suffix == ".csv":
+    if not isinstance(frame, gpd.GeoDataFrame):
         frame.to_csv(file, index=False)
         return
     content = BytesIO()  # on a full disk, GDAL would cut a file short without a word
@@ -66,6 +68,6 @@ def _write(frame: pd.DataFrame, file: Path) -> None:
     file.write_bytes(content.getvalue())
 
 
-def _with_lon_lat(frame: pd.DataFrame) -> pd.DataFrame:
+def _with_lon_lat(frame: gpd.GeoDataFrame) -> pd.DataFrame:
     points = frame.geometry.to_crs(WGS84)
     return pd.DataFrame(frame.drop(columns="geometry")).assign(lon=points.x.round(7), lat=points.y.round(7))

@@ -5,10 +5,10 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
-import pandas as pd
 import shapely
 import shapely.affinity
 from shapely import LineString, Point, Polygon
+from shapely.geometry.base import BaseGeometry
 
 from iwlt_gis.sources.town import layout
 from iwlt_gis.sources.town.layout import CANALS, at
@@ -19,20 +19,20 @@ _KINDS = {"restaurant": 0.36, "cafe": 0.24, "bar": 0.15, "hotel": 0.1, "shop": 0
 _SIGNS = ("Golden", "Old", "Little", "Blue", "Three", "Silver", "Merry", "Green", "White", "Royal", "Quiet", "Red")
 _EMBLEMS = "Anchor Heron Barge Lantern Eel Swan Barrel Mill Oar Tulip Bell Pike Kettle Crane Willow Key Otter Sail"
 
-Row = dict[str, Any]
+Feature = dict[str, Any]
 
 
-def town_layers() -> dict[str, pd.DataFrame]:
+def town_layers() -> dict[str, gpd.GeoDataFrame]:
     """The same town every time, in the study's field names."""
-    random = np.random.default_rng(7)
+    rng = np.random.default_rng(7)
     waterways = _waterways()
     streets = _streets()
     water = shapely.union_all([canal.line.buffer(canal.water_m / 2, cap_style="flat") for canal in CANALS])
     rows = {
         "waterways": waterways,
-        "structures": _structures(streets, random),
+        "structures": _structures(streets, rng),
         "streets": streets,
-        "customers": _businesses(streets, water, random),
+        "customers": _businesses(streets, water, rng),
         "satellites": [{"id": f"Q{n}", "name": name, "geometry": p} for n, (name, p) in enumerate(layout.QUAYS, 1)],
         "depots": [dict(zip(("id", "name", "kind", "geometry"), depot, strict=True)) for depot in layout.DEPOTS],
         "districts": [_district(number, *district) for number, district in enumerate(layout.DISTRICTS, 1)],
@@ -41,10 +41,7 @@ def town_layers() -> dict[str, pd.DataFrame]:
     frames = {name: gpd.GeoDataFrame(layer, crs=CRS) for name, layer in rows.items()}
     for frame in frames.values():
         frame["geometry"] = gpd.GeoSeries(layout.bent(frame.geometry.to_numpy()), crs=CRS)
-    return {
-        **frames,
-        "profiles": pd.DataFrame(layout.PROFILES, columns=["name", "max_length_m", "max_beam_m", "depth_m"]),
-    }
+    return frames
 
 
 def _cut_at_junctions(lines: list[LineString]) -> list[tuple[int, LineString]]:
@@ -56,7 +53,7 @@ def _cut_at_junctions(lines: list[LineString]) -> list[tuple[int, LineString]]:
     return [(int(owners[n]), pieces[n]) for n in np.lexsort((along, owners))]
 
 
-def _waterways() -> list[Row]:
+def _waterways() -> list[Feature]:
     # A canal's end overshoots a little, so that it surely cuts the one it meets.
     ends = [shapely.affinity.scale(canal.line, 1.0002, 1.0002) for canal in CANALS]
     pieces = [(CANALS[owner], piece) for owner, piece in _cut_at_junctions(ends) if piece.length > 1]
@@ -73,13 +70,13 @@ def _waterways() -> list[Row]:
     ]
 
 
-def _streets() -> list[Row]:
+def _streets() -> list[Feature]:
     plan = [(name, line, highway, 0) for name, line, highway in layout.STREETS]
     for canal in CANALS[1:]:
         is_ring = len(canal.line.coords) > 3
         for side in (1, -1):
-            bank = canal.line.offset_curve(side * (canal.water_m / 2 + 6), join_style="mitre")
-            plan.append((f"{canal.name.rsplit(' ', 1)[0]} Quay", bank, "residential", side * is_ring))
+            bank = LineString(canal.line.offset_curve(side * (canal.water_m / 2 + 6), join_style="mitre").coords)
+            plan.append((f"{canal.name.rsplit(' ', 1)[0]} Quay", bank, "residential", side if is_ring else 0))
     pieces = _without_stubs(_cut_at_junctions([line for _, line, _, _ in plan]))
     rows = []
     for number, (owner, piece) in enumerate(pieces, 1):
@@ -110,8 +107,8 @@ def _without_stubs(pieces: list[tuple[int, LineString]]) -> list[tuple[int, Line
     ]
 
 
-def _structures(streets: list[Row], random: np.random.Generator) -> list[Row]:
-    rows: list[Row] = []
+def _structures(streets: list[Feature], rng: np.random.Generator) -> list[Feature]:
+    rows: list[Feature] = []
     tree = shapely.STRtree([street["geometry"] for street in streets])
     for canal in CANALS:
         for street in (streets[n] for n in sorted(tree.query(canal.line, "crosses"))):
@@ -121,7 +118,7 @@ def _structures(streets: list[Row], random: np.random.Generator) -> list[Row]:
                     "id": f"B{len(rows) + 1}",
                     "name": f"{street['name']} over {canal.name}",
                     "kind": "movable_bridge" if movable else "fixed_bridge",
-                    "clearance_m": 1.3 if movable else round(random.uniform(*canal.clearance_m), 2),
+                    "clearance_m": 1.3 if movable else round(rng.uniform(*canal.clearance_m), 2),
                     "width_m": round(min(0.45 * canal.water_m, 9), 1),
                     "delay_min": 5 if movable else None,
                     "geometry": canal.line.intersection(street["geometry"]).centroid,
@@ -131,29 +128,31 @@ def _structures(streets: list[Row], random: np.random.Generator) -> list[Row]:
     return [*rows, {"id": "L1", "name": name, "kind": "lock", "width_m": 7, "delay_min": 12, "geometry": place}]
 
 
-def _businesses(streets: list[Row], water: Polygon, random: np.random.Generator) -> list[Row]:
+def _businesses(streets: list[Feature], water: BaseGeometry, rng: np.random.Generator) -> list[Feature]:
     """Doors beside the streets, most of them near the old harbour."""
     lines = np.array([street["geometry"] for street in streets])
     from_centre_m = shapely.distance(shapely.centroid(lines), Point(0, -120))
     weight = shapely.length(lines) * np.exp(-from_centre_m / 330) * (from_centre_m < 720)
     names = [f"The {sign} {emblem}" for sign in _SIGNS if sign != "Three" for emblem in _EMBLEMS.split()]
-    names = list(random.permutation(names + [f"The Three {emblem}s" for emblem in _EMBLEMS.split()]))
+    names = list(rng.permutation(names + [f"The Three {emblem}s" for emblem in _EMBLEMS.split()]))
     shore = water.buffer(8)
-    rows: list[Row] = []
+    rows: list[Feature] = []
     while len(rows) < BUSINESSES:
-        line = lines[random.choice(len(lines), p=weight / weight.sum())]
-        door = line.offset_curve(random.choice([-7, 7])).interpolate(random.uniform(0.1, 0.9), normalized=True)
+        line = lines[rng.choice(len(lines), p=weight / weight.sum())]
+        door = line.offset_curve(rng.choice([-7, 7])).interpolate(rng.uniform(0.1, 0.9), normalized=True)
         if not door.is_empty and not shore.contains(door):
-            kind = str(random.choice(list(_KINDS), p=list(_KINDS.values())))
+            kind = str(rng.choice(list(_KINDS), p=list(_KINDS.values())))
             rows.append({"id": f"C{len(rows) + 1}", "name": str(names.pop()), "kind": kind, "geometry": door})
     return rows
 
 
-def _district(number: int, name: str, first: float, last: float, inner_m: float, outer_m: float) -> Row:
+def _district(number: int, name: str, first: float, last: float, inner_m: float, outer_m: float) -> Feature:
     def arc(radius_m: float) -> list[Point]:
         points = [at(radius_m, degrees) for degrees in range(int(first), int(last) + 1)]
         shore_y = layout.WATERFRONT_Y + 12
-        return [Point(-radius_m, shore_y)] * (first == 0) + points + [Point(radius_m, shore_y)] * (last == 180)
+        west = [Point(-radius_m, shore_y)] if first == 0 else []
+        east = [Point(radius_m, shore_y)] if last == 180 else []
+        return [*west, *points, *east]
 
     outline = Polygon(arc(outer_m) + (arc(inner_m)[::-1] if inner_m else []))
     return {"id": f"N{number}", "name": name, "geometry": outline}

@@ -60,7 +60,7 @@ CANALS = (
     Canal("Merchants' Canal", ring(380), "Ring", 22),
     Canal("Weavers' Canal", ring(560), "Ring", 20),
     Canal("Town Moat", ring(740), "Main", 30, (2.6, 3.4)),
-    Canal("Market Canal", LineString([(0, RIVER_Y), at(200, 90), at(740, 90)]), "Main", 24, (2.5, 3.1)),
+    Canal("Market Canal", LineString([Point(0, RIVER_Y), at(200, 90), at(740, 90)]), "Main", 24, (2.5, 3.1)),
     Canal("Peat Cut", spoke(90, 740, 1010), "Main", 22, movable=True),
     Canal("Brewers' Canal", spoke(45, 200, 740), "Ring", 16),
     Canal("Dyers' Canal", spoke(135, 200, 740), "Ring", 14, oneway=True),

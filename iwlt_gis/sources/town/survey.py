@@ -13,14 +13,14 @@ _BUSY_WITHIN_M = 250
 
 def town_survey(customers: gpd.GeoDataFrame) -> pd.DataFrame:
     """Eight answers from each, as in the paper: for weekdays and weekends in every season. The centre is busier."""
-    random = np.random.default_rng(11)
+    rng = np.random.default_rng(11)
     from_centre_m = customers.distance(customers.union_all().centroid).to_numpy()
     rows = []
-    for row in np.sort(random.choice(len(customers), _ASKED, replace=False)):
+    for row in np.sort(rng.choice(len(customers), _ASKED, replace=False)):
         kind = customers["kind"].iat[row]
-        usual_m3 = _M3_A_DAY[kind] * (0.7 + np.exp(-from_centre_m[row] / _BUSY_WITHIN_M)) * random.lognormal(0, 0.15)
+        usual_m3 = _M3_A_DAY[kind] * (0.7 + np.exp(-from_centre_m[row] / _BUSY_WITHIN_M)) * rng.lognormal(0, 0.15)
         for day, by_day in (("weekday", 1), ("weekend", _IN_THE_WEEKEND[kind])):
             for season, by_season in _BY_SEASON.items():
-                answer_m3 = usual_m3 * by_day * by_season * random.lognormal(0, 0.1)
+                answer_m3 = usual_m3 * by_day * by_season * rng.lognormal(0, 0.1)
                 rows.append((customers["id"].iat[row], kind, day, season, round(answer_m3, 2)))
     return pd.DataFrame(rows, columns=["id", "kind", "day", "season", "Demand (m3)"])

@@ -9,7 +9,8 @@ Shapes = np.ndarray
 
 def _parts(shape: shapely.Geometry, dimensions: int) -> Shapes:
     parts = shapely.get_parts(shapely.get_parts(shape))
-    return parts[(shapely.get_dimensions(parts) == dimensions) & ~shapely.is_empty(parts)]
+    wanted: Shapes = parts[(shapely.get_dimensions(parts) == dimensions) & ~shapely.is_empty(parts)]
+    return wanted
 
 
 def as_lines(shapes: Shapes) -> Shapes:

@@ -54,7 +54,7 @@ def drawn(
     details = [shape.geom_type if shape.length else tr("of length 0") for shape in given[~fits]]
     text = tr("{need} A row of another shape is left out.", need=tr(_NEEDS[wanted]))
     report.note("skipped", "wrong-geometry", text, frame[~fits], details)
-    return frame[fits].set_geometry(gpd.GeoSeries(made[fits], index=frame.index[fits], crs=frame.crs))
+    return as_map(frame.loc[fits].set_geometry(gpd.GeoSeries(made[fits], index=frame.index[fits], crs=frame.crs)))
 
 
 def _with_coordinates(frame: gpd.GeoDataFrame, report: LayerReport, place: PlaceCells) -> gpd.GeoDataFrame:
@@ -65,7 +65,7 @@ def _with_coordinates(frame: gpd.GeoDataFrame, report: LayerReport, place: Place
     if any(cells):
         text = tr("A row without usable coordinates is left out. Write them as 4.8952, 4°53'43\"E or POINT (4.9 52.4).")
     report.note("skipped", "no-geometry", text, lost, cells)
-    return frame[placed]
+    return as_map(frame.loc[placed])
 
 
 def _nothing_fits(frame: gpd.GeoDataFrame, report: LayerReport) -> InputError:

@@ -26,7 +26,8 @@ def with_options(
     **top: float | None,
 ) -> Recipe:
     """A file given as an option replaces the recipe's whole entry for that layer. None changes nothing."""
-    settings = recipe.settings() | {key: value for key, value in top.items() if value is not None}
+    settings = recipe.settings()
+    settings.update({key: value for key, value in top.items() if value is not None})
     if any(files.get(name) for name in _RASTERS):
         settings = {key: value for key, value in settings.items() if key not in _RASTERS}
     for name, file in files.items():

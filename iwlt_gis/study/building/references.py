@@ -40,5 +40,5 @@ def _on_nearest_part(places: gpd.GeoDataFrame, waterways: gpd.GeoDataFrame) -> g
     split = waterways[waterways["part_of"].duplicated(keep=False) & waterways["part_of"].notna()]
     for row in places.index[places["waterway"].isin(split["part_of"])]:
         parts = split[split["part_of"] == places.at[row, "waterway"]]
-        places.at[row, "waterway"] = parts.at[parts.distance(places.geometry[row]).idxmin(), "id"]
+        places.at[row, "waterway"] = parts["id"].iloc[int(parts.distance(places.geometry[row]).argmin())]
     return places
