@@ -108,6 +108,7 @@ class VehicleSettings(FleetSettings):
     multi_trip: bool | None = key(None, "Several trips", "If left empty, the rule for all street vehicles holds.")
     weight_t: Amount = key(0, "Loaded weight", "It keeps off streets with a lower weight limit.", "t", "main")
     width_m: Amount = key(0, "Width", "It keeps off streets with a lower width limit.", "m")
+    height_m: Amount = key(0, "Height", "It keeps off streets with a lower height limit.", "m")
     transfer_min: Amount = key(0, "Loading time for a trip", "Each loading takes this long.", "min")
     transfer_min_per_unit: Amount = key(0, "Loading time for each unit", "Each unit adds this to it.", "min/{unit}")
     service_min: Amount = key(0, "Time at the door", "Each visit takes this long.", "min")
