@@ -140,6 +140,7 @@ _STREETS = (
     Field("hours_drive", mark("Hours for driving"), "hours", is_later=True),
     Field("weight_hours", mark("Hours of the weight limit"), "hours", is_later=True),
     Field("oneway_hours", mark("Hours of the direction for driving"), "hours", is_later=True),
+    Field("max_height_m", mark("Tallest vehicle"), unit="m", is_limit=True, is_later=True),
 )
 _WATER_AREAS = (
     _ID,

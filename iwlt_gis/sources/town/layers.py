@@ -1,6 +1,7 @@
 """The town's layers, drawn from its plan."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import geopandas as gpd
@@ -44,7 +45,7 @@ def town_layers() -> dict[str, gpd.GeoDataFrame]:
     return frames
 
 
-def _cut_at_junctions(lines: list[LineString]) -> list[tuple[int, LineString]]:
+def _cut_at_junctions(lines: Sequence[BaseGeometry]) -> list[tuple[int, LineString]]:
     """Each piece between two junctions, with the number of its line."""
     pieces = shapely.get_parts(shapely.union_all(lines, grid_size=0.01))
     middles = shapely.line_interpolate_point(pieces, 0.5, normalized=True)
@@ -71,11 +72,13 @@ def _waterways() -> list[Feature]:
 
 
 def _streets() -> list[Feature]:
-    plan = [(name, line, highway, 0) for name, line, highway in layout.STREETS]
+    plan: list[tuple[str, BaseGeometry, str, int]] = [
+        (name, line, highway, 0) for name, line, highway in layout.STREETS
+    ]
     for canal in CANALS[1:]:
         is_ring = len(canal.line.coords) > 3
         for side in (1, -1):
-            bank = LineString(canal.line.offset_curve(side * (canal.water_m / 2 + 6), join_style="mitre").coords)
+            bank = canal.line.offset_curve(side * (canal.water_m / 2 + 6), join_style="mitre")
             plan.append((f"{canal.name.rsplit(' ', 1)[0]} Quay", bank, "residential", side if is_ring else 0))
     pieces = _without_stubs(_cut_at_junctions([line for _, line, _, _ in plan]))
     rows = []
