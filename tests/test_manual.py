@@ -18,25 +18,28 @@ PAGES = [
 ]
 
 
-def programs(page):
+def program(page):
+    """All of a page's examples as one script, since the engine takes seconds to start."""
+    lines = ["from iwlt_gis.cli.app import app"]
     for language, code in FENCE.findall(page.read_text("utf-8")):
         if language == "python":
-            yield [sys.executable, "-c", code]
+            lines.append(code)
             continue
         for words in filter(
             None, (shlex.split(line, comments=True) for line in code.replace("\\\n", " ").splitlines())
         ):
             assert words[0] == "iwlt", "An sh fence holds iwlt commands only; use a console fence for others."
-            yield [sys.executable, "-m", "iwlt_gis", *words[1:]]
+            lines.append(f"assert not app({words[1:]}, standalone_mode=False), {words}")
+    return "\n".join(lines)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_commands_on_the_page_run(page, sample_study, tmp_path):
     shutil.copytree(sample_study.parent, tmp_path / "town", ignore=shutil.ignore_patterns("town.gpkg"))
     shutil.copy(sample_study, tmp_path / "town.gpkg")
-    for program in programs(page):
-        done = subprocess.run(program, cwd=tmp_path, capture_output=True, text=True, check=False)
-        assert done.returncode == 0, f"{program[2:]}\n{done.stderr}"
+    command = [sys.executable, "-c", program(page)]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
 
 
 def test_reference_is_up_to_date():

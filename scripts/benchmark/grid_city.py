@@ -24,13 +24,14 @@ def _grid_lines(nodes: Points) -> Points:
 
 
 def _square(ticks: Points) -> Points:
-    return np.stack(np.meshgrid(ticks, ticks), axis=-1) + ORIGIN
+    return np.asarray(np.stack(np.meshgrid(ticks, ticks), axis=-1) + ORIGIN)
 
 
 def _beside(lines: Points, count: int, offset_m: float, rng: np.random.Generator) -> NDArray[np.object_]:
     start, end = lines[rng.integers(len(lines), size=count)].transpose(1, 0, 2)
     along = (end - start) / np.linalg.norm(end - start, axis=1, keepdims=True)
-    return shapely.points(start + rng.uniform(0.1, 0.9, (count, 1)) * (end - start) + offset_m * along[:, ::-1])
+    on_the_line = start + rng.uniform(0.1, 0.9, (count, 1)) * (end - start)
+    return np.asarray(shapely.points(on_the_line + offset_m * along[:, ::-1]))
 
 
 def write_city(folder: Path, size: int) -> dict[str, Path]:

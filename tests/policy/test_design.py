@@ -23,14 +23,9 @@ from tests.planning.one_street import line, points
 
 pytestmark = pytest.mark.filterwarnings("ignore::iwlt_gis.IwltWarning")
 
-QUICK = {"iterations": 300, "workers": 1}
-RULES = {
-    "origin": "G",
-    "turning.rule": "anywhere",
-    "on_time_share": 0,
-    "last_metres": False,
-    "satellites.fixed_cost": 30,
-}
+QUICK = {"iterations": 60, "workers": 1}
+THOROUGH = {"iterations": 1500, "workers": 1}  # enough to find the best plan of six orders
+RULES = {"origin": "G", "turning.rule": "anywhere", "on_time_share": 0, "satellites.fixed_cost": 30}
 
 
 def built(folder, **satellites):
@@ -54,7 +49,7 @@ def study(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def designed(study):
-    return iwlt_gis.design(study, study.with_name("design.gpkg"), overrides=RULES, days=1, **QUICK)
+    return iwlt_gis.design(study, study.with_name("design.gpkg"), overrides=RULES, days=1, **THOROUGH)
 
 
 def cheapest(result, layer):
@@ -72,7 +67,7 @@ def least_cost_of_every_set(study):
         for depots in subsets("WE"):
             keys = RULES | {"satellites.use": satellites, "depots.use": depots}
             problem = make_day(networks, study_scenario(networks.study, preset="city", overrides=keys)).problem
-            figures = kpis(problem, solve_problem(problem, "search", Limits(**QUICK)))
+            figures = kpis(problem, solve_problem(problem, "search", Limits(**THOROUGH)))
             costs.append((figures["unserved"], figures["cost"]))
     return min(costs)[1]
 
@@ -80,7 +75,7 @@ def least_cost_of_every_set(study):
 def test_the_cheapest_is_as_cheap_as_trying_every_set_also_when_the_model_must_lead(study, designed, monkeypatch):
     least = least_cost_of_every_set(study)
     monkeypatch.setattr(search, "FEW_NETWORKS", 0)
-    led = iwlt_gis.design(study, study.with_name("led.gpkg"), overrides=RULES, days=1, **QUICK)
+    led = iwlt_gis.design(study, study.with_name("led.gpkg"), overrides=RULES, days=1, **THOROUGH)
     for result in (designed, led):
         assert result.figures["designs"][0]["name"] == "cheapest"
         assert result.figures["designs"][0]["cost"] <= least + 0.01

@@ -44,13 +44,14 @@ def cells(column):
     return [None if pd.isna(value) else int(value) if isinstance(value, bool) else value for value in column]
 
 
-def assert_holds_the_stored_values(study, stored_file):
+def assert_holds_the_stored_values(study, stored_file, corrected=()):
     """GDAL alone reads the stored file, so no change to our reader can hide a loss."""
     for layer, rows in ROWS.items():
         stored = pyogrio.read_dataframe(stored_file, layer=layer)
         assert len(study[layer]) == len(stored) == rows, layer
         for field in stored.columns.difference(["geometry"]):
-            assert cells(study[layer][field]) == pytest.approx(cells(stored[field])), (layer, field)
+            if (layer, field) not in corrected:
+                assert cells(study[layer][field]) == pytest.approx(cells(stored[field])), (layer, field)
         if "geometry" in stored:
             assert study[layer].geom_equals_exact(stored.geometry, 1e-6).all(), layer
 
@@ -61,7 +62,9 @@ def test_study_opens_whole(files):
 
 def test_recipe_builds_the_same_study(files):
     again = iwlt_gis.build(files / "again.gpkg", recipe=files / "recipe.toml").output
-    assert_holds_the_stored_values(read_study(again), files / "study.gpkg")
+    # The recipe names no fleet, and release 0.1's default vessels used twice the energy that real ones do.
+    corrected = [("vessel_classes", "kwh_per_km"), ("vessel_classes", "source")]
+    assert_holds_the_stored_values(read_study(again), files / "study.gpkg", corrected)
 
 
 def test_scenario_keeps_every_value(files):

@@ -9,6 +9,7 @@ import iwlt_gis
 
 QUICK = {"method": "greedy", "iterations": 2, "workers": 1}
 STUDY = {"study": "town.gpkg", "scenario": "scenario.toml"}
+ONE_QUAY = {"satellites.use": ["Q1"], "depots.use": ["D1"]}
 PLAN = {"plan": "plan.gpkg"}
 
 
@@ -48,6 +49,7 @@ CALLS = [
     Call("solve", "out/x.json", {"instance": "instance.json"}, {**QUICK, "method": "milp"}),
     Call("compare", "out/x.gpkg", {"plans": ["plan.gpkg", "other.gpkg"]}),
     Call("appraise", "out/x.gpkg", {"study": "town.gpkg", "proposal": "proposal.toml"}, QUICK),
+    Call("design", "out/x.gpkg", STUDY, {"overrides": ONE_QUAY, "days": 1, "iterations": 2, "workers": 1}),
     Call("sweep", "out/x.gpkg", {"study": "town.gpkg", "sweep": "sweep.toml"}, QUICK),
     Call("stress", "out/x.gpkg", PLAN, {"runs": 2}),
     Call("export", "out/x.html", PLAN),

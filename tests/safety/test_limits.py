@@ -19,6 +19,8 @@ REFUSALS = {
     "matrix town.gpkg -o x.xlsx --from places.csv --to places.csv": "1,048,575",
     "matrix town.gpkg -o x.gpkg --from places.csv --to places.csv": "250,000",
     "sweep town.gpkg bijvoet -o x.gpkg --days 1000000000": "200,000",
+    "design town.gpkg -o x.gpkg --days 1000000000": "from 1 to 100",
+    "appraise town.gpkg endless.toml -o x.gpkg": "100",
     "stress plan.gpkg -o x.gpkg --runs 100001": "100,000",
     "stress plan.gpkg -o x.gpkg --sailing-delay nan": "sailing_delay is nan",
     "compare plan.gpkg plan.gpkg -o x.gpkg --reruns 1000000": "0 to 100",
@@ -50,6 +52,7 @@ def crowd_of(count):
 
 def write_large_inputs():
     Path("places.csv").write_text("id,lon,lat\n" + "".join(f"p{n},5.{n:06},52.1\n" for n in range(5000)))
+    Path("endless.toml").write_text("days = 1000000000\n[options.Boats]\n")
     iwlt_gis.build("crowded.gpkg", recipe="recipe.toml", customers=crowd_of(4100))
     instance = json.loads(Path("instance.json").read_text())
     for name, count in (("400", 400), ("4999", 4996), ("5001", 4998)):

@@ -34,7 +34,7 @@ def summary(brief: Brief, chosen: Chosen) -> str:
         satellites, depots = brief.ids(one.design.network)
         lines.append(
             tr(
-                "{design}: {currency} {cost:,.0f} a day, {street_km:,.0f} street km, {co2_kg:,.0f} kg CO2e, "
+                "{design}: {currency} {cost:,.0f} a day, {street_km:,.0f} street km, {co2_kg:,.1f} kg CO2e, "
                 "{tonnes:,.0f} t over weak assets; {served:.1%} served.",
                 design=tr(aim.label),
                 currency=brief.scenario.currency,
@@ -94,6 +94,8 @@ def draw_front(path: Path, front: pd.DataFrame, currency: str, *, is_busiest_day
             axes.scatter(
                 others[figure], others["whole_cost"], s=12, color=MUTED, alpha=0.5, label=tr("Other designs tried")
             )
+            steps = _cheapest_for_each(sound, figure)
+            axes.step(steps[figure], steps["whole_cost"], where="post", color=MUTED, linewidth=1, zorder=0)
             for aim, colour, marker in zip(AIMS, SERIES, MARKERS, strict=False):
                 own = sound[sound["design"] == aim.name]
                 if len(own):
@@ -103,3 +105,9 @@ def draw_front(path: Path, front: pd.DataFrame, currency: str, *, is_busiest_day
                 axis.set_major_formatter(lambda value, _: number(value, ",.6g"))
         panels[0].set_ylabel(tr("Cost a day ({currency})", currency=currency))
         panels[0].figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+
+
+def _cheapest_for_each(designs: pd.DataFrame, figure: str) -> pd.DataFrame:
+    """The front of one panel: the designs that no other beats on both the cost and this figure."""
+    in_turn = designs.sort_values([figure, "whole_cost"])
+    return in_turn[in_turn["whole_cost"] <= in_turn["whole_cost"].cummin()]

@@ -37,7 +37,8 @@ def working_day_min(problem: Problem) -> Floats:
         sum(max(min(closes, last_min) - max(opens, first_min), 0.0) for opens, closes in satellite.openings)
         for satellite in problem.satellites
     ]
-    return BUSY_SHARE * np.clip(open_min, 1.0, min(problem.rules.max_shift_min, LONGEST_DAY_MIN))
+    longest_min = min(problem.rules.max_shift_min, LONGEST_DAY_MIN)
+    return np.asarray(BUSY_SHARE * np.clip(open_min, 1.0, longest_min))
 
 
 def zones_of(days: Sequence[Problem], prices: Prices) -> Zones:
