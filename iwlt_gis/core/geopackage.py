@@ -1,4 +1,7 @@
-"""Our GeoPackages: ordinary layers, and a table that says what the file is."""
+"""Our GeoPackages: ordinary layers, and a table that says what the file is.
+
+GDAL and pandas take a second to load, so only the functions that need them import them. ``check`` needs neither.
+"""
 
 import json
 import sqlite3
@@ -7,19 +10,16 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
-import pyogrio
-from pyogrio.errors import DataLayerError, DataSourceError
-from pyproj.exceptions import CRSError
-from shapely.errors import GEOSException
+from typing import TYPE_CHECKING, Any
 
 from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.core.database import read_only, stored_queries
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.files import PathLike, existing_file, require_gdal_path
 from iwlt_gis.core.version import FORMAT_VERSION, __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 META_TABLE = "iwlt_meta"
 _HELD_UP = ("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_READONLY")  # by a lock, or a journal that cannot be applied
@@ -31,7 +31,7 @@ _KIND_NAMES = {
     "demand": mark("a demand estimate"),
 }
 
-Layers = Mapping[str, pd.DataFrame]
+Layers = Mapping[str, "pd.DataFrame"]
 
 
 def write_geopackage(
@@ -41,23 +41,41 @@ def write_geopackage(
 
     A layer that may be empty gives its type in ``frame.attrs["geometry_type"]``, so that QGIS can draw on it.
     """
+    import pandas as pd
+    import pyogrio
+
     created = datetime.now(UTC).isoformat(timespec="seconds")
     meta = {**meta, "kind": kind, "format_version": FORMAT_VERSION, "engine_version": __version__, "created": created}
     table = pd.DataFrame({"key": list(meta), "value": [json.dumps(v, ensure_ascii=False) for v in meta.values()]})
-    for name, frame in {**layers, META_TABLE: table}.items():
-        pyogrio.write_dataframe(
-            frame,
-            path,
-            layer=name,
-            driver="GPKG",
-            geometry_type=frame.attrs.get("geometry_type") if "geometry" in frame else None,
-            dataset_options={"VERSION": "1.2"},  # the GDAL of older QGIS warns about later ones
-        )
+    with _as_a_draft():
+        for name, frame in {**layers, META_TABLE: table}.items():
+            pyogrio.write_dataframe(
+                frame,
+                path,
+                layer=name,
+                driver="GPKG",
+                geometry_type=frame.attrs.get("geometry_type") if "geometry" in frame else None,
+                dataset_options={"VERSION": "1.2"},  # the GDAL of older QGIS warns about later ones
+            )
     _require_whole(path, {**layers, META_TABLE: table})
     if blobs:
         with closing(sqlite3.connect(path)) as database, database:
             database.execute("CREATE TABLE iwlt_blobs (key TEXT PRIMARY KEY, value BLOB)")
             database.executemany("INSERT INTO iwlt_blobs VALUES (?, ?)", blobs.items())
+
+
+@contextmanager
+def _as_a_draft() -> Iterator[None]:
+    """SQLite need not wait for the disk after each layer: ``staged`` does that once, for the whole file."""
+    import pyogrio
+
+    options = {"OGR_SQLITE_SYNCHRONOUS": "OFF", "OGR_SQLITE_JOURNAL": "MEMORY"}
+    before = {name: pyogrio.get_gdal_config_option(name) for name in options}
+    pyogrio.set_gdal_config_options(options)
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options(before)
 
 
 def _require_whole(path: Path, layers: Layers) -> None:
@@ -152,19 +170,43 @@ def layer_names(path: PathLike) -> list[str]:
         return [str(name) for (name,) in database.execute("SELECT table_name FROM gpkg_contents")]
 
 
-def read_layer(path: PathLike, name: str, *, geometry: bool = True) -> pd.DataFrame:
+def read_rows(path: PathLike, name: str) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """The fields and rows of a layer, as SQLite holds them."""
+    _require_plain_table(path, name)
+    quoted = name.replace('"', '""')
+    with _reading(path) as database:
+        try:
+            cursor = database.execute(f'SELECT * FROM "{quoted}"')  # nosec B608
+            return [column[0] for column in cursor.description], cursor.fetchall()
+        except sqlite3.Error as error:
+            raise _unreadable(path, name, error) from error
+
+
+def read_layer(path: PathLike, name: str, *, geometry: bool = True) -> "pd.DataFrame":
     """A layer as a GeoDataFrame, or a table as a DataFrame."""
+    import pyogrio
+    from pyogrio.errors import DataLayerError, DataSourceError
+    from pyproj.exceptions import CRSError
+    from shapely.errors import GEOSException
+
     file = Path(path).absolute()
     require_gdal_path(file)
-    with _reading(path) as database:
-        if name.lower() in stored_queries(database):
-            cause = tr('Layer "{layer}" is a stored query, not a table.', layer=name)
-            raise InputError(cause, tr("Save it as an ordinary layer."), path, code="stored-query")
+    _require_plain_table(path, name)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*WAL-enabled database")  # in a read-only folder; GDAL then manages
             layer: pd.DataFrame = pyogrio.read_dataframe(file, layer=name, read_geometry=geometry)
     except (DataLayerError, DataSourceError, GEOSException, CRSError, ValueError) as error:
-        cause = tr('Layer "{layer}" cannot be read ({error}).', layer=name, error=str(error).rstrip("."))
-        raise damaged(path, cause) from error
+        raise _unreadable(path, name, error) from error
     return layer
+
+
+def _require_plain_table(path: PathLike, name: str) -> None:
+    with _reading(path) as database:
+        if name.lower() in stored_queries(database):
+            cause = tr('Layer "{layer}" is a stored query, not a table.', layer=name)
+            raise InputError(cause, tr("Save it as an ordinary layer."), path, code="stored-query")
+
+
+def _unreadable(path: PathLike, name: str, error: Exception) -> InputError:
+    return damaged(path, tr('Layer "{layer}" cannot be read ({error}).', layer=name, error=str(error).rstrip(".")))
