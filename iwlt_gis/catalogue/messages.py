@@ -17,6 +17,7 @@ from typing import Any
 LOCALE_DIR = Path(__file__).with_name("locale")
 LANGUAGE_VARIABLE = "IWLT_LANGUAGE"
 SOURCE_LANGUAGE = "en"
+RELEASED_LANGUAGES = (SOURCE_LANGUAGE, "nl")  # they keep their places: a Processing model stores a choice's position
 PSEUDO_LANGUAGE = "pseudo"  # brackets every message, so that untranslated text stands out
 
 # Narrower than str.format, since a stored message may come from someone else's file.
@@ -76,7 +77,8 @@ def restored(data: str) -> str:
 
 
 def languages() -> list[str]:
-    return [SOURCE_LANGUAGE, *sorted(file.stem for file in LOCALE_DIR.glob("*.mo"))]
+    others = {file.stem for file in LOCALE_DIR.glob("*.mo")} - set(RELEASED_LANGUAGES)
+    return [*RELEASED_LANGUAGES, *sorted(others)]
 
 
 def language() -> str:
