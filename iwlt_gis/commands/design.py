@@ -8,6 +8,7 @@ from typing import TypedDict
 import tomli_w
 
 from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.catalogue.terms import DAYS
 from iwlt_gis.commands.result import Result
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
@@ -29,8 +30,6 @@ from iwlt_gis.results.files import write_result
 from iwlt_gis.solvers.limits import Budget, available_cores, make_limits
 from iwlt_gis.study.fleet import ScenarioMaker
 from iwlt_gis.study.study import read_study
-
-DEFAULT_DAYS = 5
 
 
 class DesignFigures(TypedDict):
@@ -105,7 +104,7 @@ def design(
     networks = Networks(city)
     maker = ScenarioMaker(city, preset=preset or (None if scenario else PRESET), file=scenario)
     with events.stage(0.01, 0.05):
-        brief = briefed(networks, maker, parse_overrides(overrides), DEFAULT_DAYS if days is None else days, keep)
+        brief = briefed(networks, maker, parse_overrides(overrides), DAYS if days is None else days, keep)
     with Runner(networks, scheduler, min(limits.workers, available_cores())) as runner, events.stage(0.05, 0.95):
         evaluator = Evaluator(brief, runner)
         search = DesignSearch(brief, evaluator, budget)

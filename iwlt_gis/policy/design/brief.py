@@ -10,6 +10,7 @@ import shapely
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.catalogue.remedies import option_name
+from iwlt_gis.catalogue.terms import MAX_DAYS
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError, choose_from, listed
 from iwlt_gis.core.geopackage import read_meta
@@ -23,7 +24,7 @@ from iwlt_gis.planning.day import Day, make_day
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.orders import customers_in_scope
 from iwlt_gis.policy.appraisal.ground import Ground, farthest_depot, ground_of
-from iwlt_gis.policy.appraisal.proposal import MAX_DAYS, ProposalFile
+from iwlt_gis.policy.appraisal.proposal import ProposalFile
 from iwlt_gis.policy.sweeps.jobs import on_day
 from iwlt_gis.results.plans.plan_schema import read_fields
 from iwlt_gis.solvers.common.prices import Prices, prices_of
@@ -118,7 +119,7 @@ class Brief:
     def asset_exposure(self) -> Floats:
         """By satellite: the assets near it, over the mean of all."""
         layer = self.days[0].networks.satellites.set_index("id")
-        points = layer.geometry.loc[[satellite.id for satellite in self.problem.satellites]].to_numpy()
+        points = np.asarray(layer.geometry.loc[[satellite.id for satellite in self.problem.satellites]])
         assets = shapely.STRtree(self.ground.features["assets"].geometry.to_numpy())
         near = np.bincount(assets.query(points, "dwithin", NEAR_SATELLITE_M)[0], minlength=len(points))
         return np.asarray(near / (near.mean() or 1.0))
