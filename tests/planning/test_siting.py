@@ -94,5 +94,5 @@ def test_no_customers_leaves_only_the_open_sites():
 
 
 def test_a_count_below_the_open_sites_is_refused():
-    with pytest.raises(InputError, match="2 have status open"):
+    with pytest.raises(InputError, match="the number with status open is 2"):
         choose_sites(town(0, opened=[1, 2]), "p-median", 1)

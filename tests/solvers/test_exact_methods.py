@@ -111,7 +111,7 @@ def test_switches_outside_the_paper_are_refused_by_name(method):
 
 
 def test_a_model_too_large_to_build_is_refused_with_the_limit(method):
-    with pytest.raises(InputError, match="200 orders: with 4 satellites the limit is 173"):
+    with pytest.raises(InputError, match="200 orders: with 4 quays the limit is 173"):
         solve_problem(random_problem(0, **THE_PAPERS_RULES, orders=200, satellites=4), method, PLENTY)
 
 
