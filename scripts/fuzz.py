@@ -21,7 +21,7 @@ import pandas as pd
 
 from iwlt_gis.core import hours
 from iwlt_gis.core.errors import InputError
-from iwlt_gis.core.hours_grammar import HOURS_PATTERN
+from iwlt_gis.core.hours_grammar import HOURS_PATTERN, SPACES_PATTERN
 from iwlt_gis.sources import osm
 from iwlt_gis.sources.formats.layers import read_source
 from iwlt_gis.sources.notes import Notes
@@ -42,6 +42,7 @@ HOURS = (
     "Mo-Fr 7am-3:30 p.m.; Sa[1],PH 10:00+; Su off",
     'Apr 1-Oct 31: Mo-Su sunrise-26:00 "by arrangement"; 2026 Dec 25-26 off; Nov-Feb 29 0800-1600',
     "24/7; mar-sab 12:00-13:00 chiuso",
+    "tussen 7 en 11 (ma-vr), before 9am and after 7\u202fpm on weekends; Sunday: open 24 hours.",
 )
 NUMBERS = ("2,5 m", "1.234,56", "8'2\"", "5 knots;7.5 t", "€ 1.200", "-1e3 cm", "1 200 000", "unlimited")
 PLACES = (
@@ -82,7 +83,8 @@ def mangled(chance: random.Random, seeds: tuple[str, ...]) -> str:
 
 def try_hours(chance: random.Random) -> None:
     text = mangled(chance, HOURS)
-    assert hours.is_hours(text) == bool(re.match(HOURS_PATTERN, text)), f"the edit form disagrees on {text!r}"
+    in_the_form = re.match(HOURS_PATTERN, re.sub(SPACES_PATTERN, " ", text).strip())
+    assert hours.is_hours(text) == bool(in_the_form), f"the edit form disagrees on {text!r}"
     date = datetime.date(2026, 1, 1) + datetime.timedelta(days=chance.randrange(1000))
     assert all(opens < closes for opens, closes in hours.openings(text, date, (0, 2880)))
     hours.hours_doubt(text)
@@ -176,7 +178,7 @@ def fuzz(target: str, seconds: float, first_seed: int) -> int:
                 faults.add((where.filename, where.lineno))
                 print(f"--seed {seed}", traceback.format_exc(), sep="\n", flush=True)
         seed += 1
-    print(f"{target}: {seed - first_seed:,} inputs, {len(faults)} faults")
+    print(f"{target}: {seed - first_seed:,} inputs, {len(faults)} faults, {time.process_time():.0f} s of CPU")
     return len(faults)
 
 

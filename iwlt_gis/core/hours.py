@@ -1,7 +1,6 @@
 """Opening hours, such as ``07:00-11:00, 20:00-02:00`` or ``Mo-Fr 7am-3pm``, on the day that is planned."""
 
 import datetime
-import re
 from functools import lru_cache
 from itertools import pairwise
 
@@ -10,25 +9,22 @@ from opening_hours import OpeningHours, State, validate
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.hours_grammar import DAY_MIN as DAY_MIN
-from iwlt_gis.core.hours_grammar import HoursRule, Span, hours_rules, in_osm_syntax, weekdays_in
+from iwlt_gis.core.hours_grammar import HoursRule, Span, clock_minutes, hours_rules, in_osm_syntax, weekdays_in
 
 Interval = tuple[float, float]
 
-_CLOCK = re.compile(r"(\d{1,2})(?:[:.hu](\d{2})(?::00)?|[hu])?|(\d{2})(\d{2})")
 _MINUTE = datetime.timedelta(minutes=1)
 _MARGIN_DAYS = 2  # how far an opening is followed beyond the window
 _ANY_DATE = datetime.date(2026, 6, 2)
 
 
 def parse_clock(text: str) -> int:
-    """Minutes since midnight for ``07:30``, ``7.30``, ``7h30``, ``0730`` or ``7``."""
-    match = _CLOCK.fullmatch(text.strip())
-    if match:
-        hour = int(match[1] or match[3])
-        minute = int(match[2] or match[4] or 0)
-        if minute < 60 and hour * 60 + minute <= DAY_MIN:
-            return hour * 60 + minute
-    raise InputError(tr('"{text}" is not a time of day.', text=text), tr("Write it as 07:30."), code="unreadable-clock")
+    """Minutes since midnight for ``07:30``, ``7.30``, ``7h30``, ``0730``, ``7`` or ``7:30 pm``."""
+    minutes = clock_minutes(text)
+    if minutes is None:
+        cause = tr('"{text}" is not a time of day.', text=text)
+        raise InputError(cause, tr("Write it as 07:30."), code="unreadable-clock")
+    return minutes
 
 
 def format_clock(minutes: float) -> str:
@@ -117,15 +113,13 @@ def hours_doubt(text: str) -> str | None:
 
 def _span_doubt(span: Span) -> str | None:
     length_h = (span.closes_min - span.opens_min) / 60
-    if span.may_lack_pm:
-        by_day = f"{format_clock(span.opens_min)}-{format_clock(span.closes_min + DAY_MIN / 2)}"
-        by_night = f"{format_clock(span.opens_min)}-{format_clock(span.closes_min)}"
+    if by_day := span.with_pm():
         return tr(
-            'Does "{text}" mean {by_day}? It is read as open for {hours:.3g} hours, through the night. Write '
-            "{by_day} or {by_night}.",
+            'Does "{text}" mean {by_day}? It is read as {by_night}, open for {hours:.3g} hours. Write the one that '
+            "you mean in full.",
             text=span.written,
-            by_day=by_day,
-            by_night=by_night,
+            by_day=by_day.in_osm_syntax(),
+            by_night=span.in_osm_syntax(),
             hours=length_h,
         )
     if length_h == 24 and span.opens_min > 0:
@@ -134,8 +128,3 @@ def _span_doubt(span: Span) -> str | None:
         read_as = f"{format_clock(span.opens_min)}-{format_clock(span.closes_min)}"
         return tr('"{text}" is read as {hours} all year round.', text=span.written, hours=read_as)
     return None
-
-
-def parse_hours(text: str) -> list[Interval]:
-    """Every interval in the text, whatever its days."""
-    return [(span.opens_min, span.closes_min) for rule in check_hours(text) for span in rule.spans]

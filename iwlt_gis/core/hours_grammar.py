@@ -1,7 +1,7 @@
 """The ways in which hours may be written, and their rewriting in OpenStreetMap's syntax.
 
-``HOURS_PATTERN`` alone decides what is accepted. The engine and QGIS's edit form both apply it, so it keeps to what
-Python and Qt have in common.
+One pattern for a rule decides what is accepted. QGIS's edit form applies it too, as ``HOURS_PATTERN``, so it keeps to
+what Python and Qt have in common. It takes a while to compile, so that is left to its first use.
 """
 
 import re
@@ -10,17 +10,20 @@ from itertools import pairwise
 
 DAY_MIN = 1440
 MOST_LETTERS = 1000
+SPACES_PATTERN = "[ \\t\u00a0\u2009\u202f]+"  # web pages put thin ones round "am" and the dash; each run counts as one
+
+_NOON = DAY_MIN // 2
 
 # English, Dutch, German, French, Italian, Spanish and Portuguese. Of the last four, two letters would clash.
 _WEEKDAYS = {
-    "Mo": "mo mon monday ma maandag montag lun lundi lunedì lunedi lunes seg segunda",
-    "Tu": "tu tue tues tuesday di dinsdag dienstag mar mardi martedì martedi martes ter terça",
-    "We": "we wed wednesday wo woensdag mi mittwoch mer mercredi mercoledì mercoledi mié mie miércoles qua quarta",
-    "Th": "th thu thur thurs thursday do donderdag donnerstag jeu jeudi gio giovedì giovedi jue jueves qui quinta",
-    "Fr": "fr fri friday vr vrijdag freitag ven vendredi venerdì venerdi vie viernes sex sexta",
-    "Sa": "sa sat saturday za zaterdag samstag sam samedi sab sabato sáb sábado",
-    "Su": "su sun sunday zo zondag so sonntag dim dimanche dom domenica domingo",
-    "Mo-Su": "daily dagelijks täglich",
+    "Mo": "mo mon monday ma maa maandag montag lun lundi lunedì lunedi lunes seg segunda",
+    "Tu": "tu tue tues tuesday di din dinsdag dienstag mar mardi martedì martedi martes ter terça",
+    "We": "we wed wednesday wo woe woensdag mi mittwoch mer mercredi mercoledì mercoledi mié mie miércoles qua quarta",
+    "Th": "th thu thur thurs thursday do don donderdag donnerstag jeu jeudi gio giovedì giovedi jue jueves qui quinta",
+    "Fr": "fr fri friday vr vri vrijdag freitag ven vendredi venerdì venerdi vie viernes sex sexta",
+    "Sa": "sa sat saturday za zat zaterdag samstag sam samedi sab sabato sáb sábado",
+    "Su": "su sun sunday zo zon zondag so sonntag dim dimanche dom domenica domingo",
+    "Mo-Su": "daily day dagelijks dag dagen täglich",
     "Mo-Fr": "weekday weekdays werkdag werkdagen doordeweeks",
     "Sa-Su": "weekend weekends",
     "PH": "ph",
@@ -36,7 +39,7 @@ def _any_of(words: list[str]) -> str:
     return f"(?:{'|'.join(words)})(?![a-zà-ÿ])"
 
 
-_DASH = " *(?:[-–—]|to |tot |t/m |bis |à |a |au |alle ) *"
+_DASH = " *(?:[-‐‑–—−]|(?:to|till|until|through|thru|tot en met|tot|t/?m|bis|à|a|au|alle) ) *"
 _AND = " *(?:[,&/]|and |en |und |et |e |y ) *"
 
 _MINUTES = "[:.hu][0-5][0-9](?::00)?"
@@ -50,12 +53,16 @@ _AFTER_MIDNIGHT = "2[4-9]:[0-5][0-9]"  # OpenStreetMap may write 02:00 as 26:00
 _NAMED = _any_of([*_SUN, "noon", "midnight"])
 _OPENS = f"(?:{_HALF_DAY}{_AM_PM}|{_CLOCK}|{_NAMED})"
 _CLOSES = f"(?:{_HALF_DAY}{_AM_PM}|{_AFTER_MIDNIGHT}|{_CLOCK}|{_NAMED})"
-_SPAN = f"(?:van |from |von |de |dalle )?{_OPENS}(?:{_DASH}{_CLOSES}[+]?|[+])"
+_AFTER = "(?:from|after|vanaf|na|ab|après|dopo le) "
+_BEFORE = "(?:before|until|till|tot|voor|vóór|bis|vor|avant|entro le|fino alle) "
+_FROM_TO = f"(?:{_AFTER}|van |von |de |dalle )?{_OPENS}{_DASH}|(?:between|tussen|zwischen|entre) {_OPENS}{_AND}"
+_SPAN = f"(?:(?:{_FROM_TO}|{_BEFORE}){_CLOSES}[+]?|{_AFTER}{_OPENS}|{_OPENS}[+])"
+_WHOLE_DAY = "(?:open )?" + _any_of(["24/7", "24 ?(?:hours|hrs|h|uur|u)", "always", "all day", "altijd", "hele dag"])
 
 _ONE_DAY = _any_of([word for word, days in _MEANINGS.items() if days in _WEEK]) + "[.]?"
 _DAY_GROUP = _any_of([word for word, days in _MEANINGS.items() if days not in _WEEK])
 _DAY_RANGE = rf"(?:{_ONE_DAY}(?:{_DASH}{_ONE_DAY}|\[-?[1-5]\])?|{_DAY_GROUP})"
-_DAYS = f"{_DAY_RANGE}(?:{_AND}{_DAY_RANGE})*+"
+_DAYS = f"(?:every |on |elke |alle |op )?{_DAY_RANGE}(?:{_AND}{_DAY_RANGE})*+"
 
 _MONTH = _any_of(_MONTHS)
 _DAY_OF_MONTH = "(?:0?[1-9]|[12][0-9]|3[01])(?![0-9.hu]|:[0-9])"
@@ -66,24 +73,26 @@ _DATE_RANGE = f"(?:{_DATE}(?: *- *(?:{_DATE}|{_DAY_OF_MONTH}))?|{_YEAR}{_MONTH}(
 _DATES = f"(?!mar[.]?(?:{_DASH}|{_AND}){_ONE_DAY}){_DATE_RANGE}(?: *, *{_DATE_RANGE})*+"
 
 _OFF = _any_of(["off", "closed", "gesloten", "dicht", "geschlossen", "fermé", "chiuso", "cerrado", "fechado"])
-_TIMES = f"(?:24/7|{_SPAN}(?:(?:{_AND}| +){_SPAN})*+)"
+_TIMES = f"(?:{_SPAN}(?:(?:{_AND}| +){_SPAN})*+|{_WHOLE_DAY})"
 
 
 def _rule(group: str) -> str:
     """``group`` opens each part, so that the one pattern serves with and without names."""
-    dates, days, times, off = (group.format(name) for name in ("dates", "days", "times", "off"))
-    return (
-        f"(?:{dates}{_DATES}):? *)?(?:{days}{_DAYS}):? *)?"
-        f'(?:{times}{_TIMES})(?: *{off}{_OFF})| open)?|{group.format("shut")}{_OFF}))(?: *"[^"]*")?'
+    dates, days, times, off, shut = map(group.format, ("dates", "days", "times", "off", "shut"))
+    days_first = (
+        f"(?:{dates}{_DATES}):? *)?(?:{days}{_DAYS}):? *)?(?:{times}{_TIMES})(?: *{off}{_OFF})| open)?|{shut}{_OFF}))"
     )
+    # In "07:00-11:00 za 08:00-10:00", the day begins the next rule.
+    days_last = (
+        rf"{group.format('times_first')}{_TIMES}) [(]?{group.format('days_last')}{_DAYS})[)]?(?= *(?:[;,\r\n]|$))"
+    )
+    return f' *(?>(?:{days_last}|{days_first})(?: *"[^"]*")?[.]?)'
 
 
 _BETWEEN_RULES = rf"(?:[ \r\n]*+;[ \r\n]*+|{_AND}|[ \r\n]++)"
 _NOT_TOO_LONG = f"(?!(?s:.){{{MOST_LETTERS + 1}}})"
-HOURS_PATTERN = f"(?i)^{_NOT_TOO_LONG} *(?:(?>{_rule('(?:')})(?:{_BETWEEN_RULES}|$))++$"
-_HOURS = re.compile(HOURS_PATTERN)
-_RULE = re.compile(f"(?i) *(?>{_rule('(?P<{}>')})(?P<between>{_BETWEEN_RULES}|$)")
-_ENDS = re.compile(f"(?i)({_OPENS})(?:{_DASH}({_CLOSES})|[+])")
+HOURS_PATTERN = f"(?i)^{_NOT_TOO_LONG}(?:{_rule('(?:')}(?>{_BETWEEN_RULES}|$))++$"
+_RULE = f"(?i){_rule('(?P<{}>')}(?P<between>{_BETWEEN_RULES}|$)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,11 +111,15 @@ class Span:
     def follows_the_sun(self) -> bool:
         return any(word in self.written.lower() for word in _SUN)
 
-    @property
-    def may_lack_pm(self) -> bool:
-        """``9-5`` runs through the night if it is read as it stands."""
-        closes_early = re.search(r"(?<![\d:.hu])[1-9](?:[:.hu][\d:]*)?\+?$", self.written)
-        return bool(closes_early) and 60 <= self.opens_min < 780 and self.closes_min > DAY_MIN
+    def with_pm(self) -> "Span | None":
+        """What ``9-5`` or ``1-5`` would be on a clock of twelve hours. None if it is not written so."""
+        if not re.search(r"(?<![\d:.hu])(?:[1-9](?:[:.hu][\d:]*)?|1[01])\+?$", self.written):
+            return None
+        if 60 <= self.opens_min < _NOON + 60 and self.closes_min > DAY_MIN:
+            return replace(self, closes_min=self.closes_min - _NOON)
+        if re.match(r"\D*[1-4](?!\d)[^m]*$", self.written, re.I) and 60 <= self.opens_min < self.closes_min < _NOON:
+            return replace(self, opens_min=self.opens_min + _NOON, closes_min=self.closes_min + _NOON)
+        return None
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,24 +140,50 @@ class HoursRule:
 
 def hours_rules(text: str) -> list[HoursRule] | None:
     """None if the text is not hours."""
-    if not _HOURS.match(text):
+    text = re.sub(SPACES_PATTERN, " ", text).strip()
+    matches = _rule_matches(text)
+    if not matches:
         return None
     rules: list[HoursRule] = []
     replaces = True
-    for match in _RULE.finditer(text):
+    for match in matches:
         dates = match["dates"] or ""
-        days = match["days"] or ""
+        days = match["days"] or match["days_last"] or ""
         if dates.lower() == "mar" and not days and len(re.findall(f"(?i){_MONTH}", text)) == 1:
             dates, days = "", dates
-        is_off = bool(match["off"] or match["shut"])
-        spans = _spans(match["times"] or "")
-        # OpenStreetMap would let the second half of "07:00-11:00; 20:00-22:00" replace the first. Nobody means that.
-        if rules and not (dates or days or is_off or rules[-1].is_off):
+        spans = _spans(match["times"] or match["times_first"] or "")
+        rule = HoursRule(_dates(dates), _days(days), spans, bool(match["off"] or match["shut"]), replaces)
+        if rules and _continues(rules[-1], rule):
             rules[-1] = replace(rules[-1], spans=rules[-1].spans + spans)
         else:
-            rules.append(HoursRule(_dates(dates), _days(days), spans, is_off, replaces))
+            rules.append(rule)
         replaces = ";" in match["between"]
     return rules
+
+
+def _rule_matches(text: str) -> list[re.Match[str]]:
+    """Empty unless they take up the whole text."""
+    matches = []
+    position = 0
+    while position < len(text) <= MOST_LETTERS:
+        match = re.compile(_RULE).match(text, position)
+        if match is None:
+            return []
+        matches.append(match)
+        position = match.end()
+    return matches
+
+
+def _continues(before: HoursRule, rule: HoursRule) -> bool:
+    """OpenStreetMap would let the second half of "07:00-11:00; 20:00-22:00" replace the first. Nobody means that."""
+    has_same_days = (rule.dates, rule.days) in (("", ()), (before.dates, before.days))
+    return has_same_days and not (rule.is_off or before.is_off)
+
+
+def clock_minutes(text: str) -> int | None:
+    """Minutes since midnight, or None if the text is not one time of day."""
+    clock = re.sub(SPACES_PATTERN, " ", text).strip().lower()
+    return _minutes(clock) if re.fullmatch(f"{_HALF_DAY}{_AM_PM}|{_CLOCK}", clock) else None
 
 
 def in_osm_syntax(rules: list[HoursRule]) -> str:
@@ -184,20 +223,27 @@ def _days(text: str) -> tuple[str, ...]:
 
 
 def _spans(text: str) -> tuple[Span, ...]:
-    if text == "24/7":
+    if re.fullmatch(f"(?i){_WHOLE_DAY}", text):
         return (Span(0, DAY_MIN, text),)
-    return tuple(_span(match[1].lower(), (match[2] or "24").lower(), match[0]) for match in _ENDS.finditer(text))
+    return tuple(_span(*_ends(written.lower()), written) for written in re.findall(f"(?i){_SPAN}", text))
+
+
+def _ends(span: str) -> tuple[str, str]:
+    """An end that is left open is midnight."""
+    clocks = re.findall(f"(?i){_CLOSES}", span)
+    if re.match(f"(?i){_BEFORE}", span):
+        return "0", clocks[0]
+    return clocks[0], clocks[1] if clocks[1:] else "24"
 
 
 def _span(opens: str, closes: str, written: str) -> Span:
     opens_min = _minutes(opens) % DAY_MIN
     closes_min = _minutes(closes)
-    half_day = DAY_MIN // 2
     # One "pm" serves both ends of "1-5pm", but not of "9-5pm". The same goes for the "am" of "7am-3".
-    if _half(closes) == "p" and not _half(opens) and 60 <= opens_min < closes_min - half_day:
-        opens_min += half_day
-    if _half(opens) and not _half(closes) and closes_min <= opens_min < closes_min + half_day:
-        closes_min += half_day
+    if _half(closes) == "p" and not _half(opens) and 60 <= opens_min < closes_min - _NOON:
+        opens_min += _NOON
+    if _half(opens) and not _half(closes) and closes_min <= opens_min < closes_min + _NOON:
+        closes_min += _NOON
     if (opens_min, closes_min) == (0, DAY_MIN - 1):  # people write 00:00-23:59 for the whole day
         closes_min = DAY_MIN
     return Span(opens_min, closes_min if closes_min > opens_min else closes_min + DAY_MIN, written)
@@ -211,7 +257,7 @@ def _half(clock: str) -> str:
 def _minutes(clock: str) -> int:
     digits = re.findall(r"\d\d?", clock)
     if not digits:
-        return {**_SUN, "noon": DAY_MIN // 2}.get(clock, 0)
+        return {**_SUN, "noon": _NOON}.get(clock, 0)
     hour = int(digits[0])
     if half := _half(clock):
         hour = hour % 12 + (12 if half == "p" else 0)

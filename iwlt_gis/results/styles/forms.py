@@ -6,7 +6,7 @@ import pandas as pd
 
 from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.core.hours import hours_remedy
-from iwlt_gis.core.hours_grammar import HOURS_PATTERN
+from iwlt_gis.core.hours_grammar import HOURS_PATTERN, SPACES_PATTERN
 from iwlt_gis.results.styles.labels import NAME_OR_ID
 from iwlt_gis.results.styles.qml import literal, options, tag, text
 from iwlt_gis.study.building.defaults import DEFAULT_KINDS, PLAIN_DEFAULTS
@@ -120,7 +120,7 @@ def _check(field: Field) -> tuple[str, str] | None:
     """An expression that a value must meet, and the hint shown when it does not."""
     value = f'"{field.name}"'
     if field.type == "hours":
-        typed = f"trim(coalesce({value}, ''))"
+        typed = f"trim(regexp_replace(coalesce({value}, ''), {literal(SPACES_PATTERN)}, ' '))"
         return f"{typed} = '' OR regexp_match({typed}, {literal(HOURS_PATTERN)})", hours_remedy()
     if field.type not in ("number", "integer") or field.choices or field.may_be_negative:
         return None
