@@ -1,5 +1,7 @@
 """Small files to build studies from: one canal of a kilometre, and what a test lays over it."""
 
+from dataclasses import replace
+
 import geopandas as gpd
 import pytest
 import tomli_w
@@ -7,6 +9,11 @@ from pyproj import Transformer
 from shapely import LineString, Point
 
 import iwlt_gis
+from iwlt_gis.sources.notes import Notes
+from iwlt_gis.sources.recipes.recipe import Recipe
+from iwlt_gis.sources.recipes.recipe_files import read_recipe
+from iwlt_gis.study.building.assembly import assemble
+from iwlt_gis.study.building.options import with_options
 from iwlt_gis.study.study import read_study
 
 X, Y = 121_000, 487_000
@@ -43,10 +50,19 @@ class City:
             iwlt_gis.build(self.output, **options)
         return read_study(self.output, strict=False)
 
+    def read(self, recipe=None, fields=(), crs=(), reference_level_m=None, **files):
+        """As ``build`` gives it for files, in a third of the time: the study is not written."""
+        whole = read_recipe(recipe) if recipe else Recipe(waterways=str(self.canal))
+        notes = Notes()
+        study = assemble(with_options(whole, files, {}, fields, crs, reference_level_m=reference_level_m), notes)
+        self.warnings[:] = [note.message() for note in notes.entries]
+        return replace(study, notes=notes.frame(study.crs))
+
     def cook(self, **recipe):
-        return self.build(recipe=self.text("recipe.toml", tomli_w.dumps({"waterways": "canal.gpkg", **recipe})))
+        return self.read(recipe=self.text("recipe.toml", tomli_w.dumps({"waterways": "canal.gpkg", **recipe})))
 
     def refusal(self, how=None, **options):
+        self.warnings.clear()
         with pytest.raises(iwlt_gis.InputError) as caught:
             (how or self.build)(**options)
         assert not self.output.exists()

@@ -26,7 +26,7 @@ CANAL = line((0, 0), (1000, 0))
 )
 def test_any_format_and_crs_gives_true_metres_and_all_fields(city, name, crs):
     file = city.layer(name, [CANAL], crs, max_air_draught_m=[2.5], speed_limit_kmh=[6], max_length_m=[20])
-    canal = city.build(waterways=file)["waterways"]
+    canal = city.read(waterways=file)["waterways"]
     assert canal.length[0] == pytest.approx(1000, abs=1)
     assert canal.loc[0, ["max_air_draught_m", "speed_limit_kmh", "max_length_m"]].tolist() == [2.5, 6, 20]
 
@@ -97,18 +97,18 @@ def test_the_numbers_of_geojson_features_are_their_ids(city):
 def test_a_grid_in_feet_is_measured_in_metres(city):
     file = city.folder / "ny.gpkg"
     gpd.GeoSeries([shapely.LineString([(1e6, 2e5), (1e6 + 3280.83, 2e5)])], crs=2263).to_file(file)
-    assert city.build(waterways=file)["waterways"].length[0] == pytest.approx(1000, abs=1)
+    assert city.read(waterways=file)["waterways"].length[0] == pytest.approx(1000, abs=1)
 
 
 def test_parts_that_continue_are_one_line_and_keep_their_direction(city):
     parts = shapely.force_3d(MultiLineString([line((500, 0), (0, 0)), line((1000, 0), (500, 0))]), 2)
-    canal = city.build(waterways=city.layer("c.gpkg", [parts], id=["A"]))["waterways"]
+    canal = city.read(waterways=city.layer("c.gpkg", [parts], id=["A"]))["waterways"]
     assert canal.geometry.tolist() == [line((1000, 0), (500, 0), (0, 0))]
 
 
 def test_separate_parts_get_ids_and_a_bridge_follows_its_part(city):
     canals = city.layer("c.gpkg", [MultiLineString([CANAL, line((0, 50), (1000, 50))])], id=["A"], depth_m=[2])
-    study = city.build(waterways=canals, structures=city.layer("b.gpkg", [point(9, 50)], waterway=["A"]))
+    study = city.read(waterways=canals, structures=city.layer("b.gpkg", [point(9, 50)], waterway=["A"]))
     assert study["waterways"][["id", "depth_m"]].to_numpy().tolist() == [["A", 2], ["A~2", 2]]
     assert study["structures"]["waterway"][0] == "A~2"
 
@@ -118,32 +118,32 @@ def test_separate_parts_get_ids_and_a_bridge_follows_its_part(city):
 )
 def test_a_bridge_of_any_shape_stands_once_where_it_crosses(city, bridge):
     canals = city.layer("c.gpkg", [line((0, 0), (300, 0)), line((300, 0), (1000, 0))])
-    (placed,) = city.build(waterways=canals, structures=city.layer("b.gpkg", [bridge]))["structures"].geometry
+    (placed,) = city.read(waterways=canals, structures=city.layer("b.gpkg", [bridge]))["structures"].geometry
     assert placed.distance(point(300)) < 0.01
 
 
 def test_a_bridge_over_two_canals_limits_both(city):
     canals = city.layer("c.gpkg", [CANAL, line((0, 50), (1000, 50))])
     bridges = city.layer("b.gpkg", [line((300, -5), (300, 60))], clearance_m=[2])
-    assert values(city.build(waterways=canals, structures=bridges)["structures"], "clearance_m") == [2, 2]
+    assert values(city.read(waterways=canals, structures=bridges)["structures"], "clearance_m") == [2, 2]
 
 
 def test_a_building_becomes_a_point_inside_it(city):
     square, ring = point(10, 30).buffer(5), point(50, 30).buffer(9).difference(point(50, 30).buffer(7))
-    first, second = city.build(customers=city.layer("b.gpkg", [square, ring]))["customers"].geometry
+    first, second = city.read(customers=city.layer("b.gpkg", [square, ring]))["customers"].geometry
     assert first.distance(point(10, 30)) < 0.01
     assert ring.contains(second)
 
 
 @pytest.mark.parametrize("shapes", [[CANAL], [CANAL.buffer(9)], [CANAL, CANAL.buffer(9)]])
 def test_zones_are_lines_or_areas(city, shapes):
-    zones = city.build(zones=city.layer("z.gpkg", shapes))["zones"]
+    zones = city.read(zones=city.layer("z.gpkg", shapes))["zones"]
     assert sorted(zones.geom_type) == [f"Multi{shape.geom_type}" for shape in shapes]
 
 
 def test_rows_that_are_no_lines_are_listed(city):
     shapes = [CANAL, None, point(1), line((5, 5), (5, 5)), shapely.LineString()]
-    study = city.build(waterways=city.layer("c.gpkg", shapes, id=list("abcde")))
+    study = city.read(waterways=city.layer("c.gpkg", shapes, id=list("abcde")))
     assert set(noted(study, "waterways", "skipped")) == set("bcde")
 
 
@@ -152,7 +152,7 @@ def test_outlines_are_refused_as_waterways(city):
 
 
 def test_empty_and_duplicate_ids_are_named_and_leading_zeros_kept(city):
-    study = city.build(customers=city.layer("s.geojson", [point(1), point(2), point(3)], id=["", "007", "007"]))
+    study = city.read(customers=city.layer("s.geojson", [point(1), point(2), point(3)], id=["", "007", "007"]))
     assert study["customers"]["id"].tolist() == ["007", "007~2", "C-new1"]
     notes = noted(study, "customers", "renamed")
     assert "empty" in notes["C-new1"]
@@ -163,7 +163,7 @@ def test_a_layer_without_a_crs_is_refused_until_it_is_given(city):
     file = city.layer("c.shp", [CANAL], 4326)
     file.with_suffix(".prj").unlink()
     assert "--crs waterways=EPSG:4326" in city.refusal(waterways=file)
-    assert len(city.build(waterways=file, crs=["waterways=EPSG:4326"])["waterways"]) == 1
+    assert len(city.read(waterways=file, crs=["waterways=EPSG:4326"])["waterways"]) == 1
 
 
 def test_an_empty_layer_and_a_missing_file_are_refused(city):
@@ -178,7 +178,7 @@ def test_a_layer_past_the_limit_is_refused(city, monkeypatch):
 
 def test_single_precision_does_not_spoil_an_exact_fit(city):
     file = city.layer("c.gpkg", [CANAL], max_beam_m=np.array([4.2], dtype="float32"))
-    assert city.build(waterways=file)["waterways"]["max_beam_m"][0] == 4.2
+    assert city.read(waterways=file)["waterways"]["max_beam_m"][0] == 4.2
 
 
 def test_places_are_read_from_any_file_into_the_study_s_crs(city):
@@ -197,3 +197,9 @@ def test_of_several_layers_the_one_with_our_name_is_taken(sample_study):
     assert len(read_places(f"{sample_study}|layername=depots", "satellites", 28992)) == 4
     with pytest.raises(InputError, match='Did you mean "depots"'):
         read_places(f"{sample_study}|layername=depot", "satellites", 28992)
+
+
+def test_a_feature_that_gdal_passes_over_is_missed(city):
+    text = city.layer("q.geojson", [point(1), point(2)], crs=4326).read_text().replace('"Feature"', '"feature"', 1)
+    assert len(city.read(satellites=city.text("q.geojson", text))["satellites"]) == 1
+    assert any("2 features, of which 1 can be read" in warning for warning in city.warnings)

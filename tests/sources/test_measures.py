@@ -31,19 +31,19 @@ def raster(city, cells, crs=28992, written_crs=True):
 def test_a_line_takes_its_shallowest_cell_in_any_crs(city, crs):
     cells = [3.0] * 2500
     cells[2100] = 1.2
-    waterways = city.build(depth=raster(city, cells, crs))["waterways"]
+    waterways = city.read(depth=raster(city, cells, crs))["waterways"]
     assert waterways.loc[0, ["depth_m", "depth_source"]].tolist() == [1.2, "bed.tif, shallowest"]
 
 
 def test_a_bed_level_is_measured_from_the_reference_level(city):
-    study = city.build(bed_level=raster(city, [-3, -2.4]), reference_level_m=-0.4)
+    study = city.read(bed_level=raster(city, [-3, -2.4]), reference_level_m=-0.4)
     assert values(study["waterways"], "depth_m") == [2]
 
 
 def test_no_data_is_unknown_and_a_line_s_own_depth_stays(city):
     shapes = [line((0, 0), (400, 0)), line((400, 0), (1000, 0)), line((0, 900), (9, 900)), line((0, 9), (400, 9))]
     canals = city.layer("c.gpkg", shapes, id=list("abcd"), depth_m=[None, None, None, 5])
-    assert values(city.build(waterways=canals, depth=raster(city, [2, -9999]))["waterways"], "depth_m") == [
+    assert values(city.read(waterways=canals, depth=raster(city, [2, -9999]))["waterways"], "depth_m") == [
         2,
         None,
         None,
@@ -59,7 +59,7 @@ def test_a_placeholder_is_recognised_in_single_precision(city):
 @pytest.mark.parametrize(("name", "driver"), [("BED 2.TIF", "GTiff"), ("é.asc", "AAIGrid"), ("b.img", "HFA")])
 def test_a_raster_is_read_in_any_format_that_holds_its_cells(city, name, driver):
     rasterio.shutil.copy(raster(city, [2.5, 3]), city.folder / name, driver=driver)
-    assert values(city.build(depth=city.folder / name)["waterways"], "depth_m") == [2.5]
+    assert values(city.read(depth=city.folder / name)["waterways"], "depth_m") == [2.5]
 
 
 @pytest.mark.filterwarnings("ignore:Dataset has no geotransform")
@@ -87,7 +87,7 @@ def test_a_raster_that_makes_no_sense_is_refused(city, option, cells, words):
 def test_a_raster_without_a_crs_is_refused_until_it_is_given(city):
     file = raster(city, [2], written_crs=False)
     assert "no CRS" in city.refusal(depth=file)
-    assert values(city.build(depth=file, crs=["depth=EPSG:28992"])["waterways"], "depth_m") == [2]
+    assert values(city.read(depth=file, crs=["depth=EPSG:28992"])["waterways"], "depth_m") == [2]
 
 
 def test_a_raster_past_the_limit_or_damaged_is_refused(city, monkeypatch):
@@ -105,6 +105,6 @@ def test_a_width_is_the_narrowest_from_bank_to_bank_where_none_is_given(city):
     canals = city.layer(
         "c.gpkg", shapes, id=list("abcde"), width_m=[None, None, 5, None, None], profile=[*[None] * 3, "CEMT I", None]
     )
-    waterways = city.build(waterways=canals, water_areas=areas)["waterways"]
+    waterways = city.read(waterways=canals, water_areas=areas)["waterways"]
     assert values(waterways, "width_m") == [20, 8, 5, None, None]
     assert values(waterways, "width_source") == ["water areas", "water areas", "c.gpkg", None, None]

@@ -90,5 +90,5 @@ def test_the_files_beside_a_raster_are_no_way_round(city, saved):
 
 @pytest.mark.parametrize(("name", "text"), [("a.geojson", LINKED_CRS), ("a.gml", LINKED_SCHEMA)], ids=["CRS", "schema"])
 def test_a_layer_is_read_without_following_its_links(city, saved, name, text):
-    assert len(city.build(customers=saved(name, text))["customers"]) == 1
+    assert len(city.read(customers=saved(name, text))["customers"]) == 1
     assert (pyogrio.get_gdal_config_option("GDAL_HTTP_PROXY"), os.environ["no_proxy"]) == (None, "127.0.0.1")

@@ -6,6 +6,8 @@ import re
 import zipfile
 
 import openpyxl
+import pandas as pd
+import pyogrio
 import pytest
 
 from iwlt_gis.sources.formats.layers import read_source
@@ -67,7 +69,7 @@ VARIANTS = {
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_a_text_table_gives_the_same_study_however_it_is_saved(city, variant):
-    assert_the_two_bridges(city.build(structures=city.text("bridges.csv", *VARIANTS[variant])))
+    assert_the_two_bridges(city.read(structures=city.text("bridges.csv", *VARIANTS[variant])))
 
 
 def workbook(file, change=lambda book: None, **sheets):
@@ -82,9 +84,7 @@ def workbook(file, change=lambda book: None, **sheets):
 
 
 def test_a_workbook_with_titles_and_a_total_gives_the_same_study(city):
-    study = city.build(
-        structures=workbook(city.folder / "b.xlsx", survey=[*TITLE, *CLEAN, [None, "Total", None, 3.75]])
-    )
+    study = city.read(structures=workbook(city.folder / "b.xlsx", survey=[*TITLE, *CLEAN, [None, "Total", None, 3.75]]))
     assert_the_two_bridges(study)
     assert list(noted(study, "structures", "skipped")) == ["row 7"]
 
@@ -92,7 +92,7 @@ def test_a_workbook_with_titles_and_a_total_gives_the_same_study(city):
 def test_of_several_sheets_one_must_be_named(city):
     file = workbook(city.folder / "b.xlsx", north=CLEAN, south=CLEAN[:2])
     assert '"north", "south"' in city.refusal(structures=file)
-    assert_the_two_bridges(city.build(structures=f"{file}|layername=North"))
+    assert_the_two_bridges(city.read(structures=f"{file}|layername=North"))
 
 
 def test_a_sheet_of_remarks_and_a_hidden_one_are_passed_over(city):
@@ -100,7 +100,7 @@ def test_a_sheet_of_remarks_and_a_hidden_one_are_passed_over(city):
         book["codes"].sheet_state = "hidden"
 
     file = workbook(city.folder / "B.XLSX", hide, about=[["Read me"], ["2024"]], codes=CLEAN[:2], survey=CLEAN)
-    assert_the_two_bridges(city.build(structures=file))
+    assert_the_two_bridges(city.read(structures=file))
     assert len(read_source(f"{file}|layername=codes")) == 1
 
 
@@ -111,7 +111,7 @@ def test_a_sheet_is_read_as_it_is_shown(city):
         book["survey"]["A5"].number_format = "000"
 
     rows = [["Bridges"], [], [*HEADER[:4], "Place"], [None] * 4 + HEADER[4:], [7, *ROWS[0][1:]], ROWS[1]]
-    study = city.build(structures=workbook(city.folder / "b.xlsx", dress, survey=rows))
+    study = city.read(structures=workbook(city.folder / "b.xlsx", dress, survey=rows))
     assert study["structures"][["id", "clearance_m"]].to_numpy().tolist() == [["007", 2.5], ["008", 2.5]]
     assert "D5:D6" in noted(study, "structures", "assumed")
 
@@ -122,11 +122,11 @@ def test_a_formula_gives_its_saved_result_and_is_refused_without_one(city):
     with zipfile.ZipFile(file) as old, zipfile.ZipFile(city.folder / "calculated.xlsx", "w") as new:
         for name in old.namelist():
             new.writestr(name, re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>2.5</v>", old.read(name)))
-    assert_the_two_bridges(city.build(structures=new.filename))
+    assert_the_two_bridges(city.read(structures=new.filename))
 
 
 def test_a_total_is_no_vessel_class_but_a_shop_may_be_called_so(city):
-    study = city.build(
+    study = city.read(
         vessel_classes=city.text("v.csv", "name,beam_m\na,2\nb,3\nTotaal:,5\n"),
         customers=city.text("c.csv", "name,kind,lon,lat\nBell,bar,4.89,52.37\nTotal,shop,4.89,52.37"),
     )
@@ -153,7 +153,7 @@ def test_a_total_is_no_vessel_class_but_a_shop_may_be_called_so(city):
 def test_a_mark_that_may_group_thousands_is_settled_by_the_table_and_noted(
     city, header, cells, field, expected, meaning
 ):
-    study = city.build(vessel_classes=city.text("v.csv", f"name;{header}\na;{cells}"))
+    study = city.read(vessel_classes=city.text("v.csv", f"name;{header}\na;{cells}"))
     assert study["vessel_classes"][field][0] == pytest.approx(expected)
     assert re.findall(r"read as a (\w+) mark", " ".join(city.warnings)) == [meaning] * bool(meaning)
 
@@ -166,7 +166,7 @@ def test_a_mark_that_may_group_thousands_is_settled_by_the_table_and_noted(
     ],
 )
 def test_what_may_have_been_misread_is_noted(city, text, encoding, words):
-    assert values(city.build(vessel_classes=city.text("v.csv", text, encoding))["vessel_classes"], "beam_m") == [2]
+    assert values(city.read(vessel_classes=city.text("v.csv", text, encoding))["vessel_classes"], "beam_m") == [2]
     assert any(words in warning for warning in city.warnings)
 
 
@@ -179,7 +179,7 @@ def test_an_accent_far_down_a_file_decides_its_encoding(city):
 def test_grid_coordinates_need_a_crs(city, columns):
     file = city.text("shops.csv", columns)
     assert "no CRS" in city.refusal(customers=file)
-    assert city.build(customers=file, crs=["customers=EPSG:28992"])["customers"].geometry.x[0] == X + 100
+    assert city.read(customers=file, crs=["customers=EPSG:28992"])["customers"].geometry.x[0] == X + 100
 
 
 def test_degrees_minutes_and_seconds_are_read(city):
@@ -200,7 +200,7 @@ def test_each_row_without_usable_coordinates_is_listed(city):
         ["c", "", "", "", 0, 0],
         ["d", "", "", "", 4, 523],
     ]
-    study = city.build(structures=city.text("b.csv", table([*rows, [""] * 6])))
+    study = city.read(structures=city.text("b.csv", table([*rows, [""] * 6])))
     assert_the_two_bridges(study)
     assert set(noted(study, "structures", "skipped")) == {"a", "b", "c", "d", "row 8"}
     assert any('"a", "b" (?; 52.0), "c" (0; 0), "d"' in warning for warning in city.warnings)
@@ -211,7 +211,7 @@ def test_unreadable_heights_are_unknown_and_listed(city):
         [name, "", "fixed_bridge", height, *ROWS[0][4:]]
         for name, height in zip("abc", ["default", "2,5", "8'2\""], strict=True)
     ]
-    study = city.build(structures=city.text("b.csv", table([HEADER, *rows])))
+    study = city.read(structures=city.text("b.csv", table([HEADER, *rows])))
     assert values(study["structures"], "clearance_m") == [None, 2.5, pytest.approx(2.49, abs=0.001)]
     assert "default" in noted(study, "structures", "unreadable")["a"]
 
@@ -240,3 +240,39 @@ def test_an_ambiguous_table_is_refused_with_its_cause(city, text, words):
 @pytest.mark.parametrize("name", ["x.xlsx", "x.zip", "x.gpkg", "x.geojson", "x.shp", "x.osm.pbf", "x.osm", "x.pdf"])
 def test_a_damaged_file_is_refused_by_name(city, name):
     assert name in city.refusal(customers=city.text(name, "PK\x03 not what it says"))
+
+
+@pytest.mark.parametrize(
+    ("names", "encoding"),
+    [
+        (["Gdańska", "Łódzka", "Wybrzeże Kościuszkowskie"], "cp1250"),
+        (["Kadıköy", "Beşiktaş", "Eminönü İskelesi"], "cp1254"),
+    ],
+)
+def test_a_guessed_encoding_is_shown_by_a_word_and_a_recipe_can_name_another(city, names, encoding):
+    city.text("q.csv", "name,lon,lat\n" + "".join(f"{name},4.89{n},52.37\n" for n, name in enumerate(names)), encoding)
+    assert values(city.cook(satellites="q.csv")["satellites"], "name") == names
+    assert any(f'which gives "{names[0]}"' in warning for warning in city.warnings)
+    named = city.cook(satellites={"file": "q.csv", "encoding": "latin-1"})
+    assert values(named["satellites"], "name")[0] == names[0].encode(encoding).decode("latin-1")
+    assert not any("guessed" in warning for warning in city.warnings)
+
+
+def test_a_row_of_units_converts_the_numbers_below_it(city):
+    text = "id,clearance_m,delay_min,lon,lat\n-,[cm],min,°,°\nB1,245,5,4.89,52.37\nB2,1.8 m,,4.891,52.37"
+    bridges = city.read(structures=city.text("b.csv", text))["structures"]
+    assert (values(bridges, "clearance_m"), values(bridges, "delay_min")) == ([2.45, 1.8], [5, None])
+
+
+@pytest.mark.parametrize("rows", ["121,100.5;487,000\n121,500;487,000", "121.100,5;487.000\n121.500;487.000"])
+def test_a_thousands_mark_in_a_grid_s_coordinates_is_no_decimal_mark(city, rows):
+    quays = city.read(satellites=city.text("q.csv", f"x;y\n{rows}"), crs=["satellites=EPSG:28992"])["satellites"]
+    assert quays.get_coordinates().to_numpy().tolist() == [[121_100.5, 487_000], [121_500, 487_000]]
+
+
+def test_an_open_document_sheet_goes_through_the_same_reader(city):
+    cells = [["id", "Clearance (cm)", "lon", "lat"], ["007", "250", "4.89", "52.37"]]
+    table = pd.DataFrame(cells, columns=["Bridges", " ", "  ", "   "])
+    pyogrio.write_dataframe(table, city.folder / "b.ods")
+    bridges = city.read(structures=city.folder / "b.ods")["structures"]
+    assert (values(bridges, "id"), values(bridges, "clearance_m")) == (["007"], [2.5])

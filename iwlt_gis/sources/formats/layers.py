@@ -126,8 +126,8 @@ def _chosen(names: list[str], asked: str | None, prefer: str | None, file: Path)
         names = sheet_names(file, only_tables=True) or names
     if names[1:]:
         cause = tr("It has several layers: {names}.", names=listed(names))
-        remedy = tr("Name one: {example}", example=f"{file.name}|layername={names[0]}")
-        raise InputError(cause, remedy, file, code="several-layers")
+        example = f"{file.name}|layername={names[0]}"
+        raise InputError(cause, tr("Name one: {example}", example=example), file, code="several-layers")
     return names[0]
 
 

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 
 import pandas as pd
@@ -18,6 +18,8 @@ from iwlt_gis.sources.values.units import parse_number
 Cells = list[str | None]
 
 _TOTALS = ("total", "totals", "grand_total", "sum", "totaal", "totale", "summe", "gesamt")
+_PLAIN_UNITS = ("m", "m3", "m³", "t", "min", "km/h", "€", "eur", "deg", "°")  # ours, or a coordinate's
+_CONVERTED_UNITS = ("mm", "cm", "dm", "km", "ft", "kg", "lb", "kn", "knots", "mph", "m/s", "h", "s")
 
 
 def table_of(lines: Iterable[Iterable[object]], file: Path, layer: str, notes: Notes, *, is_text: bool) -> pd.DataFrame:
@@ -46,6 +48,10 @@ def table_of(lines: Iterable[Iterable[object]], file: Path, layer: str, notes: N
     if len(body) > 1 and _is_total(body[max(body)]):
         total = row_label(body.popitem()[0])
         notes.add(layer, "skipped", tr("A row with a total is left out."), [total], code="total-row")
+    if len(body) > 1 and (units := _units_in(body[min(body)])):
+        text = tr("A row of units is applied to the numbers below it.")
+        notes.add(layer, "assumed", text, [row_label(min(body))], code="units-row")
+        body = {number: _with_units(row, units) for number, row in islice(body.items(), 1, None)}
     if twice := [name for name, count in Counter(header).items() if name and count > 1]:
         text = tr(
             '{file} has several columns called {names}. The later ones are named "{first} 2" and so on.',
@@ -85,6 +91,19 @@ def _is_total(row: Cells) -> bool:
     """The word, and then only numbers: a filling station called Total has an id before it, or a kind after it."""
     label, *rest = filter(None, row)
     return column_key(label) in _TOTALS and not any(map(_is_word, rest))
+
+
+def _units_in(row: Cells) -> list[str]:
+    """For a row such as ``-, [cm], min``, each cell's unit. Empty for any other row."""
+    units = [(cell or "").strip("[]()- ").lower() for cell in row]
+    return units if any(units) and set(units) <= {"", *_PLAIN_UNITS, *_CONVERTED_UNITS} else []
+
+
+def _with_units(row: Cells, units: list[str]) -> Cells:
+    return [
+        f"{cell} {unit}" if cell and unit in _CONVERTED_UNITS and not _is_word(cell) else cell
+        for cell, unit in zip_longest(row, units)
+    ]
 
 
 def _column_names(header: Cells) -> list[str]:

@@ -1,5 +1,6 @@
 """Layers that GDAL reads."""
 
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -57,12 +58,27 @@ def read_vector(file: Path, layer: str, encoding: str | None, noted_as: str, not
                 frame[name] = _long_numbers(path, layer, name, encoding)
     if info["driver"] in ("ODS", "XLS"):
         return table_of(frame.itertuples(index=False), file, noted_as, notes, is_text=False)
+    if info["driver"] == "GeoJSON" and "geometry" not in info["fields"]:
+        _note_lost_features(file, len(frame), noted_as, notes)
     # A table's key column is not among its fields, though it may be the planner's id. Nor is a feature's own number.
     if info["fid_column"] not in ("", "fid", *frame.columns):
         frame[info["fid_column"]] = frame.index
     elif info["driver"] == "GeoJSON" and not find_column(frame.columns, "id") and _is_numbered(frame):
         frame["id"] = frame.index
     return frame.set_axis(range(1, len(frame) + 1))
+
+
+def _note_lost_features(file: Path, read: int, layer: str, notes: Notes) -> None:
+    """GDAL passes over a feature whose type is mistyped, without a word."""
+    written = sum(len(re.findall(rb'"geometry"\s*:\s*{', chunk)) for chunk in limits.chunks(file))
+    if written > read:
+        text = tr(
+            '{file} seems to have {written:,} features, of which {read:,} can be read. Each needs "type": "Feature".',
+            file=file.name,
+            written=written,
+            read=read,
+        )
+        notes.remark(layer, "skipped", text, code="lost-features")
 
 
 def _long_numbers(path: str, layer: str, name: str, encoding: str | None) -> pd.Series:

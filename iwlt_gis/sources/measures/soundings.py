@@ -165,4 +165,5 @@ def _read_cells(raster: "DatasetReader", band: int, cells: Floats) -> Floats:
         window = ((row.min(), row.max() + 1), (column.min(), column.max() + 1))
         tile = raster.read(band, window=window, masked=True).astype(float).filled(np.nan)
         values[inside[members]] = tile[row - row.min(), column - column.min()]
-    return values * float(raster.scales[band - 1]) + float(raster.offsets[band - 1])
+    scaled: Floats = values * float(raster.scales[band - 1]) + float(raster.offsets[band - 1])
+    return scaled

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
+from typing import cast
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
+from pyproj import CRS
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, listed
@@ -65,8 +67,7 @@ def read_areas(rule: Lookup) -> gpd.GeoSeries:
 
 
 def _within(frame: gpd.GeoDataFrame, areas: Lookup, source: str) -> gpd.GeoDataFrame:
-    assert frame.crs is not None  # checked as the file was read
-    inside = frame.intersects(read_areas(areas).to_crs(frame.crs).make_valid().union_all())
+    inside = frame.intersects(read_areas(areas).to_crs(cast(CRS, frame.crs)).make_valid().union_all())
     if not inside.any():
         cause = tr("No feature lies within {areas}.", areas=areas.source)
         raise InputError(cause, tr("Check the CRS of both."), source, code="empty-after-clip")

@@ -1,7 +1,7 @@
 """Geometry from a table's columns: longitude and latitude, x and y, WKT or EWKT."""
 
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 
 import geopandas as gpd
@@ -92,9 +92,23 @@ def parse_ordinate(text: str) -> float:
     return -degrees if signs.upper() in ("-", "S", "W", "Z") else degrees
 
 
+def _grid_ordinate(text: str) -> float:
+    """Among a grid's coordinates, ``121,500`` is not 121.5."""
+    return parse_ordinate(re.sub(r"^(-?[1-9]\d{0,2})[.,](\d{3})$", r"\1\2", text))
+
+
+def _ordinates(cells: pd.Series, parse: Callable[[str], float]) -> np.ndarray:
+    """Only text can hold a thousands mark."""
+    if pd.api.types.is_numeric_dtype(cells):
+        return cells.to_numpy(float, na_value=np.nan)
+    return each_distinct(texts(cells), parse).to_numpy(float)
+
+
 def _from_pair(table: pd.DataFrame, x: str, y: str) -> gpd.GeoDataFrame:
-    xs, ys = (each_distinct(texts(table[column]), parse_ordinate).to_numpy(float) for column in (x, y))
+    xs, ys = (_ordinates(table[column], parse_ordinate) for column in (x, y))
     in_degrees = bool(set(column_key(x).split("_")) & set(_LONGITUDES.split()))
+    if not in_degrees and (np.abs([xs, ys]) >= 1000).any():
+        xs, ys = (_ordinates(table[column], _grid_ordinate) for column in (x, y))
     known = np.isfinite(xs) & np.isfinite(ys)
     if in_degrees:
         known &= (xs != 0) | (ys != 0)  # what a geocoder leaves when it fails
@@ -109,7 +123,9 @@ def _from_wkt(table: pd.DataFrame, column: str, source: object) -> gpd.GeoDataFr
     if len(codes) > 1:
         cause = tr('Column "{column}" mixes the SRIDs {codes}.', column=column, codes=listed(codes))
         raise InputError(cause, tr("Save it in one CRS."), source, code="mixed-crs")
-    shapes = shapely.from_wkt(np.array([match and match[2] for match in matches], dtype=object), on_invalid="ignore")
+    written = np.array([match and match[2] for match in matches], dtype=object)
+    with np.errstate(all="ignore"):  # a row whose numbers overflow is listed later
+        shapes = shapely.from_wkt(written, on_invalid="ignore")
     crs: CRS | str | None = WGS84 if _is_lon_lat(column) else None
     if codes:
         crs = parse_crs(f"EPSG:{codes[0]}", source)

@@ -46,10 +46,11 @@ def require_crs(frame: gpd.GeoDataFrame, layer: str, source: object) -> None:
     """Refuse a layer that cannot be placed on the earth."""
     fits = fits_degrees(frame)
     title = layer_title(layer)
+    example = f"{layer}={WGS84 if fits.all() else 'EPSG:N'}"
     remedy = tr(
         "Give it with {option} {example} or as crs in the recipe, or save the layer with its CRS.",
         option=option_name("build", "crs"),
-        example=f"{layer}={WGS84 if fits.all() else 'EPSG:N'}",
+        example=example,
     )
     if frame.crs is None or not has_crs(frame):
         cause = tr("The {layer} layer has no CRS (coordinate reference system).", layer=title)
