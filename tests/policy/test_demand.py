@@ -129,6 +129,7 @@ def test_a_survey_gives_the_same_answers_however_it_is_laid_out(town, tmp_path, 
         (LONG.replace("summer,3", "summer,-3"), "negative-value"),
         (LONG.replace("demand", "answer"), "no-column"),
         (LONG.replace("C", "X"), "no-column"),
+        (LONG.replace("demand", "volume per delivery"), "no-column"),
         ("kind,lon,lat,demand\nbar,52.5,5.2,1", "wrong-crs"),
     ],
 )
@@ -138,6 +139,15 @@ def test_a_survey_that_cannot_be_used_is_refused(sample_study, tmp_path, text, c
         iwlt_gis.demand(sample_study, tmp_path / "survey.csv", tmp_path / "d.gpkg")
     assert caught.value.code == code
     assert not (tmp_path / "d.gpkg").exists()
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["id,Volume per week\nC1,14\nC2,3.5", "id,Deliveries per week,Volume per delivery (m3)\nC1,7,2\nC2,1,3.5"],
+)
+def test_answers_for_a_week_or_a_delivery_become_those_of_an_average_day(town, tmp_path, text):
+    (tmp_path / "survey.csv").write_text(text)
+    assert read_survey(tmp_path / "survey.csv", town["customers"], Notes()).answers["demand"].tolist() == [2, 0.5]
 
 
 def orders(town, customers=None, **keys):

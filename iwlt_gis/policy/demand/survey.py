@@ -1,5 +1,6 @@
 """A survey as it was saved: a row for each answer, or for each business with a column for each season and day."""
 
+import re
 from dataclasses import dataclass
 
 import geopandas as gpd
@@ -18,7 +19,7 @@ from iwlt_gis.sources.values.cells import code_key, column_key, find_column, tex
 from iwlt_gis.sources.values.coordinates import PLACE_CELLS, PlaceCells
 from iwlt_gis.sources.values.crs import has_crs
 from iwlt_gis.sources.values.thousands import settled_thousands
-from iwlt_gis.study.building.column_names import likely_columns, load_unit, own_column
+from iwlt_gis.study.building.column_names import days_covered, likely_columns, load_unit, own_column
 from iwlt_gis.study.building.report import LayerReport
 from iwlt_gis.study.building.values import typed
 from iwlt_gis.study.schema import PLACE_WITHIN_M, Field, Layer
@@ -28,6 +29,8 @@ MAX_ANSWERS = 50_000
 _DEMAND = Field("demand", mark("Demand"))
 _SURVEY = Layer("survey", None, (Field("id", mark("Id"), "text"), _DEMAND))
 _FARTHEST_M = 50_000
+_PER_DELIVERY = "(per|each|m3|kg)_(delivery|drop|order|shipment|levering|zending)(_|$)|(drop|order)_size"
+_DELIVERIES = "deliveries|drops|shipments|frequen|leveringen|zendingen"
 _COLUMNS = {
     "id": "id business_id customer_id business customer bedrijf",
     "kind": "kind type business_type category soort categorie",
@@ -55,6 +58,8 @@ def read_survey(source: PathLike, customers: gpd.GeoDataFrame, notes: Notes) -> 
     within_limit(len(table) * len(amounts), MAX_ANSWERS, "answers", source, tr("Add up the answers by month."))
     others = [column for column in table.columns if column not in amounts]
     columns = {name: found for name, words in _COLUMNS.items() if (found := _first_of(others, words))}
+    if re.search(_PER_DELIVERY, column_key(amounts[0])):
+        columns["deliveries"] = _deliveries_column(others, amounts[0], report)
     ids = texts(table[columns["id"]]) if "id" in columns else pd.Series(None, index=table.index, dtype=object)
     businesses = _businesses(table, ids, columns, customers, report)
     periods = periods_of(table.assign(id=ids), columns, report)
@@ -62,7 +67,10 @@ def read_survey(source: PathLike, customers: gpd.GeoDataFrame, notes: Notes) -> 
     for column in amounts:
         day_type, season = period_in_name(column)
         when = periods.assign(day_type=day_type or periods["day_type"], season=season or periods["season"])
-        parts.append(businesses.join(when).assign(demand=_amounts(table, column, ids, report)))
+        demand = _a_day(table, column, ids, report)
+        if "deliveries" in columns:
+            demand *= _a_day(table, columns["deliveries"], ids, report)
+        parts.append(businesses.join(when).assign(demand=demand))
     answers = pd.concat(parts, ignore_index=True).dropna(subset="demand")
     # In one order, so that the order of the file's rows does not change the split or the fit.
     answers = answers.sort_values(list(answers.columns), ignore_index=True)
@@ -96,14 +104,27 @@ def _demand_columns(table: pd.DataFrame, report: LayerReport) -> list[str]:
     raise InputError(cause, tr('Call it "demand".'), report.source, code="no-column")
 
 
-def _amounts(table: pd.DataFrame, column: str, ids: pd.Series, report: LayerReport) -> pd.Series:
+def _deliveries_column(columns: list[str], amount: str, report: LayerReport) -> str:
+    found = [column for column in columns if re.search(_DELIVERIES, column_key(column))]
+    if len(found) == 1 and (days_covered(found[0]) or re.search("day|daily|dag", column_key(found[0]))):
+        return found[0]
+    cause = tr('Column "{column}" is for one delivery, and no column tells how often they come.', column=amount)
+    raise InputError(cause, tr('Add a column "deliveries per week".'), report.source, code="no-column")
+
+
+def _a_day(table: pd.DataFrame, column: str, ids: pd.Series, report: LayerReport) -> pd.Series:
+    """The column's numbers, divided by the days that its name speaks of."""
+    days = days_covered(column)
+    if days:
+        text = tr('Column "{column}" is divided by {days:.0f}, to give an average day.', column=column, days=days)
+        report.remark("assumed", "load-period", text)
     cells, remarks = settled_thousands(table, column, may_be_large=True)
     for remark in remarks:
         report.remark("assumed", "thousands-mark", remark)
     answers = pd.DataFrame({"id": ids, "demand": cells})
     text = tr('A row without an answer in "{column}" is left out. Write 0 for no delivery.', column=column)
     report.note("skipped", "no-answer", text, answers[texts(cells).isna()])
-    return typed(answers, report)["demand"]
+    return typed(answers, report)["demand"] / (days or 1)
 
 
 def _businesses(

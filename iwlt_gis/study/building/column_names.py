@@ -28,6 +28,11 @@ _ALIASES = {
 # Loads and money have no unit of their own, so their columns may name any. The default's comes first.
 _LOOSE_UNITS = ("m3", "eur", "euro", "gbp", "usd", "kg", "t", "tonnes", "pallets", "containers", "units", "")
 _DAILY = ("", "perday", "day", "daily", "d")
+_DAYS_IN = {
+    7.0: "week(?!_(day|end))|weekly|wk|wekelijks|woche|settimana|semaine",
+    365 / 12: "month|monthly|maand|monat|mese|mois",
+    365.0: "year|yearly|annual|yr|jaar|jahr|anno",
+}
 # Patterns in English, Dutch, Italian, German and French, the likeliest first.
 _WORDS = {
     "id": (r"(^|_)id$", r"(^|_)(code|codice|nummer|number|nr|identificatie)$", "^object"),
@@ -46,9 +51,14 @@ _WORDS = {
     "depth_m": ("depth|diepte|profondit|tiefe",),
     "clearance_m": ("clearance|headroom|doorvaarthoogte", "min.*(height|hoogte|altezza)", "height|hoogte|altezza|höhe"),
     "hours": ("^(opening_|delivery_)?(hours|times)$|time_?window|venstertijd|(opening|bedien)s?tijd|orari|horaire",),
-    "demand": ("demand|volume|vraag|domanda|bedarf|^(quantity|hoeveelheid)",),
+    "demand": (
+        "demand|volume|vraag|domanda|bedarf|^(quantity|hoeveelheid)",
+        "^(qty|order_(size|qty|quantity)|load|m3|pallets|roll?_?containers|kg|weight|gewicht)(_|$)",
+    ),
+    "service_min": ("(service|unloading|stop|dwell)_?(time|duration)|lostijd",),
     "pickup": ("empties|returns|waste|afval|retour|emballage",),
     "max_weight_t": ("weight|gewicht|peso|poids",),
+    "max_height_m": ("max.*(height|hoogte|altezza)|doorrijhoogte|headroom|clearance",),
     "condition": ("^(staat|conditie|toestand|state|status|stato|zustand|état)$",),
     "length_m": ("^(length|lengte|lunghezza|länge|longueur|loa)(_|$)",),
     "beam_m": ("^(width|breedte|larghezza|breite|largeur)(_|$)",),
@@ -85,6 +95,13 @@ def load_unit(column: str, spec: Field) -> str | None:
     return None
 
 
+def days_covered(column: str) -> float | None:
+    """7 for ``Volume per week``. None unless the name speaks of more than a day."""
+    return next(
+        (days for days, words in _DAYS_IN.items() if re.search(f"(^|_)({words})(_|$)", column_key(column))), None
+    )
+
+
 def _squeezed(name: str) -> str:
     return column_key(name).replace("_", "").replace("draft", "draught").removesuffix("s")
 
@@ -116,7 +133,7 @@ def likely_columns(frame: pd.DataFrame, columns: Collection[str], spec: Field) -
 
 def _is_near(key: str, ours: str, full: str) -> bool:
     is_mistyped = any(SequenceMatcher(None, key, name).ratio() >= _ALIKE for name in (ours, full))
-    if "height" in key and "weight" in ours:
+    if "height" in f"{key} {ours}" and "weight" in f"{key} {ours}":
         return False
     return f"_{ours}_" in f"_{key}_" or (is_mistyped and len(ours) > 4)
 
