@@ -35,5 +35,6 @@ def sample(folder: PathLike) -> Result[SampleFigures]:
         raise InputError(cause, tr("Choose an empty folder."), target, code="would-overwrite")
     write_town(target)
     recipe = target / "recipe.toml"
-    summary = tr("A generated canal town. Next: {command}", command=f'iwlt build -o town.gpkg --recipe "{recipe}"')
+    command = f'iwlt build -o town.gpkg --recipe "{recipe}"'
+    summary = tr("A generated canal town. Next: {command}", command=command)
     return Result(target, summary, {"recipe": str(recipe), "files": list(FILES)})

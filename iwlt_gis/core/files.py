@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.core.data import DATA_DIR
 from iwlt_gis.core.errors import InputError
 
 PathLike = str | os.PathLike[str]
@@ -49,7 +50,7 @@ def read_settings(path: PathLike) -> dict[str, Any]:
         raise InputError(cause, tr("Check that it is the right file."), file, code="too-large")
     is_json = file.suffix.lower() == ".json"
     raw = file.read_bytes()
-    encoding = encoding_of(raw, file)
+    encoding = "utf-8" if file.is_relative_to(DATA_DIR) else encoding_of(raw, file)
     try:
         settings = json.loads(raw.decode(encoding)) if is_json else tomllib.loads(raw.decode(encoding))
     except (ValueError, RecursionError) as error:

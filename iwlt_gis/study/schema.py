@@ -211,6 +211,7 @@ _STREET_VEHICLES = (
     Field("compulsory", mark("Compulsory within reach"), "flag"),
     Field("weight_t", mark("Loaded weight"), unit="t"),
     Field("width_m", mark("Width"), unit="m"),
+    Field("height_m", mark("Height"), unit="m", is_later=True),
     Field("transfer_min", mark("Time per loading"), unit="min"),
     Field("transfer_min_per_unit", mark("Loading time per unit"), unit="min"),
     Field("service_min", mark("Time per customer"), unit="min"),
@@ -279,8 +280,14 @@ def conformed(frame: pd.DataFrame | None, layer: Layer, crs: CRS) -> pd.DataFram
     return result
 
 
-def _as_text(values: pd.Series) -> list[str | None]:
-    return [None if empty or v == "" else str(v) for v, empty in zip(values.tolist(), values.isna(), strict=True)]
+def _as_text(values: pd.Series) -> np.ndarray:
+    cells = values.to_numpy(object, copy=True)
+    is_filled = pd.notna(cells)
+    cells[~is_filled] = None
+    if pd.api.types.infer_dtype(cells[is_filled]) != "string":
+        cells[is_filled] = [str(cell) for cell in cells[is_filled]]
+    cells[cells == ""] = None
+    return cells
 
 
 def _as_floats(values: pd.Series) -> pd.Series:

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
@@ -65,16 +65,17 @@ class Study:
         return digest.hexdigest()[:16]
 
 
-def read_study(path: PathLike, *, strict: bool = True) -> Study:
+def read_study(path: PathLike, *, strict: bool = True, only: Collection[str] = LAYERS.keys()) -> Study:
     """The study as its layers stand now, the planner's edits included.
 
     A feature without an id or a geometry is mended or left out, with a warning. A value that cannot be right is
     refused; unless ``strict`` is off, which reads it as empty, warns of nothing, and adds all to ``Study.notes``.
+    A layer that is not among ``only`` comes back empty. Waterways need their profiles.
     """
     meta = read_meta(path, "study")
     settings = {key: _setting(meta, key, path) for key in ("reference_level_m", "join_within_m")}
     stored = layer_names(path)
-    frames = {name: read_layer(path, name) for name in LAYERS if name in stored}
+    frames = {name: read_layer(path, name) for name in LAYERS if name in stored and name in only}
     crs = _crs_of(frames, meta.get("crs"), path)
     notes = Notes()
     layers: dict[str, pd.DataFrame] = {}

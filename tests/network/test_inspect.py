@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 import iwlt_gis
-from tests.network.maps import X, Y, bridge, line, saved, spot, town
+from tests.network.maps import BOAT, X, Y, bridge, line, saved, spot, town
 
 KNOWN = {"width_m": 10, "depth_m": 2}
 
@@ -155,3 +155,16 @@ def test_businesses_beyond_the_streets_are_one_finding_that_shows_them_all(tmp_p
     (finding,) = result.figures["findings"]
     assert finding["message"].startswith("40 of the 41 businesses lie outside")
     assert len(pyogrio.read_dataframe(result.output, layer="finding_points")) == 40
+
+
+def test_a_canal_drawn_twice_is_the_one_finding_and_classes_may_be_listed_with_spaces(tmp_path):
+    study = town(
+        waterways=[
+            *(line(name, (0, 0), (250, 0), **KNOWN) for name in ("W1", "W1 again")),
+            line("W2", (250, 0), (500, 0), **KNOWN, closed_to="boat barge"),
+        ],
+        structures=[bridge("B", 250, clearance_m=2)],
+        vessel_classes=[{"name": name, **BOAT} for name in ("boat", "barge")],
+    )
+    findings = iwlt_gis.inspect(saved(study, tmp_path)).figures["findings"]
+    assert [each["code"] for each in findings if each["id"]] == ["duplicate"]

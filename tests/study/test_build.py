@@ -68,7 +68,7 @@ def test_streets_without_modes_take_those_of_their_class(city):
 
 
 def test_a_column_that_may_be_ours_is_not_ignored_in_silence(city):
-    city.build(structures=city.layer("b.gpkg", [point(5)], Clearance=[2]))
+    city.read(structures=city.layer("b.gpkg", [point(5)], Clearance=[2]))
     assert any("--field structures.clearance_m=Clearance" in warning for warning in city.warnings)
 
 
@@ -86,14 +86,14 @@ def test_flags_and_counts_are_stored_as_such_with_nulls(city):
 
 @pytest.mark.parametrize(("seed", "crs"), [(1, 4326), (2, 3857), (3, 32631), (4, 28992)])
 def test_the_crs_and_the_row_order_change_nothing_not_even_the_ids_that_are_made(city, seed, crs):
-    random = np.random.default_rng(seed)
-    shapes = [point(*xy) for xy in random.integers(0, 4, (25, 2)) * 10]
+    rng = np.random.default_rng(seed)
+    shapes = [point(*xy) for xy in rng.integers(0, 4, (25, 2)) * 10]
     shops = gpd.GeoDataFrame(
-        {"id": random.choice(["", "a", "b"], 25), "demand": random.random(25)}, geometry=shapes, crs=28992
+        {"id": rng.choice(["", "a", "b"], 25), "demand": rng.random(25)}, geometry=shapes, crs=28992
     )
     shops.to_file(city.folder / "a.gpkg")
     shops.sample(frac=1, random_state=seed).to_crs(crs).to_file(city.folder / "b.gpkg")
-    first, second = (city.build(customers=city.folder / name)["customers"] for name in ("a.gpkg", "b.gpkg"))
+    first, second = (city.read(customers=city.folder / name)["customers"] for name in ("a.gpkg", "b.gpkg"))
     assert first.drop(columns="geometry").equals(second.drop(columns="geometry"))
     assert first.distance(second).max() < 0.01
 

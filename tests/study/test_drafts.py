@@ -1,6 +1,7 @@
 import tomllib
 
 import pytest
+import tomli_w
 
 import iwlt_gis
 from iwlt_gis.study.study import read_study
@@ -68,3 +69,13 @@ def test_a_lost_decimal_point_is_shown_even_in_the_height_that_is_not_read(city)
     findings = iwlt_gis.inspect(city.output).figures["findings"]
     odd = {each["id"]: each["kind"] for each in findings if "clearance_m" in each["message"]}
     assert odd == {"b": "implausible_value", "e": "placeholder"}
+
+
+def test_a_recipe_is_previewed_section_by_section_after_its_filter(city):
+    city.layer("quays.gpkg", [point(1), point(2), point(3)], code=list("abc"), freight=["Ja", "Nee", "Ja"])
+    quays = {"file": "quays.gpkg", "where": {"freight": "Ja"}, "fields": {"id": "code"}}
+    recipe = city.text("r.toml", tomli_w.dumps({"satellites": quays, "depots": "none.gpkg"}))
+    quays, depots = iwlt_gis.recipe(f"recipe={recipe}", city.folder / "preview.json").figures["sources"]
+    assert (quays["rows"], quays["preview"]["kept"], quays["preview"]["rows"]) == (3, 2, [["a"], ["c"]])
+    assert quays["codes"]["freight"] == ["Ja", "Nee"]
+    assert "does not exist" in depots["preview"]["error"]

@@ -24,6 +24,7 @@ from iwlt_gis.network.findings.street_joins import street_join_findings
 from iwlt_gis.network.findings.topology import Topology
 from iwlt_gis.network.findings.values import value_findings
 from iwlt_gis.network.graphs.arrays import components
+from iwlt_gis.network.graphs.lines import SAME_SPOT_M
 from iwlt_gis.network.graphs.places import street_places, water_places
 from iwlt_gis.network.roads.access import NETWORKS, StreetAccess, network_name
 from iwlt_gis.network.roads.streets import StreetNetwork
@@ -78,15 +79,16 @@ def _inspect_water(found: Inspection, study: Study, water: WaterNetwork) -> None
     graph = water.graph
     limits = water.limits
     topology = Topology("waterways", water.waterways["id"].to_numpy(), graph, water.junctions, study.join_within_m)
+    doubles = list(doubled_line_findings(study))
     found.findings += [
-        *water_join_findings(water),
+        *(finding for finding in water_join_findings(water) if not _is_explained_by(doubles, finding)),
         *topology.gaps(),
         *topology.crossings(),
         *topology.cut_off_parts(graph.place_node[water.depots]),
         *topology.one_way_traps(np.r_[limits.oneway != -1, limits.oneway != 1], tr("by water")),
         *topology.near_misses(),
         *_unknown_limits(water),
-        *doubled_line_findings(study),
+        *doubles,
         *covered_berth_findings(study, water),
     ]
     found.findings = _with_harmless_marked(found.findings, water)
@@ -96,6 +98,12 @@ def _inspect_water(found: Inspection, study: Study, water: WaterNetwork) -> None
     columns = columns.assign(missing=np.array(list(limits.missing.values()), dtype=object))
     found.unverified = map_layer(columns, graph.lines.geometry[lines], water.places.crs, "LineString")
     found.unverified_share = _share(water, water.unverified)
+
+
+def _is_explained_by(doubles: list[Finding], finding: Finding) -> bool:
+    """Beside a line that is drawn twice, it does not matter which of the two a place joins."""
+    stretches = np.array([double.geometry for double in doubles], dtype=object)
+    return finding.kind == "doubtful_join" and bool(shapely.dwithin(stretches, finding.geometry, SAME_SPOT_M).any())
 
 
 def _with_harmless_marked(findings: list[Finding], water: WaterNetwork) -> list[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from iwlt_gis.catalogue.messages import mark, tr
-from iwlt_gis.network.canals.passage import class_names_in
+from iwlt_gis.network.canals.edge_limits import class_names_in
 from iwlt_gis.network.findings.finding import Finding
 from iwlt_gis.study.building.report import field_title
 from iwlt_gis.study.schema import LAYERS, NO_LIMIT, input_fields
@@ -29,7 +29,7 @@ _PLAUSIBLE: dict[str, dict[str, tuple[float, float]]] = {
         "depth_m": (0.05, 60),
         "delay_min": (0, 720),
     },
-    "streets": {"max_weight_t": (0.1, 200), "max_width_m": (0.3, 50)},
+    "streets": {"max_weight_t": (0.1, 200), "max_width_m": (0.3, 50), "max_height_m": (1, 50)},
     "customers": {"service_min": (0, 720)},
 }
 _PLACEHOLDERS = (99, 999, 9999, 99999)
@@ -55,7 +55,7 @@ def value_findings(study: Study) -> Iterator[Finding]:
                 yield _finding(study, layer, row, kind, message)
     classes = {name.strip().casefold() for name in study["vessel_classes"]["name"].dropna()}
     for row, names in enumerate(study["waterways"]["closed_to"]):
-        for name in sorted(class_names_in(names or "") - classes):
+        for name in sorted(class_names_in(names or "", classes) - classes):
             feature = _named(study, "waterways", row)
             message = tr('{feature} is closed to "{name}", which is no class here.', feature=feature, name=name)
             yield _finding(study, "waterways", row, "unknown_class", message)

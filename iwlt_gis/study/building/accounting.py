@@ -1,8 +1,9 @@
 """What became of each column of a file, and what was left aside that looks as if it matters."""
 
+import json
 import re
 import shlex
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import TypedDict
 
@@ -11,6 +12,8 @@ import pandas as pd
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.catalogue.remedies import option_name
 from iwlt_gis.core.errors import listed
+from iwlt_gis.core.hours import is_hours
+from iwlt_gis.core.hours_grammar import clock_minutes
 from iwlt_gis.sources.recipes.recipe import LayerRule
 from iwlt_gis.sources.values.cells import column_key, find_column, texts
 from iwlt_gis.sources.values.coordinates import PlaceCells
@@ -21,6 +24,11 @@ from iwlt_gis.study.schema import input_fields
 _ONLY_LABELS = ("id", "name", "highway", "condition")  # no answer depends on these
 _RULE_WORDS = re.compile(
     r"(^|_)(max|min)(_|$|[a-z]{5})|limit|restrict|allow|permitted|access|only|forbid|verbod|toegang|beperk|divieto"
+)
+_MAIN_HOURS = ("hours", "hours_drive")
+_END_WORDS = (
+    "open|opens|opening|start|from|begin|earliest|ready|van|vanaf|von|apertura|dalle",
+    "close|closes|closing|end|to|until|latest|due|tot|eind|sluit|dicht|bis|chiusura|alle",
 )
 _RULED_LAYERS = ("waterways", "structures", "streets", "zones", "satellites")
 
@@ -56,7 +64,14 @@ def ask_about_near_misses(
     for name, spec in input_fields(report.layer).items():
         if name in filled or name in _ONLY_LABELS or (name == "kind" and not spec.choices):
             continue
-        likely = likely_columns(rows, [column for column in unread if column not in asked], spec)
+        free = [column for column in unread if column not in asked]
+        likely = likely_columns(rows, free, spec)
+        if name in _MAIN_HOURS:
+            if ends := _opening_and_closing(rows, free):
+                asked.update(ends)
+                _ask_about_two_columns(ends, name, report)
+                continue
+            likely = likely or [column for column in free if _mostly(rows[column], _is_plainly_hours)]
         if not likely:
             continue
         asked.add(likely[0])
@@ -74,6 +89,37 @@ def ask_about_near_misses(
         )
         report.remark("unread", "unread-column", text, field=name)
     return asked
+
+
+def _mostly(values: pd.Series, holds: Callable[[str], bool]) -> bool:
+    cells = texts(values.dropna().head(100)).dropna()
+    return 2 * sum(map(holds, cells)) > len(cells)
+
+
+def _is_plainly_hours(text: str) -> bool:
+    """A house number such as 7-11 is not."""
+    return re.search(r"(?i)\d:\d\d|\d ?[ap]m", text) is not None and is_hours(text)
+
+
+def _opening_and_closing(rows: pd.DataFrame, columns: list[str]) -> list[str]:
+    """The two columns in which a table gives the ends of its hours, if it has them."""
+    ends = []
+    for words in _END_WORDS:
+        named = (column for column in columns if re.search(f"(^|_)({words})(_|$)", column_key(column)))
+        ends.append(next((c for c in named if _mostly(rows[c], lambda text: clock_minutes(text) is not None)), ""))
+    return ends if all(ends) and len(set(ends)) == 2 else []
+
+
+def _ask_about_two_columns(ends: list[str], field: str, report: LayerReport) -> None:
+    example = f'fields.{field} = {{ from = {json.dumps(ends, ensure_ascii=False)}, separator = "-" }}'
+    text = tr(
+        'Columns "{opens}" and "{closes}" are not read. If they hold the hours for freight, put them together in a '
+        "recipe: {example}",
+        opens=ends[0],
+        closes=ends[1],
+        example=example,
+    )
+    report.remark("unread", "unread-column", text, field=field)
 
 
 def note_unread_outliers(rows: pd.DataFrame, unread: list[str], frame: pd.DataFrame, report: LayerReport) -> None:
@@ -101,12 +147,13 @@ def note_cad_layers(everything: pd.DataFrame, kept: pd.DataFrame, rule: LayerRul
     read = sorted(texts(kept[column]).dropna().unique())
     left = sorted(set(texts(everything[column]).dropna()) - set(read))
     if len(read) > 1 and find_column(rule.where, column) is None:
+        example = f'where = {{ {column} = "{read[0]}" }}'
         text = tr(
             "The drawing mixes the CAD layers {layers}, and all are read. Choose in a recipe: {example}",
             layers=listed(read, 30),
-            example=f'where = {{ {column} = "{read[0]}" }}',
+            example=example,
         )
-        report.remark("doubtful", "mixed-cad-layers", text)
+        report.remark("doubtful", "mixed-cad-layers", text, field="id")  # until a line is deleted
     if left:
         text = tr("These CAD layers are not read: {layers}.", layers=listed(left, 30))
         report.remark("filtered", "unread-cad-layers", text)

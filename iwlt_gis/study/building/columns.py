@@ -12,9 +12,11 @@ from iwlt_gis.sources.recipes.fields import field_cells
 from iwlt_gis.sources.recipes.recipe import FieldRule
 from iwlt_gis.sources.values.cells import required_column
 from iwlt_gis.sources.values.thousands import settled_thousands
-from iwlt_gis.study.building.column_names import load_unit, own_column
+from iwlt_gis.study.building.column_names import days_covered, load_unit, own_column
 from iwlt_gis.study.building.report import LayerReport, field_title
 from iwlt_gis.study.schema import Field, input_fields
+
+_FOR_ONE_DAY = ("demand", "pickup", "max_throughput", "fixed_cost")
 
 
 def feeding_columns(frame: pd.DataFrame, rules: Mapping[str, FieldRule], report: LayerReport) -> dict[str, list[str]]:
@@ -53,17 +55,32 @@ def mapped(
             cells[name] = frame[name]
         else:
             cells[name] = field_cells(frame, name, rule, spec.unit, report.source)
-        if columns and rule.scale is None and (unit := load_unit(columns[0], spec)):
-            text = tr(
-                'Column "{column}" is in {unit}, and is not converted. Set {setting} to match, or give a scale in a '
-                "recipe.",
-                column=columns[0],
-                unit=unit,
-                setting=setting_name("unit"),
-            )
-            report.remark("doubtful", "load-unit", text, field=name)
+        if columns and rule.scale is None:
+            _note_other_measure(columns[0], spec, report)
     table = pd.DataFrame(cells, index=frame.index)
     return gpd.GeoDataFrame(table, geometry=frame.geometry) if report.layer.geometry_type else table
+
+
+def _note_other_measure(column: str, spec: Field, report: LayerReport) -> None:
+    if unit := load_unit(column, spec):
+        text = tr(
+            'Column "{column}" is in {unit}, and is not converted. Set {setting} to match, or give a scale in a '
+            "recipe.",
+            column=column,
+            unit=unit,
+            setting=setting_name("unit"),
+        )
+        report.remark("doubtful", "load-unit", text, field=spec.name)
+    if spec.name in _FOR_ONE_DAY and (days := days_covered(column)):
+        example = f"scale = {1 / days:.3g}"
+        text = tr(
+            'Column "{column}" seems to cover {days:.0f} days, but is read as one day\'s. Convert it in a recipe: '
+            "{example}",
+            column=column,
+            days=days,
+            example=example,
+        )
+        report.remark("doubtful", "load-period", text, field=spec.name)
 
 
 def _with_thousands_settled(frame: pd.DataFrame, columns: list[str], spec: Field, report: LayerReport) -> pd.DataFrame:

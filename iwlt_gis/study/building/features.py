@@ -104,6 +104,8 @@ def identified(frame: gpd.GeoDataFrame, report: LayerReport) -> gpd.GeoDataFrame
     given = frame["id"].tolist() if "id" in frame else [None] * len(frame)
     given = [name if isinstance(name, str) else None for name in given]
     taken = set(given)
+    if given and len(taken - {None}) == len(given):
+        return frame
     seen: set[str] = set()
     prefix = _PREFIXES.get(report.layer.name, report.layer.name[0].upper())
     if len(taken) > 1:  # ours must not pass for one of theirs

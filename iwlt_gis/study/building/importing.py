@@ -110,4 +110,4 @@ def finished(batches: list[Batch], crs: CRS, waterways: pd.DataFrame | None = No
             frame = in_id_order(single_parts(identified(in_map_order(features), report), report))
         else:
             frame = single_parts(identified(features, report), report)
-    return conformed(with_defaults(conformed(frame, layer, crs), report), layer, crs)
+    return with_defaults(conformed(frame, layer, crs), report)

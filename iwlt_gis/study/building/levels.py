@@ -48,7 +48,8 @@ def _completed(rule: FieldRule, guessed: dict[str, object]) -> FieldRule:
 
 
 def _how_to_name(field: str) -> str:
-    return tr("Name it with {option} {value}.", option=option_name("build", "fields"), value=f"water_levels.{field}=…")
+    value = f"water_levels.{field}=…"
+    return tr("Name it with {option} {value}.", option=option_name("build", "fields"), value=value)
 
 
 def _level_column(rows: pd.DataFrame, source: str) -> str:
@@ -98,17 +99,15 @@ def _unit_fault(levels: pd.Series, reference_level_m: float) -> Fault | None:
     is_off = abs(levels.median() - reference_level_m) > _FARTHEST_M
     # No gauge reads to the whole metre.
     if high - low > _FARTHEST_M or (is_whole and (levels.nunique() > 7 or is_off)):
+        unit = "mm" if high - low > 50 * _FARTHEST_M else "cm"
         cause = tr(
             "Water levels from {low:g} to {high:g} cannot be metres. They are probably in {unit}.",
             low=levels.min(),
             high=levels.max(),
-            unit="mm" if high - low > 50 * _FARTHEST_M else "cm",
+            unit=unit,
         )
-        scale = 0.001 if high - low > 50 * _FARTHEST_M else 0.01
-        remedy = tr(
-            "Put the unit in the column's name, or give a scale in a recipe: {example}",
-            example=f"fields.level_m = {{ scale = {scale} }}",
-        )
+        example = f"fields.level_m = {{ scale = {_UNITS_M[unit]} }}"
+        remedy = tr("Put the unit in the column's name, or give a scale in a recipe: {example}", example=example)
         return Fault("levels-not-metres", cause, remedy)
     if is_off:
         cause = tr(
@@ -160,8 +159,8 @@ def _describe(series: pd.DataFrame, report: LayerReport) -> None:
         "The levels run from {first} to {last} on the city's clock, and from {low:.2f} to {high:.2f} m on the study's "
         "datum. If the gauge has another zero or keeps another time, give offset, or from_zone and to_zone, in a "
         "recipe.",
-        first=f"{series['time'].iloc[0]:%Y-%m-%d %H:%M}",
-        last=f"{series['time'].iloc[-1]:%Y-%m-%d %H:%M}",
+        first=series["time"].iloc[0].strftime("%Y-%m-%d %H:%M"),
+        last=series["time"].iloc[-1].strftime("%Y-%m-%d %H:%M"),
         low=levels.min(),
         high=levels.max(),
     )

@@ -62,7 +62,7 @@ def typed(frame: pd.DataFrame, report: LayerReport) -> pd.DataFrame:
 def _code_remedy(spec: Field, report: LayerReport, remedy: str) -> str:
     if report.manner != "import":
         return remedy
-    example = f"fields.{spec.name} = {{ from = …, values = {{ … }} }}"
+    example = f"fields.{spec.name}.values = {{ … }}"
     return tr("{remedy} Or say what each code means in a recipe: {example}", remedy=remedy, example=example)
 
 
