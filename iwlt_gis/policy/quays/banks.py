@@ -108,7 +108,8 @@ def _on_mapped_banks(study: Study, spots: BankSpots) -> BankSpots:
     spots = replace(spots, bank_m=bank_m, is_mapped_bank=is_wet)[np.isfinite(bank_m)]
 
     # A bridge seldom crosses wide water at a right angle, so it may be nearer to the bank than it is on the line.
-    bridges = shapely.STRtree(study["streets"].geometry.to_numpy()[(study["streets"]["level"] > 0).to_numpy()])
+    raised = study["streets"].geometry.to_numpy()[(study["streets"]["level"] > 0).to_numpy()]
+    bridges = shapely.STRtree(raised[crosses_water(study, raised)])
     is_wide = spots.bank_m > WIDE_FROM_M
     bridge_m = spots.bridge_m.copy()
     bridge_m[is_wide] = np.minimum(bridge_m[is_wide], nearest_of(bridges, spots.points(spots.bank_m)[is_wide])[1])

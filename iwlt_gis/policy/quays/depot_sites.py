@@ -99,10 +99,10 @@ def suggested_depots(networks: Networks, scenario: Scenario, wishes: Wishes) -> 
     ids = numbered("PD", len(rows))
     lines = water.waterways.iloc[water.graph.row[spots.segment[rows]]]
     street_names = streets.streets["name"].to_numpy()[streets.graph.row[edge[rows]]]
-    own_names = [[street, canal] for street, canal in zip(street_names, lines["name"], strict=True)]
+    named = {"id": ids, "street": street_names, "canal": lines["name"].to_numpy()}
     fields = {
         "id": ids,
-        "name": distinct_site_names(study, points[rows], own_names, ids),
+        "name": distinct_site_names(gpd.GeoDataFrame(named, geometry=list(points[rows])), study),
         "kind": "water",
         "status": "candidate",
         "waterway": lines["id"].to_numpy(),

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+import geopandas as gpd
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
@@ -10,13 +11,14 @@ from scipy.spatial import KDTree
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.network.canals.water import WaterNetwork
-from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, Objects
+from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.orders import customers_in_scope, expected_volumes
 from iwlt_gis.study.study import Study
 
 MANOEUVRE_M = 10.0  # between a moored vessel's end and a bridge
 
+_CLOSE_BY_M = 50.0
 _SIDE_STREET_WITHIN_M = 150.0
 
 
@@ -69,17 +71,20 @@ def numbered(prefix: str, count: int) -> list[str]:
     return [f"{prefix}{rank:0{len(str(count))}d}" for rank in range(1, count + 1)]
 
 
-def distinct_site_names(study: Study, points: Objects, own_names: list[list[object]], ids: list[str]) -> list[str]:
-    """The first of a site's own names or, failing those, of a street near it. A shared name gains its side street."""
+def distinct_site_names(sites: gpd.GeoDataFrame, study: Study) -> list[str]:
+    """After its ``landing``, its ``street``, a street close by or its ``canal``. A shared name gains a side street."""
     streets = study["streets"].dropna(subset="name")
     tree = shapely.STRtree(streets.geometry.to_numpy())
+    ids = sites["id"].tolist()
+    own_names = sites.reindex(columns=["landing", "street", "canal"]).to_numpy().tolist()
     choices = []
-    for point, own, identifier in zip(points, own_names, ids, strict=True):
+    for point, (landing, street, canal), identifier in zip(sites.geometry, own_names, ids, strict=True):
         near = tree.query(point, "dwithin", _SIDE_STREET_WITHIN_M)
         near = near[np.argsort(shapely.distance(point, tree.geometries[near]), kind="stable")]
-        given = [name for name in own if isinstance(name, str) and name.strip()]
         nearby = streets["name"].to_numpy()[near].tolist()
-        first = next(iter([*given, *nearby]), identifier)
+        close_by = nearby[:1] if len(near) and point.distance(tree.geometries[near[0]]) <= _CLOSE_BY_M else []
+        known = (landing, street, *close_by, canal, *nearby, identifier)
+        first = next(name for name in known if isinstance(name, str) and name.strip())
         choices.append((first, [name for name in dict.fromkeys(nearby) if name.casefold() != first.casefold()]))
 
     uses = Counter(first.casefold() for first, _ in choices)

@@ -204,10 +204,9 @@ def _widest_cover_first(quays: gpd.GeoDataFrame, volumes: Floats) -> list[int]:
 def _as_layer(study: Study, quays: gpd.GeoDataFrame, vessel_class: str) -> gpd.GeoDataFrame:
     quays = quays.reset_index(drop=True)
     ids = numbered("P", len(quays))
-    own_names = quays[["landing", "street", "canal"]].to_numpy().tolist()
     fields = {
         "id": ids,
-        "name": distinct_site_names(study, quays.geometry.to_numpy(), own_names, ids),
+        "name": distinct_site_names(quays.assign(id=ids), study),
         "status": "candidate",
         "waterway": quays["waterway"],
         "vessel_class": vessel_class,
