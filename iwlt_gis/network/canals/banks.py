@@ -16,7 +16,7 @@ _STEPS_TO_MIDDLE = 2
 
 class Banks:
     def __init__(self, areas: gpd.GeoDataFrame) -> None:
-        shapes = areas.geometry.dropna().to_numpy()
+        shapes = np.asarray(areas.geometry.dropna(), dtype=object)
         self._water = shapely.union_all(shapely.buffer(shapes, _CRACK_M, join_style="mitre"))
         shapely.prepare(self._water)
         outline = shapely.segmentize(shapely.get_rings(shapely.get_parts(self._water)), _BANK_STEP_M)

@@ -77,7 +77,7 @@ def with_limits_of_doubles(study: Study) -> gpd.GeoDataFrame:
     parts = []
     changed = []
     for row, on_it in by_row.items():
-        line = waterways.geometry.iloc[row]
+        line = waterways.geometry.to_numpy()[row]
         spans = [sorted(shapely.line_locate_point(line, shapely.get_point(each.stretch, [0, -1]))) for each in on_it]
         inner = [at_m for span in spans for at_m in span if _SAME_LINE_M < at_m < line.length - _SAME_LINE_M]
         own_parts = []

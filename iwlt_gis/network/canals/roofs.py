@@ -56,7 +56,7 @@ def covered_berths(study: Study, lines: Lines, places: gpd.GeoDataFrame, joins: 
         (waterways["covered"] == 1, _IS_COVERED),
     )
     for applies, text in faults:  # the gravest comes last, and stays
-        for at in np.flatnonzero(applies):
+        for at in np.flatnonzero(applies).tolist():
             name = label("satellite", places["id"].iat[rows[at]])
             warnings[int(rows[at])] = tr(text, place=name, waterway=waterways["id"].iat[at])
     return dict(sorted(warnings.items()))

@@ -40,7 +40,8 @@ def _with_spans(study: Study, lines: Lines) -> Study:
     if not len(rows):
         return study
     waterway_ids = study["waterways"]["id"].to_numpy()[lines.row[lines.line_at(position)]]
-    copies = structures.iloc[rows].assign(waterway=waterway_ids, geometry=shapely.points(lines.xy_at(position)))
+    spots = np.asarray(shapely.points(lines.xy_at(position)))
+    copies = structures.iloc[rows].assign(waterway=waterway_ids, geometry=spots)
     return study.with_layer("structures", pd.concat([structures, copies.set_crs(study.crs, allow_override=True)]))
 
 
@@ -53,7 +54,8 @@ def _with_crossings(study: Study, lines: Lines, places: gpd.GeoDataFrame) -> Stu
     rows = np.flatnonzero(line >= 0)
     is_buried = (waterways["covered"] == 1).to_numpy()[lines.row[line[rows]]]
     rows = rows[(away_m[rows] > WIDE_FROM_M) | is_buried | np.isin(rows, list(wishes))]
-    if not len(rows) or not (water := WideWater(study.layers)).is_known:
+    maps = {name: study[name] for name in ("waterways", "streets", "water_areas")}
+    if not len(rows) or not (water := WideWater(maps)).is_known:
         return study
     by_name = _lines_by_name(lines, waterways) if wishes else {}
     crossings = []

@@ -115,7 +115,7 @@ def _longest_opening(open_hours: str | None, shut_hours: str | None, day: Street
 
 
 def _exceeds(value: float, limits: Floats) -> Flags:
-    return np.logical_and(limits != NO_LIMIT, value > limits + 1e-9)
+    return np.asarray((limits != NO_LIMIT) & (value > limits + 1e-9), dtype=bool)
 
 
 def _are_named(layer: gpd.GeoDataFrame, names: tuple[str, ...]) -> Flags:

@@ -42,7 +42,7 @@ class BankSpots:
         return BankSpots(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def xy(self, from_centre_m: Floats | float) -> Floats:
-        return self.centre + self.outwards * np.reshape(from_centre_m, (-1, 1))
+        return np.asarray(self.centre + self.outwards * np.reshape(from_centre_m, (-1, 1)), dtype=float)
 
     def points(self, from_centre_m: Floats | float) -> Objects:
         return np.asarray(shapely.points(self.xy(from_centre_m)), dtype=object)

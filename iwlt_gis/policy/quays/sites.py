@@ -38,7 +38,7 @@ def water_without_quays(networks: Networks, scenario: Scenario) -> WaterNetwork:
 def longest_stretch(water: WaterNetwork, part: Indices) -> Flags:
     """The segments of the longest of these strong parts, in which -1 is none."""
     length_m = np.bincount(part + 1, np.where(part >= 0, water.graph.length_m[: len(part)], 0), minlength=1)
-    return np.logical_and(part >= 0, part + 1 == length_m.argmax())
+    return np.asarray((part >= 0) & (part + 1 == length_m.argmax()), dtype=bool)
 
 
 def doors_and_volumes(networks: Networks, scenario: Scenario) -> tuple[Floats, Floats]:

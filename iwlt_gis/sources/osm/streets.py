@@ -9,21 +9,23 @@ from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.osm.data import OsmData, Row, Way, frame_of
 from iwlt_gis.sources.osm.pieces import Arm, Piece, arms_at, pieces_of, spot_id
 from iwlt_gis.sources.osm.tags.reader import TagReader, note_unread_tags
-from iwlt_gis.sources.osm.tags.street_access import MODES
+from iwlt_gis.sources.osm.tags.street_access import DRIVING_KEYS, MODES
 from iwlt_gis.sources.osm.tags.street_rules import (
     BARRIERS_AS_LINES,
     DEFAULT_MODES,
     StreetRules,
     barrier_rules,
     ferry_rules,
+    is_movable_bollard,
     is_street,
+    limits_access,
     street_rules,
 )
 
 __all__ = ["DEFAULT_MODES", "FERRY", "MODES", "osm_streets"]
 
 FERRY = "ferry"  # in the field highway
-_LIMITS_ON_NODES = ("maxweight", "maxwidth", "maxheight", "maxlength", "ford")
+_LIMITS_ON_NODES = ("maxweight", "maxaxleload", "maxwidth", "maxheight", "maxlength", "ford")
 
 
 def osm_streets(data: OsmData, notes: Notes) -> gpd.GeoDataFrame:
@@ -74,7 +76,7 @@ def _piers_of(data: OsmData, ferries: list[Way], rules: dict[int, StreetRules]) 
     while reached := [way for way in unused if way.id not in rules and access_at.keys() & set(way.nodes)]:
         for pier in reached:
             access = next(access_at[node] for node in pier.nodes if node in access_at)
-            rules[pier.id] = StreetRules(access, max_width_m=float("nan"))
+            rules[pier.id] = StreetRules(access)
             access_at |= dict.fromkeys(pier.nodes, access)
         piers += reached
     return piers
@@ -87,7 +89,8 @@ def _barriers(data: OsmData) -> dict[int, TagReader]:
     for node, tags in data.node_tags.items():
         # The limits on a bridge's mark are for the vessels beneath.
         is_on_the_water = "waterway" in tags or "seamark:type" in tags
-        if "barrier" in tags or (not is_on_the_water and any(key.startswith(_LIMITS_ON_NODES) for key in tags)):
+        has_limit = limits_access(tags) or any(key.startswith(_LIMITS_ON_NODES) for key in tags)
+        if "barrier" in tags or (has_limit and not is_on_the_water):
             barriers[node] = data.node_reader(node)
     return barriers
 
@@ -98,6 +101,7 @@ def _barrier_pieces(
     """Give each barrier a short line of its own, cut from its street, so that both sides stay open up to it."""
     added = []
     at_junctions = []
+    lowered = []
     for node, arms in arms_by_node.items():
         barrier = barrier_rules(barriers[node])
         changes = {arm.piece.way.id: _changes(rules[arm.piece.way.id], barrier) for arm in arms}
@@ -106,6 +110,11 @@ def _barrier_pieces(
             added += arm.changed(spot_id(node, number), changes[arm.piece.way.id])
         if len(affected) > 2:
             at_junctions.append(f"n{node}")
+        is_driven = any(rules[arm.piece.way.id].behind(barrier).access.open_to["drive"].ever for arm in arms)
+        if is_driven and is_movable_bollard(barriers[node].tags) and not barriers[node].access(*DRIVING_KEYS):
+            lowered.append(f"n{node}")
+    text = tr("The bollard can be lowered or removed, and no tag says for whom. It is taken to open for suppliers.")
+    notes.add("streets", "assumed", text, lowered, code="movable-bollard")
     text = tr(
         "The barrier stands on a junction, so nothing tells which street it bars. It is taken to bar the side street "
         "of a T, and otherwise all of them."

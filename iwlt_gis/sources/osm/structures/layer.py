@@ -10,6 +10,7 @@ from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.osm.data import OsmData, Row
 from iwlt_gis.sources.osm.structures.merging import Structure, merged
 from iwlt_gis.sources.osm.structures.placing import placed_parts
+from iwlt_gis.sources.osm.tags.reader import LOOKS_LIKE_A_CLEARANCE, note_unread_tags
 
 DELAY_MIN = {"lock": 15, "movable_bridge": 5}
 
@@ -22,6 +23,7 @@ def osm_structures(data: OsmData, waterways: gpd.GeoDataFrame, notes: Notes) -> 
     flood_gates = sorted({each.part.id for each in placed if each.part.role == "flood_gate"})
     text = tr("The flood gate is taken to stand open.")
     notes.add("structures", "assumed", text, flood_gates, code="flood-gate-open")
+    note_unread_tags([each.part.reader for each in placed], "structures", notes, LOOKS_LIKE_A_CLEARANCE)
 
     crossings: Counter[str] = Counter()  # one road may cross several canals
     rows = []

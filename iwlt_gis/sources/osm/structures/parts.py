@@ -15,6 +15,7 @@ from iwlt_gis.sources.osm.tags.waterway_rules import (
     boats_use,
     has_bridge_mark,
     is_covered,
+    is_lock,
     is_turning_point,
     is_waterway,
 )
@@ -27,9 +28,13 @@ _MOVABLE = {
     *("opening", "lifting", "swing", "bascule", "drawbridge", "pontoon", "retractable", "transporter"),
     *("movable", "lift", "submersible", "tilt"),
 }
-_BARRIERS = ("weir", "dam", "waterfall", "check_dam", "rapids", "sluice_gate", "floating_barrier", "debris_screen")
+_BARRIERS = (
+    *("weir", "dam", "waterfall", "check_dam", "rapids", "sluice_gate", "flow_control", "pumping_station"),
+    *("floating_barrier", "boom", "debris_screen"),
+)
 _FLOOD_GATES = ("floodgate", "flood_gate", "security_lock")  # these stand open, except at high water
 _OVERHEAD = ("cable_overhead", "pipeline_overhead", "conveyor")
+_NOT_THERE = {"proposed", "razed", "dismantled", "demolished"}
 _NUMBERED = re.compile(r"seamark:bridge:\d+:")
 
 
@@ -71,8 +76,13 @@ class Part:
 
 def parts_in(data: OsmData) -> Iterator[Part]:
     with_boats = {node for way in data.ways.values() if _is_used_by_boats(way.tags) for node in way.nodes}
+    afloat = {node for way in data.ways.values() if is_waterway(way.tags) for node in way.nodes}
+    afloat -= {node for way in data.ways.values() if "highway" in way.tags for node in way.nodes}
     for node, tags in data.node_tags.items():
-        if role := _role_of_node(tags, is_on_used_water=node in with_boats):
+        role = _role_of_node(tags, is_on_used_water=node in with_boats)
+        if role is None and node in afloat and _stops_boats(data.node_reader(node)):
+            role = "barrier"
+        if role:
             reader = data.node_reader(node)
             yield Part(reader, role, shapely.Point(data.places[node]), node, _openings(reader, role))
     for way in data.ways.values():
@@ -96,11 +106,19 @@ def _is_used_by_boats(tags: Tags) -> bool:
     return is_waterway(tags) and boats_use(reader) and reader.access("motorboat", "boat") is not False
 
 
+def _stops_boats(reader: TagReader) -> bool:
+    """Of a node of the waterway itself: a boom, a chain or a grating, or a sign that lets no boat by."""
+    is_barrier = reader.is_set("barrier")
+    lets_boats_pass = reader.access("motorboat", "boat")
+    is_on_the_bank = bool(reader.tags.keys() & {"leisure", "amenity", "man_made", "mooring", "canoe"})
+    return not is_on_the_bank and (is_barrier if lets_boats_pass is None else not lets_boats_pass)
+
+
 def _role_of_node(tags: Tags, *, is_on_used_water: bool) -> Role | None:
     if has_bridge_mark(tags) or tags.get("seamark:type") in _OVERHEAD:
         return "mark"
     # Where boats are known to pass, a sluice gate is the gate of a lock: Dutch has one word for both.
-    if tags.get("lock", "no") != "no" or (tags.get("waterway") == "sluice_gate" and is_on_used_water):
+    if is_lock(tags) or (tags.get("waterway") == "sluice_gate" and is_on_used_water):
         return "gate"
     return _obstacle(tags)
 
@@ -123,7 +141,7 @@ def _obstacle(tags: Tags) -> Role | None:
 
 def _roles_along(tags: Tags) -> list[Role]:
     roles: list[Role] = []
-    if tags.get("lock", "no") != "no" or tags.get("seamark:type") == "lock_basin":
+    if is_lock(tags) or tags.get("seamark:type") == "lock_basin":
         roles.append("chamber")
     if has_bridge_mark(tags) or is_covered(tags) or "maxheight:physical" in tags:
         roles.append("roof")
@@ -134,10 +152,11 @@ def _roles_along(tags: Tags) -> list[Role]:
 
 def _roles_across(tags: Tags) -> list[Role]:
     is_bridge = tags.get("bridge", "no") != "no" or "bridge" in (tags.get("man_made"), tags.get("building"))
+    is_bridge &= not {tags.get("highway"), tags.get("railway"), tags.get("bridge")} & _NOT_THERE
     roles: list[Role] = []
     if obstacle := _obstacle(tags):  # a weir or a gate may carry a footbridge
         roles.append(obstacle)
-    elif tags.get("water") == "lock" or tags.get("seamark:type") == "lock_basin" or tags.get("lock") == "yes":
+    elif tags.get("water") == "lock" or tags.get("seamark:type") == "lock_basin" or is_lock(tags):
         roles.append("chamber")
     elif is_bridge or has_bridge_mark(tags) or tags.get("seamark:type") in _OVERHEAD:
         roles.append("deck")

@@ -22,14 +22,17 @@ DIRECTIONS = {"yes": 1, "true": 1, "1": 1, "-1": -1, "reverse": -1, "no": 0, "fa
 
 _NO_INFORMATION = {"", "unknown", "none", "default", "unsigned", "no_sign", "no_indications", "fixme", "24/7", "999"}
 _LOOKS_LIKE_A_RULE = re.compile(
-    r"(max(?!speed|stay|.*_reference)|min(?!speed)|oneway|depth|draft|draught|tidal$|ford$|toll$|barrier$|locked|impassable"
-    r"|opening_hours$|service_times|seamark:.*clearance|(access|vehicle|motor_vehicle|motorcar|goods|hgv|bicycle"
-    r"|cargo_bike|foot|hand_cart|boat|motorboat|ship)($|:(conditional|forward|backward)))"
+    r"max(?!speed|stay|.*_reference)|min(?!speed|_age)|oneway|depth|draft|draught|locked|impassable|service_times"
+    r"|(tidal|seasonal|ford|toll|barrier|opening_hours|width|water:depth|CEMT|delivery:conditional)$"
+    r"|seamark:(restriction|.*depth)"
+    r"|(access|vehicle|motor_vehicle|motorcar|goods|hgv|bicycle|cargo_bike|foot|hand_cart|boat|motorboat|ship)($|:)"
 )
+LOOKS_LIKE_A_CLEARANCE = re.compile(r"seamark:.*clearance")
+_IS_HARMLESS = {(key, "no") for key in ("tidal", "seasonal", "ford", "toll", "barrier", "locked", "impassable")}
 # Remarks on a tag, and rules for traffic that is not ours.
 _IS_NO_RULE_FOR_US = re.compile(
     r":(signed|source|note|type|lanes|emergency|bus|psv|taxi|moped|mofa|motorcycle|speed_pedelec|horse|foot|canoe"
-    r"|agricultural|tourist_bus|tram|coach|disabled)\b"
+    r"|rental|description|national_network|state_network|agricultural|tourist_bus|tram|coach|disabled)\b"
 )
 
 
@@ -82,16 +85,16 @@ class TagReader:
             return min(height, -1)
         return 0
 
-    def unread(self) -> list[str]:
+    def unread(self, looks_like: re.Pattern[str] = _LOOKS_LIKE_A_RULE) -> list[str]:
         """The keys that look like a rule for our vehicles, and were not understood."""
         return [
             key
             for key, value in self.tags.items()
             if key not in self.understood
-            and _LOOKS_LIKE_A_RULE.match(key)
+            and looks_like.match(key)
             and not _IS_NO_RULE_FOR_US.search(key)
             and value.lower() not in _NO_INFORMATION
-            and not (value == "no" and key in ("tidal", "ford", "toll", "barrier", "locked", "impassable"))
+            and (key, value) not in _IS_HARMLESS
         ]
 
 
@@ -102,11 +105,13 @@ def access_in(value: str) -> bool | None:
     return False if values & BARRED else None
 
 
-def note_unread_tags(readers: list[TagReader], layer: str, notes: Notes) -> None:
+def note_unread_tags(
+    readers: list[TagReader], layer: str, notes: Notes, looks_like: re.Pattern[str] = _LOOKS_LIKE_A_RULE
+) -> None:
     """One note for the layer: each key with its count and an example, the commonest first."""
     by_key: dict[str, dict[str, str]] = defaultdict(dict)
     for reader in readers:
-        for key in reader.unread():
+        for key in reader.unread(looks_like):
             by_key[key][reader.name] = reader.tags[key]
     listed = []
     for key, values in sorted(by_key.items(), key=lambda item: (-len(item[1]), item[0])):

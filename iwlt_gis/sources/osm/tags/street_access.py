@@ -9,6 +9,7 @@ from iwlt_gis.sources.values.units import parse_quantity
 
 MODES = ("walk", "cycle", "drive")
 HEAVY_FROM_T = 3.5  # where hgv, the heavy goods vehicle, begins
+_AXLES = 2  # of a van or a city truck, so that a limit on each bounds its weight
 
 # From the most general key to the most specific, which has the last word.
 ACCESS_KEYS = {
@@ -16,6 +17,7 @@ ACCESS_KEYS = {
     "cycle": ("vehicle", "bicycle", "cargo_bike"),
     "drive": ("vehicle", "motor_vehicle", "motorcar", "goods"),
 }
+DRIVING_KEYS = ("access", *ACCESS_KEYS["drive"], "hgv")
 _WEIGHT_KEYS = tuple(
     key + vehicle
     for key in ("maxweight", "maxweightrating", "maxgcweight", "maxgcweightrating")
@@ -37,7 +39,8 @@ class Access:
 
 def access_of(reader: TagReader, usual: tuple[str, ...], *, suppliers_may: tuple[str, ...] = ()) -> Access:
     """``usual`` are the modes that need no tag. ``access=delivery`` also lets in those of ``suppliers_may``."""
-    limits = _signed_weights(reader)
+    limits = _signed_weights(reader, _WEIGHT_KEYS)
+    limits += [WeightLimit(_AXLES * axle.max_t, axle.when) for axle in _signed_weights(reader, ("maxaxleload",))]
     open_to = {}
     for mode in MODES:
         when = _after_general_tag(reader, is_usual=mode in usual, suppliers_may=mode in suppliers_may)
@@ -64,6 +67,8 @@ def _after_general_tag(reader: TagReader, *, is_usual: bool, suppliers_may: bool
         return is_usual or (suppliers_may and (is_for_suppliers or bool(set(value.split(";")) & FOR_SUPPLIERS)))
 
     is_open = reader.access("access") is not False and opens(reader.tags.get("access", ""))
+    if (lets_deliver := reader.access("access:delivery")) is not None:
+        is_open = lets_deliver and (is_usual or suppliers_may)
     when = ALWAYS if is_open else NEVER
     for clause in clauses(reader, "access"):
         allows = access_in(clause.value)
@@ -91,12 +96,12 @@ def _after_tag(reader: TagReader, key: str, when: When, limits: list[WeightLimit
     return when
 
 
-def _signed_weights(reader: TagReader) -> list[WeightLimit]:
+def _signed_weights(reader: TagReader, keys: tuple[str, ...]) -> list[WeightLimit]:
     """The limits on weight, less those from which deliveries are exempt."""
     limits = []
-    if not any(key.startswith(("maxweight", "maxgcweight")) for key in reader.tags):
+    if not any(key.startswith(keys) for key in reader.tags):
         return []
-    for key in _WEIGHT_KEYS:
+    for key in keys:
         limit = WeightLimit(reader.amount(key, unit="t"))
         if for_suppliers := reader.text(f"{key}:delivery", f"{key}:destination"):
             limit = WeightLimit(parse_quantity(for_suppliers, "t"))
@@ -104,7 +109,9 @@ def _signed_weights(reader: TagReader) -> list[WeightLimit]:
             limit = WeightLimit(math.nan)
         for clause in clauses(reader, key):
             clause_t = parse_quantity(clause.value, "t")
-            if clause.hours is None:
+            if clause.value != "none" and not clause_t > 0:
+                reader.understood.discard(f"{key}:conditional")
+            elif clause.hours is None:
                 limit = WeightLimit(clause_t)
             elif clause.value == "none":
                 limit = WeightLimit(limit.max_t, limit.when.changed(False, clause.hours))

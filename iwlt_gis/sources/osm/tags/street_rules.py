@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from iwlt_gis.sources.osm.data import Row
 from iwlt_gis.sources.osm.tags.conditions import ALWAYS, NEVER, When, clauses
 from iwlt_gis.sources.osm.tags.reader import DIRECTIONS, FOR_SUPPLIERS, TagReader, Tags
-from iwlt_gis.sources.osm.tags.street_access import ACCESS_KEYS, MODES, Access, access_of
+from iwlt_gis.sources.osm.tags.street_access import ACCESS_KEYS, DRIVING_KEYS, MODES, Access, access_of
 
 _ROADS = (
     "primary",
@@ -53,7 +53,8 @@ _BOOMS = ("lift_gate", "swing_gate", "sliding_beam", "chain", "bollard")  # lock
 @dataclass(frozen=True, slots=True)
 class StreetRules:
     access: Access
-    max_width_m: float
+    max_width_m: float = math.nan
+    max_height_m: float = math.nan
     oneway_cycle: int = 0
     oneway_drive: int = 0
     oneway_when: When = ALWAYS
@@ -69,6 +70,7 @@ class StreetRules:
             "max_weight_t": self.access.weight_limit.max_t,
             "weight_hours": self.access.weight_limit.when.text(),
             "max_width_m": self.max_width_m,
+            "max_height_m": self.max_height_m,
         }
 
     def behind(self, barrier: "StreetRules") -> "StreetRules":
@@ -77,8 +79,23 @@ class StreetRules:
         limit = self.access.weight_limit
         if barrier.access.weight_limit.max_t < (limit.max_t if limit.max_t > 0 else math.inf):
             limit = barrier.access.weight_limit
-        widths_m = [width_m for width_m in (self.max_width_m, barrier.max_width_m) if width_m > 0]
-        return replace(self, access=Access(open_to, limit), max_width_m=min(widths_m, default=self.max_width_m))
+        width_m = _least(self.max_width_m, barrier.max_width_m)
+        height_m = _least(self.max_height_m, barrier.max_height_m)
+        return replace(self, access=Access(open_to, limit), max_width_m=width_m, max_height_m=height_m)
+
+
+def _least(*limits: float) -> float:
+    return min((limit for limit in limits if limit > 0), default=math.nan)
+
+
+def _size_limit_m(reader: TagReader, key: str, *physical: str) -> float:
+    """Deliveries may be exempt from a sign, but not from the room that there is."""
+    signed_m = reader.amount(key)
+    is_exempt = bool(set((reader.text(f"{key}:except") or "").split(";")) & FOR_SUPPLIERS)
+    is_exempt |= any(each.is_for_suppliers and each.value == "none" for each in clauses(reader, key))
+    if any(not each.is_for_suppliers for each in clauses(reader, key)):
+        reader.understood.discard(f"{key}:conditional")
+    return _least(math.nan if is_exempt else signed_m, reader.amount(f"{key}:physical", *physical))
 
 
 def _both(first: When, second: When) -> When:
@@ -109,7 +126,19 @@ def street_rules(reader: TagReader) -> StreetRules:
 
 def ferry_rules(reader: TagReader) -> StreetRules:
     """A ferry takes those on foot, and vehicles only if a tag says so."""
-    return _with_directions(reader, access_of(reader, ("walk",)))
+    kind = reader.tags.get("ferry", "footway")  # the class of the street that it continues
+    usual = ("walk", *DEFAULT_MODES.get(kind, ()))
+    return _with_directions(reader, access_of(reader, usual))
+
+
+def is_movable_bollard(tags: Tags) -> bool:
+    return tags.get("bollard") in ("rising", "removable", "foldable")
+
+
+def limits_access(tags: Tags) -> bool:
+    """Of a node. On a crossing, ``bicycle=no`` is about the way across, and on a car park, ``access`` about parking."""
+    is_something_else = tags.keys() & {"highway", "crossing", "railway", "amenity", "tourism", "leisure", "shop"}
+    return "barrier" in tags or (not is_something_else and any(key.startswith(DRIVING_KEYS) for key in tags))
 
 
 def barrier_rules(reader: TagReader) -> StreetRules:
@@ -118,16 +147,16 @@ def barrier_rules(reader: TagReader) -> StreetRules:
     if kind in _PASSING:
         reader.understood.add("barrier")
     passing = _PASSING.get(kind, ("walk", "cycle"))  # a barrier of unknown kind is there to stop cars
-    if reader.tags.get("bollard") in ("rising", "removable", "foldable"):
+    if is_movable_bollard(reader.tags):
         passing = MODES
     if reader.is_set("locked"):
         passing = ("walk", "cycle") if kind in _BOOMS else ()
     access = access_of(reader, passing, suppliers_may=() if kind in _WALLS else MODES)
-    if "barrier" not in reader.tags:  # on a crossing, bicycle=no is about the way across
+    if not limits_access(reader.tags):
         access = Access(dict.fromkeys(MODES, ALWAYS), access.weight_limit)
     elif hours := reader.hours("opening_hours"):
         access.open_to.update({mode: when.within(hours) for mode, when in access.open_to.items()})
-    return StreetRules(access, reader.amount("maxwidth", "maxwidth:physical"))
+    return StreetRules(access, _size_limit_m(reader, "maxwidth"), _size_limit_m(reader, "maxheight"))
 
 
 def _with_directions(reader: TagReader, access: Access) -> StreetRules:
@@ -135,7 +164,7 @@ def _with_directions(reader: TagReader, access: Access) -> StreetRules:
     if hours := reader.hours("opening_hours"):
         access.open_to.update({mode: when.within(hours) for mode, when in access.open_to.items()})
     usual = int(tags.get("highway") == "motorway" or tags.get("junction") in ("roundabout", "circular"))
-    contraflow = any(key.startswith("cycleway") and value.startswith("opposite") for key, value in tags.items())
+    contraflow = any(_is_contraflow(key, value) for key, value in tags.items() if key.startswith("cycleway"))
     directions = {}
     for mode in ("cycle", "drive"):
         keys = ["oneway", *(f"oneway:{key}" for key in ACCESS_KEYS[mode])]
@@ -147,10 +176,13 @@ def _with_directions(reader: TagReader, access: Access) -> StreetRules:
         directions[mode] = _after_access_by_direction(reader, mode, direction)
         access.open_to[mode] = directions[mode].open_when
     drive = directions["drive"]
-    width_m = reader.amount("maxwidth", "maxwidth:physical")
-    if set((reader.text("maxwidth:except") or "").split(";")) & FOR_SUPPLIERS:
-        width_m = reader.amount("maxwidth:physical")
-    return StreetRules(access, width_m, directions["cycle"].oneway, drive.oneway, drive.oneway_when)
+    width_m = _size_limit_m(reader, "maxwidth", "width")
+    height_m = _size_limit_m(reader, "maxheight")
+    return StreetRules(access, width_m, height_m, directions["cycle"].oneway, drive.oneway, drive.oneway_when)
+
+
+def _is_contraflow(key: str, value: str) -> bool:
+    return value.startswith("opposite") or (key.endswith(":oneway") and value in ("-1", "no"))
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,10 +6,14 @@ from iwlt_gis.sources.osm.data import Row
 from iwlt_gis.sources.osm.tags.conditions import ALWAYS, NEVER, When, clauses
 from iwlt_gis.sources.osm.tags.reader import TagReader, Tags, access_in
 
-_SAILED = ("canal", "river", "fairway", "link", "tidal_channel", "flowline")
+_SAILED = ("canal", "river", "fairway", "link", "tidal_channel", "flowline", "lock", "boat_lift")
+_TRACKS = ("recommended_track", "recommended_route_centreline")
 _IF_ALLOWED = ("drain", "ditch", "stream")
 _CEMT = ("I", "II", "III", "IV", "Va", "Vb", "VIa", "VIb", "VIc", "VII")
-_NOT_FOR_BOATS = ("irrigation", "headrace", "tailrace", "spillway", "penstock", "transmission", "drainage")
+_NOT_FOR_BOATS = {
+    *("irrigation", "drainage", "drain", "ditch", "qanat", "transmission"),
+    *("water_power", "headrace", "tailrace", "spillway", "penstock"),
+}
 _NO_LIMIT_FROM_M = 999  # as the fairway authorities write it
 _REGULATED = {
     "max_length_m": ("maxlength",),
@@ -29,11 +33,15 @@ def is_waterway(tags: Tags) -> bool:
         return False
     if kind in _IF_ALLOWED:
         return bool(TagReader("", tags).access("motorboat", "boat") or access_in(tags.get("ship", "")))
-    return kind in _SAILED or tags.get("seamark:type") == "recommended_track"
+    return kind in _SAILED or tags.get("seamark:type") in _TRACKS
 
 
 def has_bridge_mark(tags: Tags) -> bool:
     return tags.get("seamark:type") == "bridge" or any(key.startswith("seamark:bridge:") for key in tags)
+
+
+def is_lock(tags: Tags) -> bool:
+    return tags.get("lock", "no") != "no" or tags.get("waterway") in ("lock", "boat_lift")
 
 
 def is_turning_point(tags: Tags) -> bool:
@@ -51,15 +59,21 @@ def boats_use(reader: TagReader) -> bool:
     if reader.access("ship") or reader.access("motorboat", "boat"):
         return True
     has_limit = reader.amount("maxheight:physical", *(key for keys in _REGULATED.values() for key in keys)) > 0
-    is_for_boats = tags.get("waterway") in ("fairway", "link") or "CEMT" in tags or tags.get("lock") == "yes"
+    is_for_boats = tags.get("waterway") in ("fairway", "link") or "CEMT" in tags or is_lock(tags)
+    is_for_boats |= "transportation" in _purposes(tags)
     return has_limit or is_for_boats or has_bridge_mark(tags)
+
+
+def _purposes(tags: Tags) -> set[str]:
+    return {word for key in ("usage", "service", "canal") for word in tags.get(key, "").split(";")}
 
 
 def is_unfit(tags: Tags) -> bool:
     """Water that boats do not use unless something says so: buried, dry at times, or dug for another purpose."""
     is_canal_tunnel = tags.get("tunnel") == "flooded" and tags.get("waterway") == "canal"
     is_out_of_use = any(tags.get(key) == "yes" for key in ("intermittent", "disused", "abandoned", "rapids"))
-    return (is_covered(tags) and not is_canal_tunnel) or is_out_of_use or tags.get("usage") in _NOT_FOR_BOATS
+    is_out_of_use |= tags.get("navigable") == "no"
+    return (is_covered(tags) and not is_canal_tunnel) or is_out_of_use or bool(_purposes(tags) & _NOT_FOR_BOATS)
 
 
 def open_when(reader: TagReader) -> When:
@@ -73,7 +87,10 @@ def open_when(reader: TagReader) -> When:
         elif allows is not None:
             when = ALWAYS if allows else NEVER
         for clause in clauses(reader, key):
-            when = when.changed(bool(access_in(clause.value)), clause.hours)
+            if (allows := access_in(clause.value)) is None or clause.above_t or math.isfinite(clause.below_t):
+                reader.understood.discard(f"{key}:conditional")
+            else:
+                when = when.changed(allows, clause.hours)
     return when
 
 
@@ -88,7 +105,9 @@ def limits_of(reader: TagReader) -> dict[str, float]:
 def waterway_fields(reader: TagReader) -> Row:
     tags = reader.tags
     when = open_when(reader)
-    if tags.get("lock") != "yes" and not has_bridge_mark(tags):  # their hours are the structure's
+    if tags.get("CEMT") in (*_CEMT, "0"):  # 0 is for pleasure craft, and gives no sizes
+        reader.understood.add("CEMT")
+    if not is_lock(tags) and not has_bridge_mark(tags):  # their hours are the structure's
         when = when.within(reader.hours("opening_hours"))
     return {
         "name": tags.get("name"),
