@@ -1,3 +1,4 @@
+import datetime
 import pickle
 from math import inf
 
@@ -7,6 +8,7 @@ from pytest import approx
 from scipy.sparse.csgraph import dijkstra
 from shapely import box
 
+from iwlt_gis.network.roads.access import StreetDay
 from tests.network.maps import X, Y, line, spot, streets, town
 
 MAIN = line("main", (0, 0), (1000, 0))
@@ -55,6 +57,24 @@ def test_a_zone_s_weight_limit_holds_for_the_streets_within(weight_t, expected_m
 def test_a_zone_drawn_as_a_line_holds_along_it_but_not_across(ends, expected_m):
     study = town(**block(), zones=[line("Z", *ends, max_weight_t=2)])
     assert there_and_back(streets(study, weight_t=7.5))[0] == approx(expected_m)
+
+
+def shopping_street(hours="07:00-11:00"):
+    """Open to vans for part of the day, with a shop halfway along it."""
+    layers = block(hours_drive=hours)
+    study = town(streets=layers["streets"], customers=[*ENDS, spot("shop", 500, 5)])
+    return streets(study, day=StreetDay(datetime.date(2026, 6, 2), (6 * 60, 18 * 60)))
+
+
+def test_a_street_with_hours_is_entered_for_its_own_shops_and_is_no_short_cut():
+    network = shopping_street()
+    assert network.lengths_m([0], [1, 2]).tolist() == [approx([1800, 500])]
+    assert {row: pocket.hours for row, pocket in network.pocket_of.items()} == {2: (7 * 60, 11 * 60)}
+    assert "open for only part of the day" in network.notes[0]
+
+
+def test_a_street_that_opens_only_at_night_is_not_entered_by_day():
+    assert list(shopping_street("20:00-23:00").unjoined) == [2]
 
 
 def test_a_shop_by_a_one_way_dead_end_joins_the_through_street_and_says_so():

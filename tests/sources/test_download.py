@@ -1,10 +1,16 @@
 """Downloads, against a stand-in for both servers on this machine's loopback."""
 
 import json
+import re
 import socket
+import ssl
+import subprocess
+import sys
 
 import pytest
+import requests
 
+from iwlt_gis.sources.osm import download
 from tests.sources.city import point
 from tests.sources.osm_files import as_json, elements
 
@@ -62,10 +68,57 @@ def test_a_failed_look_up_is_refused(city, server, reply, words):
     assert words in city.refusal(place="Nowhere")
 
 
-def test_a_busy_server_is_tried_again_after_the_pause_it_asks_for(city, server):
-    server.replies.insert(0, (429, "busy"))
+@pytest.mark.parametrize(("status", "pause_s"), [(429, 30), (504, 55)])
+def test_a_busy_server_is_tried_again_after_the_pause_it_asks_for(city, server, status, pause_s):
+    server.replies.insert(0, (status, "busy"))
     assert len(city.build(bbox=BOX)["waterways"]) == 1
-    assert 30 in server.pauses
+    assert pause_s in server.pauses
+
+
+def test_we_wait_longer_than_the_server_is_given(city, server, monkeypatch):
+    timeouts = []
+    ask = requests.request
+    monkeypatch.setattr(requests, "request", lambda *to, **how: timeouts.append(how["timeout"]) or ask(*to, **how))
+    city.build(bbox=BOX)
+    ((_, read_s),) = timeouts
+    assert read_s > int(re.search(r"\[timeout:(\d+)\]", server.requests[0][2])[1])
+
+
+def test_a_server_that_never_answers_is_given_up(city, server, monkeypatch):
+    monkeypatch.setattr(download, "READ_TIMEOUT_S", 0.05)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        assert "did not answer" in city.refusal(bbox=BOX, overpass_url=f"http://127.0.0.1:{silent.getsockname()[1]}")
+
+
+@pytest.fixture
+def secure_url(server, tmp_path, monkeypatch):
+    """The same stand-in behind a certificate of its own, as an office's proxy has."""
+    if sys.platform != "linux":
+        pytest.skip("only on Linux does a variable name the system's certificates")
+    for name in ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_FILE"):
+        monkeypatch.delenv(name, raising=False)
+    make = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out office.pem"
+    names = "-subj /CN=office -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run(f"{make} {names}".split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "office.pem", tmp_path / "key.pem")
+    accept = server.get_request
+
+    def accept_securely():
+        connection, client = accept()
+        return context.wrap_socket(connection, server_side=True), client
+
+    monkeypatch.setattr(server, "get_request", accept_securely)
+    return server.url.replace("http:", "https:")
+
+
+def test_an_unknown_certificate_is_refused_with_the_remedy(city, secure_url):
+    assert "IT department" in city.refusal(bbox=BOX, overpass_url=secure_url)
+
+
+def test_a_certificate_that_the_system_knows_is_trusted(city, secure_url, monkeypatch):
+    monkeypatch.setenv("SSL_CERT_FILE", str(city.folder / "office.pem"))
+    assert len(city.build(bbox=BOX, overpass_url=secure_url)["waterways"]) == 1
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import bz2
 import gzip
 import json
 
+import osmium
 import pytest
 
 from iwlt_gis.sources.notes import Notes
@@ -10,6 +11,7 @@ from iwlt_gis.sources.osm.streets import osm_streets
 from iwlt_gis.sources.osm.waterways import osm_waterways
 from tests.sources.city import noted, values
 from tests.sources.osm_files import as_json, as_xml, elements, spot
+from tests.sources.osm_maps import tags
 
 ROAD, CANAL = {"highway": "residential"}, {"waterway": "canal", "name": "Gracht"}
 WATER = ([5, 1005, 2005, 3005, 4005, 5005], CANAL)
@@ -17,10 +19,6 @@ WATER = ([5, 1005, 2005, 3005, 4005, 5005], CANAL)
 
 def build(city, ways, nodes=None, **more):
     return city.build(osm=city.text("map.osm", as_xml(elements(ways, nodes, **more))))
-
-
-def tags(text):
-    return dict(pair.split("=") for pair in text.split())
 
 
 def rows(make, ways, nodes=None):
@@ -183,6 +181,16 @@ def test_a_file_is_read_by_its_content_whatever_its_name(city, name, content):
     (city.folder / name).write_bytes(content)
     study = city.build(osm=city.folder / name)
     assert (values(study["customers"], "id"), values(study["waterways"], "id")) == (["n8", "w3"], ["w1"])
+
+
+def test_a_path_with_accents_is_read_without_handing_it_to_osmium(city, monkeypatch):
+    """On Windows, osmium finds no such path."""
+    sources = []
+    read = osmium.FileProcessor
+    monkeypatch.setattr(osmium, "FileProcessor", lambda source, kinds: sources.append(source) or read(source, kinds))
+    (city.folder / "Données").mkdir()
+    assert values(city.build(osm=city.text("Données/São João.osm", as_xml(TOWN)))["waterways"], "id") == ["w1"]
+    assert {type(source) for source in sources} == {osmium.io.FileBuffer}
 
 
 def test_what_was_deleted_in_the_editor_stays_out(city):

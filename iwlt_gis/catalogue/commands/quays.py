@@ -32,7 +32,7 @@ SUGGEST = Command(
         *SCENARIO,
         output(mark("Candidates")),
     ),
-    layers=("satellites",),
+    layers=("satellites", "depots"),
 )
 
 SITE = Command(

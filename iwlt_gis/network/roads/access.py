@@ -1,4 +1,4 @@
-"""Which streets a vehicle may use: by its kind, weight and width, by direction, and by the hour."""
+"""Which streets a vehicle may use: by its kind, weight and size, by direction, and by the hour."""
 
 import datetime
 from dataclasses import dataclass, replace
@@ -39,6 +39,7 @@ class StreetAccess:
     network: str
     weight_t: float = 0.0
     width_m: float = 0.0
+    height_m: float = 0.0
     day: StreetDay | None = None  # without one, a street that is ever open is open, and a limit that ever holds does
     enters_timed_streets: bool = True  # those that are open for only part of the day, to serve their customers
     closed_streets: tuple[str, ...] = ()  # ids or names
@@ -62,7 +63,9 @@ def street_access(
         closed_streets=tuple(scenario.closed.streets),
         closed_zones=tuple(scenario.closed.zones),
     )
-    return access if isinstance(vehicle, str) else replace(access, weight_t=vehicle.weight_t, width_m=vehicle.width_m)
+    if isinstance(vehicle, str):
+        return access
+    return replace(access, weight_t=vehicle.weight_t, width_m=vehicle.width_m, height_m=vehicle.height_m)
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +83,7 @@ def open_streets(study: Study, graph: Graph, access: StreetAccess) -> OpenStreet
 
     barred = (field(access.network) == 0) | (field("closed") > 0)
     barred |= _are_named(streets, access.closed_streets)[graph.row] | _in_barred_zone(study, graph, access)
-    barred |= _exceeds(access.width_m, field("max_width_m"))
+    barred |= _exceeds(access.width_m, field("max_width_m")) | _exceeds(access.height_m, field("max_height_m"))
     is_too_heavy = _exceeds(access.weight_t, field("max_weight_t"))
     oneway = np.zeros(graph.edge_count) if access.network == "walk" else field(f"oneway_{access.network}")
     hours = np.full((graph.edge_count, 2), np.nan)

@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import geopandas as gpd
 import numpy as np
-import pygeoops
 import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
@@ -57,6 +56,8 @@ def _slivers(water: BaseGeometry, gaps: BaseGeometry) -> BaseGeometry:
 
 def _networks(water: BaseGeometry, step_m: float) -> list[list[LineString]]:
     """The centre lines of each separate water."""
+    import pygeoops  # slow to load, and seldom needed
+
     networks = []
     for part in (part for part in shapely.get_parts(water) if not part.is_empty):
         middle = pygeoops.centerline(part, step_m, min_branch_length=_SHORTEST_BRANCH_M, simplifytolerance=0)
@@ -107,7 +108,7 @@ def _straightened(line: LineString, bank: BaseGeometry) -> LineString:
 
 
 def _pieces(line: LineString, dry: BaseGeometry) -> Iterator[Fairway]:
-    in_gaps = shapely.get_parts(line.intersection(dry)) if dry.intersects(line) else []
+    in_gaps = list(shapely.get_parts(line.intersection(dry))) if dry.intersects(line) else []
     gaps_m = [
         sorted(shapely.line_locate_point(line, shapely.get_point(gap, [0, -1]))) for gap in in_gaps if gap.length > 3
     ]

@@ -14,7 +14,7 @@ _BATCH = 20_000
 
 def as_one_water(areas: gpd.GeoSeries) -> BaseGeometry:
     """Neighbouring areas seldom meet exactly; a crack between them is no bank."""
-    grown = shapely.buffer(areas.dropna().to_numpy(), _CRACK_M, join_style="mitre")
+    grown = shapely.buffer(np.asarray(areas.dropna(), dtype=object), _CRACK_M, join_style="mitre")
     return shapely.union_all(grown).buffer(-_CRACK_M, join_style="mitre")
 
 
