@@ -1,4 +1,4 @@
-"""The manual's worked recipes, on the real files."""
+"""Real cities: the manual's worked recipes, and towns from OpenStreetMap alone."""
 
 import shutil
 from pathlib import Path
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::iwlt_gis.IwltWarning")
 def cities(shared, tmp_path_factory):
     folder = tmp_path_factory.mktemp("cities")
     shutil.copytree(Path(__file__).parents[2] / "docs" / "recipes", folder, dirs_exist_ok=True)
-    for name in ("amsterdam", "as-saved", "venice"):
+    for name in ("amsterdam", "as-saved", "others", "venice"):
         (folder / name).symlink_to(shared / "cities" / name)
     return folder
 
@@ -92,3 +92,50 @@ def test_one_extract_gives_streets_canals_bridges_and_businesses(cities):
 def test_files_as_saved_are_placed_in_amsterdam(cities, name, rows):
     frame = read_source(cities / "as-saved" / name).to_crs(4326)
     assert len(frame.cx[4.6:5.2, 52.2:52.5]) == len(frame) == rows
+
+
+def from_extract_to_plan(cities, name, lon, lat):
+    """The extract and one drawn depot give a study, suggested quays and a plan that passes the checker."""
+    depot = cities / f"{name}-depot.csv"
+    depot.write_text(f"id,kind,lon,lat\nD,water,{lon},{lat}\n")
+    study = iwlt_gis.build(cities / f"{name}.gpkg", osm=cities / "others" / f"{name}.osm.pbf", depots=depot).output
+    quays = iwlt_gis.suggest(study, cities / f"{name}-quays.gpkg").output
+    plan = iwlt_gis.plan(study, cities / f"{name}-plan.gpkg", satellites=quays, preset="city", iterations=20, workers=1)
+    iwlt_gis.check(plan.output)
+    assert plan.figures["kpis"]["served_share"] > 0.95
+    return read_study(study), pyogrio.read_dataframe(quays, layer="satellites")
+
+
+def test_porto_s_quays_lie_on_the_douro_s_banks_and_not_on_its_buried_stream(cities):
+    study, quays = from_extract_to_plan(cities, "porto", -8.58243, 41.14366)
+    waterways = study["waterways"].set_index("id")
+    assert dict(zip(waterways["name"], waterways["closed"], strict=True)) == {"Rio Douro": 0, "Rio Frio": 1}
+    assert set(waterways["name"][quays["waterway"]]) == {"Rio Douro"}
+    assert quays.distance(study["water_areas"].union_all().boundary).max() < 10
+    assert quays["mapped"][0] and "Ribeira" in quays["name"][0]
+
+
+def test_redon_has_its_three_locks_and_two_movable_bridges(cities):
+    study, quays = from_extract_to_plan(cities, "redon", -2.08103, 47.65041)
+    counts = study["structures"]["kind"].value_counts()
+    assert (counts["lock"], counts["movable_bridge"]) == (3, 2)
+    assert "Quai Jean Bart" in set(quays["name"])
+
+
+def test_utrecht_s_beer_boat_reaches_the_oudegracht_and_opens_the_bridges_that_can(cities):
+    texts = {
+        "depots": "id,kind,lon,lat\nMerwedekanaal,water,5.1075,52.0795",
+        "satellites": "id,lon,lat\nOudegracht,5.1214,52.0887",
+        "vessel_classes": "name,length_m,beam_m,draught_m,air_draught_m,capacity,speed_kmh\nbeer,18.8,4.26,1.1,1.63,48,6",
+    }
+    files = {layer: cities / f"utrecht-{layer}.csv" for layer in texts}
+    for layer, file in files.items():
+        file.write_text(texts[layer])
+    files |= {
+        "waterways": cities / "others/utrecht_waterways.geojson",
+        "structures": cities / "others/utrecht_bridges.csv",
+    }
+    study = iwlt_gis.build(cities / "utrecht.gpkg", **files).output
+    kinds = read_study(study)["structures"].set_index("name")["kind"]
+    assert kinds[["Muntbrug", "Viebrug"]].tolist() == ["movable_bridge", "fixed_bridge"]
+    assert iwlt_gis.reach(study, cities / "reach.gpkg").figures["classes"]["beer"]["satellites"] == 1
