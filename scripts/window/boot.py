@@ -31,8 +31,10 @@ def refuse_dialogs() -> None:
     """Nobody would answer a dialog of QGIS's own, so close it and say so."""
     dialog = QApplication.activeModalWidget()
     if dialog is not None and not type(dialog).__module__.startswith("iwlt_planner"):
-        print(f'Closed the dialog "{dialog.windowTitle()}"', file=sys.__stderr__)
-        dialog.close()
+        if dialog.property("iwlt_seen"):  # else a script may be about to answer it
+            print(f'Closed the dialog "{dialog.windowTitle()}"', file=sys.__stderr__)
+            dialog.close()
+        dialog.setProperty("iwlt_seen", True)
 
 
 def run_job() -> None:
@@ -42,7 +44,7 @@ def run_job() -> None:
     faulthandler.dump_traceback_later(1800, exit=True, file=sys.__stderr__ or 2)
     watch = QTimer()
     watch.timeout.connect(refuse_dialogs)
-    watch.start(5000)
+    watch.start(3000)
     sys.excepthook = sys.__excepthook__  # that of QGIS opens a dialog
     qgis.utils.showException = lambda kind, error, trace, *_, **__: sys.excepthook(kind, error, trace)
     try:

@@ -125,7 +125,7 @@ def answer_file_dialog(*files: object) -> None:
         ACTIONS.append("enter files")
         [line] = dialog.findChildren(QLineEdit, "fileNameEdit")
         line.setText(" ".join(f'"{file}"' for file in files) if len(files) > 1 else str(files[0]))
-        dialog.accept()
+        hands.keyClick(line, Qt.Key.Key_Enter)
 
     QTimer.singleShot(50, answer)
 

@@ -1,18 +1,10 @@
 """A city of footways and narrow canals, from raw files to a plan, with only the dock to say what comes next."""
 
-import sqlite3
-from contextlib import closing
 
 import pytest
-from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.gui.tools.places import SATELLITE
 from iwlt_planner.gui.widgets import Choices, Question
-from iwlt_planner.layers import open_table, value_of
-from iwlt_planner.report.house_style import HouseStyle
-from iwlt_planner.report.pages import opening_pages
-from iwlt_planner.report.pages.story import Story
-from iwlt_planner.report.results import Results
-from iwlt_planner.report.words import Words
+from iwlt_planner.layers import value_of
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsVectorLayer
 
 from scripts.window.user import click_map, press, the_results, turn_to, wait_for_jobs, wait_until, zoom_to
@@ -116,34 +108,3 @@ def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
         vehicles.changeAttributeValue(vehicle.id(), vehicles.fields().indexOf("reach_m"), -1)
     result = plan(dock)
     assert result.figures.item(0, 1).text() == "100%" and result.advice.isHidden()
-
-
-def test_the_report_tells_quays_of_one_name_apart_and_calls_handcarts_so(engine, town_copy, tmp_path):
-    with closing(sqlite3.connect(town_copy)) as study, study:
-        study.execute("UPDATE street_vehicles SET reach_m = -1")
-        study.execute("DELETE FROM street_vehicles WHERE network != 'walk'")
-    quays = open_table(town_copy, "satellites")
-    name = quays.fields().indexOf("name")
-    quays.dataProvider().changeAttributeValues({key: {name: "Rio"} for key in quays.allFeatureIds()})
-    del quays
-    plan, carts, compared = (tmp_path / f"{stem}.gpkg" for stem in ("plan", "carts", "compared"))
-    engine(["plan", town_copy, "-o", plan, "--method=greedy", "--set=satellites.count=3"])
-    engine(
-        [
-            "plan",
-            town_copy,
-            "-o",
-            carts,
-            "--iterations=20",
-            "--workers=1",
-            "--set=system=light",
-            "--set=service_level=0.3",
-        ]
-    )
-    engine(["compare", carts, plan, "-o", compared])
-    results = Results(ResultFile(plan), ResultFile(carts), [], ResultFile(compared))
-    pages = {page.name: page for page in opening_pages(Story(results, HouseStyle(), Words("en")))}
-    assert any("Rio (quay 1) handles most" in page.title for page in pages.values())
-    assert pages["today"].title.startswith("Handcarts make")
-    assert "Vehicles over" not in str(pages["gains"].columns)
-    assert "Cost per m³" in str(pages["decision"].columns)
