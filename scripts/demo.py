@@ -1,4 +1,4 @@
-"""Build and plan the generated sample town, and draw its map. Sets up its own environment first."""
+"""Build the generated sample town, plan and draw a day, and appraise two options. Sets up its own environment first."""
 
 import argparse
 import subprocess
@@ -9,8 +9,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from scripts.environment import ROOT, run_inside
 
-# Five quays with a worker each: left free to, the search serves so small a town from one.
-SETTINGS = ["--set", "satellites.count=5", "--set", "satellites.max_staff=1", "--set", "staffing=fixed"]
+PROPOSAL = ROOT / "docs/recipes/town-proposal.toml"
 
 
 def main() -> None:
@@ -18,18 +17,23 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "demo", help="where the files go")
     folder = parser.parse_args().folder
     run_inside()
-    town, study, plan, picture = (folder / name for name in ("town", "town.gpkg", "plan.gpkg", "plan.png"))
+    town = folder / "town"
+    study = folder / "town.gpkg"
+    plan = folder / "plan.gpkg"
+    picture = folder / "plan.png"
+    appraisal = folder / "appraisal.gpkg"
     for command in (
         ["sample", town],
         ["build", "--recipe", town / "recipe.toml", "-o", study],
-        ["plan", study, "--preset", "horeca-crews", *SETTINGS, "--seconds", "10", "-o", plan],
+        ["plan", study, "--preset", "city", "--seconds", "5", "-o", plan],
         ["check", plan],
         ["export", plan, "-o", picture],
+        ["appraise", study, PROPOSAL, "--seconds", "2", "-o", appraisal],
     ):
         print("\n$ iwlt", *command, flush=True)
         if status := subprocess.run([sys.executable, "-m", "iwlt_gis", *command], check=False).returncode:
             sys.exit(status)
-    print(f"\nThe map is {picture}. Open {plan} in QGIS to explore the day.")
+    print(f"\nThe day's map is {picture}. The figures behind the advice are in {appraisal}, which opens in QGIS.")
 
 
 if __name__ == "__main__":

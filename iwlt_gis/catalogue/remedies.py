@@ -6,6 +6,7 @@ import os
 
 from .commands import COMMANDS
 from .messages import tr
+from .options import Option
 
 INTERFACE_VARIABLE = "IWLT_INTERFACE"  # the plugin sets it to QGIS for the engine
 QGIS = "qgis"
@@ -27,7 +28,7 @@ def command_name(command: str) -> str:
 
 def option_name(command: str, option: str) -> str:
     """``option`` is the argument of the command's function."""
-    described = COMMANDS[command].option(option)
+    described: Option = COMMANDS[command].option(option)
     if asked_from_qgis():
         return quoted(tr(described.label))
     return described.name.upper() if described.positional else described.long_flag

@@ -10,18 +10,21 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from time import perf_counter, thread_time
+from time import perf_counter
 
-from qgis.core import Qgis
+from qgis.core import Qgis, QgsPointXY
 from qgis.PyQt.QtCore import QCoreApplication, Qt, QTimer
-from qgis.utils import iface
 
+from scripts.window.amsterdam import OLD_CENTRE
 from scripts.window.user import (
     beside,
+    click_row,
     hover_map,
+    iface,
     pause,
     press,
     the_dock,
+    the_results,
     turn_to,
     wait_for_jobs,
     wait_for_map,
@@ -31,21 +34,20 @@ from scripts.window.user import (
 dock = the_dock()
 
 
-def show(what: str, seconds: list[float], target_ms: int) -> None:
+def show(what: str, seconds: list[float]) -> None:
     median, worst = (1000 * figure(seconds) for figure in (statistics.median, max))
-    print(f"| {what} | {len(seconds)} | {median:.0f} | {worst:.0f} | {target_ms} |", flush=True)
+    print(f"| {what} | {len(seconds)} | {median:.0f} | {worst:.0f} |", flush=True)
 
 
 def rest() -> None:
     """As a planner who looks at the map for a moment, in which the next engine loads its libraries."""
     wait_for_jobs()
     wait_for_map()
-    pause(4)
+    pause(3)
 
 
 def redrawn(change: Callable[[], object]) -> float:
     """From the change until the map shows the new reach."""
-    rest()
     drawn: list[float] = []
 
     def note() -> None:
@@ -63,48 +65,62 @@ def redrawn(change: Callable[[], object]) -> float:
 
 def measure_reach() -> None:
     turn_to("Canals")
-    wait_for_jobs()
+    rest()
     classes = dock.canals.vessel_class
     level = dock.canals.water_level
     changes = [
         redrawn(lambda: classes.setCurrentIndex((classes.currentIndex() + 1) % classes.count())) for _ in range(3)
     ]
-    show("Reach redrawn after a change of class", changes, 3000)
-    show("Reach redrawn after a change of water level", [redrawn(level.stepUp) for _ in range(3)], 3000)
+    show("Reach redrawn after a change of class", changes)
+    rises = []
+    for _ in range(3):
+        rises.append(redrawn(level.stepUp))
+        rest()
+    show("Reach redrawn after a change of water level", rises)
 
 
 def measure_drawing() -> None:
-    turn_to("Satellites")
+    turn_to("Quays")
     press(dock, "Draw on the map")
     rest()
     canals = [one.geometry() for one in dock.workspace.layers["waterways"].getFeatures(iface.mapCanvas().extent())]
     spots = [beside(canal) for canal in random.Random(1).choices(canals, k=200)]
 
-    def hover(spot: object) -> float:
+    def hover(spot: QgsPointXY) -> float:
         start = perf_counter()
         hover_map(spot)
         QCoreApplication.processEvents()  # which paints it
         return perf_counter() - start
 
     for metres in (100, 500):
-        dock.satellites.walk.setValue(metres)
-        show(f"Feedback while drawing, for a walk of {metres} m", [hover(spot) for spot in spots], 100)
+        dock.quays.walk.setValue(metres)
+        show(f"Feedback while drawing, for a walk of {metres} m", [hover(spot) for spot in spots])
 
 
-def measure_freezes(seconds: int) -> None:
-    turn_to("Plan")
-    rest()
-    dock.plan.seconds.setValue(seconds)
-    beats = [(perf_counter(), thread_time())]
-    heart = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
-    heart.timeout.connect(lambda: beats.append((perf_counter(), thread_time())))
-    heart.start()
-    press(dock, "Plan the day")
+def freezes(act: Callable[[], object]) -> list[float]:
+    """The gaps between the beats of a quick timer, from an act until all that it started is on the map."""
+    beats = [perf_counter()]
+    heart = QTimer()
+    heart.setTimerType(Qt.TimerType.PreciseTimer)
+    heart.timeout.connect(lambda: beats.append(perf_counter()))
+    heart.start(5)
+    act()
     wait_for_jobs()
     wait_for_map()
     heart.stop()
-    for clock, what in enumerate(("Window frozen, from pressing Plan until its map is drawn", "The same, in CPU time")):
-        show(what, [beats[at][clock] - beats[at - 1][clock] for at in range(1, len(beats))], 200)
+    return [beats[at] - beats[at - 1] for at in range(1, len(beats))]
+
+
+def measure_freezes(seconds: int) -> None:
+    proposal = dock.workspace.proposal
+    proposal.common["district"] = list(OLD_CENTRE)
+    proposal.terms["days"] = 1
+    proposal.limits["seconds"] = seconds
+    turn_to("Options")
+    wait_for_jobs()
+    show("Window frozen, from Appraise until the result is drawn", freezes(lambda: press(dock, "Appraise")))
+    today = freezes(lambda: click_row(the_results().view.figures, 0, 1))
+    show("Window frozen, from a click on an option until its map is drawn", today)
 
 
 def group_is_alive(leader: int) -> bool:
@@ -116,7 +132,7 @@ def group_is_alive(leader: int) -> bool:
 
 
 def cancelled() -> float:
-    press(dock, "Plan the day")
+    dock.workspace.start_run("plan", "Long", [dock.workspace.study], ["--seconds=600"])
     wait_until(dock.status.stop.isEnabled)
     pid = dock.workspace.jobs.current.engine.child.pid
     start = perf_counter()
@@ -126,10 +142,9 @@ def cancelled() -> float:
 
 
 print(f"QGIS {Qgis.version()}, {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}")
-print("| What | Samples | Median (ms) | Worst (ms) | Target (ms) |\n|---|--:|--:|--:|--:|")
+print("| What | Samples | Median (ms) | Worst (ms) |\n|---|--:|--:|--:|")
 dock.study.open_study(Path(shutil.copy(sys.argv[1], tempfile.mkdtemp())))
 measure_reach()
 measure_drawing()
 measure_freezes(int(sys.argv[2]))
-dock.plan.seconds.setValue(600)
-show("Cancel, until the engine and its workers are gone", [cancelled() for _ in range(3)], 2000)
+show("Cancel, until the engine and its workers are gone", [cancelled() for _ in range(2)])

@@ -1,24 +1,30 @@
 """Runs inside QGIS, for ``scripts/screenshots.py``: ``pictures.py SERIES IMAGE_FOLDER STUDY_FOLDER``."""
 
-import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
-import processing
 from iwlt_planner import settings
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QDockWidget, QLabel
-from qgis.utils import iface
+from qgis.PyQt.QtWidgets import QLabel
 
-from scripts.package import ROOT
-from scripts.window.amsterdam import FOLDER, build_parameters
+from scripts.window.amsterdam import OLD_CENTRE, worked_recipe_in
 from scripts.window.user import (
     beside,
+    choose,
+    click,
+    click_districts,
     click_map,
+    close_canal,
+    copy_the_first_option,
+    enter,
+    hide_other_panels,
     hover_map,
+    iface,
+    longest_named,
     press,
     the_dock,
+    the_results,
     turn_to,
     wait_for_jobs,
     wait_for_map,
@@ -26,81 +32,91 @@ from scripts.window.user import (
     zoom_to,
 )
 
+NIGHT = {"start": "20:00", "window_hours": "16", "street_hours": "07:00-12:00", "satellites.storage": "100"}
+
 images = Path(sys.argv[2])
 studies = Path(sys.argv[3])
 dock = the_dock()
 
 
 def picture(name: str) -> None:
+    wait_for_jobs()
     iface.messageBar().clearWidgets()
     wait_for_map()
     wait_for_map()
     iface.mainWindow().grab().save(str(images / f"{name}.png"))
 
 
-def plan(seconds: int) -> None:
-    turn_to("Plan")
+def describe_today(districts: tuple[str, ...], origin: str, days: int) -> None:
+    turn_to("Today")
     wait_for_jobs()
-    dock.plan.seconds.setValue(seconds)
-    press(dock, "Plan the day")
-    wait_for_jobs()
+    click_districts(*districts)
+    choose(dock.today.origin, origin)
+    enter(dock.today.today.fields["carriers"], "6")
+    dock.workspace.proposal.terms["days"] = days
+
+
+def add_night_boats() -> Any:
+    turn_to("Options")
+    night = copy_the_first_option("Night boats")
+    for key, text in NIGHT.items():
+        enter(night.sheet.fields[key], text)
+    return night
 
 
 def tutorial() -> None:
     press(dock, "Open the sample town")
-    wait_for_jobs()
     picture("tutorial-study")
-    study = dock.workspace.layers
-
-    def canal(name: str) -> object:
-        lines = (one.geometry() for one in study["waterways"].getFeatures() if one["name"] == name)
-        return max(lines, key=lambda line: line.length())
 
     turn_to("Canals")
     wait_for_jobs()
     dock.canals.vessel_class.choose("medium")
     dock.canals.water_level.setValue(0.3)
-    wait_for_jobs()
     picture("tutorial-canals")
     dock.canals.water_level.setValue(0)
 
-    turn_to("Satellites")
+    turn_to("Quays")
     press(dock, "Draw on the map")
     wait_for_jobs()
-    for name in ("Brewers' Canal", "Weavers' Canal", "Market Canal"):
-        click_map(beside(canal(name)))
-    hover_map(beside(canal("Merchants' Canal")))
-    picture("tutorial-satellites")
+    click_map(beside(longest_named("waterways", "Brewers' Canal")))
+    hover_map(beside(longest_named("waterways", "Merchants' Canal")))
+    picture("tutorial-quays")
 
-    turn_to("Plan")
-    dock.plan.preset.choose("--preset=horeca-crews")
-    wait_for_jobs()
-    dock.plan.form.fields["satellites.count"].setValue(4)
-    press(dock, "More settings")
-    dock.plan.form.fields["staffing"].choose("fixed")
-    plan(10)
-    picture("tutorial-plan")
-    dock.plan.result.timeline.view.choose("vessels")
-    wait_for_jobs()
-    dock.plan.result.timeline.go_to(9 * 60)
-    picture("tutorial-timeline")
+    describe_today(("Old Town",), "River Terminal (D1)", days=2)
+    picture("tutorial-today")
 
-    turn_to("Compare")
-    press(dock, "Compare with trucks")
+    add_night_boats()
+    close_canal(copy_the_first_option("Works"), "Market Canal")
+    zoom_to(dock.workspace.layers["customers"])
+    picture("tutorial-options")
+
+    press(dock, "Appraise")
+    picture("tutorial-appraisal")
+
+    view = the_results().view
+    turn_to("The day", view.tabs)
+    view.day.timeline.view.choose("vessels")
     wait_for_jobs()
-    picture("tutorial-compare")
+    view.day.timeline.go_to(9 * 60)
+    picture("tutorial-day")
+
+
+def appraise_amsterdam() -> None:
+    dock.study.build(worked_recipe_in(studies), studies / "amsterdam.gpkg")
+    wait_for_jobs()
+    describe_today(OLD_CENTRE, "Schinkel (D1)", days=2)
+    add_night_boats()
+    third = copy_the_first_option("30% take part")
+    enter(third.sheet.fields["participation"], "30")
+    click(third.opener)
+    press(dock, "Appraise")
+    wait_for_jobs(1800)
 
 
 def amsterdam() -> None:
-    study = studies / "amsterdam.gpkg"
-    processing.run("iwlt:build", {**build_parameters(), "OUTPUT": str(study), "LOAD": False})
-    processing.run("iwlt:matrix", {"STUDY": str(study), "OUTPUT": str(studies / "matrix.gpkg")})
-    dock.study.open_study(study)
-    turn_to("Plan")
-    dock.plan.preset.choose("--preset=horeca-crews")
-    plan(60)
-    zoom_to(dock.workspace.layers["customers"])
-    dock.plan.result.timeline.view.choose("vessels")
+    iface.mainWindow().resize(1600, 1000)
+    appraise_amsterdam()
+    the_results().view.option.choose("By water")
     wait_for_jobs()
     credit = QLabel(" © OpenStreetMap contributors; Gemeente Amsterdam; Waternet ", iface.mapCanvas())
     credit.setStyleSheet("background: white; font-size: 8pt")
@@ -111,25 +127,16 @@ def amsterdam() -> None:
 
 
 def report() -> None:
-    for folder in (FOLDER, FOLDER.with_name("as-saved")):
-        (studies / folder.name).symlink_to(folder)
-    dock.study.build(Path(shutil.copy(ROOT / "docs/recipes/amsterdam.toml", studies)), studies / "amsterdam.gpkg")
-    wait_for_jobs()
-    plan(60)
+    appraise_amsterdam()
     turn_to("Report")
     press(dock, "Make the report")
     wait_until(lambda: dock.report.pdf, 900)
-    text = subprocess.run(["pdftotext", dock.report.pdf, "-"], capture_output=True, check=True).stdout.decode()
-    first_quay = next(at for at, page in enumerate(text.split("\f"), 1) if "Annex: quay 1 of" in page)
-    for name, page in (("report-1", 1), ("report-2", first_quay)):
+    for name, page in (("report-1", 1), ("report-2", 3)):
         options = ["-png", "-r", "120", "-singlefile", "-f", str(page)]
         subprocess.run(["pdftoppm", *options, dock.report.pdf, images / name], check=True)
 
 
 images.mkdir(exist_ok=True)
 settings.STUDY_FOLDER.set(studies)
-for panel in iface.mainWindow().findChildren(QDockWidget):
-    if panel.objectName() not in ("Layers", dock.objectName()):
-        panel.hide()
-iface.mainWindow().resizeDocks([dock], [440], Qt.Orientation.Horizontal)
+hide_other_panels()
 {"tutorial": tutorial, "amsterdam": amsterdam, "report": report}[sys.argv[1]]()

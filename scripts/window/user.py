@@ -17,6 +17,7 @@ from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QApplication,
     QComboBox,
+    QDockWidget,
     QFileDialog,
     QLineEdit,
     QScrollArea,
@@ -202,3 +203,37 @@ def beside(line: QgsGeometry, metres: float = 9) -> QgsPointXY:
     """A point on the bank, halfway along a canal."""
     middle = line.length() / 2
     return line.interpolate(middle).asPoint().project(metres, degrees(line.interpolateAngle(middle)) + 90)
+
+
+def hide_other_panels() -> None:
+    for panel in iface.mainWindow().findChildren(QDockWidget):
+        if panel.objectName() not in ("Layers", the_dock().objectName()):
+            panel.hide()
+
+
+def longest_named(table: str, name: str) -> QgsGeometry:
+    shapes: list[QgsGeometry] = [
+        one.geometry() for one in the_dock().workspace.layers[table].getFeatures() if one["name"] == name
+    ]
+    return max(shapes, key=QgsGeometry.length)
+
+
+def click_districts(*names: str) -> None:
+    click(the_dock().today.districts.pick)
+    for name in names:
+        click_map(longest_named("districts", name).poleOfInaccessibility(1)[0].asPoint())
+
+
+def copy_the_first_option(name: str) -> Any:
+    """Gives the new card."""
+    click(the_dock().options.views[0].copy)
+    card = the_dock().options.views[-1]
+    enter(card.name, name)
+    return card
+
+
+def close_canal(card: Any, name: str) -> None:
+    click(card.places["closed"].pick)
+    canal = longest_named("waterways", name)
+    zoom_in_on(canal)
+    click_map(canal.interpolate(canal.length() / 2).asPoint())

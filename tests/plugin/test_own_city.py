@@ -1,6 +1,5 @@
 """A city of footways and narrow canals, from raw files to a plan, with only the dock to say what comes next."""
 
-
 import pytest
 from iwlt_planner.gui.tools.places import SATELLITE
 from iwlt_planner.gui.widgets import Choices, Question

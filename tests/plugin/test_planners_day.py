@@ -7,15 +7,18 @@ from pathlib import Path
 import iwlt_planner
 from iwlt_planner.gui.widgets import Choices, Question
 from iwlt_planner.report.house_style import HouseStyle
-from qgis.core import QgsApplication, QgsGeometry
+from qgis.core import QgsApplication
 
 from scripts.window import user
+from scripts.window.amsterdam import OLD_CENTRE
 from scripts.window.user import (
     answer_file_dialog,
     choose,
     click,
-    click_map,
+    click_districts,
     click_row,
+    close_canal,
+    copy_the_first_option,
     enter,
     press,
     the_results,
@@ -36,7 +39,6 @@ FILES = (
     "as-saved/horeca_permits_2022_ewkt.csv",
     "as-saved/GEBIED_BUURTEN.csv",
 )
-NEIGHBOURHOODS = ("Kop Zeedijk", "Oude Kerk e.o.", "Burgwallen Oost", "Nieuwmarkt", "Nes e.o.", "BG-terrein e.o.")
 CLOSED = "Oudezijds Voorburgwal"
 
 
@@ -66,39 +68,24 @@ def build_the_study(dock, folder):
     assert not form.isVisible(), form.problem.text()
 
 
-def named(dock, table, name):
-    shapes = [one.geometry() for one in dock.workspace.layers[table].getFeatures() if one["name"] == name]
-    return max(shapes, key=QgsGeometry.length)
-
-
 def describe_today(dock):
     turn_to("Today")
     wait_for_jobs()
-    press(dock, "Click the districts")
-    for name in NEIGHBOURHOODS:
-        click_map(named(dock, "districts", name).poleOfInaccessibility(1)[0].asPoint())
+    click_districts(*OLD_CENTRE)
     choose(dock.today.origin, "Schinkel (D1)")
     enter(dock.today.today.fields["carriers"], "6")
 
 
-def copy_the_first_option(dock, name):
-    click(dock.options.views[0].copy)
-    card = dock.options.views[-1]
-    enter(card.name, name)
-    return card
-
-
-def make_the_options(dock, iface):
+def make_the_options():
     turn_to("Options")
-    night = copy_the_first_option(dock, "Nachtboten")
-    enter(night.sheet.fields["start"], "20:00")
-    enter(night.sheet.fields["window_hours"], "15")
-    third = copy_the_first_option(dock, "Een op de drie")
+    night = copy_the_first_option("Nachtboten").sheet.fields
+    enter(night["start"], "20:00")
+    enter(night["window_hours"], "16")
+    enter(night["street_hours"], "07:00-12:00")
+    enter(night["satellites.storage"], "100")
+    third = copy_the_first_option("Een op de drie")
     enter(third.sheet.fields["participation"], "30")
-    click(third.places["closed"].pick)
-    canal = named(dock, "waterways", CLOSED)
-    user.zoom_in_on(canal)
-    click_map(canal.interpolate(canal.length() / 2).asPoint())
+    close_canal(third, CLOSED)
 
 
 def what_is_on_screen(dock, project):
@@ -123,7 +110,7 @@ def test_fifty_clicks_give_the_dutch_report_and_letter_and_the_project_keeps_all
     assert workspace.layers["waterways"].crs().authid() == "EPSG:28992"
     describe_today(dock)
     assert 250 < int(dock.today.businesses.text().split()[0]) < 450
-    make_the_options(dock, iface)
+    make_the_options()
     assert workspace.proposal.cards[2].settings == {"participation": 0.3, "closed.waterways": [CLOSED]}
 
     # Only to keep this test short.
@@ -135,7 +122,7 @@ def test_fifty_clicks_give_the_dutch_report_and_letter_and_the_project_keeps_all
     wait_for_jobs(900)
     view = the_results().view
     assert [row["status"] for row in view.appraisal.options.values()] == ["planned"] * 7
-    assert sorted(view.appraisal.meta["area_names"]) == sorted(NEIGHBOURHOODS)
+    assert sorted(view.appraisal.meta["area_names"]) == sorted(OLD_CENTRE)
     assert iface.mainWindow().width() <= 1366 and iface.mainWindow().height() <= 700
     assert not view.figures.horizontalScrollBar().maximum()
     click_row(view.figures, 0, 3)

@@ -96,7 +96,7 @@ class CardView(QFrame):
             *map(sheet.row, ("system", "start", "window_hours", "street_hours", "participation")),
             sheet.fleet_row("vessel_classes"),
             sheet.fleet_row("street_vehicles"),
-            sheet.row("satellites.count"),
+            *map(sheet.row, ("satellites.count", "satellites.storage")),
             labelled(tr("Quays"), self.places["quays"], tr("The plan chooses among these.")),
             labelled(tr("Depots"), self.places["depots"], tr("The plan chooses among these.")),
             labelled(tr("Closed"), self.places["closed"], closed_help),
