@@ -33,6 +33,7 @@ class Dock(QgsDockWidget):
         self.setObjectName("IwltPlannerDock")
         self.workspace = workspace
         self.reach = LiveReach(workspace)
+        self._reach_page: Page | None = None
         self.chooser = ChooseTool(workspace)
         self.study = StudyPage(workspace)
         self.canals = CanalsPage(workspace, self.reach)
@@ -124,7 +125,10 @@ class Dock(QgsDockWidget):
         for at in range(1, self.tabs.count()):
             self.tabs.setTabEnabled(at, study is not None)
         at_work = is_ready and study is not None and self.isVisible()
-        self.reach.want(at_work and self.page in (self.canals, self.quays), with_satellites=self.page is self.canals)
+        reach_page = self.page if at_work and self.page in (self.canals, self.quays) else None
+        if reach_page is not self._reach_page:  # else a reach that fails would be asked for again without end
+            self._reach_page = reach_page
+            self.reach.want(reach_page is not None, with_satellites=reach_page is self.canals)
         self.workspace.jobs.keep_standby(at_work)
 
     def _change_study(self) -> None:

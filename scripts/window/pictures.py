@@ -94,6 +94,8 @@ def tutorial() -> None:
     picture("tutorial-appraisal")
 
     view = the_results().view
+    view = the_results().view
+    view.option.choose("By water")
     turn_to("The day", view.tabs)
     view.day.timeline.view.choose("vessels")
     wait_for_jobs()

@@ -17,6 +17,7 @@ from scripts.window.user import (
     click_row,
     enter,
     press,
+    the_dock,
     the_results,
     turn_to,
     wait_for_jobs,
@@ -137,6 +138,8 @@ def test_one_click_closes_a_whole_canal_in_one_option_and_leaves_the_study_alone
     assert len(project.layerTreeRoot().findGroups()) == 2
 
     workspace.proposal.cards[0].settings["start"] = "05:00"
+    turn_to("Report")
+    assert "options have changed since" in the_dock().report.advice.text()
     workspace.show(first)
     press(the_results(), "Use its settings again")
     assert {card.name: card.settings for card in workspace.proposal.cards} == {

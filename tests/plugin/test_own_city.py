@@ -86,6 +86,7 @@ def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
 
     assert "water depot" in dock.next_step.text()
     turn_to("Quays")
+    wait_for_jobs(60)  # with no depot the reach fails, and must not be asked for again and again
     press(dock, "Draw on the map")
     draw(dock, 12.3005)
     wait_until(lambda: "draw some quays" in dock.next_step.text(), 60)

@@ -1,16 +1,16 @@
 """Runs, the project that remembers them, and the work in the background."""
 
-import json
 import os
 import shutil
 import signal
+import zipfile
 from pathlib import Path
 
 import processing
-from iwlt_planner.cartography.loading import load_result
 from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.gui.state import groups
 
+from scripts.package import ROOT
 from scripts.window.user import click, click_row, press, the_results, turn_to, wait_for_jobs, wait_until
 
 
@@ -86,39 +86,32 @@ def test_a_bar_selects_its_call_the_day_plays_and_a_moved_project_restores_its_r
     wait_until(the_results().stale.text, 60)
 
 
-def test_a_project_of_release_0_1_reopens_with_its_runs_and_a_plan_gives_its_settings_back(
-    town_dock, town_plan, engine, project, tmp_path
+def test_a_project_saved_by_release_0_1_reopens_with_its_runs_and_a_plan_gives_its_settings_back(
+    dock, project, tmp_path
 ):
-    workspace = town_dock.workspace
-    file = tmp_path / "plan-1.gpkg"
-    options = ["--preset=horeca-crews", "--set=satellites.count=4", "--method=greedy"]
-    result = engine(["plan", workspace.study, "-o", file, *options])
-    load_result(file, project, "Plan 1")
-    runs = [
-        {"path": "./plan-1.gpkg", "kind": "plan", "title": "Plan 1", "options": options, "result": result},
-        {"path": str(town_plan), "kind": "plan", "title": "Plan 2", "options": [], "result": result},
-    ]
-    as_then = {"fingerprint": "", "baseline_of": None, "stale": False, "system": "sailing"}
-    state = {"study": "./town.gpkg", "runs": [{**run, **as_then} for run in runs]}
-    project.write(str(tmp_path / "old.qgz"))
-    project.writeEntry("iwlt_planner", "state", json.dumps(state))
-    workspace.restore()
-    assert [run.title for run in workspace.runs] == ["Plan 1", "Plan 2"]
-
-    workspace.show(workspace.runs[1])
+    with zipfile.ZipFile(ROOT / "tests/promises/format_1/geopackages.zip") as stored:
+        stored.extractall(tmp_path, ["study.gpkg", "plan.gpkg"])
+    (tmp_path / "study-runs").mkdir()
+    for number in (1, 2):
+        shutil.copy(tmp_path / "plan.gpkg", tmp_path / f"study-runs/plan-{number}.gpkg")
+    assert project.read(str(shutil.copy(Path(__file__).with_name("release_0_1.qgz"), tmp_path)))
     wait_for_jobs()
-    assert groups.group_of(file, project) is not None  # the planner may have restyled it
+    workspace = dock.workspace
+    assert [run.label for run in workspace.runs] == ["Plan 1", "Plan 2"]  # so neither is out of date
+    assert all(layer.isValid() for layer in project.mapLayers().values())
+
     workspace.show(workspace.runs[0])
     wait_for_jobs()
+    assert the_results().view.timeline.chart.lanes
+    groups_shown = {group.name(): group.isVisible() for group in project.layerTreeRoot().findGroups()}
+    assert groups_shown == {"Plan 1": True, "Plan 2": False, "study": False}  # the planner may have restyled them
+
     press(the_results(), "Use its settings again")
     wait_for_jobs()
-    turn_to("Options")
-    town_dock.options.views[-1].menu.menu().actions()[0].trigger()
-    wait_for_jobs()
-    then, now = (ResultFile(path).meta["scenario"] for path in (file, workspace.shown.path))
-    for fleet in ("vessel_classes", "street_vehicles"):
-        now[fleet] = {name: member for name, member in now[fleet].items() if member["count"] != 0}
-    assert {**now, "name": ""} == {**then, "name": ""}
+    then = ResultFile(tmp_path / "plan.gpkg").meta["scenario"]
+    now = workspace.defaults.with_settings(workspace.proposal.cards[-1].settings)
+    assert workspace.defaults.dotted(then).items() <= workspace.defaults.dotted(now).items()
+    assert (now["on_time_share"], now["last_metres"]) == (0, False)  # rules that the release did not have
 
 
 def test_a_run_made_with_unsaved_edits_is_not_stale_once_they_are_saved(town_dock):

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from ...cartography.result_file import ResultFile
 from ...catalogue.messages import tr, tr_plural
 from ...drafts import write_whole
 from ...engine.child import EngineError
+from ...engine.runner import Event
 from ..state.defaults import Defaults
 from ..state.proposal import day_options
 from ..state.runs import Run
@@ -26,7 +28,7 @@ def appraise(workspace: Workspace, proposal: Mapping[str, Any], done: Done | Non
     file = workspace.new_path(tr("Proposal"), ".json")
     write_whole(file, json.dumps(proposal, indent=2, ensure_ascii=False))
     limits = workspace.proposal.limit_options("appraise")
-    workspace.start_run("appraise", title, [workspace.layers.path, file], limits, done)
+    workspace.start_run("appraise", title, [workspace.layers.path, file], limits, done).proposal = dict(proposal)
 
 
 def design(workspace: Workspace, defaults: Defaults) -> None:
@@ -45,17 +47,25 @@ def design(workspace: Workspace, defaults: Defaults) -> None:
     workspace.start_run("design", tr("Best designs"), [workspace.layers.path], options, add_cards)
 
 
-def add_scenario(workspace: Workspace, defaults: Defaults, name: str, scenario: Mapping[str, Any]) -> None:
-    """A whole scenario as a new card, so that no settings are lost."""
-    workspace.proposal.add(name, defaults.differences(scenario, workspace.proposal.common))
-    _changed(workspace)
+def add_scenario(workspace: Workspace, name: str, source: str) -> None:
+    """A preset or a scenario file as a new card, so that no settings are lost. ``source`` is its flag."""
+
+    def add(result: Event, defaults: Defaults) -> None:
+        workspace.proposal.add(str(name), defaults.differences(result["scenario"], workspace.proposal.common))
+        _changed(workspace)
+
+    arguments = ["scenario", "--study", workspace.study, source]
+    workspace.start(tr("Reading the scenario"), arguments, lambda result: workspace.with_defaults(partial(add, result)))
 
 
 def take_settings_back(workspace: Workspace, defaults: Defaults, run: Run) -> None:
     """An appraisal's options replace the cards of their names. Other cards stay."""
     meta = ResultFile(run.path).meta
     if run.kind == "plan":
-        add_scenario(workspace, defaults, run.title, meta["scenario"])
+        # By way of the engine, which fills in the keys that a plan of an earlier release lacks.
+        file = workspace.scratch_folder() / "scenario.json"
+        write_whole(file, json.dumps(meta["scenario"]))
+        add_scenario(workspace, run.title, f"--scenario={file}")
         return
     earlier = meta["proposal"]
     proposal = workspace.proposal

@@ -32,7 +32,7 @@ class ReportInputs:
         """``subject`` is an appraisal or a plan."""
         workspace = self.workspace
         if subject.stale and subject.kind == "appraise":
-            appraise(workspace, ResultFile(subject.path).meta["proposal"], self.gather)
+            appraise(workspace, subject.proposal or ResultFile(subject.path).meta["proposal"], self.gather)
         elif subject.stale:
             options = [*subject.scenario_options, *workspace.proposal.limit_options("plan")]
             workspace.start_run("plan", subject.title, [workspace.layers.path], options, self.gather)

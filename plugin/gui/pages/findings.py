@@ -7,7 +7,7 @@ from collections import Counter
 from qgis.core import QgsGeometry, QgsPointXY
 from qgis.PyQt.QtWidgets import QSizePolicy
 
-from ...catalogue.messages import tr, tr_plural
+from ...catalogue.messages import number, tr, tr_plural
 from ...engine.runner import Event
 from ..state.workspace import Workspace
 from ..tools.base import go_to
@@ -79,7 +79,7 @@ class Findings(Box):
     def _list(self) -> None:
         lines: list[tuple[str, str, object]] = []
         for at, group in enumerate(self._result["groups"]):
-            lines.append((_ICONS[group["severity"]], f"{group['title']} ({group['count']})", at))
+            lines.append((_ICONS[group["severity"]], self._heading(group), at))
             if at == self._unfolded:
                 listed = self._result["findings"][group["first"] :][: min(group["count"], _MOST_OF_A_KIND)]
                 lines += [("mActionZoomIn" if one["x"] is not None else "", one["message"], one) for one in listed]
@@ -88,6 +88,11 @@ class Findings(Box):
         scrolled = self.lines.verticalScrollBar().value()
         self.lines.fill(lines)
         self.lines.verticalScrollBar().setValue(scrolled)
+
+    def _heading(self, group: Event) -> str:
+        layers = self.workspace.layers
+        heading = f"{group['title']} ({number(group['count'])})"
+        return f"{layers[group['layer']].name()}: {heading}" if group["layer"] in layers.tables else heading
 
     def _choose(self, chosen: int | Event | None) -> None:
         if isinstance(chosen, int):

@@ -10,7 +10,6 @@ from ...catalogue.choices import PRESETS
 from ...catalogue.commands import COMMANDS
 from ...catalogue.messages import tr
 from ...catalogue.options import Kind
-from ...engine.runner import Event
 from ..files import ask_file
 from ..options import appraising
 from ..options.card import CardView
@@ -64,7 +63,7 @@ class OptionsPage(Page):
         menu.addSeparator()
         for name, label in PRESETS.items():
             if name != PRESET:
-                start = partial(self._add_scenario, tr(label), f"--preset={name}")
+                start = partial(appraising.add_scenario, self.workspace, tr(label), f"--preset={name}")
                 menu.addAction(tr(label)).triggered.connect(lambda _, start=start: guarded(start))
         menu.addAction(tr("From a scenario file…")).triggered.connect(lambda: guarded(self._add_from_file))
         return menu
@@ -127,19 +126,9 @@ class OptionsPage(Page):
             self.views[-1].name.setFocus()
             self.views[-1].name.selectAll()
 
-    def _add_scenario(self, name: str, source: str) -> None:
-        workspace = self.workspace
-
-        def add(result: Event) -> None:
-            workspace.with_defaults(
-                lambda defaults: appraising.add_scenario(workspace, defaults, str(name), result["scenario"])
-            )
-
-        workspace.start(tr("Reading the scenario"), ["scenario", "--study", workspace.study, source], add)
-
     def _add_from_file(self) -> None:
         if file := ask_file(self.workspace, self, tr("Open a scenario"), "TOML, JSON (*.toml *.json)"):
-            self._add_scenario(file.stem, f"--scenario={file}")
+            appraising.add_scenario(self.workspace, file.stem, f"--scenario={file}")
 
     def _delete(self, card: Card) -> None:
         self.workspace.proposal.cards.remove(card)

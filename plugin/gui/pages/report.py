@@ -62,6 +62,7 @@ class ReportPage(Page):
         self._refresh()
 
     def enter(self) -> None:
+        self._describe()
         self._list_reports()
 
     def _afterwards_section(self) -> Box:
@@ -95,6 +96,8 @@ class ReportPage(Page):
         self.letter.setEnabled(subject is None or subject.kind == "appraise")
         if subject is None:
             say(self.advice, tr("There is nothing to report on yet. Press Appraise on the Options page."))
+        elif subject.proposal and subject.proposal != self.workspace.proposal.as_file():
+            say(self.advice, tr("Today or the options have changed since. To include that, press Appraise again."))
         else:
             say(self.advice, tr("The study has changed since, so this is run again first.") if subject.stale else "")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from qgis.core import QgsGeometry
 from ... import settings
 from ...catalogue.messages import tr
 from ...catalogue.options import GEOPACKAGE
+from ...compat import present
 from ...engine.child import EngineError
 from ...engine.runner import Event
 from ..files import ask_file, ask_target
@@ -17,7 +19,7 @@ from ..recipe.area import EXTENT
 from ..recipe.dialog import RecipeDialog
 from ..state.workspace import Workspace
 from ..tools.base import go_to
-from ..widgets import Fold, button, column, guarded, note, row, section, timer
+from ..widgets import Fold, button, column, note, row, section
 from .base import Page
 from .findings import Findings
 
@@ -26,8 +28,6 @@ class StudyPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.dialog: RecipeDialog | None = None
-        # QGIS zooms out to a project's first layers by itself, a moment after they are added.
-        self._zoom_soon = timer(self, 50, lambda: guarded(self._zoom_to_study))
         self.contents = note()
         self.findings = Findings(workspace)
         self.data = column(self.contents, self.findings)
@@ -58,12 +58,13 @@ class StudyPage(Page):
         self.findings.check_if_outdated()
 
     def build(self, recipe: Path, study: Path, form: RecipeDialog | None = None) -> None:
-        def open_built(result: Event) -> None:
+        def open_built(result: Event) -> Iterator[None]:
             if form is not None:
                 form.hide_sources()
-            self.open_study(Path(result["output"]))
+            yield from self.workspace.opening_steps(Path(result["output"]))
             if self.workspace.project.crs().isGeographic():  # a map in degrees squashes the city
                 self.workspace.project.setCrs(self.workspace.layers["waterways"].crs())
+            self._introduce()
 
         def refuse(error: EngineError) -> None:
             if form is None or error.needs_set_up:
@@ -77,10 +78,12 @@ class StudyPage(Page):
 
     def open_study(self, study: Path) -> None:
         self.workspace.open_study(study)
-        self._zoom_soon.start()
-        self.findings.check()
+        self._introduce()
 
-    def _zoom_to_study(self) -> None:
+    def _introduce(self) -> None:
+        self.findings.check()
+        # QGIS zooms out to a project's first layers by itself. Have that happen now, and not after our zoom.
+        present(self.workspace.iface.layerTreeCanvasBridge()).setCanvasLayers()
         layers = self.workspace.layers
         # The waterways may run far beyond the businesses.
         layer = layers["customers"] if layers["customers"].featureCount() > 1 else layers["waterways"]

@@ -78,7 +78,7 @@ class RecipeDialog(QDialog):
         grid.addWidget(self._stack, 0, 1)
         grid.addWidget(column(foot, self.problem, row(button(tr("Cancel"), self.reject), self.build)), 1, 0, 1, 2)
         grid.setRowStretch(0, 1)
-        self.resize(1180, 660)
+        self.resize(1180, 640)
 
     def offer(self) -> None:
         """Open the form as it was left, but look again at layers, which may have changed meanwhile."""

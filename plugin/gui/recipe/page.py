@@ -68,6 +68,13 @@ class SourcePage(Box):
         self.preview = Preview()
         self._fields = Box()
         self._filter = form((tr("Rows"), row(self.filter_column, self.filter_keeps, self.filter_values)))
+        self._origin = form((tr("CRS"), row(self.crs, note(tr("Credit")), self.credit)))
+        self._about_osm = note(
+            tr(
+                "It gives the waterways, bridges, streets and businesses, unless another file holds those. "
+                "You draw the depots and quays once the study is built."
+            )
+        )
         self._raster = form((tr("A canal's depth"), self.percentile))
         self._join = form(
             (tr("Add them to"), self.target),
@@ -81,7 +88,8 @@ class SourcePage(Box):
             note(source.title, bold=True),
             form((tr("It holds"), row(self.role, self.clip))),
             self._filter,
-            form((tr("CRS"), row(self.crs, note(tr("Credit")), self.credit))),
+            self._origin,
+            self._about_osm,
             self._raster,
             self._join,
             self.questions,
@@ -117,6 +125,8 @@ class SourcePage(Box):
         self.own_column.offer((name, name) for name in columns)
         self.own_column.choose(source.join.get("key"))
         self._filter.setVisible(bool(columns) and source.role is not None)
+        self._origin.setVisible(source.role not in (None, "osm"))
+        self._about_osm.setVisible(source.role == "osm")
         self._raster.setVisible(source.role in RASTERS)
         self._join.setVisible(source.role == JOIN)
         self.clip.setVisible(source.role == "osm" or bool(source.facts.get("geometry") and specs))

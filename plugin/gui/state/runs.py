@@ -29,6 +29,7 @@ class Run:
     baseline_of: Path | None = None  # the plan for which this one is today
     stale: bool = False
     stress_of: Path | None = None
+    proposal: dict[str, Any] = field(default_factory=dict)  # of an appraisal that the dock made
     option_shown: str = ""  # of an appraisal
     shows_change: bool = False  # its map is the change in traffic, and not the routes
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import shutil
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -14,7 +14,7 @@ from qgis.core import Qgis
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ...cartography.loading import load_result
+from ...cartography.loading import loading_steps
 from ...catalogue.messages import tr
 from ...compat import current_project, present
 from ...engine.child import EngineError
@@ -71,10 +71,20 @@ class Workspace(QObject):
         return self._layers
 
     def open_study(self, path: Path) -> None:
+        for _ in self.opening_steps(path):
+            pass
+
+    def opening_steps(self, path: Path) -> Iterator[None]:
+        """Short steps, between which the window can answer."""
         path = path.resolve()
         layers = StudyLayers(path, self.project, self)
-        if groups.group_of(path, self.project) is None:
-            load_result(path, self.project, path.stem)
+        try:
+            if groups.group_of(path, self.project) is None:
+                yield from loading_steps(path, self.project, path.stem)
+                yield
+        except GeneratorExit:  # cancelled
+            layers.close()
+            raise
         is_same = path == self.study
         self._switch_to(
             layers, Remembered(path, self.runs if is_same else [], self.proposal if is_same else Proposal())
