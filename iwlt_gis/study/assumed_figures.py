@@ -21,21 +21,35 @@ _NOTES = {
     (False, True): mark("Not given, so our assumption: costs."),
     (True, True): mark("Not given, so our assumption: energy and costs."),
 }
-# As the default fleet, the trucks and the grid have them, so that a report can translate them.
-DEFAULT_SOURCES = (
-    mark("Our assumption."),
-    mark("Our World in Data: the Netherlands, 2023"),
-    mark("CO2e: UK government factors 2025, rigid truck of 3.5-7.5 t. NOx: ICCT, Euro VI. The rest is our assumption."),
-    mark("Capacity, speed, reach and handling: Bijvoet et al. 2026. The rest is our assumption."),
+_OURS = mark("Our assumption.")
+_BIJVOET = mark("Bijvoet et al. 2026.")
+_POURMOHAMMAD_ZIA = mark("Pourmohammad-Zia and van Koningsveld 2024.")
+# As the default fleet, the trucks and the grid have them. With each go the figures in it that are not our assumption.
+DEFAULT_SOURCES: dict[str, dict[str, str]] = {
+    _OURS: {},
+    mark("Our World in Data: the Netherlands, 2023"): {},
+    mark(
+        "CO2e: UK government factors 2025, rigid truck of 3.5-7.5 t. NOx: ICCT, Euro VI. The rest is our assumption."
+    ): {
+        "co2_kg_per_km": mark("UK government factors 2025, rigid truck of 3.5-7.5 t."),
+        "nox_g_per_km": mark("ICCT, Euro VI."),
+    },
+    mark("Capacity, speed, reach and handling: Bijvoet et al. 2026. The rest is our assumption."): {
+        "capacity": _BIJVOET
+    },
     mark(
         "Capacity, speed and handling: Bijvoet et al. 2026. Cost per km: Pourmohammad-Zia and van Koningsveld 2024. "
         "Energy: from one maker's claimed range. The rest is our assumption."
-    ),
+    ): {"capacity": _BIJVOET, "cost_per_km": _POURMOHAMMAD_ZIA, "kwh_per_km": mark("From one maker's claimed range.")},
     mark(
         "Capacity and speed: Bijvoet et al. 2026. Cost per km: Pourmohammad-Zia and van Koningsveld 2024. "
         "Energy: from published figures of Utrecht's beer boat. The rest is our assumption."
-    ),
-)
+    ): {
+        "capacity": _BIJVOET,
+        "cost_per_km": _POURMOHAMMAD_ZIA,
+        "kwh_per_km": mark("From published figures of Utrecht's beer boat."),
+    },
+}
 
 
 def with_assumed_figures(layer: str, member: Tree, conversion: Conversion) -> Tree:
@@ -66,3 +80,14 @@ def source_text(source: str) -> str:
     if own and assumed:
         return tr("{first} {second}", first=own.strip(), second=source_text(assumed + what))
     return tr(source) if source in (*DEFAULT_SOURCES, *_NOTES.values()) else source
+
+
+def figure_source(source: str, field: str) -> str:
+    """Of one figure of a vessel or vehicle, so that a wage is not credited to the paper that gave the capacity."""
+    if source in DEFAULT_SOURCES:
+        return tr(DEFAULT_SOURCES[source].get(field, _OURS))
+    for (lacks_energy, lacks_costs), note in _NOTES.items():
+        if source.endswith(note):
+            is_assumed = (lacks_energy and field in _ENERGY) or (lacks_costs and field in _COSTS)
+            return tr(_OURS) if is_assumed else figure_source(source.removesuffix(note).strip(), field)
+    return source

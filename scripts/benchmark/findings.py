@@ -136,7 +136,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, quiet, connected(None, options.workers) as client:
         for name in options.only or STUDIES:
             print(f"## {name}\n", flush=True)
-            STUDIES[name](Bench(Path(folder), client.scheduler.address, options.iterations))
+            STUDIES[name](Bench(Path(folder), client.scheduler_info()["address"], options.iterations))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.caveats import caveats
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.sensitivity import sensitivities
-from iwlt_gis.policy.appraisal.verdicts import SURE, Verdict
+from iwlt_gis.policy.appraisal.verdicts import SURE, Verdict, serves_enough
 from iwlt_gis.policy.appraisal.wording import case_label, sentence, with_unit
 
 Verdicts = Mapping[tuple[str, str], Verdict]
@@ -37,7 +37,12 @@ class Advice:
 
 def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
     against_today = [verdicts[case.name, TODAY] for case in appraisal.options]
-    ranked = sorted((one for one in against_today if one.comparable), key=_rank)
+    closures = [
+        verdicts[case.name, other] for case in appraisal.options if (other := appraisal.without_closures(case.name))
+    ]
+    # A closure that comes out ahead by the search's luck is no reason to close a canal.
+    setbacks = {one.option for one in closures if one.comparable and one.verdict != "better"}
+    ranked = sorted((one for one in against_today if one.comparable and one.option not in setbacks), key=_rank)
     fit = [one for one in ranked if one.verdict == "better" and not _outdone_by(appraisal, verdicts, one.option)]
     best = next(iter(fit or ranked), None)
     best_option = best.option if best else None
@@ -48,6 +53,7 @@ def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
     else:
         lines += [AdviceLine("reason", best.option, text) for text in _reasons(appraisal, verdicts, best)]
         lines += [AdviceLine("change", best.option, text) for text in _changes(appraisal, best)]
+    lines += [AdviceLine("change", one.option, _of_a_closure(appraisal, one)) for one in closures]
     lines += [AdviceLine("caveat", option, text) for option, text in caveats(appraisal)]
     rule = tr(
         "We recommend the cheapest option that delivers as much as today and beats it with a chance of {chance:.0%} or "
@@ -97,6 +103,13 @@ def _headline(appraisal: Appraisal, verdicts: Verdicts, best: Verdict | None, *,
         return tr('We recommend none of the options yet: "{option}" may beat today, or may not.', option=best.option)
     if isnan(best.cost_per_heavy_passage):
         return tr("We recommend none of the options: none costs less than today.")
+    if rival := _outdone_by(appraisal, verdicts, best.option):
+        return tr(
+            "We recommend none of the options: none pays its way. "
+            'To take heavy traffic away, "{other}" does as much for less than the best of them, "{option}".',
+            option=best.option,
+            other=case_label(rival.against),
+        )
     return tr(
         "We recommend none of the options: none pays its way. "
         'Of them, "{option}" takes heavy traffic away at least cost.',
@@ -108,6 +121,13 @@ def _reasons(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> Iterato
     estimates = appraisal.estimates
     option = best.option
     yield sentence(appraisal, best)
+    if not serves_enough(appraisal, TODAY, option):
+        yield tr(
+            "It also delivers more: {served:,.0f} against {before:,.0f} {unit} a day.",
+            served=estimates.value(option, "served"),
+            before=estimates.value(TODAY, "served"),
+            unit=appraisal.today.unit,
+        )
 
     def pair(figure: str, factor: float = 1) -> dict[str, float]:
         scope: Literal["all", "area"] = "all" if figure == "co2_kg" else "area"
@@ -134,6 +154,16 @@ def _reasons(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> Iterato
         )
 
 
+def _of_a_closure(appraisal: Appraisal, verdict: Verdict) -> str:
+    if verdict.verdict not in ("same", "unsure"):
+        return sentence(appraisal, verdict)
+    return tr(
+        '"{option}" delivers as much as "{other}", and the two costs cannot be told apart.',
+        option=verdict.option,
+        other=verdict.against,
+    )
+
+
 def _changes(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
     currency = appraisal.today.currency
     factors = sensitivities(appraisal, best.option, "cost")
@@ -155,8 +185,7 @@ def _changes(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
 
     if not isnan(best.cost_per_heavy_passage):
         yield tr(
-            "It is worth its cost if the city values a heavy passage over a quay wall, bridge or cellar at "
-            "{price} or more.",
+            "Each heavy passage that it takes off a quay wall, bridge or cellar costs {price}.",
             price=about(best.cost_per_heavy_passage),
         )
     if not isnan(best.cost_per_heavy_trip):

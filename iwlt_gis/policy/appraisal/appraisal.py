@@ -7,7 +7,7 @@ from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.policy.appraisal.cases import Case
+from iwlt_gis.policy.appraisal.cases import Case, quays_files
 from iwlt_gis.policy.appraisal.estimates import Estimates, Replanned
 from iwlt_gis.policy.appraisal.factors import default_factors, variants
 from iwlt_gis.policy.appraisal.keys import prices_of
@@ -48,6 +48,16 @@ class Appraisal:
     @property
     def options(self) -> list[Case]:
         return [case for case in self.cases if case.role == "option"]
+
+    def without_closures(self, option: str) -> str | None:
+        """The option that is this one with nothing closed, if the proposal has it."""
+        own = self.planned[option].case
+        reopened = {"closed": self.today.closed}
+        if own.role != "option" or own.scenario.closed == self.today.closed:
+            return None
+        files = quays_files(self.proposal)
+        alike = (case for case in self.options if case.scenario == own.scenario.model_copy(update=reopened))
+        return next((case.name for case in alike if files.get(case.name) == files.get(option)), None)
 
     @property
     def days_per_year(self) -> float:

@@ -15,11 +15,11 @@ from iwlt_gis.policy.appraisal.cases import QUAYS_FILE, quays_files
 from iwlt_gis.policy.appraisal.figure_tables import table
 from iwlt_gis.policy.appraisal.keys import key_label, last_word, matching
 from iwlt_gis.policy.appraisal.plan_folder import MadePlan
-from iwlt_gis.policy.appraisal.proposal import TODAY
+from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.rounds import Part, Planned
 from iwlt_gis.policy.appraisal.wording import case_label, description, window_text, with_unit
 from iwlt_gis.policy.sweeps.tasks import Failure
-from iwlt_gis.study.assumed_figures import source_text
+from iwlt_gis.study.assumed_figures import figure_source, source_text
 
 TableRow = dict[str, object]
 
@@ -109,6 +109,8 @@ def warning_table(appraisal: Appraisal) -> pd.DataFrame:
     """Those of the day that is shown. One that several cases have is given once."""
     cases_of: dict[str, list[str]] = {}
     for name, planned in appraisal.planned.items():
+        if planned.case.scenario.system == "trucks" and not appraisal.prepared.maker.can_drive and name in REFERENCES:
+            continue  # it would only say that nothing drives here, which the advice says too
         for text in _warnings(planned, appraisal.prepared.days[0]):
             cases_of.setdefault(text, []).append(name)
     rows = [(names[0] if len(names) == 1 else "", restored(text), text) for text, names in cases_of.items()]
@@ -219,10 +221,12 @@ def _source(appraisal: Appraisal, case: str, name: str, keys: dict[str, Key]) ->
         return tr("Given in the proposal.")
     if name == "satellites.fixed_cost":
         return tr("Pourmohammad-Zia and van Koningsveld 2024 give 100 to 175 euros.")
-    own = keys.get("effects.grid_source" if "grid_co2" in name else f"{name.rpartition('.')[0]}.source")
-    if own is None:
+    if name == "effects.grid_co2_kg_per_kwh":
+        return source_text(json.loads(keys["effects.grid_source"].value))
+    member, _, field = name.rpartition(".")
+    if (own := keys.get(f"{member}.source")) is None:
         return tr("Our assumption.")
-    return source_text(json.loads(own.value)) or tr("Given in the study.")
+    return figure_source(json.loads(own.value), field) or tr("Given in the study.")
 
 
 def _is_given(appraisal: Appraisal, case: str, key: str) -> bool:

@@ -3,13 +3,28 @@
 from collections.abc import Iterator
 
 from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.order_sources import sources_sentence
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
+from iwlt_gis.policy.appraisal.cases import Case
+from iwlt_gis.policy.appraisal.keys import key_label, matching, values_of
 from iwlt_gis.policy.appraisal.proposal import TODAY
+from iwlt_gis.policy.appraisal.verdicts import serves_enough
 from iwlt_gis.policy.appraisal.wording import case_label
+from iwlt_gis.policy.comparison.fairness import starts_in_the_evening
 
 COUNT_TOLERANCE = 0.15  # a fit that misses the counted trucks by more is told
 NOTABLE_SHARE = 0.02
+# An option may change these, but they change the bill and not the service.
+_WAYS_OF_COUNTING = (
+    "crews.paid",
+    "crews.night_factor",
+    "on_time_share",
+    "last_metres",
+    "effects.grid_co2_kg_per_kwh",
+    "effects.electricity_price",
+    "effects.fuel_price",
+)
 
 
 def caveats(appraisal: Appraisal) -> Iterator[tuple[str | None, str]]:
@@ -20,20 +35,57 @@ def caveats(appraisal: Appraisal) -> Iterator[tuple[str | None, str]]:
         if planned.error:
             yield name, tr('"{option}" has no figures: {error}', option=case_label(name), error=planned.error)
     for case in appraisal.cases:
-        value = appraisal.estimates.value
-        unserved = value(case.name, "unserved") / (value(case.name, "demand") or 1)
-        if unserved > NOTABLE_SHARE and case.role != "reference":
-            text = tr(
-                '"{option}" leaves {share:.0%} of the goods undelivered.', option=case_label(case.name), share=unserved
-            )
+        of_option = _of_option(appraisal, case) if case.role == "option" else ()
+        for text in (*_of_service(appraisal, case), *of_option):
             yield case.name, text
-        if case.scenario.uses_water and (share := _left_to_trucks(appraisal, case.name)) > NOTABLE_SHARE:
-            text = tr(
-                'In "{option}", {share:.0%} of the goods of those who take part still come by truck.',
+
+
+def _of_service(appraisal: Appraisal, case: Case) -> Iterator[str]:
+    def value(name: str, figure: str) -> float:
+        return appraisal.estimates.value(name, figure)
+
+    option = case_label(case.name)
+    unserved = value(case.name, "unserved") / (value(case.name, "demand") or 1)
+    # A reference that misses only what today misses tells nothing new.
+    is_news = case.role != "reference" or not serves_enough(appraisal, case.name, TODAY)
+    if unserved > NOTABLE_SHARE and is_news:
+        yield tr('"{option}" leaves {share:.0%} of the goods undelivered.', option=option, share=unserved)
+    if case.scenario.uses_water and (share := _left_to_trucks(appraisal, case.name)) > NOTABLE_SHARE:
+        yield tr(
+            'In "{option}", {share:.0%} of the goods of those who take part still come by truck.',
+            option=option,
+            share=share,
+        )
+    at_night = value(case.name, "night_visits") / (value(case.name, "orders") or 1)
+    if at_night > NOTABLE_SHARE and case.role != "reference":
+        yield tr(
+            'In "{option}", about {visits:,.0f} deliveries a day are made at night. '
+            "If businesses are shut then, give {setting}.",
+            option=option,
+            visits=max(value(case.name, "night_visits"), 1),
+            setting=setting_name("street_hours"),
+        )
+
+
+def _of_option(appraisal: Appraisal, case: Case) -> Iterator[str]:
+    ours = values_of(case.scenario)
+    todays = values_of(appraisal.today)
+    for key in _WAYS_OF_COUNTING:
+        if ours[key] != todays[key]:
+            yield tr(
+                '"{option}" and today differ in "{setting}", so part of their gap comes from how each is counted.',
                 option=case.name,
-                share=share,
+                setting=key_label(key),
             )
-            yield case.name, text
+    quay_prices = ("satellites.fixed_cost", "satellites.investment")
+    is_priced = any(matching(pattern, quay_prices) for pattern in appraisal.proposal.options[case.name])
+    usual_storage = appraisal.prepared.maker.common().satellites.storage
+    if case.scenario.uses_water and case.scenario.satellites.storage and not usual_storage and not is_priced:
+        yield tr(
+            'In "{option}", storage at the quays costs nothing. If it will cost something, raise {setting}.',
+            option=case.name,
+            setting=setting_name("satellites.fixed_cost"),
+        )
 
 
 def _of_today(appraisal: Appraisal) -> Iterator[str]:
@@ -52,6 +104,11 @@ def _of_today(appraisal: Appraisal) -> Iterator[str]:
             "Today is taken to be one carrier, as well organised as can be. Real deliveries cost more: give today's "
             "number of carriers, or a count of its trucks."
         )
+    if starts_in_the_evening(appraisal.today):
+        yield tr(
+            "Today's deliveries start at {start}. If only an option works at night, give those hours in that option.",
+            start=appraisal.today.start,
+        )
     if appraisal.prepared.is_origin_assumed:
         yield tr(
             'No origin was given, so all goods start at "{depot}", the depot farthest from the businesses.',
@@ -65,6 +122,8 @@ def _of_inputs(appraisal: Appraisal) -> Iterator[str]:
     yield sources_sentence(appraisal.prepared.order_sources)
     if len(appraisal.prepared.days) == 1:
         yield tr("Only one day was planned, so the ranges leave out how demand varies.")
+    if len(appraisal.prepared.days) == 2:
+        yield tr("Only two days were planned, so the ranges are wide. More days would narrow them.")
     if any(made.is_repriced for planned in appraisal.planned.values() for _, made in planned.made()):
         yield tr(
             "Some plans were made at earlier prices, and are priced again here. Their own files still show the earlier "

@@ -61,7 +61,7 @@ def given_factors(maker: CaseMaker, cases: Sequence[Case]) -> list[Factor]:
     factors: list[Factor] = []
     for name, (low, high) in maker.proposal.ranges.items():
         if not (found := matching(name, keys)):
-            cause = tr('"{key}" has a range, but is no scenario key that holds a number.', key=name)
+            cause = tr('"{key}" has a range, but is no scenario key whose number can be varied.', key=name)
             raise InputError(cause, choose_from(name, keys), maker.proposal.path, [name], code="unknown-range")
         factor = Factor(name, name, low, high, {slot: value for slot, value in numbers.items() if slot[1] in found})
         if other := next((one for one in factors if one.values.keys() & factor.values.keys()), None):

@@ -8,6 +8,8 @@ from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.scenario_keys import setting_name
+from iwlt_gis.planning.fleet import vessel_classes
+from iwlt_gis.planning.hours import check_hours_against_window
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.order_sources import OrderSource
 from iwlt_gis.planning.orders import customers_in_scope, days_orders
@@ -70,8 +72,10 @@ def prepare(networks: Networks, proposal: Proposal) -> Prepared:
     cases = maker.cases()
     maker.require_like_for_like(cases)
     for case in cases:
-        with naming(proposal, case.name):
+        with naming(proposal, case.name), events.muted():  # each plan gives its own warnings
             require_known_names(case.own_study or study, case.scenario)
+            check_hours_against_window(case.scenario)
+            vessel_classes(case.scenario)
     factors = given_factors(maker, cases)
 
     numbers = range(common.demand.day, common.demand.day + proposal.settings.days)

@@ -14,6 +14,7 @@ from iwlt_gis.policy.appraisal.terms import Scope
 from iwlt_gis.policy.comparison.fairness import MAX_SERVED_GAP
 
 SURE = 0.8  # the chance from which a case is called better, or worse
+HARD_TO_REACH = 3  # goods that the other side leaves undelivered might cost it this many times its usual rate
 _TIE = 1e-9  # as a share of the figure
 
 Outcome = Literal["better", "worse", "unsure", "same", "withheld"]
@@ -49,13 +50,14 @@ class Verdict:
 
 
 def verdicts_of(appraisal: Appraisal) -> dict[tuple[str, str], Verdict]:
-    """By option and against. The references are judged against today too."""
+    """By option and against. A reference is judged against today, and a closure also against its option without it."""
     pairs = [
         (case.name, other.name)
         for case in appraisal.cases
         for other in appraisal.cases
         if (other.role == "today" and case.role != "today") or (other.role == "reference" and case.role == "option")
     ]
+    pairs += [(case.name, other) for case in appraisal.options if (other := appraisal.without_closures(case.name))]
     return {pair: _verdict(appraisal, *pair) for pair in pairs}
 
 
@@ -63,6 +65,19 @@ def serves_enough(appraisal: Appraisal, case: str, other: str) -> bool:
     """Leaving orders undelivered is no way to be cheaper."""
     served = appraisal.estimates.value(case, "served")
     return served > 0 and served >= (1 - MAX_SERVED_GAP) * appraisal.estimates.value(other, "served")
+
+
+def _is_comparable(appraisal: Appraisal, option: str, against: str, net_gaps: Floats) -> bool:
+    """One that delivers more than the other is judged only if those extra goods cannot be what decides."""
+    if not serves_enough(appraisal, option, against):
+        return False
+    if serves_enough(appraisal, against, option):
+        return True
+    value = appraisal.estimates.value
+    if not (served := value(against, "served")):
+        return False
+    extra_cost = (value(option, "served") / served - 1) * HARD_TO_REACH * value(against, "cost")
+    return _outcome(net_gaps) == "better" or _outcome(net_gaps - appraisal.days_per_year * extra_cost) == "worse"
 
 
 def _verdict(appraisal: Appraisal, option: str, against: str) -> Verdict:
@@ -83,7 +98,7 @@ def _verdict(appraisal: Appraisal, option: str, against: str) -> Verdict:
         ("night_movements", "area", settings.night_movement_price or 0.0),
     ]
     net_gaps = np.sum([rate * gaps(figure, scope) for figure, scope, rate in rates], axis=0)
-    comparable = serves_enough(appraisal, option, against) and serves_enough(appraisal, against, option)
+    comparable = _is_comparable(appraisal, option, against, net_gaps)
 
     def chance(drawn: Floats) -> float:
         return float((drawn < 0).mean()) if comparable else nan

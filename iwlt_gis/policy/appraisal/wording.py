@@ -8,6 +8,7 @@ from iwlt_gis.policy.appraisal.cases import Case
 from iwlt_gis.policy.appraisal.estimates import rounded
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.verdicts import Verdict
+from iwlt_gis.policy.comparison.sentences import paragraph
 
 _OUR_LABELS = {
     TODAY: mark("Today"),
@@ -74,10 +75,14 @@ def description(appraisal: Appraisal, case: Case) -> str:
             scenario.carriers,
             hours=hours,
         )
+    sentences = [text]
+    if scenario.uses_water and scenario.satellites.storage:
+        sentences.append(tr("Goods may wait at the quays."))
+    if scenario.street_hours:
+        sentences.append(tr("Businesses are served in the hours {hours}.", hours=scenario.street_hours))
     if scenario.participation < 1:
-        taking_part = tr("{share:.0%} of the businesses take part.", share=scenario.participation)
-        return tr("{first} {second}", first=text, second=taking_part)
-    return text
+        sentences.append(tr("{share:.0%} of the businesses take part.", share=scenario.participation))
+    return paragraph(sentences)
 
 
 def sentence(appraisal: Appraisal, verdict: Verdict) -> str:

@@ -99,7 +99,7 @@ def _of_hours(plan: ComparedPlan, baseline: ComparedPlan, both: str) -> Iterator
             second=_hours(theirs),
         )
         yield Unfairness("different-hours", text, COSTS)
-    elif not theirs.uses_water and _starts_in_the_evening(theirs):
+    elif not theirs.uses_water and starts_in_the_evening(theirs):
         text = tr(
             '"{name}" goes by road from {start}, which is unlikely to be how goods come today.',
             name=baseline.name,
@@ -141,5 +141,5 @@ def _hours(scenario: Scenario) -> str:
     return " / ".join(["-".join(map(clock, scenario.day)), *own])
 
 
-def _starts_in_the_evening(scenario: Scenario) -> bool:
+def starts_in_the_evening(scenario: Scenario) -> bool:
     return scenario.day[0] >= 18 * 60

@@ -4,6 +4,7 @@ import pytest
 
 from iwlt_gis import InputError
 from iwlt_gis.model.kpis import kpis
+from iwlt_gis.planning.carriers import participants
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.appraisal.estimates import rounded
@@ -11,6 +12,8 @@ from iwlt_gis.policy.appraisal.preparation import prepare
 from iwlt_gis.policy.appraisal.proposal import read_proposal
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
+from iwlt_gis.study.assumed_figures import DEFAULT_SOURCES, figure_source, with_assumed_figures
+from iwlt_gis.study.conversion import Conversion
 from iwlt_gis.study.study import read_study
 
 OPTION = '[options."Day boats"]\n'
@@ -44,6 +47,7 @@ def prepared(networks, tmp_path):
         (OPTION + 'origin = "G"', ["Day boats", "origin"]),
         (OPTION + 'closed.waterways = ["canl"]', ["Day boats", "closed.waterways", 'mean "canal"']),
         (OPTION + 'satellites.use = ["Z"]', ["Day boats", "satellites.use"]),
+        (OPTION + 'water_hours = "20:00-23:00"', ["Day boats", "water_hours", "outside the window"]),
         (OPTION + '"boats.*.count" = 1', ["Day boats", "boats.*.count"]),
         (OPTION + '[today]\nsystem = "sailing"', ["today", "by road"]),
         (OPTION + "[today]\ncarriers = 2\ntrucks_per_day = 9", ["both"]),
@@ -85,6 +89,27 @@ def test_carriers_are_fitted_to_the_counted_trucks(prepared, networks):
     problem = make_day(networks, today).problem
     trips = kpis(problem, solve_problem(problem, "search", Limits(iterations=20, workers=1)))["road_trips"]
     assert today.carriers > 1 and abs(trips - 6) <= 1
+
+
+def test_those_who_are_in_at_a_small_share_are_in_at_a_larger_one(prepared):
+    settled = prepared(OPTION)
+    scenario = settled.cases[1].scenario
+    few, many = (
+        set(participants(settled.customers, scenario.model_copy(update={"participation": share}))["id"])
+        for share in (0.3, 0.6)
+    )
+    assert few < many < set(settled.customers["id"])
+
+
+def test_a_figure_names_its_own_source_and_not_that_of_its_neighbours():
+    medium = next(source for source in DEFAULT_SOURCES if "beer boat" in source)
+    assert "beer boat" in figure_source(medium, "kwh_per_km")
+    assert figure_source(medium, "cost_per_hour") == "Our assumption."
+    half_known = with_assumed_figures("vessel_classes", {"kwh_per_km": 2, "source": "The log."}, Conversion())["source"]
+    assert [figure_source(half_known, field) for field in ("kwh_per_km", "fixed_cost")] == [
+        "The log.",
+        "Our assumption.",
+    ]
 
 
 @pytest.mark.parametrize(
