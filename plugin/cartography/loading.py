@@ -15,6 +15,7 @@ from qgis.core import (
 )
 
 from ..catalogue.messages import tr
+from ..compat import present
 from ..layers import open_table
 from .contents import Entry, contents
 from .result_file import ResultFile
@@ -24,7 +25,7 @@ def load_result(path: Path | str, project: QgsProject, title: str | None = None)
     """Add the file's layers at the top of the layer tree. Only a study's can be edited."""
     for _ in loading_steps(path, project, title):
         pass
-    return project.layerTreeRoot().children()[0]
+    return present(project.layerTreeRoot()).findGroups()[0]
 
 
 def loading_steps(
@@ -46,14 +47,14 @@ def loading_steps(
     for entry in entries:
         layer = layers[entry.table]
         layer.setReadOnly(file.kind != "study")
-        node = _folder(group, entry.folder).addLayer(layer)
+        node = present(_folder(group, entry.folder).addLayer(layer))
         node.setItemVisibilityChecked(entry.visible)
         node.setExpanded(entry.visible and not entry.folder)
     if not project.crs().isValid():
         project.setCrs(next((one.crs() for one in layers.values() if one.isSpatial()), project.crs()))
     project.addMapLayers(list(layers.values()), False)
     yield
-    project.layerTreeRoot().insertChildNode(0, group)
+    present(project.layerTreeRoot()).insertChildNode(0, group)
     if file.kind == "study" and {"waterways", "profiles"} <= layers.keys():
         _offer_profiles(layers["waterways"], layers["profiles"])
     if file.kind == "plan":
@@ -84,7 +85,7 @@ def _folder(group: QgsLayerTreeGroup, name: str) -> QgsLayerTreeGroup:
         return group
     folder = group.findGroup(name)
     if folder is None:
-        folder = group.addGroup(name)
+        folder = present(group.addGroup(name))
         folder.setExpanded(False)
     return folder
 
@@ -98,4 +99,4 @@ def _offer_profiles(waterways: QgsVectorLayer, profiles: QgsVectorLayer) -> None
 def _widen_time_range(project: QgsProject) -> None:
     span: QgsDateTimeRange = QgsTemporalUtils.calculateTemporalRangeForProject(project)
     if span.begin().isValid() and span.end().isValid():
-        project.timeSettings().setTemporalRange(span)
+        present(project.timeSettings()).setTemporalRange(span)

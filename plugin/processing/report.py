@@ -8,7 +8,7 @@ from typing import Any
 
 import qgis.utils
 from qgis.core import (
-    QgsProcessingAlgorithm,
+    Qgis,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingOutputFile,
@@ -28,10 +28,11 @@ from qgis.core import (
 from ..cartography.result_file import ResultFile
 from ..catalogue.messages import languages, mark, tr
 from ..catalogue.options import GEOPACKAGE
-from ..compat import ANY_FILE
+from ..compat import ADVANCED, ANY_FILE
 from ..engine.child import EngineError
 from ..report.appraisal import Appraisal
 from ..report.house_style import HouseStyle
+from ..report.layout.old_names import NO_THREADING
 from ..report.layout.printing import FORMATS, PAPERS
 from ..report.order import ReportOrder, make_report
 from ..report.results import Results
@@ -48,15 +49,15 @@ class ReportAlgorithm(Algorithm):
         "templates default to the house style on the dock's Report page."
     )
 
-    def flags(self) -> QgsProcessingAlgorithm.Flags:
+    def flags(self) -> Qgis.ProcessingAlgorithmFlag:
         # Layouts are graphics scenes, which belong to the main thread.
-        return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
+        return super().flags() | NO_THREADING
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         for parameter in _inputs():
             self.addParameter(parameter)
         for parameter in _looks():
-            parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+            parameter.setFlags(parameter.flags() | ADVANCED)
             self.addParameter(parameter)
         for parameter in _outputs():
             self.addParameter(parameter)

@@ -1,4 +1,3 @@
-import ast
 import json
 import re
 import resource
@@ -12,19 +11,18 @@ from html import unescape
 from itertools import combinations, product
 from pathlib import Path
 
-import iwlt_planner.report
 import processing
 import pytest
 from iwlt_planner.cartography.result_file import FORMAT_VERSION, ResultFile
+from iwlt_planner.catalogue.quantities import figure, roughly
 from iwlt_planner.engine.child import EngineError
 from iwlt_planner.report.house_style import HouseStyle
 from iwlt_planner.report.layout.discs import apart
 from iwlt_planner.report.layout.sheet import Box, Sheet
-from iwlt_planner.report.pages import opening_pages
+from iwlt_planner.report.pages import main_pages
 from iwlt_planner.report.pages.story import Story
 from iwlt_planner.report.report import reports_in
 from iwlt_planner.report.results import Results, named_values
-from iwlt_planner.report.words import Words
 from qgis.core import (
     QgsLayoutItem,
     QgsLayoutItemLabel,
@@ -45,7 +43,6 @@ from qgis.PyQt.QtGui import QColor, QImage
 from scripts.window.user import press, turn_to, wait_for_jobs, wait_until
 
 NAME = "=SUM(1)<b>[% 1+1 %]'\""
-FOLDER = Path(iwlt_planner.report.__file__).parent
 
 
 def pages_of(pdf):
@@ -101,37 +98,37 @@ def pages(full):
 
 
 def test_the_first_page_has_the_plans_kpis(pages, runs):
-    kpis, say = named_values(ResultFile(runs["PLAN"]).rows("kpis")), Words("en")
+    kpis = named_values(ResultFile(runs["PLAN"]).rows("kpis"))
     assert f"{kpis['vessels']:.0f} vessels and 3 quays serve 100% of the day's {kpis['demand']:.0f}" in pages[0]
-    assert f"{kpis['street_km']:.1f}".rstrip("0").rstrip(".") + " km a day on the street" in pages[0]
-    assert f"{kpis['staff']:.0f} street staff" in pages[0]
-    assert f"{kpis['cost'] * 312:,.0f}" in pages[0] and say.number(kpis["co2_kg"] * 0.312) in pages[0]
+    assert all(figure(roughly(kpis[name] * 312)) in pages[0] for name in ("street_km", "cost"))
 
 
 def test_where_the_water_loses_to_trucks_the_summary_says_so(pages):
-    assert re.search(r"The water does worse than trucks on .*CO2e \(\+.*cost \(\+", pages[0])
-    assert "The figures do not support the plan" in pages[0]
+    assert re.search(r"the plan does worse than trucks on .*CO2e \(\+.*cost \(\+", pages[0])
+    assert "Do not adopt the plan as it stands" in pages[0]
 
 
 def test_every_page_is_there_in_order_and_numbered(pages, full):
     sections = [
         "Today",
-        "What fits where",
-        "Bottlenecks",
         "Quays",
         "The day",
-        "Occupancy",
         "Who gains and who loses",
         "Options",
         "Robustness",
+        "Annex: What fits where",
+        "Annex: Bottlenecks",
+        "Annex: Occupancy",
+        "Annex: The quays",
+        "Annex: Assumptions",
         "Annex: quay 1 of 3",
         "Annex: quay 3 of 3",
-        "Annex: the quays",
     ]
     found = [next(at for at, page in enumerate(pages) if page.startswith(section)) for section in sections]
     assert found == sorted(found) and len(pages) == full["PAGES"]
     assert all(re.search(rf"\d{{4}} {number}\b", page) for number, page in enumerate(pages, start=1))
-    assert all(text in pages[-1] for text in ("unverified", "--method greedy", "Sources"))
+    assert found[sections.index("Annex: What fits where")] <= 10
+    assert all(text in pages[found[-3]] for text in ("unverified", "--method greedy", "Sources"))
 
 
 def test_no_page_shows_a_raw_field_name_or_an_empty_value(pages):
@@ -141,18 +138,18 @@ def test_no_page_shows_a_raw_field_name_or_an_empty_value(pages):
 def test_a_name_stays_that_very_text_in_the_pdf_its_labels_the_workbook_and_the_web_map(pages, full):
     assert NAME in pages[0]  # there it is only a label on the map
     assert any(re.match(rf"Annex: quay \d of 3 {re.escape(NAME)}: ", page) for page in pages)
-    assert any(page.startswith("Annex: the quays") and NAME in page for page in pages)
+    assert any(page.startswith("Annex: The quays") and NAME in page for page in pages)
     with zipfile.ZipFile(full["WORKBOOK"]) as book:
         parts = "".join(book.read(name).decode() for name in book.namelist())
     assert NAME in unescape(parts) and "<f>" not in parts
     data = re.search(r'application/json">(.*?)</script>', Path(full["WEB_MAP"]).read_text(encoding="utf-8"))[1]
-    assert NAME in [quay["name"] for quay in json.loads(data)["satellites"]]
+    assert NAME in [quay["name"] for quay in json.loads(data)["situations"][0]["quays"]]
 
 
 def test_the_saved_layouts_are_native_and_each_map_has_its_furniture(full):
     project = QgsProject()
     assert project.read(full["PROJECT"]) and all(layer.isValid() for layer in project.mapLayers().values())
-    [[opening, sheets, _]] = reports_in(project).values()
+    [[opening, _, sheets]] = reports_in(project).values()
     assert sheets.atlas().updateFeatures() == 3
     for layout in (opening, sheets):
         maps = items(layout, QgsLayoutItemMap)
@@ -190,19 +187,8 @@ def test_a_plan_alone_gives_a_dutch_report_through_qgis_process(runs, qgis_proce
     wording = {"LANGUAGE": "nl", "TITLE": NAME, "AUTHOR": "$CURRENT_DATE"}
     pages = pages_of(qgis_process("iwlt:report", PLAN=runs["PLAN"], OUTPUT=tmp_path / "r.pdf", **wording)["OUTPUT"])
     assert pages[0].startswith(NAME) and "$CURRENT_DATE" in pages[-1] and "zonder referentie" in pages[0]
-    assert not any(page.startswith(("Vandaag", "Wat past waar", "Varianten", "Robuustheid")) for page in pages)
-    assert not re.search(r"\b(the|Unverified|Berth|Goods)\b", " ".join(pages[:-1]))
-
-
-def test_every_phrase_has_a_dutch_translation_with_the_same_values():
-    dutch = json.loads((FOLDER / "nl.json").read_text(encoding="utf-8"))
-    nodes = [node for file in FOLDER.rglob("*.py") for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))]
-    calls = [
-        node for node in nodes if isinstance(node, ast.Call) and re.search(r"\bsay(\.count)?$", ast.unparse(node.func))
-    ]
-    phrases = {argument.value for call in calls for argument in call.args if isinstance(argument, ast.Constant)}
-    assert len(phrases) > 200 and phrases <= set(dutch)
-    assert all(set(re.findall("{.*?}", one)) == set(re.findall("{.*?}", other)) for one, other in dutch.items())
+    assert not any(page.startswith(("Vandaag", "Varianten", "Robuustheid")) for page in pages)
+    assert not re.search(r"\b(the|Unverified|Berth|Goods)\b", " ".join(pages))
 
 
 def test_an_own_upright_template_and_a_logo_frame_every_page_and_single_map(runs, project, tmp_path):
@@ -326,8 +312,8 @@ def test_a_file_of_a_newer_format_is_refused_by_the_report_and_the_dock(town_doc
 
 
 def texts_of(results):
-    """All that the opening pages say, by page, without printing them."""
-    pages = opening_pages(Story(results, HouseStyle(), Words("en")))
+    """All that the main pages say, by page, without printing them."""
+    pages = main_pages(Story(results, HouseStyle()))
     return {page.name: f"{page.title} {page.columns}" for page in pages}
 
 
@@ -342,7 +328,7 @@ def test_trucks_that_serve_nothing_or_a_part_are_not_said_to_win(engine, town, r
     engine(["compare", part, plan.path, none, "-o", compared])
     said = texts_of(Results(plan, ResultFile(part), [ResultFile(none)], ResultFile(compared)))
     assert "cannot be ranked" in said["decision"] and "Change" not in said["decision"]
-    assert "from 0% to 100% of the volume" in said["options"] and "do not do the same work" in said["gains"]
+    assert "The options serve from 0" in said["options"] and "Do not decide on these figures" in said["decision"]
 
 
 def test_discs_that_overlap_move_apart_and_the_others_stay():
@@ -380,21 +366,3 @@ def test_the_dock_runs_what_is_missing_and_prints_again_with_the_planners_edits(
     press(page, "Print with my edits")
     again = pages_of(page.pdf)
     assert "In my own words" in again[0] and len(again) == len(first)
-
-
-@pytest.mark.parametrize(
-    ("language", "value", "text"),
-    [
-        ("en", 1234.56, "1,235"),
-        ("nl", 1234.56, "1.235"),
-        ("nl", 0.268, "0,268"),
-        ("en", 3.0, "3"),
-        ("en", -0.0001, "0"),
-    ],
-)
-def test_numbers_are_written_as_the_language_has_them(language, value, text):
-    assert Words(language).number(value) == text
-
-
-def test_a_share_is_never_rounded_to_all_or_to_none():
-    assert [Words("en").percent(share) for share in (0, 0.0001, 0.9999, 1)] == ["0%", "0.1%", "99.9%", "100%"]

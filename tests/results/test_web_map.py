@@ -25,7 +25,7 @@ def chromium(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def night_trucks(planned):
-    overrides = {"system": "trucks", "start": "22:00", "demand.chance": 0.1}
+    overrides = {"system": "trucks", "start": "22:00", "demand.chance": 0.1, "crews.night_hours": "21:00-07:00"}
     study, output = (planned.output.with_name(name) for name in ("town.gpkg", "trucks.gpkg"))
     return iwlt_gis.plan(study, output, overrides=overrides, iterations=20, workers=1).output
 
@@ -132,7 +132,7 @@ def test_on_a_phone_a_search_and_the_list_of_quays_answer_on_the_screen(page, we
 def test_the_keyboard_alone_searches_pans_picks_closes_and_steps_through_the_hours(page, night_trucks):
     street = read_layer(night_trucks, "street_load")["name"].dropna().iloc[0]
     page.press("Tab", *street, "Enter")
-    assert page.text("#answer h2") == street and "at night, between 22:00 and 06:00" in page.text("#answer")
+    assert page.text("#answer h2") == street and "at night, between 21:00 and 07:00" in page.text("#answer")
     page.press("Escape")
     assert page.value("[byId('answer').hidden, document.activeElement.id]") == [True, "moving"]
     page.press("Home", "ArrowRight", "+")
@@ -145,7 +145,7 @@ def test_the_keyboard_alone_searches_pans_picks_closes_and_steps_through_the_hou
     assert re.fullmatch(r"\d\d:00", page.value("byId('time').ariaValueText"))
 
 
-@pytest.mark.parametrize("size", [(1400, 900), PHONES[0]])
+@pytest.mark.parametrize("size", [(1400, 900), *PHONES])
 def test_axe_finds_nothing_serious(page, size):
     page.resize(*size)
     [axe] = [file for file in files("axe-playwright-python") if file.name == "axe.min.js"]

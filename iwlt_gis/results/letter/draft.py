@@ -1,9 +1,9 @@
 """``letter.json``: what a letter says, as the report leaves it beside its pictures."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
@@ -12,6 +12,8 @@ from iwlt_gis.core.geopackage import damaged
 from iwlt_gis.core.text import without_controls
 
 FORMAT = 1
+MAX_PARTS = 200
+MAX_CELLS = 10_000
 
 Words = Annotated[str, AfterValidator(without_controls)]
 
@@ -21,7 +23,7 @@ class _Part(BaseModel):
 
 
 class LetterText(_Part):
-    kind: Literal["heading", "subheading", "paragraph", "bullet"]
+    kind: Literal["heading", "subheading", "lead", "paragraph", "bullet", "note", "closing"]
     text: Words
 
 
@@ -31,6 +33,12 @@ class LetterTable(_Part):
     header: list[Words] = Field(min_length=1, max_length=63)  # Word's limit
     rows: list[list[Words]]
     text_columns: int = 1  # the others hold numbers
+
+    @model_validator(mode="after")
+    def _is_rectangular(self) -> Self:
+        if any(len(row) != len(self.header) for row in self.rows):
+            raise ValueError
+        return self
 
 
 class LetterPicture(_Part):
@@ -62,7 +70,16 @@ def read_draft(path: PathLike) -> LetterDraft:
         )
         raise InputError(cause, tr("Update IWLT Planner."), path, code="newer-format")
     try:
-        return LetterDraft.model_validate(data)
+        draft = LetterDraft.model_validate(data)
     except ValidationError as error:
         where = ".".join(map(str, error.errors()[0]["loc"]))
         raise damaged(path, tr('Its entry "{name}" is missing or wrong.', name=where)) from error
+    cells = sum(len(part.header) * (len(part.rows) + 1) for part in draft.parts if isinstance(part, LetterTable))
+    if len(draft.parts) > MAX_PARTS or cells > MAX_CELLS:
+        cause = tr(
+            "A letter may have up to {parts:,} paragraphs, tables and pictures, and {cells:,} cells in its tables.",
+            parts=MAX_PARTS,
+            cells=MAX_CELLS,
+        )
+        raise InputError(cause, tr("Make the report again, with fewer options."), path, code="too-large")
+    return draft

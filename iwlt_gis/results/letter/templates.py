@@ -2,16 +2,19 @@
 
 import io
 import zipfile
+import zlib
 from pathlib import Path
 
 import docx
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.exceptions import PythonDocxError
 from docx.opc.constants import CONTENT_TYPE
 from docx.oxml import OxmlElement
+from docx.oxml.exceptions import XmlchemyError
 from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Emu, Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
 from iwlt_gis.catalogue.messages import tr
@@ -19,6 +22,13 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike, existing_file
 
 MAX_UNPACKED_BYTES = 200_000_000
+_USUAL_WIDTH = Mm(160)
+_LEAST_WIDTH = Mm(80)
+# Neither zipfile nor python-docx has one error for a file that it cannot read.
+_UNREADABLE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, PythonDocxError, XmlchemyError),
+    *(SyntaxError, LookupError, ValueError, TypeError, AttributeError),
+)
 _TEMPLATE_TYPE = CONTENT_TYPE.WML_DOCUMENT_MAIN.replace("document.main", "template.main")
 # The styles that a letter uses: size in points, bold, and the points of space before it.
 _STYLES = {
@@ -32,6 +42,7 @@ _STYLES = {
 
 def our_document(colour: str) -> Document:
     document = docx.Document()
+    document.core_properties.comments = ""
     page = document.sections[0]
     page.page_width = Mm(210)
     page.page_height = Mm(297)
@@ -52,23 +63,44 @@ def our_document(colour: str) -> Document:
 
 
 def own_document(path: PathLike) -> Document:
-    """With its letterhead, text and styles. Word leaves out the styles that were never used, so those are added."""
+    """With its letterhead, text and styles."""
     file = existing_file(path)
     try:
         document = docx.Document(_as_document(file))
-    except (zipfile.BadZipFile, LookupError, ValueError, SyntaxError, RuntimeError) as error:
-        cause = tr("This is not a Word document or template, or it is damaged, locked or too large.")
+        _add_missing_styles(document)
+        document.core_properties.comments = ""  # they are about the template
+        width = text_width(document)
+    except InputError:
+        raise
+    except _UNREADABLE as error:
+        cause = tr("This is not a Word document or template, or it is damaged or locked.")
         remedy = tr("Save it from Word as .docx or .dotx, with no password and no macros.")
         raise InputError(cause, remedy, file, code="bad-word-template") from error
-    for name in _STYLES:
-        if name not in {style.name for style in document.styles}:
-            style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=True)
-            style.base_style = document.styles.default(WD_STYLE_TYPE.PARAGRAPH)
-            _set_look(document, name)
-            if name.startswith("Heading"):
-                level = OxmlElement("w:outlineLvl", {qn("w:val"): str(int(name[-1]) - 1)})
-                style.element.get_or_add_pPr().append(level)
+    if width < _LEAST_WIDTH:
+        cause = tr("Its margins leave less than {least:.0f} mm for the text.", least=_LEAST_WIDTH.mm)
+        raise InputError(cause, tr("Choose a wider page or narrower margins."), file, code="narrow-word-template")
     return document
+
+
+def text_width(document: Document) -> Emu:
+    page = document.sections[-1]
+    if page.page_width is None:
+        return Emu(_USUAL_WIDTH)
+    return Emu(page.page_width - (page.left_margin or 0) - (page.right_margin or 0))
+
+
+def _add_missing_styles(document: Document) -> None:
+    """Word leaves out the styles that were never used."""
+    present = {style.name for style in document.styles if style.type == WD_STYLE_TYPE.PARAGRAPH}
+    for name in [name for name in _STYLES if name not in present]:
+        style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=True)
+        style.base_style = document.styles.default(WD_STYLE_TYPE.PARAGRAPH)
+        _set_look(document, name)
+        if name.startswith("Heading"):
+            level = OxmlElement("w:outlineLvl", {qn("w:val"): str(int(name[-1]) - 1)})
+            style.element.get_or_add_pPr().append(level)
+        elif name == "List Bullet":
+            style.paragraph_format.left_indent = Mm(6)
 
 
 def _set_look(document: Document, name: str) -> None:
@@ -86,7 +118,8 @@ def _as_document(file: Path) -> io.BytesIO:
     copy = io.BytesIO()
     with zipfile.ZipFile(file) as source, zipfile.ZipFile(copy, "w") as target:
         if sum(part.file_size for part in source.infolist()) > MAX_UNPACKED_BYTES:
-            raise ValueError(file)
+            cause = tr("Unpacked, the template is over the limit of {limit} MB.", limit=MAX_UNPACKED_BYTES // 10**6)
+            raise InputError(cause, tr("Make its pictures smaller."), file, code="too-large")
         for name in source.namelist():
             content = source.read(name)
             if name == "[Content_Types].xml":

@@ -9,21 +9,22 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.image.exceptions import InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Emu, Mm, Pt
+from docx.shared import Emu, Pt
 from docx.table import _Cell as Cell
 from docx.text.paragraph import Paragraph
 
 from iwlt_gis.catalogue.colours import GRID, TINT
 from iwlt_gis.catalogue.messages import speaking, tr
+from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike, existing_file
 from iwlt_gis.core.geopackage import damaged
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.results.letter.draft import LetterDraft, LetterPicture, LetterTable, LetterText, read_draft
-from iwlt_gis.results.letter.templates import add_field, our_document, own_document
+from iwlt_gis.results.letter.templates import add_field, our_document, own_document, text_width
 
-_TEXT_STYLES = {"heading": "Heading 1", "subheading": "Heading 2", "paragraph": None, "bullet": "List Bullet"}
+_TEXT_STYLES = {"heading": "Heading 1", "subheading": "Heading 2", "bullet": "List Bullet"}
 _TABLE_SIZE = Pt(8.5)
-_USUAL_WIDTH = Mm(160)
+MAX_PICTURE_BYTES = 50_000_000
 
 
 def write_letter(draft_path: PathLike, target: Path, template: PathLike | None = None) -> None:
@@ -40,16 +41,13 @@ class _Typist:
         self.document = document
         self.folder = folder
         self.numbers = Counter[str]()
-        page = document.sections[-1]
-        margins = (page.left_margin or 0) + (page.right_margin or 0)
-        self.width = Emu(page.page_width - margins) if page.page_width else _USUAL_WIDTH
+        self.width = text_width(document)
 
     def write(self, draft: LetterDraft) -> None:
         about = self.document.core_properties
         about.title = draft.title[:255]
         about.author = about.last_modified_by = draft.author[:255]
         about.language = draft.language
-        about.comments = ""
         about.created = about.modified = datetime.now(UTC)
         for spelling in self.document.styles.element.xpath("w:docDefaults//w:lang"):
             spelling.set(qn("w:val"), draft.language)
@@ -57,11 +55,23 @@ class _Typist:
         self.document.add_paragraph("  ·  ".join(filter(None, (draft.author, draft.date))))
         for part in draft.parts:
             if isinstance(part, LetterText):
-                self.document.add_paragraph(part.text, _TEXT_STYLES[part.kind])
+                self._text(part)
             elif isinstance(part, LetterTable):
                 self._table(part)
             else:
                 self._picture(part)
+
+    def _text(self, part: LetterText) -> None:
+        paragraph = self.document.add_paragraph(style=_TEXT_STYLES.get(part.kind))
+        run = paragraph.add_run(part.text)
+        if part.kind == "lead":
+            run.bold = True
+            paragraph.paragraph_format.keep_with_next = True
+        elif part.kind == "note":
+            run.font.size = _TABLE_SIZE
+        elif part.kind == "closing":
+            paragraph.paragraph_format.space_before = Pt(10)
+            paragraph.paragraph_format.keep_with_next = True
 
     def _caption(self, word: str, text: str) -> Paragraph:
         """Numbered as Word numbers its own, so that a planner can add to them and refer to them."""
@@ -73,6 +83,9 @@ class _Typist:
 
     def _picture(self, part: LetterPicture) -> None:
         file = existing_file(self.folder / part.file)
+        if file.stat().st_size > MAX_PICTURE_BYTES:
+            cause = tr("The file is larger than the limit of {limit} MB.", limit=MAX_PICTURE_BYTES // 10**6)
+            raise InputError(cause, tr("Check that it is the right file."), file, code="too-large")
         paragraph = self.document.add_paragraph()
         paragraph.paragraph_format.keep_with_next = True
         try:
@@ -95,7 +108,7 @@ class _Typist:
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
         for number, (row, texts) in enumerate(zip(table.rows, rows, strict=True)):
-            for at, (cell, text) in enumerate(zip(row.cells, texts, strict=False)):
+            for at, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
                 cell.width = widths[at]
                 paragraph = _fill(cell, text, is_header=number == 0)
                 paragraph.paragraph_format.keep_with_next = number < len(part.rows)

@@ -24,7 +24,7 @@ def finding(plan: PlanMap) -> str:
 
 def caption(plan: PlanMap) -> str:
     """What the map rests on."""
-    parts = []
+    parts: list[str] = []
     if classes := sorted(set(plan["vessel_routes"]["vessel_class"])):
         parts.append(tr("Vessel class: {names}", names=", ".join(map(fleet_name, classes))))
         parts.append(tr("Water level {level} m", level=figure(plan.meta["water_level_m"], 2)))

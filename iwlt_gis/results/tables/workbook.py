@@ -52,7 +52,7 @@ def write_csv(path: PathLike, frame: pd.DataFrame) -> None:
         if dtype.kind == "O":
             column = table.iloc[:, position]
             if changes := {value: _defused(value) for value in column.dropna().unique() if _defused(value) != value}:
-                table.isetitem(position, column.astype(object).replace(changes))
+                table.isetitem(position, column.astype(object).replace(changes).to_numpy())
     with staged(path) as draft:
         table.to_csv(draft, index=False, encoding="utf-8", lineterminator="\n")
 

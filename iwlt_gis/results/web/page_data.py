@@ -39,7 +39,7 @@ class Frame:
         self._middle = np.array([(west + east) / 2, (south + north) / 2])
 
     def flat(self, shape: shapely.Geometry) -> Flat:
-        xy = (shapely.get_coordinates(shape.simplify(_TOLERANCE_M)) - self._middle) * (1, -1)
+        xy = (shapely.get_coordinates(shapely.simplify(shape, _TOLERANCE_M)) - self._middle) * (1, -1)
         return [int(value) for value in xy.round().ravel()]
 
     def lines(self, shapes: Iterable[shapely.Geometry]) -> list[Flat]:

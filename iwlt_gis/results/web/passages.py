@@ -11,10 +11,9 @@ import shapely
 from iwlt_gis.catalogue.fleet_names import capitalised, fleet_name
 from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.catalogue.quantities import clock
+from iwlt_gis.core.hours import DAY_MIN, Interval, openings
 from iwlt_gis.results.web.situations import Situation
 
-NIGHT_FROM_MIN = 22 * 60
-NIGHT_UNTIL_MIN = 6 * 60
 _ON_THE_LINE_M = 0.001
 
 
@@ -28,19 +27,21 @@ class Stretch:
 
 
 def canal_stretches(situation: Situation) -> list[Stretch]:
+    nights = _nights(situation)
     segments = situation["canal_load"]
     legs = situation["vessel_routes"].rename(columns={"vessel_class": "kind"})
     return [
-        Stretch(name, line, len(passes), is_marked, " ".join([_vessels(passes), *_night(passes)]))
+        Stretch(name, line, len(passes), is_marked, " ".join([_vessels(passes), *_night(passes, nights)]))
         for name, line, is_marked, passes in _passes(segments, segments["unverified"].astype(bool), legs)
     ]
 
 
 def street_stretches(situation: Situation) -> list[Stretch]:
+    nights = _nights(situation)
     segments = situation["street_load"]
     legs = situation["street_routes"].rename(columns={"vehicle_type": "kind"})
     return [
-        Stretch(name, line, len(passes), is_marked, " ".join([*_vehicles(passes), *_night(passes)]))
+        Stretch(name, line, len(passes), is_marked, " ".join([*_vehicles(passes), *_night(passes, nights)]))
         for name, line, is_marked, passes in _passes(segments, segments["heavy_passages"] > 0, legs)
     ]
 
@@ -100,13 +101,21 @@ def _vehicles(passes: list[Passage]) -> Iterator[str]:
             )
 
 
-def _night(passes: list[Passage]) -> Iterator[str]:
-    at_night = sum(not NIGHT_UNTIL_MIN <= one.minute % 1440 < NIGHT_FROM_MIN for one in passes)
+def _nights(situation: Situation) -> list[Interval]:
+    """The scenario's own, by which the report counts too."""
+    scenario = situation.plans[0].scenario
+    start_min, end_min = scenario.day
+    return openings(scenario.crews.night_hours, scenario.date, (start_min - DAY_MIN, end_min + DAY_MIN))
+
+
+def _night(passes: list[Passage], nights: list[Interval]) -> Iterator[str]:
+    at_night = [(dusk, dawn) for one in passes for dusk, dawn in nights if dusk <= one.minute < dawn]
     if at_night:
+        dusk, dawn = at_night[0]
         yield tr_plural(
             "{count} passage is at night, between {dusk} and {dawn}.",
             "{count} passages are at night, between {dusk} and {dawn}.",
-            at_night,
-            dusk=clock(NIGHT_FROM_MIN),
-            dawn=clock(NIGHT_UNTIL_MIN),
+            len(at_night),
+            dusk=clock(dusk),
+            dawn=clock(dawn),
         )

@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 
 from iwlt_gis.catalogue.messages import restored, tr
+from iwlt_gis.catalogue.quantities import figure, percent
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import damaged, read_layer, read_meta
@@ -26,6 +27,7 @@ class Situation:
     name: str
     description: str
     plans: Sequence[PlanMap]
+    figures: Sequence[tuple[str, str]]  # each with its caption
 
     def __getitem__(self, layer: str) -> gpd.GeoDataFrame:
         """The rows of all its plans. Each plan counts its movers from 1, so here they are told apart by ``mover``."""
@@ -62,7 +64,15 @@ def read_situations(path: PathLike, others: Sequence[PathLike] = ()) -> Situatio
 
 
 def _alone(plan: PlanMap) -> Situation:
-    return Situation(plan.name, finding(plan), [plan])
+    figures = [
+        (tr("Goods delivered"), percent(plan.kpis["served_share"])),
+        (tr("Quays"), figure(plan.kpis["satellites"])),
+        (tr("Vessels"), figure(plan.kpis["vessels"])),
+        (tr("Street staff"), figure(plan.kpis["staff"])),
+        (tr("Street km"), figure(plan.kpis["street_km"], 0)),
+        (tr("Water km"), figure(plan.kpis["water_km"], 0)),
+    ]
+    return Situation(plan.name, finding(plan), [plan], figures)
 
 
 def _of_plan(plan: PlanMap) -> Situations:
@@ -71,12 +81,15 @@ def _of_plan(plan: PlanMap) -> Situations:
 
 def _of_appraisal(path: Path, meta: dict[str, object]) -> Situations:
     fields = ["option", "role", "label_message", "description_message", "plan", "others_plan"]
+    figures = read_fields(path, "figures", ["option", "scope", "name", "rounded"])
     situations = {}
     for option in read_fields(path, "options", fields).fillna("").astype(str).to_dict("records"):
         plans = [PlanMap(_beside(path, name)) for name in (option["plan"], option["others_plan"]) if name]
         if plans and option["role"] != "reference":
             name = restored(option["label_message"])
-            situations[option["option"]] = Situation(name, restored(option["description_message"]), plans)
+            description = restored(option["description_message"])
+            own = figures[(figures["option"] == option["option"]) & (figures["scope"] == "area")]
+            situations[option["option"]] = Situation(name, description, plans, _in_the_area(own))
     if not situations:
         cause = tr("The appraisal has no plan to show.")
         raise InputError(cause, tr("Mend what failed, and appraise again."), path, code="appraisal-without-plans")
@@ -85,6 +98,20 @@ def _of_appraisal(path: Path, meta: dict[str, object]) -> Situations:
     opening = keys.index(favourite) if favourite in keys else len(keys) - 1
     area = list(read_layer(path, "area")["geometry"].dropna()) if meta.get("area_names") else []
     return Situations(str(meta.get("title") or tr("City freight over water")), [*situations.values()], opening, area)
+
+
+def _in_the_area(figures: pd.DataFrame) -> list[tuple[str, str]]:
+    """As the report gives them. What is saved on the trucks' way there is nothing to a resident."""
+    values = dict(zip(figures["name"], figures["rounded"], strict=True))
+    captions = {
+        "heavy_km": tr("km a day by heavy vehicles in the area"),
+        "street_km": tr("km a day by all vehicles in the area"),
+        "night_movements": tr("trips at night in the area"),
+        "vessels": tr("vessels"),
+        "satellites": tr("quays"),
+    }
+    shown = [(caption, figure(values.get(name))) for name, caption in captions.items()]
+    return [*shown, (tr("of the goods delivered"), percent(values.get("served_share")))]
 
 
 def _beside(appraisal: Path, name: str) -> Path:

@@ -24,7 +24,7 @@ def summaries(situations: Situations, title: str) -> str:
     """A section for each situation. The script hides all but one."""
     sections = []
     for one in situations.all:
-        figures = "".join(f"<div><dt>{escape(a)}</dt><dd>{escape(b)}</dd></div>" for a, b in wording.figures(one))
+        figures = "".join(f"<div><dt>{escape(a)}</dt><dd>{escape(b)}</dd></div>" for a, b in one.figures)
         description = "" if one.description == title else one.description
         heading = f"<h2>{escape(one.name)}</h2><p>{escape(description)}</p>"
         sections.append(f'<section class="summary">{heading}<dl class="figures">{figures}</dl></section>')

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 
 from iwlt_gis.catalogue.messages import tr, tr_plural
-from iwlt_gis.catalogue.quantities import amount, clock, figure, percent
+from iwlt_gis.catalogue.quantities import amount, clock, figure
 from iwlt_gis.results.pictures.plan_map import PlanMap
 from iwlt_gis.results.web.situations import Situation
 
@@ -85,21 +85,6 @@ def no_traffic(ways: str) -> str:
     return tr("No freight vessel passes here.") if ways == "canals" else tr("None of these deliveries pass here.")
 
 
-def figures(situation: Situation) -> list[tuple[str, str]]:
-    def total(name: str) -> float:
-        return sum(plan.kpis[name] for plan in situation.plans)
-
-    served = sum(plan.kpis["served_share"] * plan.kpis["demand"] for plan in situation.plans)
-    return [
-        (tr("Goods delivered"), percent(served / total("demand") if total("demand") else 1)),
-        (tr("Quays"), figure(total("satellites"))),
-        (tr("Vessels"), figure(total("vessels"))),
-        (tr("Street staff"), figure(total("staff"))),
-        (tr("Street km"), figure(total("street_km"), 0)),
-        (tr("Water km"), figure(total("water_km"), 0)),
-    ]
-
-
 def of_quay(plan: PlanMap, quay: Record) -> str:
     calls = plan["calls"][plan["calls"].get("satellite") == quay["id"]]
     if calls.empty:
@@ -140,7 +125,7 @@ def of_depot(situation: Situation, key: str) -> str:
 
 
 def of_business(business: Record, unit: str, quay_names: Mapping[str, str]) -> str:
-    sentences = [tr("Its order is {load}.", load=amount(float(str(business["demand"])), unit))]
+    sentences: list[str] = [tr("Its order is {load}.", load=amount(float(str(business["demand"])), unit))]
     if quay := quay_names.get(str(business["satellite"])):
         sentences.append(tr("It is served from the quay {name}.", name=quay))
     if isinstance(business["reason"], str):
