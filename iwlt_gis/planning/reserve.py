@@ -4,8 +4,8 @@ Each piece of work is given the time that it takes on average, delay included. W
 before each closing time covers that.
 """
 
-from dataclasses import dataclass, replace
-from math import hypot, isfinite, log, sqrt
+from dataclasses import replace
+from math import ceil, hypot, isfinite, log, sqrt
 
 import numpy as np
 
@@ -23,79 +23,84 @@ MOST_OF_AN_OPENING = 1 / 3  # a margin takes no more of a short opening than thi
 def with_reserve(problem: Problem, on_time_share: float, window: Interval) -> Problem:
     if not (on_time_share and problem.orders):
         return problem
-    margins = _Margins(on_time_share, window, *_task_lengths_min(problem), _teams(problem), bool(problem.satellites))
-    return _lengthened(_closed_early(problem, margins), USUAL_DELAY)
+    return _lengthened(_closed_early(problem, _Margins(problem, on_time_share, window)), USUAL_DELAY)
 
 
-@dataclass(frozen=True, slots=True)
 class _Margins:
-    on_time_share: float
-    window: Interval
-    long_task_min: float
-    short_task_min: float
-    teams: float  # that work side by side, and must all end in time
-    has_transfers: bool
+    """A day is late by one long piece of work that goes badly, such as the way from the depot, and by many short ones."""
 
-    def after(self, worked_min: float, teams: float) -> float:
-        """The delay that the latest of so many teams stays under, on the wanted share of days."""
-        rarity = log(teams / (1 - self.on_time_share))
-        one_long_task_min = USUAL_DELAY * self.long_task_min * rarity  # the tail of an exponential
-        many_short_ones_min = USUAL_DELAY * sqrt(2 * rarity * worked_min * self.short_task_min)  # and of a normal
-        drift_min = MEETING_DRIFT * worked_min if self.has_transfers else 0.0
-        return drift_min + hypot(one_long_task_min, many_short_ones_min)
+    def __init__(self, problem: Problem, on_time_share: float, window: Interval) -> None:
+        self.risk = 1 - on_time_share
+        self.drift = MEETING_DRIFT if problem.satellites else 0.0
+        self.longest_shift_min = problem.rules.max_shift_min
+        self.street_start_min = max(window[0], min(order.earliest_min for order in problem.orders))
+        main = max(problem.vehicle_types, key=lambda vehicle: (not vehicle.direct, vehicle.reach_m, vehicle.capacity))
+        tasks_min = _street_tasks_min(problem, main)
+        self.street_work_min = float(tasks_min.sum())
+        # Weighted by length, since a long task adds more than its share to the spread.
+        self.short_min = float(tasks_min @ tasks_min) / self.street_work_min if self.street_work_min else 0.0
+        self.long_min_by_satellite = _long_tasks_min(problem)
+        self.long_min = float(np.median(list(self.long_min_by_satellite.values()) or [0.0]))
+        self.longest_street_task_min = float(tasks_min.max())
+        carriers = [vessel for vessel in problem.vessel_classes if vessel.count] or [main]
+        self.long_tasks = max(problem.total_demand / np.mean([kind.capacity for kind in carriers]), 1.0)
 
-    def before_closing(self, openings: Openings, *, for_all_teams: bool = True) -> float:
+    def after(self, worked_min: float, long_min: float | None = None, *, for_all_teams: bool = True) -> float:
+        """The delay that the last of all teams, or any one, stays under on the wanted share of days."""
+        worked_min = min(max(worked_min, 1.0), self.longest_shift_min)
+        long_min = max(self.long_min if long_min is None else long_min, self.longest_street_task_min)
+        teams = max(self.street_work_min / worked_min, 1.0) if for_all_teams else 1.0
+        long_tasks = self.long_tasks if for_all_teams else max(self.long_tasks * worked_min / self.street_work_min, 1.0)
+        # The tail of an exponential, beyond the mean that the work is given anyway; and that of a normal.
+        one_long_task_min = USUAL_DELAY * long_min * max(log(long_tasks / self.risk) - 1, 0.0)
+        many_short_ones_min = USUAL_DELAY * sqrt(2 * log(teams / self.risk) * worked_min * self.short_min)
+        return self.drift * worked_min + hypot(one_long_task_min, many_short_ones_min)
+
+    def before_closing(self, openings: Openings, long_min: float | None = None, *, for_all_teams: bool = True) -> float:
         closing = [(opens, closes) for opens, closes in openings if isfinite(closes) and opens < closes]
         if not closing:
             return 0.0
-        margin_min = self.after(max(closing[-1][1] - self.window[0], 0.0), self.teams if for_all_teams else 1)
+        margin_min = self.after(closing[-1][1] - self.street_start_min, long_min, for_all_teams=for_all_teams)
         return round(min(margin_min, MOST_OF_AN_OPENING * min(closes - opens for opens, closes in closing)), 1)
 
 
-def _teams(problem: Problem) -> float:
-    """Each quay in use is one, and so is each direct vehicle, which we expect to make two trips."""
-    direct = [vehicle.capacity for vehicle in problem.vehicle_types if vehicle.direct]
-    quays = min(len(problem.satellites), problem.rules.max_satellites)
-    teams = quays or (problem.total_demand / (2 * max(direct)) if direct else 1)
-    return max(min(teams, len(problem.orders)), 1)
+def _street_tasks_min(problem: Problem, vehicle: VehicleType) -> Floats:
+    """Every visit, loading and drive, if this vehicle did all in full trips from the nearest place."""
+    starts = problem.depots_of("street") if vehicle.direct else problem.satellite_nodes
+    nearest_m = problem.streets[vehicle.name].block(starts, problem.order_nodes).min(axis=0, initial=np.inf)
+    way_min = vehicle.travel_min(float(np.median(nearest_m[np.isfinite(nearest_m)].tolist() or [0.0])))
+    trips = min(ceil(problem.total_demand / vehicle.capacity), len(problem.orders))
+    loading_min = vehicle.handling_min(min(vehicle.capacity, problem.total_demand))
+    visits_min = [vehicle.visit_min(order, min(order.size, vehicle.capacity)) for order in problem.orders]
+    return np.array([*visits_min, *trips * [loading_min, way_min, way_min]])
 
 
-def _task_lengths_min(problem: Problem) -> tuple[float, float]:
-    """A long one, such as the way from the depot or a full loading, and the usual one on the street."""
-    long_min = [0.0]
-    for vessel in problem.vessel_classes:
-        sailing_min = problem.sailing[vessel.name].duration_min[problem.depots_of("water")][:, problem.satellite_nodes]
-        if vessel.count and (usual_min := _median_of_nearest(sailing_min)):
-            long_min += [usual_min, vessel.depot_min(min(vessel.capacity, problem.total_demand))]
-    main = max(problem.vehicle_types, key=lambda vehicle: (not vehicle.direct, vehicle.reach_m, vehicle.capacity))
-    starts = problem.depots_of("street") if main.direct else problem.satellite_nodes
-    way_out_min = main.travel_min(_median_of_nearest(problem.streets[main.name].block(starts, problem.order_nodes)))
-    visits_min = [main.visit_min(order, min(order.size, main.capacity)) for order in problem.orders]
-    loading_min = main.handling_min(min(main.capacity, problem.total_demand))
-    tasks_min = np.array([loading_min, way_out_min, float(np.mean(visits_min)), way_out_min])
-    # Weighted by length, since a long task adds more than its share to the spread.
-    short_min = float(tasks_min @ tasks_min / tasks_min.sum()) if tasks_min.any() else 0.0
-    return max(*long_min, *tasks_min, *visits_min), short_min
-
-
-def _median_of_nearest(from_each: Floats) -> float:
-    nearest = from_each.min(axis=0, initial=np.inf)
-    return float(np.median(nearest[np.isfinite(nearest)])) if np.isfinite(nearest).any() else 0.0
+def _long_tasks_min(problem: Problem) -> dict[str, float]:
+    """By satellite: the way from the nearest depot or a full loading, whichever is longer, for the usual class."""
+    depots = problem.depots_of("water")
+    long_min = {}
+    for node, satellite in zip(problem.satellite_nodes, problem.satellites, strict=True):
+        by_class = [
+            max(sailing_min, vessel.depot_min(min(vessel.capacity, problem.total_demand)))
+            for vessel in problem.vessel_classes
+            if vessel.count
+            and isfinite(sailing_min := problem.sailing[vessel.name].duration_min[depots, node].min(initial=np.inf))
+        ]
+        long_min[satellite.id] = float(np.mean(by_class or [0.0]))
+    return long_min
 
 
 def _closed_early(problem: Problem, margins: _Margins) -> Problem:
     rules = problem.rules
     shift_min = rules.max_shift_min
-    spare_min = (
-        min(margins.after(shift_min, margins.teams), MOST_OF_AN_OPENING * shift_min) if isfinite(shift_min) else 0
-    )
+    spare_min = round(min(margins.after(shift_min), MOST_OF_AN_OPENING * shift_min), 1) if isfinite(shift_min) else 0
     last_closing_min = max(order.latest_min for order in problem.orders)
     return replace(
         problem,
         depots=tuple(_depot_closed_early(depot, margins) for depot in problem.depots),
         satellites=tuple(_satellite_closed_early(satellite, margins) for satellite in problem.satellites),
         orders=tuple(_order_closed_early(order, margins, last_closing_min) for order in problem.orders),
-        rules=replace(rules, max_shift_min=shift_min - round(spare_min, 1), shift_reserve_min=round(spare_min, 1)),
+        rules=replace(rules, max_shift_min=shift_min - spare_min, shift_reserve_min=spare_min),
     )
 
 
@@ -106,7 +111,7 @@ def _depot_closed_early(depot: Depot, margins: _Margins) -> Depot:
 
 def _satellite_closed_early(satellite: Satellite, margins: _Margins) -> Satellite:
     longest = max(satellite.openings_for_calls, key=lambda opening: opening[1] - opening[0])
-    margin_min = margins.before_closing((longest,))
+    margin_min = margins.before_closing((longest,), margins.long_min_by_satellite[satellite.id])
 
     def ended_early(hours: Openings) -> Openings:
         return tuple((opens, closes - margin_min) for opens, closes in hours if opens < closes - margin_min)

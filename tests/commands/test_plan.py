@@ -1,7 +1,10 @@
 """The main job, on the sample town and on Amsterdam."""
 
+import re
 import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 import geopandas as gpd
@@ -11,6 +14,7 @@ import shapely
 
 import iwlt_gis
 from iwlt_gis import CheckError, InputError
+from iwlt_gis.catalogue.kpis import KPIS, Kpi
 from iwlt_gis.core.geopackage import read_layer, read_meta
 from iwlt_gis.study.study import read_study
 
@@ -98,6 +102,33 @@ def test_edited_plan_fails_the_check(planned, tmp_path, statement, rule):
     assert rule in raised.value.features
 
 
+def test_a_plan_that_lacks_a_newer_kpi_passes_and_a_false_one_is_caught(planned, tmp_path):
+    assert iwlt_gis.check(edited(planned.output, tmp_path, "DELETE FROM kpis WHERE name = 'wages'")).figures["valid"]
+    for statement in ("UPDATE kpis SET value = 1 WHERE name = 'wages'", "DELETE FROM kpis WHERE name = 'cost'"):
+        with pytest.raises(CheckError, match="kpis gives"):
+            iwlt_gis.check(edited(planned.output, tmp_path, statement))
+
+
+def test_a_kpi_needs_only_its_entry_in_the_catalogue(sample_study, planned, tmp_path, monkeypatch):
+    monkeypatch.setitem(KPIS, "calls_per_quay", Kpi("Calls per quay", "", lambda t: t.calls / t.satellites))
+    result = iwlt_gis.plan(sample_study, tmp_path / "plan.gpkg", method="greedy")
+    figures = result.figures["kpis"]
+    assert figures["calls_per_quay"] == figures["calls"] / figures["satellites"]
+    assert iwlt_gis.check(result.output).figures["valid"] and iwlt_gis.check(planned.output).figures["valid"]
+
+
+def test_check_loads_no_heavy_library(planned):
+    code = "import sys, iwlt_gis; iwlt_gis.check(sys.argv[1]); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code, planned.output], capture_output=True, text=True, check=True)
+    assert {"pandas", "pyogrio", "scipy", "numba", "shapely"}.isdisjoint(loaded.stdout.split())
+
+
+def test_date_times_have_the_form_that_the_geopackage_standard_asks(planned):
+    with closing(sqlite3.connect(planned.output)) as database:
+        moments = [moment for (moment,) in database.execute("SELECT start_time FROM visits")]
+    assert moments and all(re.fullmatch(r"2026-06-02T\d\d:\d\d:\d\d\.\d{3}Z", moment) for moment in moments)
+
+
 def test_newer_format_is_refused_by_name(planned, tmp_path):
     newer = edited(planned.output, tmp_path, "UPDATE iwlt_meta SET value = '2' WHERE key = 'format_version'")
     with pytest.raises(InputError, match=r"edited\.gpkg.*format version 2"):
@@ -111,6 +142,7 @@ def test_newer_format_is_refused_by_name(planned, tmp_path):
         ("horeca-crews", ["system=trucks"]),
         ("horeca-crews", ["system=light"]),
         ("horeca-crews", ["trucks.fallback=true", "vessel_classes.medium.count=1"]),
+        ("city", ["flow=both", "satellites.storage=20"]),
         ("horeca-roaming", []),
         ("horeca-roaming", ["satellites.storage=15"]),
         ("horeca-windows", []),
@@ -142,6 +174,23 @@ def test_given_satellites_replace_the_studys(sample_study, tmp_path):
     quays.to_crs(4326).to_file(tmp_path / "quays.geojson")
     result = iwlt_gis.plan(sample_study, tmp_path / "plan.gpkg", satellites=tmp_path / "quays.geojson", method="greedy")
     assert set(read_layer(result.output, "calls")["satellite"]) == {"x", "y"}
+
+
+def test_a_plan_keeps_its_given_quays_for_stress_and_for_repeating_the_run(sample_study, tmp_path):
+    """The quay has no id, so it gets one that the study has too."""
+    quay = gpd.read_file(sample_study, layer="satellites").to_crs(4326).geometry.iloc[0]
+    given = tmp_path / "quay.csv"
+    given.write_text(f"name,lon,lat,max_throughput\nMine,{quay.x:.7f},{quay.y:.7f},10\n")
+    first = iwlt_gis.plan(sample_study, tmp_path / "plan.gpkg", satellites=given, **QUICK)
+    given.unlink()
+    kept = f"{first.output}|layername=given_satellites"
+    again = iwlt_gis.plan(sample_study, tmp_path / "again.gpkg", satellites=kept, **QUICK)
+    assert first.figures["kpis"]["served"] == 10
+    assert again.figures["kpis"]["objective"] == first.figures["kpis"]["objective"]
+    options = {"study": sample_study, "close_canals": 0, "water_levels_m": [0.01], "runs": 1, **QUICK}
+    as_planned, closed, _ = iwlt_gis.stress(first.output, tmp_path / "stress.gpkg", **options).figures["what_if"]
+    assert as_planned["served_share"] == first.figures["kpis"]["served_share"]
+    assert (closed["name"], closed["served_share"]) == ("Mine", 0)
 
 
 def test_order_of_rows_changes_nothing(sample_study, planned, tmp_path):
