@@ -142,7 +142,7 @@ def _sentences(part: ClassMatrix) -> list[str]:
     if len(table) == 1:
         return _one_route(part)
     found = len(table) - len(part.blockers)
-    sentences = [tr("{found:,d} of {pairs:,d} pairs have a route.", found=found, pairs=len(table))]
+    sentences: list[str] = [tr("{found:,d} of {pairs:,d} pairs have a route.", found=found, pairs=len(table))]
     if (unverified_m := table["unverified_m"].sum()) > 0:
         share = percent(unverified_m / table["distance_m"].sum())
         sentences.append(tr("{share} of their length is unverified.", share=share))
@@ -167,7 +167,7 @@ def _one_route(part: ClassMatrix) -> list[str]:
     if part.blockers:
         return [tr("There is no route."), part.blockers[0].text]
     row = part.table.iloc[0]
-    sentences = [
+    sentences: list[str] = [
         tr(
             "{distance_m:,.0f} m in {duration_min:.1f} min, of which {unverified_m:,.0f} m unverified.",
             distance_m=row["distance_m"],

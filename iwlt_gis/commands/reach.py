@@ -49,7 +49,8 @@ def reach(
     classes
         The vessel classes. Default: all.
     quick
-        Write only the waterways, satellites, depots and turning places.
+        Write only the waterways, satellites, depots and turning places. The water levels are then left out,
+        unless the scenario follows the tide.
     preset, scenario
         A preset's name or a scenario file, for its classes, margins and water level. Default: the study's fleet.
     overrides
@@ -75,14 +76,14 @@ def reach(
     network.require_depot()
     warn_of_joins(network.unjoined, network.all_day_notes)
     reaches = [Reach(network, network.passage(name, rules.vessel_classes[name])) for name in names]
-    levels = None if quick else network.limits.levels
+    levels = network.limits.levels if rules.tide or not quick else None
     tides = [Tides(one, levels) for one in reaches] if levels else []
     layers = quick_layers(reaches, tides)
     charts = {}
     if not quick:
         layers |= analysis_layers(city, reaches, tides)
         charts["curves"] = partial(draw_curves, layers["reach_curves"], reaches)
-    if tides:
+    if tides and not quick:
         charts["tide"] = partial(draw_year, layers["reach_by_hour"], reaches)
 
     events.progress(tr("Writing the layers"), 0.8)

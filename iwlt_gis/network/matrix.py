@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import geopandas as gpd
 import numpy as np
@@ -24,8 +25,10 @@ from iwlt_gis.network.classes import StreetClass
 from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, Objects, text_column
 from iwlt_gis.network.graphs.places import as_places, street_places, water_places
 from iwlt_gis.network.graphs.snapping import label, points_of, warn_of_joins
-from iwlt_gis.network.roads.streets import StreetNetwork
 from iwlt_gis.study.study import Study
+
+if TYPE_CHECKING:
+    from iwlt_gis.network.roads.streets import StreetNetwork
 
 MAX_CELLS = 20_000_000
 MAX_ROUTE_LINES = 250_000
@@ -101,6 +104,8 @@ def matrices(
     for index, (name, kind) in enumerate(classes.items()):
         progress(tr("Finding the routes of {name}", name=fleet_name(name)), index / len(classes))
         if isinstance(kind, StreetClass):
+            from iwlt_gis.network.roads.streets import StreetNetwork  # slow to import
+
             streets = StreetNetwork(study, on_street.places, kind.access)
             warn_of_joins(streets.unjoined, streets.notes)
             yield _class_matrix(name, on_street, _StreetRoutes(streets, kind.speed_kmh), request)
@@ -167,7 +172,7 @@ def _check_size(cells: int, max_cells: int, source: str) -> None:
 class _StreetRoutes:
     """A street network, answering as a vessel class's ``Routes`` do."""
 
-    def __init__(self, network: StreetNetwork, speed_kmh: float) -> None:
+    def __init__(self, network: "StreetNetwork", speed_kmh: float) -> None:
         self.network = network
         self.speed_kmh = speed_kmh
         self.paths = network.paths

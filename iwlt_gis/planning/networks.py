@@ -48,6 +48,7 @@ class Networks:
         self._water_row = _numbered(self.water_places)
         self._street_row = _numbered(self.street_places)
         self._waters: dict[Hashable, WaterNetwork] = {}
+        self._last_key: tuple[Scenario, Hashable] | None = None
         self._ways: dict[Hashable, Ways] = {}
         self._streets: dict[StreetAccess, StreetNetwork] = {}
         self._rows_from: dict[StreetAccess, dict[int, Floats]] = {}
@@ -67,14 +68,20 @@ class Networks:
         """-1 for a place that is not on the street."""
         return np.array([self._street_row.get(place, -1) for place in places], dtype=np.int64)
 
+    def _water_key(self, scenario: Scenario) -> Hashable:
+        """A day asks for it once for each quay and class."""
+        if self._last_key is None or self._last_key[0] is not scenario:
+            self._last_key = (scenario, _water_rules(scenario))
+        return self._last_key[1]
+
     def water(self, scenario: Scenario) -> WaterNetwork:
-        key = _water_rules(scenario)
+        key = self._water_key(scenario)
         if key not in self._waters:
             self._waters[key] = WaterNetwork(self.study, scenario, self.water_places)
         return self._waters[key]
 
     def ways(self, scenario: Scenario, name: str) -> Ways:
-        key = (_water_rules(scenario), name)
+        key = (self._water_key(scenario), name)
         if key not in self._ways:
             water = self.water(scenario)
             passage = water.passage(name, scenario.vessel_classes[name])

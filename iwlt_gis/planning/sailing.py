@@ -12,6 +12,7 @@ from iwlt_gis.core.hours import format_clock
 from iwlt_gis.model.problem import Depot, Sailing, Satellite
 from iwlt_gis.model.scenario import Scenario, as_number
 from iwlt_gis.network.canals.blockers import in_a_row
+from iwlt_gis.network.canals.routes import Routes
 from iwlt_gis.planning.hours import longest
 from iwlt_gis.planning.networks import Networks, Rows
 from iwlt_gis.planning.ways import Berthing, Terminal, Ways
@@ -50,11 +51,16 @@ def why_not_there(ways: Ways, homes: Rows, quay: int) -> str:
     if 1000 * range_km < length_m < inf:
         return tr("The round trip is {km:,.1f} km, and its range is {most:g} km.", km=length_m / 1000, most=range_km)
     home = int(homes[0])
-    barred = [way for way in ((home, quay), (quay, home)) if ways.all_day.length_m[way] == inf]
-    blockers = [ways.all_day.blocker(*way).text for way in barred[:1]]
-    if blockers and length_m == inf:
-        return blockers[0]
-    return in_a_row([tr("The tide or the opening hours on the way leave no time for a call."), *blockers])
+    if length_m == inf and (lasting := _first_blocker(ways.at_best, home, quay)):
+        return lasting[0]
+    passing = _first_blocker(ways.all_day, home, quay)
+    return in_a_row([tr("The tide or the opening hours on the way leave no time for a call."), *passing])
+
+
+def _first_blocker(routes: Routes, home: int, quay: int) -> list[str]:
+    """Of the way there or else of the way back; none if both are open."""
+    barred = [way for way in ((home, quay), (quay, home)) if routes.length_m[way] == inf]
+    return [routes.blocker(*way).text for way in barred[:1]]
 
 
 def sailing_legs(

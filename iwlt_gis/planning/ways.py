@@ -53,6 +53,11 @@ class Ways:
         self.is_timed = bool(self.timetable.is_timed.any())
         self.choices = list(self._choices()) if self.is_timed else [all_day]  # the boldest first
 
+    @cached_property
+    def at_best(self) -> Routes:
+        """With every bridge at work and the water at its best: what stops a vessel here, no waiting mends."""
+        return Routes(self.network, self.timetable.at_best) if self.is_timed else self.all_day
+
     def _choices(self) -> Iterator[Routes]:
         timetable = self.timetable
         passage = timetable.passage
@@ -175,18 +180,20 @@ class Ways:
     def _extras_min(self, choice: int, terminals: Sequence[Terminal], base_min: Floats) -> Floats:
         """For each leg, the most that it is delayed at any time at which a method may have it sailed."""
         used = np.flatnonzero([terminal.row >= 0 for terminal in terminals])
-        rows = np.array([terminals[at].row for at in used], dtype=np.intp)
-        hours = [terminals[at].hours for at in used]
+        afloat = [terminal for terminal in terminals if terminal.row >= 0]
+        rows = np.array([terminal.row for terminal in afloat], dtype=np.intp)
+        hours = [terminal.hours for terminal in afloat]
         is_quay = np.array([own is not None for own in hours], dtype=bool)
         last_call_min = np.array([own[-1][1] if own else np.inf for own in hours])
-        is_held_back_for = np.array([terminals[at].is_held_back_for for at in used], dtype=bool)
+        is_held_back_for = np.array([terminal.is_held_back_for for terminal in afloat], dtype=np.bool_)
         extra_min = np.zeros(base_min.shape)
-        for quay, delay_min in zip(used[is_quay], self._delays(self.choices[choice], rows[is_quay], rows), strict=True):
+        delays = self._delays(self.choices[choice], rows[is_quay], rows)
+        for quay, delay_min in zip(used[is_quay].tolist(), delays, strict=True):
             cells = self._cells(terminals[quay].hours or ())
             leaves = np.where(is_held_back_for[:, None], np.maximum.accumulate(cells), cells)
             in_time = self._minutes[:-1] + base_min[quay, used, None] <= last_call_min[:, None]
             extra_min[quay, used] = _extra_on_leaving_min(delay_min).max(axis=1, where=leaves & in_time, initial=0)
-            for depot in used[~is_quay & np.isfinite(base_min[used, quay])]:
+            for depot in used[~is_quay & np.isfinite(base_min[used, quay])].tolist():
                 there_min = self._extra_to_arrive_min(choice, terminals[depot].row, terminals[quay].row)
                 extra_min[depot, quay] = there_min[cells].max(initial=0)
         return extra_min

@@ -14,6 +14,7 @@ import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -43,7 +44,7 @@ def ours(study: Study, places: gpd.GeoDataFrame, network: str) -> tuple[StreetNe
     return streets, lengths_m, built - start, time.process_time() - built
 
 
-def theirs(study: Study, streets: StreetNetwork, qgis: Path, folder: Path) -> tuple[Floats, dict]:
+def theirs(study: Study, streets: StreetNetwork, qgis: Path, folder: Path) -> tuple[Floats, dict[str, Any]]:
     """QGIS gets the streets open to this network, and the spots at which we join the places to them."""
     network = streets.access.network
     lines = study["streets"]
@@ -60,7 +61,7 @@ def theirs(study: Study, streets: StreetNetwork, qgis: Path, folder: Path) -> tu
 def on_two_streets(streets: StreetNetwork) -> Flags:
     """Where a street is drawn twice, each tool may tie a place to either copy."""
     graph = streets.graph
-    spots = shapely.points(graph.node_xy[graph.place_node])
+    spots = np.asarray(shapely.points(graph.node_xy[graph.place_node]))
     usable = np.flatnonzero(streets.open_arcs.reshape(2, -1).any(axis=0))
     place, edge = shapely.STRtree(graph.geometry[usable]).query(spots, predicate="dwithin", distance=SAME_M / 10)
     elsewhere = (graph.tail[usable[edge]] != graph.place_node[place]) & (

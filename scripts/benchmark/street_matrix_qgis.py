@@ -13,11 +13,13 @@ from qgis.core import Qgis, QgsApplication, QgsFeatureRequest, QgsPointXY, QgsVe
 
 def measure(folder: Path) -> None:
     streets = QgsVectorLayer(str(folder / "streets.gpkg"), "streets", "ogr").materialize(QgsFeatureRequest())
+    if streets is None:
+        sys.exit("QGIS cannot read the streets.")
     places = [QgsPointXY(x, y) for x, y in np.load(folder / "places.npy")]
 
     start = time.process_time()
     oneway = streets.fields().indexOf("oneway")
-    director = QgsVectorLayerDirector(streets, oneway, "1", "-1", "0", QgsVectorLayerDirector.DirectionBoth)
+    director = QgsVectorLayerDirector(streets, oneway, "1", "-1", "0", QgsVectorLayerDirector.Direction.DirectionBoth)
     director.addStrategy(QgsNetworkDistanceStrategy())
     builder = QgsGraphBuilder(streets.crs(), False, 0, "NONE")  # no ellipsoid: lengths on the plane, as ours
     tied = director.makeGraph(builder, places)
@@ -26,7 +28,7 @@ def measure(folder: Path) -> None:
     built = time.process_time()
     at_places = itemgetter(*vertices)
     lengths = np.array([at_places(QgsGraphAnalyzer.dijkstra(graph, vertex, 0)[1]) for vertex in vertices])
-    times = {"graph_s": built - start, "search_s": time.process_time() - built, "version": Qgis.QGIS_VERSION}
+    times = {"graph_s": built - start, "search_s": time.process_time() - built, "version": Qgis.version()}
 
     np.save(folder / "lengths.npy", lengths)
     (folder / "times.json").write_text(json.dumps(times))

@@ -64,6 +64,37 @@ def test_a_canal_that_is_closed_for_an_hour_is_not_lost_for_the_day():
     np.testing.assert_allclose(quay.call_openings("boat"), [(420, 650), (730, 900)], atol=4)
 
 
+@pytest.mark.parametrize(("width_m", "is_usable"), [(25, True), (12, False)])
+def test_a_vessel_turns_in_a_canal_that_is_closed_for_an_hour_if_it_is_wide_enough(width_m, is_usable):
+    canal = line(0, id=["canal"], width_m=[width_m], hours=["12:00-11:00"])
+    study = town(waterways=canal, vessel_classes=FLEET, street_vehicles=CARTS)
+    day = day_in(study, "turning.rule=where-it-fits", preset=None)
+    assert len(day.candidates.usable) == (3 if is_usable else 0)
+    assert all("no room to turn" in reason for reason in day.candidates.ruled_out.values())
+
+
+def test_a_bridge_that_opens_only_for_one_passage_is_waited_for():
+    hours = ", ".join(f"{hour:02d}:01-{hour:02d}:07" for hour in range(5, 18))
+    assert len(problem_of(with_bridge(hours=hours)).satellites) == 3
+
+
+@pytest.mark.parametrize("closure", ["closed.structures=bridge", "closed.waterways=Long Canal"])
+def test_a_plan_goes_round_what_the_scenario_closes(closure):
+    corners = [(120_000, 487_000), (120_900, 487_000), (123_000, 487_000)]
+    canals = gpd.GeoDataFrame(
+        {"id": ["first", "rest"], "name": ["Long Canal", None]},
+        geometry=[LineString(corners[:2]), LineString(corners[1:])],
+        crs=CRS,
+    )
+    study = with_bridge(pd.concat([canals, way_round(100).iloc[1:]]))
+    networks = Networks(study)  # shared, as in a sweep
+    for overrides, length_m in (([], 1000), ([closure], 1200), ([], 1000)):
+        routes = networks.sailing_routes(study_scenario(study, overrides=overrides), "boat")
+        assert routes.length_m[0, 1] == approx(length_m)
+    with pytest.raises(iwlt_gis.InputError, match="not in the study"):
+        problem_of(study, f"{closure}s")
+
+
 def test_a_short_way_round_beats_losing_hours_and_a_long_one_does_not():
     for depth_m, length_m, is_narrowed in ((100, 1200, False), (3000, 1000, True)):
         problem = problem_of(with_bridge(way_round(depth_m), hours="12:00-11:00"))

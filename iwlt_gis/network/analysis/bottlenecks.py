@@ -180,7 +180,12 @@ def _name(names: list[str], profile: str) -> str:
             "Profile {profile} on {count} canal", "Profile {profile} on {count} canals", len(names), profile=profile
         )
     if len(names) > _MOST_NAMES:
-        return tr_plural("One limit on {count} canal", "One limit on {count} canals", len(names))
+        return tr_plural(
+            "One limit on {count} canal, such as {name}",
+            "One limit on {count} canals, such as {name}",
+            len(names),
+            name=names[0],
+        )
     return ", ".join(names)
 
 

@@ -5,7 +5,7 @@ water falls into a few parts, within which a vessel gets anywhere and back, and 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -59,8 +59,10 @@ def _satellites_gained(reach: Reach, arcs: Indices, owner: Indices) -> dict[int,
         homeward = _Spread(home, _reversed(one_way))
         for index, added in new_links.items():
             if any(tail in outward.parts for tail, _ in added):
-                on_round_trip = outward.with_links(added) & homeward.with_links(_reversed(added))
-                gained[index] |= {satellite for satellite, part in lost_in if part in on_round_trip}
+                there = outward.with_links(added)
+                if in_sight := [(satellite, part) for satellite, part in lost_in if part in there]:
+                    back = homeward.with_links(_reversed(added))
+                    gained[index] |= {satellite for satellite, part in in_sight if part in back}
     return {index: len(satellites) for index, satellites in gained.items()}
 
 
@@ -68,21 +70,27 @@ def _reversed(links: Iterable[Link]) -> list[Link]:
     return [(head, tail) for tail, head in links]
 
 
+def _by_tail(links: Iterable[Link]) -> dict[int, list[int]]:
+    heads = defaultdict(list)
+    for tail, head in links:
+        heads[tail].append(head)
+    return heads
+
+
 class _Spread:
     """The parts that can be reached from one, along links."""
 
     def __init__(self, first: int, links: Iterable[Link]) -> None:
-        self._next: dict[int, list[int]] = defaultdict(list)
-        for tail, head in links:
-            self._next[tail].append(head)
-        self.parts = self._grown(set(), [first], [])
+        self._next = _by_tail(links)
+        self.parts = self._grown(set(), [first], {})
 
     def with_links(self, added: list[Link]) -> set[int]:
-        return self._grown(set(self.parts), [head for tail, head in added if tail in self.parts], added)
+        return self._grown(set(self.parts), [head for tail, head in added if tail in self.parts], _by_tail(added))
 
-    def _grown(self, parts: set[int], todo: list[int], added: list[Link]) -> set[int]:
+    def _grown(self, parts: set[int], todo: list[int], added: Mapping[int, list[int]]) -> set[int]:
         while todo:
             if (part := todo.pop()) not in parts:
                 parts.add(part)
-                todo += [*self._next[part], *(head for tail, head in added if tail == part)]
+                todo += self._next.get(part, ())
+                todo += added.get(part, ())
         return parts

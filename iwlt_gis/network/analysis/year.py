@@ -58,7 +58,8 @@ class Year:
         self.share: Floats = count / max(count.sum(), 1)  # of the time, for each situation
         self._hours = hours[example]  # the situations are in order of this, and then of level
         self.reaches = [self._reach(level_m[at], shut[:, at]) for at in example]
-        self.at_worst = replace(passage, levels_m=levels.extremes_m, shut=self._shut_edges(shut.any(axis=1)))
+        ever_shut = np.asarray(shut.any(axis=1))
+        self.at_worst = replace(passage, levels_m=levels.extremes_m, shut=self._shut_edges(ever_shut))
 
     def _shut(self, minutes: Floats) -> Flags:
         """For each text of hours, whether it is shut at each minute."""
@@ -118,7 +119,7 @@ class Year:
         """The situations in the working hours: a row for each day on which all of them are known."""
         steps = max(round(60 * self.reach.passage.scenario.window_hours / STEP_MIN), 1)
         days = self.situation.reshape(-1, _STEPS_A_DAY)[:, :steps]
-        is_known: Flags = (days >= 0).all(axis=1)
+        is_known: Flags = days.min(axis=1) >= 0
         return days[is_known]
 
     def _open_days(self, is_open: Flags) -> float:
@@ -151,12 +152,13 @@ class Year:
         return "hours" if is_open.any() else "other"
 
     def by_month_and_hour(self) -> Floats:
-        """The share of the satellites, or without any of the waterway, that is reached; NaN where no level is known."""
-        if len(self.reach.satellites):
-            reached = self.open_satellites.mean(axis=1)
-        else:
-            length_m = self.reach.network.graph.length_m
-            reached = self.open_edges @ length_m / length_m.sum()
+        """Of the satellites that are ever reached, the share that is reached then; NaN where no level is known.
+
+        In a study without satellites it is the share of the waterway.
+        """
+        is_open = self.open_satellites if len(self.reach.satellites) else self.open_edges
+        weight = np.ones(is_open.shape[1]) if len(self.reach.satellites) else self.reach.network.graph.length_m
+        reached = is_open @ weight / (is_open.any(axis=0) @ weight or 1)
         minutes = self.minutes[self.is_known]
         days = np.datetime64(self.levels.date) + (minutes // DAY_MIN).astype("timedelta64[D]")
         cell = 24 * (days.astype("datetime64[M]").astype(np.intp) % 12) + (minutes % DAY_MIN // 60).astype(np.intp)

@@ -3,7 +3,6 @@
 import geopandas as gpd
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 
 from iwlt_gis.network.graphs.arrays import Floats
 
@@ -16,6 +15,8 @@ _STEPS_TO_MIDDLE = 2
 
 class Banks:
     def __init__(self, areas: gpd.GeoDataFrame) -> None:
+        from scipy.spatial import KDTree  # slow to import, and only turning needs it
+
         shapes = np.asarray(areas.geometry.dropna(), dtype=object)
         self._water = shapely.union_all(shapely.buffer(shapes, _CRACK_M, join_style="mitre"))
         shapely.prepare(self._water)

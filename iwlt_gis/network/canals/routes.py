@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from iwlt_gis.network.canals.blockers import NOTHING_BARRED, Blocker, Blockers, no_room_to_turn, unjoined_blockers
 from iwlt_gis.network.canals.passage import Passage
-from iwlt_gis.network.canals.turning import with_headings
+from iwlt_gis.network.canals.turning import TurningPlaces, with_headings
 from iwlt_gis.network.canals.water import WaterNetwork
-from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, matches
+from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, flags_at, matches
 from iwlt_gis.network.graphs.graph import Path
 from iwlt_gis.network.graphs.moves import Moves, free_moves
 from iwlt_gis.network.graphs.router import Router, batches
@@ -44,13 +44,24 @@ class Routes:
         self.metres_per_min = passage.vessel.speed_kmh * 1000 / 60
         time_m = self.edge_min * self.metres_per_min
         first, second = (time_m, graph.length_m) if by == "time" else (graph.length_m, time_m)
-        # A vessel must be able to count on a turning place, so it lies in water that is open all day.
-        self._turning = network.turning_places(passage, passage.open_arcs)
         self.moves = moves or (self._turning.moves(self.open_arcs) if self._turning else free_moves(graph))
         self.router = Router(graph, self.open_arcs, first + _TIE * (second + self.edge_unverified_m), self.moves)
-        if self._turning and not moves:
+        if not moves and self._turning:
             moored = (network.places["kind"] != ROUTE_END).to_numpy()
             self.moves = with_headings(self.moves, self.router, network.depots, moored)
+
+    @cached_property
+    def _turning(self) -> TurningPlaces | None:
+        """Water that closes at times gives room only to a vessel that is on it, and so knows that it is open."""
+        network = self.network
+        graph = network.graph
+        all_day = self.passage.open_arcs
+        turning = network.turning_places(self.passage, self.open_arcs)
+        if turning is None or np.array_equal(self.open_arcs, all_day):
+            return turning
+        is_steady = graph.either_way(all_day) & ~network.limits.is_gate
+        on_steady_water = flags_at(graph.tail[np.tile(is_steady, 2)], graph.node_count)
+        return network.turning_places(self.passage, all_day, made=turning.nodes & ~on_steady_water)
 
     def between(self, origins: Indices, destinations: Indices) -> list[Floats]:
         """The length, duration and unverified length from each of these places to each of those."""
@@ -130,13 +141,13 @@ class Routes:
         for origin, destination, arc in zip(origins.tolist(), destinations.tolist(), arcs.tolist(), strict=True):
             if blocker := unjoined.get(origin) or unjoined.get(destination):
                 found.append(blocker)
-            elif arc == NOTHING_BARRED:
-                found.append(self._no_room(origin, destination))
+            elif arc == NOTHING_BARRED and self._turning:
+                found.append(self._no_room(self._turning, origin, destination))
             else:
                 found.append(search.at(arc))
         return found
 
-    def _no_room(self, origin: int, destination: int) -> Blocker:
+    def _no_room(self, turning: TurningPlaces, origin: int, destination: int) -> Blocker:
         """Nothing bars the way, so the vessel lies the wrong way round at one end, or cannot take a hairpin bend."""
         ends = (destination, origin) if self._gets_home[origin] else (origin, destination)
         for row in ends:
@@ -144,11 +155,9 @@ class Routes:
                 return self._tight_spots[row]
         graph = self.network.graph
         (arcs,) = self._spinning.arcs_between(graph.place_node[[origin]], graph.place_node[[destination]])
-        return self._at_hairpin(arcs)
+        return self._at_hairpin(turning, arcs)
 
-    def _at_hairpin(self, arcs: Indices) -> Blocker:
-        turning = self._turning
-        assert turning is not None  # or the way would be open
+    def _at_hairpin(self, turning: TurningPlaces, arcs: Indices) -> Blocker:
         graph = self.network.graph
         room = turning.room
         hairpins = room.before[room.is_reversal] * len(graph.tail) + room.after[room.is_reversal]

@@ -16,6 +16,7 @@ HORIZON: Interval = (-DAY_MIN, 4 * DAY_MIN)  # in minutes since midnight of the 
 
 Slot = tuple[float, float, float]  # the first and the last minute at which a passage can start, and how long it takes
 _NO_SLOT: Slot = (inf, -inf, 0.0)
+_SAMPLES = 97
 
 
 class Timetable:
@@ -113,11 +114,12 @@ class Timetable:
 
     def open_share(self, window: Interval) -> Floats:
         """For each edge that is ever open, the share of the window in which a vessel need not wait for it."""
-        minutes = np.linspace(*window, 97)
+        minutes = np.linspace(*window, _SAMPLES)
         timed = np.flatnonzero(self.is_timed)
         start_min, _ = self.cross(timed[:, None], minutes)
         share = np.ones(len(self.is_timed))
-        share[timed] = (start_min == minutes).mean(axis=1)
+        opens_at_all = start_min[:, 0] <= window[1]  # be it too briefly for any sample
+        share[timed] = np.maximum((start_min == minutes).sum(axis=1), opens_at_all) / _SAMPLES
         return share
 
 

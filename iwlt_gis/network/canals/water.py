@@ -37,6 +37,7 @@ class WaterNetwork:
 
     def __init__(self, study: Study, scenario: Scenario, places: gpd.GeoDataFrame) -> None:
         study = as_sailed(study, places)
+        self._study = study
         self.scenario = scenario
         self.places = places
         self.waterways = study["waterways"]
@@ -47,7 +48,6 @@ class WaterNetwork:
         lines = Lines(self.waterways)
         self.junctions = find_junctions(lines, study.join_within_m)
         self.joins = join_water(lines, self.waterways, places)
-        self.covered = covered_berths(study, lines, places, self.joins)
         self.structure_joins = join_water(lines, self.waterways, structures, structures=True)
         position = self.structure_joins.position
         by_id = np.argsort(structures["id"].fillna("").to_numpy(dtype=str), kind="stable")
@@ -77,6 +77,11 @@ class WaterNetwork:
             return np.empty(0)
         needed_m = {turning_room_m(vessel, self.scenario) for vessel in self.scenario.vessel_classes.values()}
         return ends_of_wide_water(lines, self.banks, needed_m)
+
+    @cached_property
+    def covered(self) -> dict[int, str]:
+        """A warning for each quay whose berth lies under a roof or a street."""
+        return covered_berths(self._study, self.graph.lines, self.places, self.joins)
 
     @property
     def unjoined(self) -> dict[int, str]:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, least_per_group, matches
+from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, matches
 from iwlt_gis.network.graphs.router import batches, cost_matrix
 
 Arcs = tuple[Indices, Indices, Floats]
@@ -49,7 +49,10 @@ class Contraction:
         first, second = matches(entering[1], leaving[0])
         shortcuts = entering[0][first], leaving[1][second], entering[2][first] + leaving[2][second]
         arcs = _joined([kept, _some(shortcuts, shortcuts[0] != shortcuts[1])])
-        return _some(arcs, least_per_group(arcs[0] * self._count + arcs[1], arcs[2]))
+        key = arcs[0] * self._count + arcs[1]
+        order = np.argsort(key, kind="stable")  # the kept arcs are in order already, which makes this quick
+        first = np.flatnonzero(np.diff(key[order], prepend=-1))
+        return arcs[0][order[first]], arcs[1][order[first]], np.minimum.reduceat(arcs[2][order], first)
 
     def lengths(self, origins: Indices, destinations: Indices) -> Floats:
         """From each of these nodes to each of those, searched from the fewer; infinite where there is no way."""

@@ -31,7 +31,8 @@ def find_junctions(lines: Lines, join_within_m: float) -> Junctions:
 
 def _is_end(lines: Lines, vertex: Indices) -> Flags:
     line = lines.line_of_vertex[vertex]
-    return np.logical_or(vertex == lines.first_vertex[line], vertex == lines.last_vertex[line])
+    is_end: Flags = (vertex == lines.first_vertex[line]) | (vertex == lines.last_vertex[line])
+    return is_end
 
 
 def _shared_vertices(lines: Lines) -> tuple[Indices, Indices]:
@@ -56,7 +57,8 @@ def _near_joins(lines: Lines, vertex: Indices, label: Indices, within_m: float) 
     spot_and_level = label[ends] + 1j * lines.level[lines.line_of_vertex[vertex[ends]]]
     ends = ends[np.unique(spot_and_level, return_index=True)[1]]  # one asks for all that end together
     xy = lines.xy[vertex[ends]]
-    near, other = lines.tree.query(shapely.box(*(xy - within_m).T, *(xy + within_m).T))
+    # Only the bounds are compared, and a diagonal has those of a square at a third of the cost.
+    near, other = lines.tree.query(shapely.linestrings(np.stack([xy - within_m, xy + within_m], axis=1)))
     apart = ~_linked_already(lines, vertex, label, (ends[near], other), 2 * within_m + _SHORT_M)
     end = ends[near[apart]]
     other = other[apart]

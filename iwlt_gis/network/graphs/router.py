@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
-from scipy.spatial import KDTree
 
 from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, least_per_group, matches
 from iwlt_gis.network.graphs.graph import Graph
@@ -159,6 +158,8 @@ class Router:
 
     def nearest(self, places: Indices, count: int) -> tuple[Indices, Indices, Floats]:
         """From each of these nodes, the ``count`` nearest others of them, nearest first, as positions in ``places``."""
+        from scipy.spatial import KDTree  # slow to import, and a matrix needs none
+
         count = min(count, len(places) - 1)
         found = [(np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp), np.empty(0))]
         if count < 1:
@@ -187,6 +188,8 @@ class Router:
         A search sees only the nodes within its radius, so its cost does not grow with the city. It gives the sources'
         positions, those nodes, and the costs and predecessors among them.
         """
+        from scipy.spatial import KDTree
+
         if not len(sources):
             return
         whole = 4 * np.ptp(self._state_xy, axis=0).sum()

@@ -13,6 +13,7 @@ from openpyxl import Workbook
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.header_footer import HeaderFooterItem
 from openpyxl.worksheet.worksheet import Worksheet
 
 from iwlt_gis.catalogue.colours import GREY, LOSS, PAPER, TINT, VESSEL
@@ -94,8 +95,9 @@ def _printable(sheet: Worksheet) -> Worksheet:
     sheet.page_margins.bottom = 0.7
     sheet.page_margins.footer = 0.35
     sheet.sheet_view.showGridLines = False
-    assert sheet.oddFooter is not None
-    sheet.oddFooter.center.text = "&A · &P/&N"
+    footer = HeaderFooterItem()
+    footer.center.text = "&A · &P/&N"
+    sheet.oddFooter = footer
     return sheet
 
 
@@ -136,11 +138,12 @@ def _list_places(sheet: Worksheet, places: gpd.GeoDataFrame, texts: list[list[st
     _header(sheet, 3, headings)
     for letter, width in zip("ABCDEFGH", (6, 36, 30, 30, 9, 12, 12, 12), strict=True):
         sheet.column_dimensions[letter].width = width
-    spots = gpd.GeoSeries(points_of(places), crs=places.crs).to_crs(4326)
+    spots = gpd.GeoSeries(points_of(places), crs=places.crs).to_crs(4326).bounds[["miny", "minx"]].round(6).to_numpy()
     for index, (kind, key, spot) in enumerate(zip(places["kind"], places["id"], spots, strict=True)):
-        position = [round(spot.y, 6), round(spot.x, 6)] if spot else []
+        position = spot[~np.isnan(spot)].tolist()
         kind_name = tr("Depot") if kind == "depot" else tr("Quay")
-        for column, value in enumerate([index + 1, *(own[index] for own in texts), kind_name, key, *position], start=1):
+        values: list[str | float] = [index + 1, *(own[index] for own in texts), kind_name, key, *position]
+        for column, value in enumerate(values, start=1):
             _put(sheet, 4 + index, column, value)
             sheet.cell(4 + index, column).alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
             sheet.cell(4 + index, column).border = Border(bottom=_THIN)

@@ -66,9 +66,9 @@ def draw_year(by_hour: pd.DataFrame, reaches: Sequence[Reach], path: Path) -> No
     from babel.dates import get_month_names
     from matplotlib.colors import LinearSegmentedColormap
 
-    title = tr("Share of the quays within reach, by month and hour")
+    title = tr("Of the quays that a class ever reaches, the share within reach by month and hour")
     if not len(reaches[0].satellites):
-        title = tr("Share of the waterway within reach, by month and hour")
+        title = tr("Of the water that a class ever reaches, the share within reach by month and hour")
     months = get_month_names("abbreviated", "stand-alone", language().replace("pseudo", "en"))
     shades = LinearSegmentedColormap.from_list("reach", [*WARMS[::-1], WATER]).with_extremes(bad=GRID)
     least = min(np.floor(10 * np.nan_to_num(by_hour["passable_share"].min())) / 10, 0.9)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import zip_longest
 
 import geopandas as gpd
 import numpy as np
@@ -34,7 +35,7 @@ def quick_layers(reaches: Sequence[Reach], tides: Sequence[Tides] = ()) -> dict[
     """Where each class can sail, and turn."""
     network = reaches[0].network
     depots = network.places.iloc[network.depots]
-    with_tides = list(zip(reaches, tides or [None] * len(reaches), strict=True))
+    with_tides = list(zip_longest(reaches, tides))
     layers = {
         "waterways": _stacked([waterway_layer(*pair) for pair in with_tides]),
         "satellites": _stacked([satellite_layer(*pair) for pair in with_tides]),
@@ -43,6 +44,8 @@ def quick_layers(reaches: Sequence[Reach], tides: Sequence[Tides] = ()) -> dict[
     if turnings := [reach.turning for reach in reaches if reach.turning]:
         layers["turning_places"] = _stacked([_turning_places(turning) for turning in turnings])
         layers["turning_water"] = _stacked([_turning_water(turning) for turning in turnings])
+    if tides:
+        layers["tide_day"] = _stacked([one.day_table() for one in tides])
     return layers
 
 
@@ -50,7 +53,7 @@ def analysis_layers(study: Study, reaches: Sequence[Reach], tides: Sequence[Tide
     """What would change that, and a base map."""
     years = [one.year for one in tides]
     progress(tr("Trying each single change"), 0.3)
-    with_years = zip(reaches, years or [None] * len(reaches), strict=True)
+    with_years = zip_longest(reaches, years)
     points, lines = zip(
         *(bottleneck_layers(reach, study["customers"], year) for reach, year in with_years), strict=True
     )
@@ -61,7 +64,6 @@ def analysis_layers(study: Study, reaches: Sequence[Reach], tides: Sequence[Tide
     layers["largest_vessel"] = largest_vessel_layer(reaches, years)
     layers["reach_curves"] = _stacked([reach_curves(reach) for reach in reaches])
     if tides:
-        layers["tide_day"] = _stacked([one.day_table() for one in tides])
         layers["reach_by_hour"] = _stacked([one.month_and_hour_table() for one in tides])
     for name, fields in (("water_areas", ["id", "name"]), ("streets", ["id", "name", "highway"])):
         if not study[name].empty:

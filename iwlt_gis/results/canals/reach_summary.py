@@ -99,7 +99,7 @@ def _heading(reach: Reach) -> str:
 
 
 def _details(reached: ClassFigures, satellites: pd.DataFrame) -> list[str]:
-    details = []
+    details: list[str] = []
     if lost := reached.get("lost_to_turning"):
         details.append(tr_plural("{count} quay has no room to turn.", "{count} quays have no room to turn.", lost))
     if "turning_adds_m" in satellites and len(adds_m := satellites["turning_adds_m"].where(lambda m: m > 0).dropna()):
@@ -112,13 +112,15 @@ def _details(reached: ClassFigures, satellites: pd.DataFrame) -> list[str]:
             )
         )
     if "passable_share" in reached:
+        share = satellites["passable_share"]
         details.append(
             tr(
-                "Over all the water levels, a quay is within reach {share} of the time on average. Quays within reach "
-                "at least {most} of the time: {quays}.",
-                share=percent(reached["passable_share"]),
+                "Over all the water levels, quays within reach at least {most} of the time: {mostly}; "
+                "less often: {at_times}; never: {never}.",
                 most=percent(MOST_OF_THE_TIME),
-                quays=int((satellites["passable_share"] >= MOST_OF_THE_TIME).sum()),
+                mostly=int((share >= MOST_OF_THE_TIME).sum()),
+                at_times=int(share.between(0, MOST_OF_THE_TIME, inclusive="neither").sum()),
+                never=int((share == 0).sum()),
             )
         )
     return details
@@ -132,7 +134,7 @@ def _best_changes(bottlenecks: pd.DataFrame) -> list[str]:
         if row["name"] and row["scope"] != "rule":
             place = f"{place} ({row['id']})"
         if gain == "hours_gained":
-            line = tr("{place}: more quays for {hours:,.0f} hours a year.", place=place, hours=row[gain])
+            line = tr("{place}: at least one more quay for {hours:,.0f} hours a year.", place=place, hours=row[gain])
         else:
             line = tr_plural("{place}: {count} more quay.", "{place}: {count} more quays.", row[gain], place=place)
         lines.append(f"{line} {row['remedy']}")

@@ -56,11 +56,12 @@ class Tides:
         )
 
     def open_satellites(self) -> Objects:
-        steps = [reach and reach.satellites for reach in self._through_day]
+        steps = [reach.satellites if reach else None for reach in self._through_day]
         return _as_texts(steps, len(self.year.reach.satellites))
 
     def open_edges(self) -> Objects:
-        return _as_texts([reach and reach.edges for reach in self._through_day], len(self.year.reach.edges))
+        steps = [reach.edges if reach else None for reach in self._through_day]
+        return _as_texts(steps, len(self.year.reach.edges))
 
     def day_table(self) -> pd.DataFrame:
         return pd.DataFrame(

@@ -63,10 +63,16 @@ def _told(bottleneck: QgsFeature) -> str:
     def text(field: str) -> str:
         return restored(value_of(bottleneck, f"{field}_message") or value_of(bottleneck, field) or "")
 
-    gain = tr_plural(
+    gain: str = tr_plural(
         "It opens {count} quay and {km:.1f} km of water.",
         "It opens {count} quays and {km:.1f} km of water.",
         value_of(bottleneck, "satellites_gained") or 0,
-        km=value_of(bottleneck, "km_gained") or 0,
+        km=value_of(bottleneck, "waterway_km_gained") or 0,
     )
+    if hours := value_of(bottleneck, "hours_gained"):
+        by_tide = tr(
+            "Over all the water levels, it opens at least one more quay for {hours:,.0f} hours a year.", hours=hours
+        )
+        opens_now = value_of(bottleneck, "satellites_gained") or value_of(bottleneck, "waterway_km_gained")
+        gain = f"{gain} {by_tide}" if opens_now else by_tide
     return f"{bottleneck['rank']}. {text('name') or text('id')}\n{text('remedy')} {gain}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
 from qgis.core import QgsFeature, QgsPointXY, QgsSpatialIndex
 from qgis.PyQt.QtCore import QObject, pyqtSignal
@@ -15,11 +16,14 @@ from ...engine.child import EngineError
 from ...engine.runner import Event
 from ...layers import open_table, value_of
 from ..state import groups
+from ..state.proposal import set_options
 from ..state.workspace import Workspace
 from ..widgets import timer
 from .reach_layers import IN, OUT, PROPERTY, TURNING, UNVERIFIED, turning_layer, water_layer
 
 ByClass = dict[str, list[QgsFeature]]
+
+TIDE_STEP_MIN = 30
 
 _CANAL_TABLES = ("waterways", "structures", "profiles", "vessel_classes", "depots", "water_levels", "water_areas")
 
@@ -37,7 +41,7 @@ class LiveReach(QObject):
         self.pieces: ByClass = {}
         self.satellites: ByClass = {}
         self.tide_step: int | None = None  # the half hour of the day that is shown; None for a still water level
-        self.tide_date = ""
+        self.tide: dict[str, Any] = {}  # the figures of the record of water levels
         self.tide_levels_m: dict[int, float | None] = {}
         self._turning_places: ByClass = {}
         self._turning_water: ByClass = {}
@@ -68,12 +72,18 @@ class LiveReach(QObject):
         self.changed.emit()
 
     def show_tide(self, step: int | None) -> None:
-        is_switched = (step is None) != (self.tide_step is None)
         self.tide_step = step
-        if is_switched:
-            self._expire()
-        else:
+        if self.is_fresh:
             self.show_class(self.vessel_class)
+
+    @property
+    def day_options(self) -> list[str]:
+        """The options, with the date of the tide that is shown, which the engine may have picked."""
+        return [*self.options, *set_options({"date": self.tide_date} if self.tide_date else {})]
+
+    @property
+    def tide_date(self) -> str:
+        return str(self.tide.get("date", ""))
 
     def is_reached(self, feature: QgsFeature) -> bool:
         """Of a piece of water or a quay."""
@@ -121,8 +131,7 @@ class LiveReach(QObject):
             self._is_asked = True
             self._satellites_changed = False
             file = self.workspace.scratch_folder() / "reach.gpkg"
-            quick = ["--quick"] if self.tide_step is None else []  # which leaves out the tide
-            arguments = ["reach", self.workspace.study, "-o", file, *quick, *self.options]
+            arguments = ["reach", self.workspace.study, "-o", file, "--quick", *self.options]
             self.workspace.ask("reach", arguments, self._take, self._fail)
 
     def _take(self, result: Event) -> None:
@@ -132,7 +141,7 @@ class LiveReach(QObject):
         self._turning_places = _by_class(file, "turning_places")
         self._turning_water = _by_class(file, "turning_water")
         self._indexes = {name: _index_of(pieces) for name, pieces in self.pieces.items()}
-        self.tide_date = (result.get("tide") or {}).get("date", "")
+        self.tide = result.get("tide") or {}
         steps = next(iter(_by_class(file, "tide_day").values()), [])
         self.tide_levels_m = {step["step"]: value_of(step, "level_m") for step in steps}
         self.is_fresh = True

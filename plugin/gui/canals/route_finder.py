@@ -9,13 +9,14 @@ from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
 from ...catalogue.colours import ERROR, HIGHLIGHT
 from ...catalogue.fleet_names import fleet_name
 from ...catalogue.messages import tr
+from ...catalogue.quantities import clock
 from ...compat import present
 from ...engine.runner import Event
 from ...layers import open_table, write_table
 from ..state.workspace import Workspace
 from ..tools.canals import RouteTool
 from ..widgets import Box, note, say
-from .live_reach import LiveReach
+from .live_reach import TIDE_STEP_MIN, LiveReach
 
 
 class RouteFinder(Box):
@@ -38,7 +39,10 @@ class RouteFinder(Box):
         folder = self.workspace.scratch_folder()
         ends = ["--from", self._written(start, "A", folder), "--to", self._written(end, "B", folder)]
         chosen = [f"--class={self.reach.vessel_class}"] if self.reach.vessel_class else []
-        arguments = ["matrix", self.workspace.study, "-o", folder / "route.gpkg", *ends, *chosen, *self.reach.options]
+        if (step := self.reach.tide_step) is not None:
+            chosen.append(f"--depart={clock(TIDE_STEP_MIN * step)}")
+        options = [*ends, *chosen, *self.reach.day_options]
+        arguments = ["matrix", self.workspace.study, "-o", folder / "route.gpkg", *options]
         say(self.answer, tr("Looking for a route…"))
         self.workspace.ask("route", arguments, self._show, lambda error: say(self.answer, str(error)))
 
@@ -62,11 +66,15 @@ class RouteFinder(Box):
         if route["distance_m"] is None:
             say(self.answer, tr("No route for {vessel_class}. {reason}", vessel_class=name, reason=route["reason"]))
             return
-        text = tr(
+        text: str = tr(
             "{vessel_class}: {distance_m:.0f} m in {duration_min:.0f} min; {unverified_m:.0f} m unverified.",
             vessel_class=name,
             distance_m=route["distance_m"],
             duration_min=route["duration_min"],
             unverified_m=route["unverified_m"],
         )
+        if route.get("wait_min"):
+            place = route["wait_name"] or route["wait_at"]
+            wait = tr("It waits {wait_min:,.0f} min, longest at {place}.", wait_min=route["wait_min"], place=place)
+            text = f"{text} {wait}"
         say(self.answer, text)

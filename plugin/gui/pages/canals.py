@@ -11,7 +11,7 @@ from ...catalogue.options import CSV, EXCEL, GEOPACKAGE
 from ...catalogue.quantities import clock, figure
 from ..canals.bottlenecks import Bottlenecks
 from ..canals.editor import CanalEditor
-from ..canals.live_reach import LiveReach
+from ..canals.live_reach import TIDE_STEP_MIN, LiveReach
 from ..canals.quay_table import QuayTable
 from ..canals.route_finder import RouteFinder
 from ..files import ask_target, tell_written
@@ -19,8 +19,6 @@ from ..state.proposal import Settings, set_options
 from ..state.workspace import Workspace
 from ..widgets import Box, Choices, button, column, form, level_box, note, row, steady, tick_box
 from .base import Page
-
-_STEP_MIN = 30
 
 
 class CanalsPage(Page):
@@ -33,13 +31,16 @@ class CanalsPage(Page):
         self.water_level.setToolTip(tr("On the city's datum. Higher water takes headroom and adds depth."))
         self.only_verified = tick_box(tr("Keep off water with unknown limits"))
         self.must_turn = tick_box(tr("Turn only where the vessel fits"), True)
+        self.must_turn.setToolTip(
+            tr("Green shows where the class can turn. It may also turn in water of unknown width.")
+        )
         self.follows_tide = tick_box(tr("Follow the tide on"))
         self.tide_date = steady(QDateEdit())
         self.tide_date.setDisplayFormat("yyyy-MM-dd")
         self.tide_date.setCalendarPopup(True)
         self.tide_date.setKeyboardTracking(False)
         self.tide = QSlider(Qt.Orientation.Horizontal)
-        self.tide.setRange(0, 24 * 60 // _STEP_MIN - 1)
+        self.tide.setRange(0, 24 * 60 // TIDE_STEP_MIN - 1)
         self.tide.setPageStep(2)
         self.tide.setAccessibleName(tr("Time of day"))
         self.moment = note()
@@ -122,10 +123,10 @@ class CanalsPage(Page):
             "unknown_limits": "block" if self.only_verified.isChecked() else "allow",
             "turning.rule": "where-it-fits" if self.must_turn.isChecked() else "anywhere",
         }
-        if not is_tidal:
+        if is_tidal:
+            settings |= {"tide": True, "date": self._date} if self._date else {"tide": True}
+        else:
             settings["water_level_m"] = round(self.water_level.value(), 2)
-        elif self._date:
-            settings["date"] = self._date
         self.reach.set_options(set_options(settings))
         self.reach.show_tide(self.tide.value() if is_tidal else None)
 
@@ -138,9 +139,11 @@ class CanalsPage(Page):
         self.vessel_class.offer((fleet_name(one), one) for one in reach.pieces)
         self.vessel_class.choose(name)
         with QSignalBlocker(self.tide_date):
-            self.tide_date.setDate(QDate.fromString(reach.tide_date, Qt.DateFormat.ISODate))
+            if reach.tide:
+                self.tide_date.setDateRange(_date(reach.tide["first"]), _date(reach.tide["last"]))
+                self.tide_date.setDate(_date(reach.tide_date))
         step = self.tide.value()
-        self.moment.setText(f"{clock(_STEP_MIN * step)}, {figure(reach.tide_levels_m.get(step), 2)} m")
+        self.moment.setText(f"{clock(TIDE_STEP_MIN * step)}, {figure(reach.tide_levels_m.get(step), 2)} m")
         pieces = reach.pieces.get(name, [])
         self.summary.setText(
             tr(
@@ -154,5 +157,9 @@ class CanalsPage(Page):
         types = ";;".join((EXCEL, CSV, GEOPACKAGE))
         if target := ask_target(self.workspace, self, tr("Distance table"), "distances.xlsx", types):
             readable = ["--operators"] if target.suffix.lower() == ".xlsx" else []
-            arguments = ["matrix", self.workspace.study, "-o", target, *readable, *self.reach.options]
+            arguments = ["matrix", self.workspace.study, "-o", target, *readable, *self.reach.day_options]
             self.workspace.start(tr("Distance table"), arguments, lambda result: tell_written(self.workspace, result))
+
+
+def _date(text: str) -> QDate:
+    return QDate.fromString(text, Qt.DateFormat.ISODate)
