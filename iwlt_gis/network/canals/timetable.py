@@ -1,7 +1,6 @@
 """When one vessel class can pass each edge, by the tide and by the hours of bridges, locks and canals."""
 
 from dataclasses import replace
-from functools import cache
 from math import inf
 
 import numpy as np
@@ -40,7 +39,7 @@ class Timetable:
         may_close = ~graph.either_way(self.at_worst.open_arcs)
         self.is_timed: Flags = may_open & (may_close | (self.at_best.duration_min != self.at_worst.duration_min))
         self.feels_tide = ~graph.either_way(replace(self.at_worst, shut=never).open_arcs)
-        self._spells = cache(lambda low_m, high_m: tuple(self.water.spells_between(low_m, high_m, HORIZON)))
+        self._known_spells: dict[tuple[float, float], Openings] = {}  # not functools.cache, which cannot be pickled
         self._low_m = np.nan_to_num(passage.critical_level_m("depth_m"), nan=-inf)
         self._under_m = passage.critical_level_m("clearance_m")
         self._opened_m = np.nan_to_num(passage.critical_level_m("open_clearance_m"), nan=inf)
@@ -60,6 +59,11 @@ class Timetable:
     def _hours(self, text: str) -> Openings:
         own = openings(text, self.passage.scenario.date, HORIZON) if text else [ALWAYS]
         return (ALWAYS,) if own and own[0][0] <= HORIZON[0] and HORIZON[1] <= own[0][1] else tuple(own)
+
+    def _spells(self, low_m: float, high_m: float) -> Openings:
+        if (low_m, high_m) not in self._known_spells:
+            self._known_spells[low_m, high_m] = tuple(self.water.spells_between(low_m, high_m, HORIZON))
+        return self._known_spells[low_m, high_m]
 
     def _slots(self, edge: int) -> list[Slot]:
         passage = self.passage
