@@ -75,6 +75,7 @@ def _plan() -> list[Entry]:
         Entry("assignments", tr("Assignments"), False),
         Entry("street_load", tr("Passages on streets"), False),
         Entry("bridge_load", tr("Passages over bridges"), False),
+        Entry("passages", tr("Vessels at bridges, locks and shallows"), False),
         Entry("kpis", tr("Key figures"), folder=tr("Tables")),
     ]
 

@@ -193,6 +193,7 @@ def plan_styles() -> Styles:
         "canal_load": _canal_load,
         "street_load": _street_load,
         "bridge_load": _bridge_load,
+        "passages": Style(single(marker(VESSEL, 1.8, "diamond", rim_width=0.2))),
         "stock": _stock,
         "calls": _while_it_lasts(VESSEL, 4.6, "diamond"),
         "loadings": _while_it_lasts(VESSEL, 4.6, "diamond"),
