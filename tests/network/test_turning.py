@@ -40,6 +40,11 @@ def test_a_vessel_turns_in_water_as_wide_as_it_is_long(width_m, back_m):
     assert there_and_back_m(narrow_with(width_m=width_m)) == [600, back_m]
 
 
+@pytest.mark.parametrize(("spare_m", "back_m"), [(5, 600), (5.1, np.inf)])
+def test_moored_boats_take_room_to_turn(spare_m, back_m):
+    assert there_and_back_m(narrow_with(width_m=25), turning={**FITS, "spare_m": spare_m}) == [600, back_m]
+
+
 def test_it_sails_on_to_a_basin():
     assert there_and_back_m(narrow_with(line("basin", (1000, 0), (1100, 0), width_m=40))) == [600, 1400]
 

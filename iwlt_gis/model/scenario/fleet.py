@@ -28,6 +28,13 @@ class Turning(Settings):
         choices={"anywhere": "Anywhere", "where-it-fits": "Only where they fit"},
     )
     reverse_m: Amount = key(50, "Longest way astern", "A vessel backs no farther than this.", "m", "water")
+    spare_m: Amount = key(
+        0,
+        "Spare room to turn",
+        "To swing round, a vessel needs this much more width than its length. Count the boats moored on both banks.",
+        "m",
+        "water",
+    )
 
 
 class Vessels(Settings):

@@ -20,7 +20,7 @@ _TIE = 1e-6
 
 def turning_room_m(vessel: VesselSettings, scenario: Scenario) -> float:
     """The width of water in which it can swing round."""
-    return vessel.length_m + 2 * scenario.margins.side_m
+    return vessel.length_m + 2 * scenario.margins.side_m + scenario.turning.spare_m
 
 
 def longest_round_corner_m(first_m: Floats, second_m: Floats, beam_m: float) -> Floats:

@@ -65,6 +65,7 @@ def draw_year(by_hour: pd.DataFrame, reaches: Sequence[Reach], path: Path) -> No
     """A panel for each class, all on one scale. The lines mark the working hours."""
     from babel.dates import get_month_names
     from matplotlib.colors import LinearSegmentedColormap
+    from matplotlib.ticker import MaxNLocator
 
     title = tr("Of the quays that a class ever reaches, the share within reach by month and hour")
     if not len(reaches[0].satellites):
@@ -89,5 +90,6 @@ def draw_year(by_hour: pd.DataFrame, reaches: Sequence[Reach], path: Path) -> No
                 panel.axvline(minute / 60 % 24, color="black", lw=0.8, ls="--") for minute in reach.passage.scenario.day
             ]
         figure = axes[0, 0].figure
-        figure.colorbar(cells, ax=figure.axes, format=lambda share, _: percent(share), shrink=0.8)
+        ticks = MaxNLocator(6, steps=[1, 2, 5, 10])
+        figure.colorbar(cells, ax=figure.axes, ticks=ticks, format=lambda share, _: percent(share), shrink=0.8)
         figure.legend(edges[:1], [tr("Start and end of the working hours")], loc="outside lower center")
