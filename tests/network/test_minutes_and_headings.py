@@ -163,9 +163,14 @@ def test_a_round_trip_is_the_best_over_both_headings(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS[:4])
-def test_leaving_later_never_arrives_sooner(seed):
-    arrivals = [minute + departures(Grid(seed), minute)[1] for minute in np.linspace(400, 700, 6)]
-    assert all((later >= earlier - 1e-6).all() for earlier, later in itertools.pairwise(arrivals))
+def test_leaving_later_never_arrives_sooner_or_as_soon_by_a_shorter_way(seed):
+    voyages = []
+    for minute in np.linspace(400, 700, 6):
+        _, duration_min, _, wait_min, _ = departures(Grid(seed), minute)
+        voyages.append((minute + duration_min, duration_min - np.nan_to_num(wait_min)))
+    for (arrival_min, under_way_min), (later_min, later_under_way_min) in itertools.pairwise(voyages):
+        assert (later_min >= arrival_min - 1e-6).all()
+        assert (later_under_way_min >= under_way_min - 1e-6)[later_min <= arrival_min + 1e-8].all()
 
 
 @pytest.mark.parametrize("seed", SEEDS[:4])

@@ -63,6 +63,17 @@ def test_it_waits_only_where_that_beats_going_round(hour, expected):
     assert leaving(tidal(WAY_ROUND), hour) == expected
 
 
+def test_it_makes_no_detour_that_gains_nothing():
+    """The way round would save a wait at the first bridge, but the second is lower, and opens last."""
+    study = town(
+        waterways=[line("W", (0, 0), (1000, 0)), WAY_ROUND, line("on", (1000, 0), (1400, 0))],
+        structures=[LOW_BRIDGE, bridge("lower", 1200, clearance_m=2.0)],
+        satellites=[spot("Q", 1400)],
+        water_levels=levels(*DAY, *DAY),
+    )
+    assert leaving(study, 9) == (1400, 176, 162)
+
+
 def test_it_does_not_enter_shallow_water_that_it_cannot_cross_in_time():
     assert leaving(tidal(structures=(), depth_m=1.5), 18 + 25 / 60) == (1000, 135, 125)
 

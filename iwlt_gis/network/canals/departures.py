@@ -1,5 +1,6 @@
 """The earliest arrival for a vessel that leaves at a given minute, waiting where that beats going round."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -10,12 +11,13 @@ from iwlt_gis.network.canals.blockers import Blocker, edge_label
 from iwlt_gis.network.canals.passage import Passage
 from iwlt_gis.network.canals.routes import Routes
 from iwlt_gis.network.canals.timetable import Timetable
+from iwlt_gis.network.canals.voyages import Voyages
 from iwlt_gis.network.canals.water import WaterNetwork
-from iwlt_gis.network.graphs.arrays import Floats, Indices, matches, ranges, text_column
+from iwlt_gis.network.graphs.arrays import Floats, Indices, matches, text_column
 from iwlt_gis.network.graphs.graph import Path
 from iwlt_gis.network.graphs.router import Trees, batches, fold_trees
 
-_SOONER_MIN = 1e-9
+_VOYAGES_A_STATE = 8  # about as many as a search tries on a tidal day
 
 
 class Departures:
@@ -26,39 +28,11 @@ class Departures:
         self.depart_min = depart_min
         self.timetable = timetable = Timetable(passage)
         self.routes = Routes(network, passage, "time", open_arcs=timetable.ever_open, edge_min=timetable.least_min)
-        moves = self.routes.moves
-        usable = np.flatnonzero(timetable.ever_open[moves.arc])
-        self._by_tail = usable[np.argsort(moves.tail[usable], kind="stable")]
-        self._count = np.bincount(moves.tail[usable], minlength=moves.state_count)
-        self._first = np.cumsum(self._count) - self._count
 
-    def _trees(self, sources: Indices) -> Trees:
-        """Their cost is the minute of arrival.
-
-        Leaving later never arrives sooner, so it is enough to keep the earliest minute of each state. In each round,
-        every state that was just reached sooner tries its moves again, for all sources at once.
-        """
+    def _searches(self, sources: Indices) -> Iterator[tuple[slice, Voyages]]:
         moves = self.routes.moves
-        edge_count = self.network.graph.edge_count
-        shape = (len(sources), moves.state_count)
-        arrival_min = np.full(shape, np.inf).ravel()
-        entered_by = np.full(shape, -1).ravel()
-        sooner = np.arange(len(sources)) * moves.state_count + sources
-        arrival_min[sooner] = self.depart_min
-        while len(sooner):
-            state = sooner % moves.state_count
-            move = self._by_tail[ranges(self._first[state], self._count[state])]
-            here = np.repeat(sooner, self._count[state])
-            there = here - moves.tail[move] + moves.head[move]
-            _, end_min = self.timetable.cross(moves.arc[move] % edge_count, arrival_min[here])
-            gains = np.flatnonzero(end_min < arrival_min[there] - _SOONER_MIN)
-            np.minimum.at(arrival_min, there[gains], end_min[gains])
-            wins = gains[end_min[gains] == arrival_min[there[gains]]]
-            entered_by[there[wins]] = move[wins]
-            sooner = there[wins][entered_by[there[wins]] == move[wins]]
-        move_of = entered_by.reshape(shape)
-        predecessor = np.where(move_of < 0, -1, moves.tail[move_of])
-        return Trees(arrival_min.reshape(shape), predecessor, moves.arc[move_of])
+        for batch in batches(len(sources), _VOYAGES_A_STATE * moves.state_count):
+            yield batch, Voyages(moves, self.timetable, sources[batch], self.depart_min)
 
     def between(self, origins: Indices, destinations: Indices) -> list[Floats]:
         """As ``Routes.between``, with the waiting in the duration; then the waiting, and the edge of the longest."""
@@ -67,12 +41,11 @@ class Departures:
         targets = moves.end[destinations][moves.end[destinations] >= 0]
         figures = np.empty((5, len(sources), len(targets)))
         arc_values = [np.tile(self.network.graph.length_m, 2), np.tile(self.routes.edge_unverified_m, 2)]
-        for batch in batches(len(sources), moves.state_count):
-            trees = self._trees(sources[batch])
-            length_m, unverified_m = trees.totals(arc_values, targets)
-            wait_min, wait_edge = self._waits(trees)
-            duration_min = trees.cost[:, targets] - self.depart_min
-            figures[:, batch] = length_m, duration_min, unverified_m, wait_min[:, targets], wait_edge[:, targets]
+        for batch, voyages in self._searches(sources):
+            tree = voyages.tree
+            length_m, unverified_m = (tree.along(values[tree.arc]) for values in arc_values)
+            for figure, values in enumerate([length_m, tree.cost - self.depart_min, unverified_m, *self._waits(tree)]):
+                figures[figure, batch] = values[0, voyages.best[:, targets]]
         return [self.routes.among_all(block, origins, destinations) for block in figures]
 
     def wait_columns(self, wait_min: Floats, wait_edge: Floats) -> dict[str, pd.Categorical | Floats]:
@@ -88,7 +61,7 @@ class Departures:
         }
 
     def _waits(self, trees: Trees) -> tuple[Floats, Indices]:
-        """On the way to each state: all the waiting, and the edge at which it is longest."""
+        """On each voyage: all the waiting, and the edge at which it is longest."""
         edge_count = self.network.graph.edge_count
         edge = trees.arc % edge_count
         tree, state = np.nonzero((trees.predecessor >= 0) & self.timetable.is_timed[edge])
@@ -105,9 +78,10 @@ class Departures:
         tails, heads = self.routes.states(origins, destinations)
         sources = np.unique(tails)
         found: dict[int, Path] = {}
-        for batch in batches(len(sources), self.routes.moves.state_count):
-            tree, pair = matches(sources[batch], tails)
-            for index, arcs in zip(pair.tolist(), self._trees(sources[batch]).arcs_to(tree, heads[pair]), strict=True):
+        for batch, voyages in self._searches(sources):
+            source, pair = matches(sources[batch], tails)
+            traced = voyages.tree.arcs_to(np.zeros_like(pair), voyages.best[source, heads[pair]])
+            for index, arcs in zip(pair.tolist(), traced, strict=True):
                 found[index] = self.routes.path(origins[index], arcs)
         return [found[index] for index in range(len(origins))]
 
