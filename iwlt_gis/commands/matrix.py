@@ -143,9 +143,8 @@ def _sentences(part: ClassMatrix) -> list[str]:
         return _one_route(part)
     found = len(table) - len(part.blockers)
     sentences: list[str] = [tr("{found:,d} of {pairs:,d} pairs have a route.", found=found, pairs=len(table))]
-    if (unverified_m := table["unverified_m"].sum()) > 0:
-        share = percent(unverified_m / table["distance_m"].sum())
-        sentences.append(tr("{share} of their length is unverified.", share=share))
+    if share := part.unverified_share:
+        sentences.append(tr("{share} of their length is unverified.", share=percent(share)))
     if "wait_min" in table and (waits := int((table["wait_min"] > 0).sum())):
         longest = table.iloc[int(table["wait_min"].argmax())]
         sentences.append(

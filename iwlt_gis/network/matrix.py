@@ -64,6 +64,11 @@ class ClassMatrix:
     blockers: list[Blocker]  # of the rows that have no route
     lines: Objects | None
 
+    @property
+    def unverified_share(self) -> float:
+        """Of the length of all its routes."""
+        return float(self.table["unverified_m"].sum() / (self.table["distance_m"].sum() or 1))
+
 
 @dataclass(frozen=True, slots=True)
 class Request:

@@ -32,7 +32,7 @@ def test_the_workbook_names_the_chosen_quays_and_gives_a_reason_for_each_missing
     assert book["Quays"]["B5"].data_type == "s"
     table = rows(book["Boat"])
     assert table[4:6] == [["1  D", 400, "Too low"], [4, "[1] B7"]]
-    assert table[-1] == ['[1] Fixed bridge "B7" has a clearance of 1.5 m (needed: 2 m).']
+    assert rows(book["Conditions"])[-1] == ['[1] Fixed bridge "B7" has a clearance of 1.5 m (needed: 2 m).']
     assert ["The water stands at 0 m on the study's datum."] in rows(book["Conditions"])
     assert len(book["Key map"]._images) == 1
     assert all(
@@ -44,6 +44,17 @@ def test_it_is_in_the_planners_language(study, tmp_path):
     with speaking("pseudo"):
         book = openpyxl.load_workbook(iwlt_gis.matrix(study, tmp_path / "table.xlsx", operators=True).output)
     assert all("⟦" in text for row in rows(book.worksheets[-1]) for text in row)
+
+
+def test_minutes_with_a_wait_have_a_star(tmp_path):
+    layers = town(
+        waterways=[line("W", (0, 0), (1000, 0))],
+        structures=[bridge("L", 600, kind="lock", delay_min=0, hours="09:00-15:00")],
+        satellites=[spot("A", 400), spot("B", 900)],
+    )
+    made = iwlt_gis.matrix(saved(layers, tmp_path), tmp_path / "table.xlsx", operators=True, depart="08:00")
+    minutes = openpyxl.load_workbook(made.output)["Boat"][6][2:]
+    assert [(cell.value, "*" in cell.number_format) for cell in minutes] == [(4, False), (63, True)]
 
 
 def test_it_must_be_a_workbook(study, tmp_path):

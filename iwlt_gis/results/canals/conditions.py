@@ -8,6 +8,7 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.hours import format_clock
 from iwlt_gis.model.scenario import Scenario, VesselSettings
 from iwlt_gis.model.scenario_loading import scenario_settings
+from iwlt_gis.network.canals.blockers import in_a_row
 from iwlt_gis.network.canals.tide import follows_tide, water_levels
 from iwlt_gis.study.fleet import UNKNOWN_CAPACITY
 from iwlt_gis.study.study import Study
@@ -50,16 +51,18 @@ def water_meta(study: Study, scenario: Scenario, classes: Sequence[str]) -> dict
 
 
 def turning_sentence(scenario: Scenario) -> str:
-    if scenario.turning.rule == "anywhere":
+    turning = scenario.turning
+    if turning.rule == "anywhere":
         return tr("Vessels are assumed to turn anywhere.")
-    if scenario.unknown_limits == "block":
-        return tr(
-            "Vessels turn only where they fit, and back at most {reverse_m:g} m.", reverse_m=scenario.turning.reverse_m
+    rule = tr("Vessels turn only where they fit, and back at most {reverse_m:g} m.", reverse_m=turning.reverse_m)
+    if scenario.unknown_limits == "allow":
+        rule = tr(
+            "Vessels turn only where they fit or the width is unknown, and back at most {reverse_m:g} m.",
+            reverse_m=turning.reverse_m,
         )
-    return tr(
-        "Vessels turn only where they fit or the width is unknown, and back at most {reverse_m:g} m.",
-        reverse_m=scenario.turning.reverse_m,
-    )
+    if not turning.spare_m:
+        return rule
+    return in_a_row([rule, tr("To swing round they need {spare_m:g} m of spare room.", spare_m=turning.spare_m)])
 
 
 def assumptions(scenario: Scenario, preset: str | None, file: PathLike | None) -> str:
@@ -113,7 +116,9 @@ def for_operators(study: Study, scenario: Scenario, by: str, depart_min: float |
     sentences.append(tr("These tables are for planning, not for navigation."))
     if date := study.about.get("data_date"):
         sentences.append(tr("The data are of {date}.", date=date))
-    return [*sentences, *study.about.get("credits", [])]
+    if credits := study.about.get("credits"):
+        sentences.append(tr("Sources: {sources}", sources="; ".join(credits)))
+    return sentences
 
 
 def _water_sentence(study: Study, scenario: Scenario) -> str:

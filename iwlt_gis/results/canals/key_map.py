@@ -9,6 +9,7 @@ import shapely
 from iwlt_gis.catalogue.colours import INK, LAND, PAPER, QUAY, STREET, WATER, WATER_LINE
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.catalogue.quantities import amount
+from iwlt_gis.network.graphs.arrays import Floats
 from iwlt_gis.network.graphs.snapping import points_of
 from iwlt_gis.results.pictures.charts import chart
 from iwlt_gis.results.styles.renderers import round_number
@@ -18,6 +19,8 @@ SIZE_IN = (10.4, 6.8)
 
 _LEAST_SPAN_M = 400.0
 _MARGIN = 1.2
+_DISC_IN = 0.27
+_NUDGES = 60
 
 
 def draw_key_map(study: Study, places: gpd.GeoDataFrame, path: Path) -> None:
@@ -47,7 +50,10 @@ def draw_key_map(study: Study, places: gpd.GeoDataFrame, path: Path) -> None:
         for layer, colour, width in (("streets", STREET, 0.5), ("waterways", WATER_LINE, 1.8)):
             lines = [shapely.get_coordinates(line) for line in shapes(layer)]
             axes.add_collection(LineCollection(lines, colors=colour, linewidths=width), autolim=False)
-        for row in placed:
+        discs = _apart(xy[placed], _DISC_IN * span_m[0] / SIZE_IN[0])
+        axes.add_collection(LineCollection(list(np.stack([xy[placed], discs], axis=1)), colors=INK, linewidths=0.7))
+        axes.plot(*xy[placed].T, ".", color=INK, markersize=4)
+        for row, (x, y) in zip(placed, discs, strict=True):
             is_depot = places["kind"].iloc[row] == "depot"
             disc = {
                 "boxstyle": "square" if is_depot else "circle",
@@ -56,10 +62,21 @@ def draw_key_map(study: Study, places: gpd.GeoDataFrame, path: Path) -> None:
                 "lw": 0.6,
             }
             look = {"ha": "center", "va": "center", "size": 7.5, "weight": "bold", "color": PAPER if is_depot else INK}
-            axes.text(*xy[row], str(row + 1), bbox=disc, **look)
+            axes.text(x, y, str(row + 1), bbox=disc, **look)
         bar_m = round_number(span_m[0] / 7)
         left = west + 0.03 * span_m[0]
         low = south + 0.04 * span_m[1]
         axes.plot([left, left + bar_m], [low, low], color=INK, linewidth=1.5)
         axes.annotate(amount(bar_m, "m"), (left + bar_m / 2, low), (0, 4), textcoords="offset points", ha="center")
         axes.text(0.975, 0.97, "▲\nN", transform=axes.transAxes, ha="center", va="top", weight="bold")
+
+
+def _apart(xy: Floats, least_m: float) -> Floats:
+    """Discs that overlap push each other away."""
+    turns = np.arange(len(xy))
+    xy = xy + 1e-3 * np.column_stack([np.cos(turns), np.sin(turns)])  # two at one spot need a direction
+    for _ in range(_NUDGES):
+        away = xy[:, None] - xy
+        distance_m = np.maximum(np.hypot(away[..., 0], away[..., 1]), 1e-9)[..., None]
+        xy = xy + (away / distance_m * np.maximum(least_m - distance_m, 0)).sum(axis=1) / 3
+    return xy

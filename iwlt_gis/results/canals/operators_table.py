@@ -1,24 +1,27 @@
 """A workbook that an operator can print: the quays by name, and for each class the metres and minutes between them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from io import BytesIO
 from math import ceil
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from textwrap import wrap as wrapped
 
 import geopandas as gpd
 import numpy as np
 import shapely
 from openpyxl import Workbook
 from openpyxl.drawing.image import Image
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import DEFAULT_FONT, Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.header_footer import HeaderFooterItem
 from openpyxl.worksheet.worksheet import Worksheet
 
-from iwlt_gis.catalogue.colours import GREY, LOSS, PAPER, TINT, VESSEL
+from iwlt_gis.catalogue.colours import GREY, INK, LOSS, PAPER, TINT, VESSEL
 from iwlt_gis.catalogue.fleet_names import capitalised, fleet_name
 from iwlt_gis.catalogue.messages import mark, tr
+from iwlt_gis.catalogue.place_names import short_name
+from iwlt_gis.catalogue.quantities import percent
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.text import without_controls
 from iwlt_gis.model.scenario import Scenario
@@ -35,6 +38,10 @@ _COLUMNS_A_PAGE = 14
 _PIXELS_AN_INCH = 96
 _LINE_PT = 15
 _HEADER_ROW = 4
+_TEXT_WIDTH = 150
+_NAME_WIDTH = 36
+_LONGEST_TITLE = 50  # Excel allows 255 signs in the header of a page
+_WORTH_MARKING_MIN = 0.5
 _THIN = Side("thin", color=GREY[1:])
 
 _IN_SHORT = {
@@ -64,19 +71,59 @@ def write_operators_table(
     book = Workbook()
     book.properties.creator = "IWLT Planner"
     book.remove(book.worksheets[0])
-    wishes = [tr("Quays"), tr("Key map"), *(capitalised(fleet_name(part.name)) for part in parts), tr("Conditions")]
+    classes = [capitalised(fleet_name(part.name)) for part in parts]
+    wishes = [tr("Quays"), tr("Key map"), *classes, tr("Conditions")]
     quays, key_map, *tables, terms = (_printable(book.create_sheet(name)) for name in sheet_names(wishes))
     _list_places(quays, places, [names, streets, waterways])
     _add_map(key_map, study, places)
+    notes: dict[str, int] = {}
     for sheet, part in zip(tables, parts, strict=True):
-        _add_distances(sheet, part, scenario, names)
-    _title(terms, tr("The conditions for which these tables hold"))
-    terms.column_dimensions["A"].width = 125
-    for row, sentence in enumerate(conditions, start=3):
-        _put(terms, row, 1, sentence, wrap=True)
-        terms.row_dimensions[row].height = _LINE_PT * ceil(len(sentence) / 125) + 4
+        _add_distances(sheet, part, names, notes)
+    paragraphs = {
+        tr("The conditions for which these tables hold"): conditions,
+        tr("Vessel classes"): [_class_sentence(part, scenario) for part in parts],
+        tr("Why there is no route"): [f"[{number}] {text}" for text, number in notes.items()],
+    }
+    _add_paragraphs(terms, paragraphs)
     with staged(path) as draft:
         book.save(draft)
+
+
+def _class_sentence(part: ClassMatrix, scenario: Scenario) -> str:
+    sizes = {"length_m", "beam_m", "draught_m", "air_draught_m", "speed_kmh"}
+    hull = tr(
+        "{name}: length {length_m:g} m, beam {beam_m:g} m, draught {draught_m:g} m, air draught {air_draught_m:g} m, "
+        "{speed_kmh:g} km/h.",
+        name=capitalised(fleet_name(part.name)),
+        **scenario.vessel_classes[part.name].model_dump(include=sizes),
+    )
+    if not (share := part.unverified_share):
+        return hull
+    return f"{hull} {tr('{share} of its routes, by length, is on water with unknown limits.', share=percent(share))}"
+
+
+def _add_paragraphs(sheet: Worksheet, paragraphs: Mapping[str, Sequence[str]]) -> None:
+    sheet.column_dimensions["A"].width = _TEXT_WIDTH
+    row = 1
+    for title, sentences in paragraphs.items():
+        if not sentences:
+            continue
+        _title(sheet, title, row)
+        for at, sentence in enumerate(sentences, start=row + 1):
+            _put(sheet, at, 1, sentence, wrap=True)
+            sheet.row_dimensions[at].height = _height_pt(sentence, _TEXT_WIDTH)
+        row += len(sentences) + 2
+    sheet.print_area = f"A1:B{row}"  # LibreOffice fits no page to a single column
+    sheet.column_dimensions["B"].width = 1
+
+
+def _height_pt(text: str, width: int) -> float:
+    """Not every program fits a row to its wrapped text."""
+    return _LINE_PT * max(len(wrapped(text, width)), 1) + 3
+
+
+def _font(size: int = 11, *, colour: str = INK, bold: bool = False, italic: bool = False) -> Font:
+    return Font(name=DEFAULT_FONT.name, family=DEFAULT_FONT.family, size=size, color=colour[1:], b=bold, i=italic)
 
 
 def _nearest_names(lines: gpd.GeoDataFrame, places: gpd.GeoDataFrame) -> list[str]:
@@ -108,16 +155,16 @@ def _put(sheet: Worksheet, row: int, column: int, value: str | float, *, wrap: b
     cell.alignment = Alignment(vertical="center", wrap_text=wrap)
 
 
-def _title(sheet: Worksheet, text: str) -> None:
-    _put(sheet, 1, 1, text)
-    sheet.cell(1, 1).font = Font(size=14, bold=True, color=VESSEL[1:])
+def _title(sheet: Worksheet, text: str, row: int = 1) -> None:
+    _put(sheet, row, 1, text)
+    sheet.cell(row, 1).font = _font(14, colour=VESSEL, bold=True)
 
 
 def _header(sheet: Worksheet, row: int, texts: Sequence[str], horizontal: str = "left") -> None:
     for column, text in enumerate(texts, start=1):
         _put(sheet, row, column, text)
         cell = sheet.cell(row, column)
-        cell.font = Font(size=9, bold=True, color=PAPER[1:])
+        cell.font = _font(9, colour=PAPER, bold=True)
         cell.fill = PatternFill("solid", fgColor=VESSEL[1:])
         cell.alignment = Alignment(horizontal=horizontal, vertical="top", wrap_text=True)
     sheet.print_title_rows = f"{row}:{row}"
@@ -136,13 +183,14 @@ def _list_places(sheet: Worksheet, places: gpd.GeoDataFrame, texts: list[list[st
         tr("Longitude"),
     ]
     _header(sheet, 3, headings)
-    for letter, width in zip("ABCDEFGH", (6, 36, 30, 30, 9, 12, 12, 12), strict=True):
+    for letter, width in zip("ABCDEFGH", (6, *[_NAME_WIDTH] * 3, 9, 12, 12, 12), strict=True):
         sheet.column_dimensions[letter].width = width
     spots = gpd.GeoSeries(points_of(places), crs=places.crs).to_crs(4326).bounds[["miny", "minx"]].round(6).to_numpy()
     for index, (kind, key, spot) in enumerate(zip(places["kind"], places["id"], spots, strict=True)):
         position = spot[~np.isnan(spot)].tolist()
         kind_name = tr("Depot") if kind == "depot" else tr("Quay")
         values: list[str | float] = [index + 1, *(own[index] for own in texts), kind_name, key, *position]
+        sheet.row_dimensions[4 + index].height = max(_height_pt(own[index], _NAME_WIDTH - 6) for own in texts)
         for column, value in enumerate(values, start=1):
             _put(sheet, 4 + index, column, value)
             sheet.cell(4 + index, column).alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
@@ -158,18 +206,18 @@ def _add_map(sheet: Worksheet, study: Study, places: gpd.GeoDataFrame) -> None:
     sheet.page_setup.fitToHeight = 1
 
 
-def _add_distances(sheet: Worksheet, part: ClassMatrix, scenario: Scenario, names: list[str]) -> None:
+def _add_distances(sheet: Worksheet, part: ClassMatrix, names: list[str], notes: dict[str, int]) -> None:
     """Two rows for each origin, so that metres and minutes stay numbers."""
     pairs = part.pairs
-    vessel = scenario.vessel_classes[part.name]
-    _title(sheet, tr("Metres and minutes for class {name}", name=fleet_name(part.name)))
-    hull = tr(
-        "Length {length_m:g} m, beam {beam_m:g} m, draught {draught_m:g} m, air draught {air_draught_m:g} m, "
-        "{speed_kmh:g} km/h. Read from the place on the left to the place above.",
-        **vessel.model_dump(include={"length_m", "beam_m", "draught_m", "air_draught_m", "speed_kmh"}),
-    )
-    _put(sheet, 2, 1, hull)
-    labels = [f"{number}  {name}" for number, name in enumerate(names, start=1)]
+    waits = (part.table.get("wait_min", 0 * part.table["distance_m"]) >= _WORTH_MARKING_MIN).to_numpy()
+    title = tr("Metres and minutes for class {name}", name=fleet_name(part.name))
+    legend = tr("Read from the place on the left to the place above.")
+    if waits.any():
+        legend = f"{legend} {tr('A star marks minutes that include a wait.')}"
+    _title(sheet, title)
+    _put(sheet, 2, 1, legend)
+    _repeat_on_each_page(sheet, title, legend)
+    labels = [f"{number}  {short_name(name)}" for number, name in enumerate(names, start=1)]
     _header(sheet, _HEADER_ROW, [tr("From / to"), *(labels[place] for place in pairs.destinations)], "center")
     sheet.row_dimensions[_HEADER_ROW].height = 52
     sheet.column_dimensions["A"].width = 28
@@ -179,7 +227,7 @@ def _add_distances(sheet: Worksheet, part: ClassMatrix, scenario: Scenario, name
         sheet.column_dimensions[get_column_letter(column)].width = 12
     for index, (place, row) in enumerate(row_of.items()):
         _put(sheet, row, 1, labels[place], wrap=True)
-        sheet.cell(row, 1).font = Font(size=10, bold=True)
+        sheet.cell(row, 1).font = _font(10, bold=True)
         for column in (1, *column_of.values()):
             sheet.cell(row, column).border = Border(top=_THIN, left=_THIN, right=_THIN)
             sheet.cell(row + 1, column).border = Border(bottom=_THIN, left=_THIN, right=_THIN)
@@ -187,27 +235,35 @@ def _add_distances(sheet: Worksheet, part: ClassMatrix, scenario: Scenario, name
                 sheet.cell(row, column).fill = sheet.cell(row + 1, column).fill = PatternFill("solid", fgColor=TINT[1:])
         sheet.merge_cells(start_row=row, end_row=row + 1, start_column=1, end_column=1)
 
-    notes: dict[str, int] = {}
     blockers = iter(part.blockers)
-    cells = zip(*pairs.rows(), part.table["distance_m"], part.table["duration_min"], strict=True)
-    for origin, destination, distance_m, duration_min in cells:
+    cells = zip(*pairs.rows(), part.table["distance_m"], part.table["duration_min"], waits, strict=True)
+    for origin, destination, distance_m, duration_min, has_wait in cells:
         if np.isnan(distance_m):
             _put_blocker(sheet, row_of[origin], column_of[destination], next(blockers), notes)
             continue
         sheet.cell(row_of[origin], column_of[destination], round(distance_m)).number_format = '#,##0 "m"'
-        sheet.cell(row_of[origin] + 1, column_of[destination], round(duration_min, 1)).number_format = '0 "min"'
-    for row, (text, number) in enumerate(notes.items(), start=_HEADER_ROW + 2 * len(row_of) + 2):
-        _put(sheet, row, 1, f"[{number}] {text}")
-        sheet.cell(row, 1).font = Font(size=9)
+        minutes = sheet.cell(row_of[origin] + 1, column_of[destination], round(duration_min, 1))
+        minutes.number_format = '"*" 0 "min"' if has_wait else '0 "min"'
+    sheet.print_area = f"A{_HEADER_ROW}:{get_column_letter(1 + len(column_of))}{_HEADER_ROW + 2 * len(row_of)}"
     sheet.freeze_panes = f"B{_HEADER_ROW + 1}"
     sheet.print_title_cols = "A:A"
     sheet.page_setup.fitToWidth = ceil(len(column_of) / _COLUMNS_A_PAGE)
 
 
+def _repeat_on_each_page(sheet: Worksheet, title: str, legend: str) -> None:
+    """A title in a cell would be cut off on the pages to the right."""
+    header = HeaderFooterItem()
+    header.left.text = "&B" + without_controls(title)[:_LONGEST_TITLE].replace("&", "&&")
+    header.right.text = legend
+    sheet.oddHeader = header
+    sheet.page_margins.header = 0.35
+    sheet.page_margins.top = 0.8
+
+
 def _put_blocker(sheet: Worksheet, row: int, column: int, blocker: Blocker, notes: dict[str, int]) -> None:
-    """The reason in a word, and the number of the note under the table that tells it in full."""
+    """The reason in a word, and the number of the note among the conditions that tells it in full."""
     number = notes.setdefault(blocker.text, len(notes) + 1)
     for line, text in enumerate([tr(_IN_SHORT[blocker.limit]), f"[{number}] {blocker.id}"]):
         _put(sheet, row + line, column, text)
-        sheet.cell(row + line, column).font = Font(size=8, italic=True, color=LOSS[1:])
+        sheet.cell(row + line, column).font = _font(9, colour=LOSS, italic=True)
         sheet.cell(row + line, column).alignment = Alignment(horizontal="right", shrink_to_fit=True)
