@@ -27,7 +27,7 @@ def with_reserve(problem: Problem, on_time_share: float, window: Interval) -> Pr
 
 
 class _Margins:
-    """A day is late by one long piece of work that goes badly, such as the way from the depot, and by many short ones."""
+    """A day is late by one long task that goes badly, such as the way from the depot, and by many short ones."""
 
     def __init__(self, problem: Problem, on_time_share: float, window: Interval) -> None:
         self.risk = 1 - on_time_share
@@ -42,8 +42,8 @@ class _Margins:
         self.long_min_by_satellite = _long_tasks_min(problem)
         self.long_min = float(np.median(list(self.long_min_by_satellite.values()) or [0.0]))
         self.longest_street_task_min = float(tasks_min.max())
-        carriers = [vessel for vessel in problem.vessel_classes if vessel.count] or [main]
-        self.long_tasks = max(problem.total_demand / np.mean([kind.capacity for kind in carriers]), 1.0)
+        capacities = [vessel.capacity for vessel in problem.vessel_classes if vessel.count] or [main.capacity]
+        self.long_tasks = max(problem.total_demand / float(np.mean(capacities)), 1.0)
 
     def after(self, worked_min: float, long_min: float | None = None, *, for_all_teams: bool = True) -> float:
         """The delay that the last of all teams, or any one, stays under on the wanted share of days."""

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from math import inf, nan
 from pathlib import Path
 from statistics import fmean
@@ -43,7 +43,7 @@ def run_case(case: Case, method: str, seconds: float, seed: int, workers: int, s
         try:
             result = iwlt_gis.solve(case.path, solution, method=method, seconds=seconds, seed=seed, workers=workers)
         except iwlt_gis.InputError as error:
-            figures = {}
+            figures: Mapping[str, Any] = {}
             verdict = f"refused: {error.cause}"
             wall_s = 0.0
         else:

@@ -36,7 +36,7 @@ def _layers(table: pd.DataFrame, cases: Sequence[Case], study: Study) -> dict[st
     canals = table[table["kind"] == "canal"]
     lines = study["waterways"]
     shapes = [
-        shapely.multilinestrings(shapely.get_parts(lines[lines["id"].isin(cases[at].waterways)].geometry.array))
+        shapely.multilinestrings(shapely.get_parts(lines[lines["id"].isin(cases[at].waterways)].geometry.to_numpy()))
         for at in canals.index
     ]
     closed_canals = map_layer(canals, shapes, study.crs, "MultiLineString")

@@ -71,4 +71,4 @@ def _differences(
 
 
 def _numbers(values: pd.Series) -> Floats:
-    return pd.to_numeric(values, errors="coerce").astype(float).fillna(0).to_numpy()
+    return pd.to_numeric(values, errors="coerce").astype(float).fillna(0).to_numpy(dtype=np.float64)

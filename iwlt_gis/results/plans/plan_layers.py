@@ -26,14 +26,15 @@ BASE_LAYERS = ("waterways", "structures", "streets", "water_areas", "depots", "d
 
 
 def plan_layers(day: Day, plan: Plan, reasons: Mapping[str, Reason]) -> dict[str, pd.DataFrame]:
-    layers = water_layers(day, plan) | street_layers(day, plan) | place_layers(day, plan, reasons)
+    places = place_layers(day, plan, reasons)
+    layers: dict[str, pd.DataFrame] = {**water_layers(day, plan), **street_layers(day, plan), **places}
     for frame in layers.values():
         _add_date_times(frame, day.scenario)
     if day.problem.haulier:
         layers["haul_routes"] = haul_layer(day, plan)
     layers["kpis"] = _kpi_table(day, plan, layers["vessel_routes"])
     layers["matrix"] = _matrix(day.problem, plan)
-    layers |= base_layers(day.networks.study) | scenery(day.networks.study, layers["customers"])
+    layers |= base_layers(day.networks.study) | scenery(day.networks.study, places["customers"])
     return layers | effect_layers(layers, day.problem, plan, day.scenario)
 
 
@@ -50,7 +51,7 @@ def _add_date_times(frame: pd.DataFrame, scenario: Scenario) -> None:
 
 
 def _kpi_table(day: Day, plan: Plan, vessel_routes: pd.DataFrame) -> pd.DataFrame:
-    figures = kpis(day.problem, plan)
+    figures: dict[str, float] = {name: value for name, value in kpis(day.problem, plan).items()}
     figures["unverified_km"] = vessel_routes["unverified_m"].sum() / 1000
     figures["unverified_share"] = figures["unverified_km"] / figures["water_km"] if figures["water_km"] else 0.0
     figures |= {f"bound_{name}": value for name, value in lower_bounds(day.problem, figures["served"]).items()}
