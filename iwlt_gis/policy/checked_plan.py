@@ -9,8 +9,8 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import damaged
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.places_in_use import open_satellites
-from iwlt_gis.results.plans.plan_file import StoredPlan, read_plan
 from iwlt_gis.results.plans.plan_schema import read_plan_layer
+from iwlt_gis.results.plans.stored_plan import StoredPlan, read_plan
 
 
 def read_checked_plan(path: PathLike) -> StoredPlan:

@@ -13,7 +13,7 @@ from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import read_study
-from tests.planning.one_street import day_in, points, town
+from tests.planning.one_street import day_in, town
 
 NIGHT_BOATS = (
     *("start=20:00", "window_hours=16", "water_hours=20:00-10:00", "street_hours=07:00-12:00"),
@@ -82,15 +82,6 @@ def test_a_longest_shift_splits_a_long_day_in_two():
     one_quay = ("satellites.count=1", "system=trucks")
     staff = [Planned(day_in(study, *one_quay, f"crews.max_shift_hours={most}")).figures["staff"] for most in (9, 4)]
     assert staff == [1, 2]
-
-
-def test_storage_frees_a_vessel():
-    """Each quay has two and a half hours of street work, and the day has three and a half."""
-    study = town(shops=points([1150, 1160, 1170, 2150, 2160, 2170], 20, id=list("abcdef"), demand=4, service_min=35))
-    rules = ("window_hours=3.5", "empties=false", "satellites.max_staff=1", 'satellites.use=["A", "B"]')
-    direct, stored = (Planned(day_in(study, *rules, f"satellites.storage={room}")).figures for room in (0, 20))
-    assert direct["served_share"] == stored["served_share"] == 1
-    assert (direct["vessels"], stored["vessels"]) == (2, 1)
 
 
 def test_trucks_take_the_rest_of_a_split_order():

@@ -14,7 +14,7 @@ from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.appraisal.preparation import prepare
 from iwlt_gis.policy.appraisal.proposal import read_proposal
 from iwlt_gis.policy.design import search
-from iwlt_gis.results.plans.plan_file import read_plan
+from iwlt_gis.results.plans.stored_plan import read_plan
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.study.fleet import study_scenario

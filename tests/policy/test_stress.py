@@ -10,7 +10,7 @@ from iwlt_gis.model.plan import TABLES, Plan
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.policy.robustness.precedence import Precedence
 from iwlt_gis.policy.robustness.replay import Delays, delays_min, replay
-from iwlt_gis.results.plans.plan_file import read_plan
+from iwlt_gis.results.plans.stored_plan import read_plan
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from tests.model.small_day import both_ways, trucks

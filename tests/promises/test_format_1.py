@@ -11,7 +11,7 @@ import pytest
 
 import iwlt_gis
 from iwlt_gis.model.kpis import kpis
-from iwlt_gis.results.plans.plan_file import read_plan
+from iwlt_gis.results.plans.stored_plan import read_plan
 from iwlt_gis.study.study import read_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::iwlt_gis.IwltWarning")

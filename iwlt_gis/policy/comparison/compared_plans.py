@@ -14,8 +14,8 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import damaged
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.policy.checked_plan import read_checked_plan
-from iwlt_gis.results.plans.plan_file import StoredPlan
 from iwlt_gis.results.plans.plan_schema import read_plan_layer
+from iwlt_gis.results.plans.stored_plan import StoredPlan
 from iwlt_gis.solvers.limits import make_limits
 from iwlt_gis.solvers.methods import solve_problem
 

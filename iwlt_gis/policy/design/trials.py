@@ -72,8 +72,7 @@ def _outcome(day: Day, plan: Plan) -> Outcome:
     problem = day.problem
     trucks = {vehicle.name for vehicle in problem.vehicle_types if vehicle.direct}
     lines = [line for line in cost_lines(problem, plan) if line.item != "haulage" and line.subject not in trucks]
-    satellites = summaries.satellite_summary(problem, plan).set_index("id").query("calls > 0")
-    stock = summaries.stock(plan)
+    satellites = [one for one in summaries.satellite_summary(problem, plan) if one.calls]
     vessels = {(leg.vessel, leg.vessel_class) for leg in plan.vessel_routes}
     vehicles = {(leg.vehicle, leg.vehicle_type) for leg in plan.street_routes}
     drivers = {worker for worker, name in vehicles if name in trucks}
@@ -83,9 +82,9 @@ def _outcome(day: Day, plan: Plan) -> Outcome:
         figures={str(name): value for name, value in kpis(problem, plan).items()},
         street_cost=sum(line.cost for line in lines if line.subject_kind == "vehicle_type"),
         water_cost=sum(line.cost for line in lines if line.subject_kind == "vessel_class"),
-        throughput=dict(zip(satellites.index, satellites["throughput"], strict=True)),
-        staff=dict(zip(satellites.index, satellites["staff"], strict=True)),
-        storage={str(key): float(most) for key, most in stock.groupby("satellite")["stock"].max().items()},
+        throughput={one.id: one.throughput for one in satellites},
+        staff={one.id: one.staff for one in satellites},
+        storage={one.id: one.peak_stock for one in satellites if one.peak_stock},
         depot_volumes=depot_volumes(problem, plan),
         fleet=dict(fleet),
         by_road={visit.customer for visit in plan.visits if visit.vehicle in drivers},

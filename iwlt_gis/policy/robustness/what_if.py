@@ -20,7 +20,8 @@ from iwlt_gis.model.places_in_use import open_satellites
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
-from iwlt_gis.results.plans.plan_file import StoredPlan, given_satellites
+from iwlt_gis.results.plans.plan_file import given_satellites
+from iwlt_gis.results.plans.stored_plan import StoredPlan
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.study.study import Study, read_study

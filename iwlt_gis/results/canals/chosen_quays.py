@@ -5,7 +5,8 @@ from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.model.scenario_loading import Overrides, make_scenario
-from iwlt_gis.results.plans.plan_schema import read_plan_layer, read_plan_meta
+from iwlt_gis.results.plans.plan_schema import read_plan_layer
+from iwlt_gis.results.plans.stored_plan import read_plan_meta
 from iwlt_gis.study.study import Study
 
 

@@ -9,7 +9,8 @@ from iwlt_gis.catalogue.messages import restored, tr
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import damaged, layer_names, read_layer
 from iwlt_gis.model.scenario_loading import make_scenario
-from iwlt_gis.results.plans.plan_schema import read_kpis, read_plan_layer, read_plan_meta
+from iwlt_gis.results.plans.plan_schema import read_kpis, read_plan_layer
+from iwlt_gis.results.plans.stored_plan import read_plan_meta
 from iwlt_gis.results.styles.base_map import BEAMS_ACROSS, CANAL_WIDTH_M, WIDEST_DRAWN_M
 
 _SHOWN_KPIS = ("served_share", "demand", "satellites", "vessels", "staff", "street_km", "water_km")

@@ -7,10 +7,10 @@ import pandas as pd
 import shapely
 
 from iwlt_gis.catalogue.messages import stored
-from iwlt_gis.model.plan import Plan
+from iwlt_gis.model.plan import Call, Loading, Plan, Transfer, Visit
 from iwlt_gis.planning.day import Day
 from iwlt_gis.results.plans import summaries
-from iwlt_gis.results.plans.route_layers import spatial
+from iwlt_gis.results.plans.route_layers import spatial, table
 from iwlt_gis.results.unserved.reasons import Reason
 
 
@@ -22,17 +22,17 @@ def place_layers(day: Day, plan: Plan, reasons: Mapping[str, Reason]) -> dict[st
     def at(frame: pd.DataFrame, places: gpd.GeoDataFrame, field: str) -> gpd.GeoDataFrame:
         return spatial(frame, list(places.geometry.loc[frame[field]]), "Point", day)
 
-    assigned = summaries.assignments(day.problem, plan)
+    assigned = table(summaries.assignments(day.problem, plan), summaries.Assignment)
     ends = zip(
         satellites.geometry.loc[assigned["satellite"]], customers.geometry.loc[assigned["customer"]], strict=True
     )
     lines = [shapely.LineString(shapely.get_coordinates(pair)) for pair in ends]
     return {
-        "loadings": at(summaries.table(plan, "loadings"), depots, "depot"),
-        "calls": at(summaries.table(plan, "calls"), satellites, "satellite"),
-        "transfers": at(summaries.table(plan, "transfers"), satellites, "satellite"),
-        "visits": at(summaries.table(plan, "visits"), customers, "customer"),
-        "stock": at(summaries.stock(plan), satellites, "satellite"),
+        "loadings": at(table(plan.loadings, Loading), depots, "depot"),
+        "calls": at(table(plan.calls, Call), satellites, "satellite"),
+        "transfers": at(table(plan.transfers, Transfer), satellites, "satellite"),
+        "visits": at(table(plan.visits, Visit), customers, "customer"),
+        "stock": at(table(summaries.stock(plan), summaries.Stock), satellites, "satellite"),
         "assignments": spatial(assigned, lines, "LineString", day),
         "satellites": at(_satellites(day, plan), satellites, "id"),
         "customers": at(_customers(day, plan, assigned, reasons), customers, "id"),
@@ -45,7 +45,7 @@ def _texts(keys: pd.Series, texts: Mapping[str, str]) -> pd.Series:
 
 def _satellites(day: Day, plan: Plan) -> pd.DataFrame:
     """Every candidate, so that a report can show those that were passed over."""
-    summary = summaries.satellite_summary(day.problem, plan).set_index("id")
+    summary = table(summaries.satellite_summary(day.problem, plan), summaries.SatelliteSummary).set_index("id")
     known = day.networks.satellites
     frame = summary.astype({"open": int}).reindex(known["id"], fill_value=0).astype({"open": bool}).reset_index()
     frame.insert(1, "name", known["name"])
@@ -59,7 +59,7 @@ def _satellites(day: Day, plan: Plan) -> pd.DataFrame:
 
 def _customers(day: Day, plan: Plan, assigned: pd.DataFrame, reasons: Mapping[str, Reason]) -> pd.DataFrame:
     """Those that order on this day."""
-    frame = summaries.customer_summary(day.problem, plan)
+    frame = table(summaries.customer_summary(day.problem, plan), summaries.CustomerSummary)
     known = day.networks.customers
     districts = day.networks.study["districts"]
     inside, district = districts.sindex.query(known.geometry, predicate="intersects")

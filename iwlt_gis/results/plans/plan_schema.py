@@ -1,40 +1,22 @@
 """What a plan file must hold to be drawn and compared. It may have been edited, so it is checked as it is read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-from pydantic import BaseModel, ConfigDict, ValidationError
 
 from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.core.errors import listed
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.geopackage import META_TABLE, damaged, read_layer, read_meta
+from iwlt_gis.core.geopackage import damaged, read_layer
 from iwlt_gis.model.distances import Flags, Floats
 from iwlt_gis.model.problem import TOLERANCE
+from iwlt_gis.results.plans.stored_plan import require_fields
 
 _LARGEST = 1e15
-
-
-class _Limits(BaseModel):
-    seconds: float | None
-    iterations: int | None
-    seed: int
-    workers: int
-
-
-class _Meta(BaseModel):
-    model_config = ConfigDict(strict=True, allow_inf_nan=False)
-
-    scenario: dict[str, Any]
-    method: str
-    limits: _Limits
-    water_level_m: float
-    credits: list[str]
-    data_date: str | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,24 +55,9 @@ _LAYERS = {
 }
 
 
-def read_plan_meta(path: PathLike) -> dict[str, Any]:
-    meta = read_meta(path, "plan")
-    try:
-        _Meta.model_validate(meta)
-    except ValidationError as error:
-        key = ".".join(map(str, error.errors()[0]["loc"]))
-        cause = tr("In {table}, {key} is missing or has a value that cannot be used.", table=META_TABLE, key=key)
-        raise damaged(path, cause) from error
-    return meta
-
-
-def read_fields(
-    path: PathLike, layer: str, names: list[str], defaults: Mapping[str, Any] | None = None
-) -> pd.DataFrame:
-    """With their values as they are, for the checker to judge."""
+def read_fields(path: PathLike, layer: str, names: list[str]) -> pd.DataFrame:
     frame = read_layer(path, layer, geometry=False)
-    frame = frame.assign(**{name: value for name, value in (defaults or {}).items() if name not in frame})
-    _require_fields(frame, names, layer, path)
+    require_fields(frame.columns, names, layer, path)
     return frame[names]
 
 
@@ -111,17 +78,12 @@ def read_plan_layer(path: PathLike, name: str) -> Any:
         (needs.numbers, _is_number, mark('Row {row} of "{layer}" has no number as its {field}.')),
         (needs.amounts, _is_amount, mark('Row {row} of "{layer}" has no number of 0 or more as its {field}.')),
     ):
-        _require_fields(frame, fields.replace("?", "").split(), name, path)
+        require_fields(frame.columns, fields.replace("?", "").split(), name, path)
         for field in fields.split():
             values = frame[field.rstrip("?")]
             if not (fit := is_fit(values) | (values.isna() & field.endswith("?"))).all():
                 raise damaged(path, tr(fault, row=np.argmin(fit) + 1, layer=name, field=values.name))
     return frame if needs.geometry_type is None else _drawable(frame, needs.geometry_type, name, path)
-
-
-def _require_fields(frame: pd.DataFrame, names: list[str], layer: str, path: PathLike) -> None:
-    if missing := [name for name in names if name not in frame]:
-        raise damaged(path, tr('Layer "{layer}" lacks the fields {names}.', layer=layer, names=listed(missing)))
 
 
 def _is_text(values: pd.Series) -> Flags:

@@ -1,20 +1,34 @@
 """A plan's legs along the real canals and streets, and what they add up to on each segment."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import fields
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 
 from iwlt_gis.core.map_layer import map_layer
-from iwlt_gis.model.plan import Plan
+from iwlt_gis.model.plan import Plan, StreetLeg, VesselLeg
 from iwlt_gis.network.graphs.graph import Path
 from iwlt_gis.planning.day import Day
 from iwlt_gis.planning.networks import Place, Rows
-from iwlt_gis.results.plans.summaries import table, trip_satellites
+from iwlt_gis.results.plans.summaries import trip_satellites
 from iwlt_gis.results.plans.water.passages import checked_passages
 from iwlt_gis.results.plans.water.tracks import tracks_of
 from iwlt_gis.results.plans.water.traffic import no_traffic, traffic_tables
+
+_DTYPES: dict[object, str] = {float: "float64", int: "int64", int | None: "Int64", bool: "bool"}
+
+
+def table(rows: Sequence[object], row_type: Any) -> pd.DataFrame:
+    """Rows of a dataclass, with its types even when there are none."""
+    return pd.DataFrame(
+        {
+            field.name: pd.Series([getattr(row, field.name) for row in rows], dtype=_DTYPES.get(field.type, "object"))
+            for field in fields(row_type)
+        }
+    )
 
 
 def spatial(frame: pd.DataFrame, shapes: Iterable[object], geometry_type: str, day: Day) -> gpd.GeoDataFrame:
@@ -26,7 +40,7 @@ def _ends(legs: pd.DataFrame, rows_of: Callable[[Sequence[Place]], Rows]) -> lis
 
 
 def water_layers(day: Day, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
-    legs = table(plan, "vessel_routes")
+    legs = table(plan.vessel_routes, VesselLeg)
     tracks = tracks_of(day, plan)
     paths = [track.path for track in tracks]
     legs["unverified_m"] = np.array([path.unverified_m for path in paths], dtype=float)
@@ -43,7 +57,7 @@ def water_layers(day: Day, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
 
 def street_layers(day: Day, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
     networks = day.networks
-    legs = table(plan, "street_routes")
+    legs = table(plan.street_routes, StreetLeg)
     satellite_of = trip_satellites(plan)
     trips = zip(legs["vehicle"], legs["trip"], strict=True)
     legs["satellite"] = pd.Series([satellite_of.get(trip) for trip in trips], dtype=object)

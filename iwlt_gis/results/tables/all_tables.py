@@ -9,7 +9,8 @@ import pandas as pd
 from iwlt_gis.catalogue.messages import restored
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import META_TABLE, layer_names, read_layer, read_meta
-from iwlt_gis.results.plans.plan_schema import read_plan_layer, read_plan_meta
+from iwlt_gis.results.plans.plan_schema import read_plan_layer
+from iwlt_gis.results.plans.stored_plan import read_plan_meta
 from iwlt_gis.results.styles import STYLE_TABLE
 
 _TWIN = "_message"

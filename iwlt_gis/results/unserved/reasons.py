@@ -56,7 +56,7 @@ class _Explainer:
         self.day = day
         served = sum(served_volumes(problem, plan).values())
         self.level_met = served >= problem.rules.service_level * problem.total_demand - TOLERANCE
-        self.summary = {row["id"]: row for row in satellite_summary(problem, plan).to_dict("records")}
+        self.summary = {row.id: row for row in satellite_summary(problem, plan)}
         self.opened = open_satellites(problem, plan)
         self.in_use = Counter(name for _, name in {(leg.vehicle, leg.vehicle_type) for leg in plan.street_routes})
         self.afloat = Counter(name for _, name in {(leg.vessel, leg.vessel_class) for leg in plan.vessel_routes})
@@ -174,7 +174,7 @@ class _Explainer:
 
     def _satellite_limits(self, satellite: Satellite) -> list[str]:
         row = self.summary[satellite.id]
-        if not row["open"]:
+        if not row.open:
             if len(self.opened) < self.problem.rules.max_satellites:
                 return []
             return [
@@ -190,10 +190,10 @@ class _Explainer:
                 'The nearest quay, "{quay}", handles {volume:g} {unit} with {staff:g} staff, '
                 "and is {share:.0%} occupied.",
                 quay=satellite.id,
-                volume=row["throughput"],
+                volume=row.throughput,
                 unit=self.unit,
-                staff=row["staff"],
-                share=row["occupancy_share"],
+                staff=row.staff,
+                share=row.occupancy_share,
             )
         ]
         if satellite.max_throughput < inf:

@@ -8,26 +8,19 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 
-from iwlt_gis.catalogue.messages import tr
-from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.geopackage import damaged, read_blob
 from iwlt_gis.core.map_layer import map_layer
-from iwlt_gis.model.checker import Violation
 from iwlt_gis.model.checker.passings import check_passings
 from iwlt_gis.model.passings import Course, Obstacle, Passing, SailedWaters
 from iwlt_gis.model.plan import Plan
-from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.network.canals.passage import EXACT_FIT_M
 from iwlt_gis.network.canals.tide import ALWAYS
 from iwlt_gis.network.canals.timetable import HORIZON, Timetable
 from iwlt_gis.network.graphs.arrays import Floats, Indices
 from iwlt_gis.planning.day import Day
-from iwlt_gis.results.plans.plan_schema import read_fields
+from iwlt_gis.results.plans.stored_plan import WATERS_BLOB, typed_rows
 from iwlt_gis.results.plans.water.tracks import Track
-
-WATERS_BLOB = "waters"
 
 _COLUMNS = {
     "vessel": object,
@@ -59,7 +52,8 @@ def checked_passages(day: Day, plan: Plan, tracks: Sequence[Track]) -> gpd.GeoDa
     layer = map_layer(pd.DataFrame(columns).astype(_COLUMNS), spots, day.networks.study.crs, "Point")
     if tracks:
         waters = _sailed_waters(day, tracks)
-        if broken := next(check_passings(plan, _passings(layer), waters, day.scenario), None):
+        passings = typed_rows(layer[[field.name for field in fields(Passing)]].to_dict("records"), Passing)
+        if broken := next(check_passings(plan, passings, waters, day.scenario), None):
             raise RuntimeError(f"The plan's passages break a rule. {broken}")
         layer.attrs[WATERS_BLOB] = TypeAdapter(SailedWaters).dump_json(waters)
     return layer
@@ -154,21 +148,3 @@ def _obstacle(timetable: Timetable, edge: int) -> Obstacle:
         hours=None if hours == (ALWAYS,) else hours,
         is_high_enough=bool(np.isinf(limits.size_m["clearance_m"][edge])),
     )
-
-
-def _passings(table: pd.DataFrame) -> list[Passing]:
-    """With the values as they are, for the checker to judge."""
-    names = [field.name for field in fields(Passing)]
-    numbers = {name: pd.to_numeric(table[name], errors="coerce") for name in names if name not in ("vessel", "id")}
-    rows = table[names].assign(**numbers).assign(opened=numbers["opened"] == 1)
-    return [Passing(*row) for row in rows.itertuples(index=False)]
-
-
-def audit_passages(path: PathLike, plan: Plan, scenario: Scenario) -> list[Violation]:
-    """From the file alone."""
-    try:
-        waters = TypeAdapter(SailedWaters).validate_json(read_blob(path, WATERS_BLOB))
-    except ValidationError as error:
-        raise damaged(path, tr("What it stores of the water cannot be read.")) from error
-    table = read_fields(path, "passages", [field.name for field in fields(Passing)])
-    return list(check_passings(plan, _passings(table), waters, scenario))
