@@ -13,6 +13,7 @@ MOST_LETTERS = 1000
 SPACES_PATTERN = "[ \\t\u00a0\u2009\u202f]+"  # web pages put thin ones round "am" and the dash; each run counts as one
 
 _NOON = DAY_MIN // 2
+_LOOK_ALIKES = str.maketrans("\u017f\u0130\u0131", "sii")  # a pattern that ignores case takes these for plain letters
 
 # English, Dutch, German, French, Italian, Spanish and Portuguese. Of the last four, two letters would clash.
 _WEEKDAYS = {
@@ -140,7 +141,7 @@ class HoursRule:
 
 def hours_rules(text: str) -> list[HoursRule] | None:
     """None if the text is not hours."""
-    text = re.sub(SPACES_PATTERN, " ", text).strip()
+    text = re.sub(SPACES_PATTERN, " ", text).strip().translate(_LOOK_ALIKES)
     matches = _rule_matches(text)
     if not matches:
         return None

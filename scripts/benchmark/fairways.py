@@ -31,7 +31,8 @@ DINGHY = "name,length_m,beam_m,draught_m,air_draught_m,capacity,speed_kmh\ndingh
 
 def routes_of(study: Path) -> gpd.GeoDataFrame:
     """Each pair of quays once."""
-    matrix = iwlt_gis.matrix(study, study.with_name("matrix.gpkg")).output
+    matrix = study.with_name("matrix.gpkg")
+    iwlt_gis.matrix(study, matrix)
     routes = gpd.read_file(matrix, layer="routes")
     return routes[routes["from_id"] < routes["to_id"]].set_index(["from_id", "to_id"])
 
@@ -57,9 +58,11 @@ def compare(folder: Path, picture: Path | None) -> None:
     dinghy.write_text(DINGHY)
     lines = folder / "lines.gpkg"
     gpd.read_file(amsterdam.FOLDER / "canals.gpkg", columns=["id"]).to_file(lines)
-    official = iwlt_gis.build(folder / "official.gpkg", waterways=lines, satellites=quays, vessel_classes=dinghy).output
+    official = folder / "official.gpkg"
+    derived = folder / "derived.gpkg"
+    iwlt_gis.build(official, waterways=lines, satellites=quays, vessel_classes=dinghy)
     start = time.perf_counter()
-    derived = iwlt_gis.build(folder / "derived.gpkg", water_areas=areas, satellites=quays, vessel_classes=dinghy).output
+    iwlt_gis.build(derived, water_areas=areas, satellites=quays, vessel_classes=dinghy)
     seconds = time.perf_counter() - start
     study = read_study(derived)
     print(f"The build derives {study['waterways'].length.sum() / 1000:.1f} km of fairway in {seconds:.1f} s.\n")

@@ -148,8 +148,9 @@ def test_too_large_an_area_is_refused_before_asking(city, server):
 )
 def test_a_server_in_a_recipe_is_asked_only_if_the_planner_names_it_too(city, server, key, area):
     theirs = f"{server.url}/theirs"
-    assert f'would download from "{theirs}"' in city.refusal(city.cook, osm={**area, key: theirs})
+    recipe = city.text("recipe.json", json.dumps({"osm": {**area, key: theirs}}))
+    assert f'would download from "{theirs}"' in city.refusal(recipe=recipe)
     assert not server.requests
     server.replies[:0] = [(200, json.dumps([PLACE]))] * ("place" in area)
-    city.build(recipe=city.folder / "recipe.toml", **{key: theirs})
+    city.build(recipe=recipe, **{key: theirs})
     assert server.requests[0][0].startswith("/theirs/")

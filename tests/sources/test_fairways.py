@@ -10,7 +10,7 @@ from pytest import approx
 import iwlt_gis
 from iwlt_gis.sources.measures.basins import missing_fairways
 from tests.network.maps import X, Y, frame, line, routes, spot, town
-from tests.sources.city import noted, point
+from tests.sources.city import noted
 from tests.sources.osm_files import as_xml, elements
 from tests.sources.osm_maps import tags
 
@@ -32,7 +32,7 @@ def distance_m(waterways, *to):
 
 def test_a_study_of_water_areas_alone_has_fairways_with_their_widths(city):
     areas = city.layer("areas.gpkg", [area(-50, -10, 600, 10), area(294, 10, 306, 500)], name=["Main", "Side"])
-    quays = city.layer("quays.gpkg", [point(0, 10), point(306, 400)])
+    quays = city.layer("quays.gpkg", [shapely.Point(X, Y + 10), shapely.Point(X + 306, Y + 400)])
     iwlt_gis.build(city.output, water_areas=areas, satellites=quays)
     waterways = gpd.read_file(city.output, layer="waterways")
     assert waterways["derived"].all()

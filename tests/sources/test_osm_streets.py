@@ -1,4 +1,4 @@
-"""Street access by vehicle, weight, direction, time and barrier: is the way from A to B straight, or round the block?"""
+"""Street access by vehicle, weight, direction, time and barrier: is the way from A to B straight, or round a block?"""
 
 import pytest
 
@@ -113,6 +113,7 @@ def test_a_rising_bollard_is_taken_to_open_and_that_is_noted():
         (f"{ROAD} | motor_vehicle:conditional=no @ (07:00-23:00)", False, True),
         (f"{ROAD} | vehicle:conditional=no @ (Mo-Fr 00:00-24:00); destination @ (Tu 06:00-18:00)", True, True),
         ("highway=pedestrian | motor_vehicle:conditional=delivery @ (06:00-11:00)", False, True),
+        (f"{ROAD} | vehicle:conditional=no @ (05:00-22:00); delivery @ (Mo-Fr 07:00-17:00; Su 06-09)", True, False),
     ],
 )
 def test_a_street_with_hours_is_a_through_route_only_if_it_is_open_all_day(text, by_day, on_saturday_at_six):

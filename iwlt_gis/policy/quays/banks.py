@@ -91,7 +91,7 @@ def _to_structures_m(study: Study, points: Objects) -> Floats:
     crossings = shapely.intersection(streets[street], waterways[waterway])
     structures = study["structures"].geometry.to_numpy()
     locks = structures[(study["structures"]["kind"] == "lock").to_numpy()]
-    obstacles = np.concatenate([crossings, structures, shapely.buffer(locks, _LOCK_M, 4)])
+    obstacles = np.concatenate([crossings, structures, shapely.buffer(locks, _LOCK_M, quad_segs=4)])
     return nearest_of(shapely.STRtree(obstacles), points)[1]
 
 

@@ -27,7 +27,7 @@ def missing_fairways(areas: gpd.GeoDataFrame, waterways: gpd.GeoDataFrame) -> li
     lines = shapely.STRtree(waterways.geometry.to_numpy())
     has_line = _have_lines(areas.geometry.to_numpy(), lines)
     if not is_open.any():
-        return derived_fairways(areas.geometry[~has_line])
+        return derived_fairways(areas[~has_line].geometry)
     is_basin = ~has_line & (areas["partial"] != 1) & (2 * areas.area >= _NARROWEST_BASIN_M * areas.length)
     if not is_basin.any():
         return []

@@ -43,6 +43,14 @@ class _Extract:
             if isinstance(each, kind) and not (self._deleted and (each.type_str(), each.id) in self._deleted):
                 yield each
 
+    def ways(self, wanted: Wanted) -> Iterator[OsmiumWay]:
+        """Picked by osmium, as Python is slow at tags. A way that is wanted both by key and by value comes twice."""
+        keys = [key for key, values in wanted.items() if values is True]
+        tags = [(key, value) for key, values in wanted.items() if not isinstance(values, bool) for value in values]
+        for only in (osmium.filter.KeyFilter(*keys), *([osmium.filter.TagFilter(*tags)] if tags else [])):
+            found = osmium.FileProcessor(self.source, osmium.osm.WAY).with_filter(only)
+            yield from (each for each in found if isinstance(each, OsmiumWay))
+
     def date_in_header(self) -> str | None:
         with osmium.io.Reader(self.source, osmium.osm.NOTHING) as reader:
             return reader.header().get("osmosis_replication_timestamp")[:10] or None
@@ -73,8 +81,7 @@ def _read(file: Path, form: str, businesses: Wanted, area: BaseGeometry | None) 
         return near is None or any(node.ref in near for node in way.nodes)
 
     def count(wanted: Wanted, most: int) -> int:
-        ways = (way for way in extract.objects(OsmiumWay, wanted) if matches(dict(way.tags), wanted))
-        return sum(1 for _ in islice(filter(comes_near, ways), most + 1))
+        return sum(1 for _ in islice(filter(comes_near, extract.ways(wanted)), most + 1))
 
     wanted = wanted_ways(businesses)
     remedy = tr("Give an area or a bbox.")

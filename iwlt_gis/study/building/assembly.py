@@ -19,7 +19,7 @@ from iwlt_gis.sources.recipes.rows import read_areas, read_rows
 from iwlt_gis.sources.values.crs import study_crs
 from iwlt_gis.study.building.distances import check_distances
 from iwlt_gis.study.building.importing import Batch, batch_of, finished
-from iwlt_gis.study.building.measuring import derived_waterways, with_depths, with_widths
+from iwlt_gis.study.building.measuring import with_depths, with_fairways, with_widths
 from iwlt_gis.study.building.options import remedy_for_no_file
 from iwlt_gis.study.building.references import resolved
 from iwlt_gis.study.schema import LAYERS, as_map, conformed
@@ -101,9 +101,10 @@ def assemble(recipe: Recipe, notes: Notes, *, refresh: bool = False) -> Study:
     progress(tr("Placing the layers"), 0.6)
     layers = {name: conformed(None, layer, crs) for name, layer in LAYERS.items()}
     layers |= {name: finished(own, crs) for name, own in batches.items() if own}
-    if layers["waterways"].empty and len(layers["water_areas"]):
+    # A city's own lines say where vessels may go, so nothing is added to those.
+    if len(layers["water_areas"]) and all(map(_is_osm, sources.rules("waterways"))):
         progress(tr("Deriving fairways from the water areas"), 0.65)
-        layers["waterways"] = derived_waterways(as_map(layers["water_areas"]), notes)
+        layers["waterways"] = with_fairways(as_map(layers["waterways"]), as_map(layers["water_areas"]), notes)
     batches["structures"] = sources.batches("structures", as_map(layers["waterways"]))
     if batches["structures"]:
         layers["structures"] = finished(batches["structures"], crs, layers["waterways"])

@@ -13,6 +13,7 @@ from iwlt_gis.study.schema import Field, Layer
 
 _SHAPEFILE_NAME = 10  # the letters that a shapefile keeps of a name
 _ALIKE = 0.8  # difflib's ratio at which a name is taken for a typing error
+_NO_TYPING_ERRORS = (("height", "weight"), ("hours", "house"))
 _OUT_OF_LINE = 20  # times the median
 
 # Other names that can mean nothing else, the likeliest first.
@@ -133,7 +134,7 @@ def likely_columns(frame: pd.DataFrame, columns: Collection[str], spec: Field) -
 
 def _is_near(key: str, ours: str, full: str) -> bool:
     is_mistyped = any(SequenceMatcher(None, key, name).ratio() >= _ALIKE for name in (ours, full))
-    if "height" in f"{key} {ours}" and "weight" in f"{key} {ours}":
+    if any(all(word in f"{key} {ours}" for word in pair) for pair in _NO_TYPING_ERRORS):
         return False
     return f"_{ours}_" in f"_{key}_" or (is_mistyped and len(ours) > 4)
 

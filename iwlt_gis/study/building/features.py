@@ -58,7 +58,7 @@ def drawn(
 
 
 def _with_coordinates(frame: gpd.GeoDataFrame, report: LayerReport, place: PlaceCells) -> gpd.GeoDataFrame:
-    placed = np.isfinite(shapely.bounds(frame.geometry.to_numpy())).all(axis=1)
+    placed = np.asarray(np.isfinite(shapely.bounds(frame.geometry.to_numpy())).all(axis=1))
     lost = pd.DataFrame(frame[~placed])
     cells = [place.unread.get(row, "") for row in lost.index]
     text = tr("A row without usable coordinates is left out.")

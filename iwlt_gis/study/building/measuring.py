@@ -7,36 +7,36 @@ import pandas as pd
 from pyproj import CRS
 
 from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.sources.measures.basins import missing_fairways
 from iwlt_gis.sources.measures.soundings import sounded_depths
 from iwlt_gis.sources.measures.widths import measured_widths
 from iwlt_gis.sources.notes import Notes
 from iwlt_gis.sources.recipes.recipe import Recipe
-from iwlt_gis.study.schema import LAYERS, conformed
+from iwlt_gis.study.schema import LAYERS, as_map, conformed
 
 
-def derived_waterways(areas: gpd.GeoDataFrame, notes: Notes) -> gpd.GeoDataFrame:
-    """The layer of waterways for a study that has only water areas. Each line takes the name of its area."""
-    from iwlt_gis.sources.measures.fairways import derived_fairways  # pygeoops is slow to load, and seldom needed
-
-    areas = areas[areas["closed"] != 1]
-    fairways = derived_fairways(areas.geometry)
+def with_fairways(waterways: gpd.GeoDataFrame, areas: gpd.GeoDataFrame, notes: Notes) -> gpd.GeoDataFrame:
+    """With lines through the water that has none. Each takes the name of its area."""
+    fairways = missing_fairways(areas, waterways)
+    if not fairways:
+        return waterways
     lines = gpd.GeoSeries([fairway.line for fairway in fairways], crs=areas.crs)
     line, area = areas.sindex.query(lines.interpolate(0.5, normalized=True), predicate="within")
     names = pd.Series(areas["name"].to_numpy()[area]).groupby(line).first().reindex(lines.index)
     ids = pd.Series([f"F{number}" for number in lines.index + 1], dtype=object)
     is_in_gap = pd.Series([fairway.is_in_gap for fairway in fairways], dtype=bool)
     fields = {"id": ids, "name": names, "derived": 1.0, "covered": is_in_gap}
-    if len(lines):
-        text = tr(
-            "There were none, so {length_km:,.1f} km of fairway is derived from the water areas. It knows no rules or "
-            "depths, and no bridges but those in the layer of structures.",
-            length_km=lines.length.sum() / 1000,
-        )
-        notes.remark("waterways", "assumed", text, code="derived-fairways")
+    text = tr(
+        "Where the water has no line, {length_km:,.1f} km of fairway is derived from the water areas. It knows no "
+        "rules or depths, and no bridges but those in the layer of structures.",
+        length_km=lines.length.sum() / 1000,
+    )
+    notes.remark("waterways", "assumed", text, code="derived-fairways")
     text = tr("The water stops here and goes on a little farther, as at a bridge. If it is a dam, close this line.")
     shapes = gpd.GeoSeries(lines[is_in_gap])
     notes.add("waterways", "assumed", text, ids[is_in_gap], None, shapes, code="assumed-bridge", field="closed")
-    return gpd.GeoDataFrame(conformed(gpd.GeoDataFrame(fields, geometry=lines), LAYERS["waterways"], CRS(areas.crs)))
+    derived = conformed(gpd.GeoDataFrame(fields, geometry=lines), LAYERS["waterways"], CRS(areas.crs))
+    return as_map(pd.concat([waterways, derived], ignore_index=True) if len(waterways) else derived)
 
 
 def with_depths(waterways: gpd.GeoDataFrame, recipe: Recipe, notes: Notes) -> gpd.GeoDataFrame:

@@ -30,43 +30,52 @@ class Clause:
 
 @dataclass(frozen=True, slots=True)
 class When:
-    """The times at which something holds: those of ``during``, or all if that is None, less those of ``but``."""
+    """The times at which something holds. Each change says that it does, or does not, at some hours; the last wins."""
 
-    during: tuple[str, ...] | None = None
-    but: tuple[str, ...] = ()
+    otherwise: bool
+    changes: tuple[tuple[bool, str], ...] = ()
 
     @property
     def ever(self) -> bool:
-        return self.during != ()
+        return self != NEVER
 
     def changed(self, holds: bool, hours: str | None) -> "When":
         """After a later rule says that it holds, or does not, at these hours or at all."""
-        if hours is None:
-            return ALWAYS if holds else NEVER
-        if not holds:
-            return replace(self, but=(*self.but, hours)) if self.ever else self
-        return self if self.during is None else replace(self, during=(*self.during, hours))
+        if hours is None or self == When(holds):
+            return When(holds)
+        return replace(self, changes=(*self.changes, (holds, hours)))
 
     def within(self, hours: str | None) -> "When":
         """Only while a gate is open or a ferry runs."""
-        return replace(self, during=(hours,)) if hours and self.during is None else self
+        return self.and_also(NEVER.changed(True, hours))
+
+    def and_also(self, other: "When") -> "When":
+        """Where both name their open hours, one text cannot say when those overlap, and this one's are kept."""
+        if not (self.ever and other.ever):
+            return NEVER
+        first, second = (other, self) if self.otherwise and other != ALWAYS else (self, other)
+        return replace(first, changes=(*first.changes, *(change for change in second.changes if not change[0])))
 
     def opposite(self) -> "When":
-        """All other times. Where one text cannot say that, it is all times, which errs on the side of a limit."""
-        if self.during is None:
-            return When(self.but)
-        return ALWAYS if self.but else When(but=self.during)
+        return When(not self.otherwise, tuple((not holds, hours) for holds, hours in self.changes))
 
     def text(self) -> str | None:
         """For a field of hours, which is empty if something holds always or never."""
-        if self == ALWAYS or not self.ever:
+        if not self.changes:
             return None
-        shut = [all_but(hours).removeprefix("24/7; ") for hours in self.but]
-        return "; ".join([", ".join(self.during or ["24/7"]), *shut])
+        text = "24/7" if self.otherwise else ""
+        for holds, hours in self.changes:
+            if not holds:
+                text += all_but(hours).removeprefix("24/7")
+            elif text:  # after a comma a rule adds hours, where after a semicolon it would replace the day's
+                text += ", " + hours.replace(";", ",")
+            else:
+                text = hours
+        return text
 
 
-ALWAYS = When()
-NEVER = When(during=())
+ALWAYS = When(True)
+NEVER = When(False)
 
 
 def clauses(reader: TagReader, key: str) -> list[Clause]:

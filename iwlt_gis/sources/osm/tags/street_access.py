@@ -116,7 +116,7 @@ def _signed_weights(reader: TagReader, keys: tuple[str, ...]) -> list[WeightLimi
             elif clause.value == "none":
                 limit = WeightLimit(limit.max_t, limit.when.changed(False, clause.hours))
             else:
-                limits.append(WeightLimit(clause_t, When((clause.hours,))))
+                limits.append(WeightLimit(clause_t, NEVER.changed(True, clause.hours)))
         limits.append(limit)
     return limits
 

@@ -75,7 +75,7 @@ class StreetRules:
 
     def behind(self, barrier: "StreetRules") -> "StreetRules":
         """What holds for those who use this street and pass the barrier."""
-        open_to = {mode: _both(when, barrier.access.open_to[mode]) for mode, when in self.access.open_to.items()}
+        open_to = {mode: barrier.access.open_to[mode].and_also(when) for mode, when in self.access.open_to.items()}
         limit = self.access.weight_limit
         if barrier.access.weight_limit.max_t < (limit.max_t if limit.max_t > 0 else math.inf):
             limit = barrier.access.weight_limit
@@ -96,12 +96,6 @@ def _size_limit_m(reader: TagReader, key: str, *physical: str) -> float:
     if any(not each.is_for_suppliers for each in clauses(reader, key)):
         reader.understood.discard(f"{key}:conditional")
     return _least(math.nan if is_exempt else signed_m, reader.amount(f"{key}:physical", *physical))
-
-
-def _both(first: When, second: When) -> When:
-    if not (first.ever and second.ever):
-        return NEVER
-    return When(second.during or first.during, first.but + second.but)
 
 
 def is_street(tags: Tags) -> bool:
@@ -205,7 +199,7 @@ def _after_oneway_tag(reader: TagReader, key: str, direction: Direction) -> Dire
         elif clause.hours is None:
             direction = replace(direction, oneway=oneway, oneway_when=ALWAYS)
         elif not direction.oneway:
-            direction = replace(direction, oneway=oneway, oneway_when=When((clause.hours,)) if oneway else ALWAYS)
+            direction = replace(direction, oneway=oneway, oneway_when=ALWAYS.within(clause.hours if oneway else None))
         elif oneway == -direction.oneway:  # a street has one direction, so it is not used while that is turned
             direction = replace(direction, open_when=direction.open_when.changed(False, clause.hours))
         else:
