@@ -126,7 +126,8 @@ def test_utrecht_s_beer_boat_reaches_the_oudegracht_and_opens_the_bridges_that_c
     texts = {
         "depots": "id,kind,lon,lat\nMerwedekanaal,water,5.1075,52.0795",
         "satellites": "id,lon,lat\nOudegracht,5.1214,52.0887",
-        "vessel_classes": "name,length_m,beam_m,draught_m,air_draught_m,capacity,speed_kmh\nbeer,18.8,4.26,1.1,1.63,48,6",
+        "vessel_classes": "name,length_m,beam_m,draught_m,air_draught_m,capacity,speed_kmh\n"
+        "beer,18.8,4.26,1.1,1.63,48,6",
     }
     files = {layer: cities / f"utrecht-{layer}.csv" for layer in texts}
     for layer, file in files.items():
