@@ -1,5 +1,7 @@
 """The ``iwlt`` program."""
 
+import atexit
+import gc
 import sys
 from typing import Any
 
@@ -15,6 +17,8 @@ from iwlt_gis.core.version import __version__
 
 # Typer does not export this class, and its versions keep it in different modules.
 _UsageError: Any = typer.BadParameter.__base__
+
+_OBJECTS_PER_COLLECTION = 100_000
 
 
 def _show_version(asked: bool) -> None:
@@ -44,6 +48,9 @@ app = program()
 
 def main() -> None:
     """With ``--json``, a mistake in the arguments is an error event like any other."""
+    # The libraries make many objects that live until the end. Looking them over for garbage would slow a short run.
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    atexit.register(gc.freeze)
     as_json = "--json" in sys.argv[1:]
     try:
         # Left to itself, Typer on Windows would take the * of a setting for a pattern of file names.

@@ -22,9 +22,11 @@ from iwlt_gis.results.canals.conditions import assumptions, for_operators, turni
 from iwlt_gis.results.canals.matrix_files import MAX_CELLS_BY_SUFFIX, MAX_PRINTED_CELLS, whole_table, write_matrix
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.reading import read_route_ends
+from iwlt_gis.study.schema import LAYERS
 from iwlt_gis.study.study import read_study
 
 _MOST_ROUTES_IN_FIGURES = 100
+_NOT_NEEDED = {"customers", "districts", "landings", "parks"}
 
 
 class PairCounts(TypedDict):
@@ -92,7 +94,7 @@ def matrix(
         cause = tr('Routes cannot be chosen by "{by}".', by=by)
         raise InputError(cause, choose_from(by, ["distance", "time"]), option_name("matrix", "by"), code="unknown-by")
     depart_min = None if depart is None else parse_clock(depart)
-    city = read_study(study)
+    city = read_study(study, only=LAYERS.keys() - _NOT_NEEDED)
     rules = None
     if plan is not None:
         city, rules = as_in_plan(city, plan, overrides)
