@@ -25,6 +25,7 @@ from iwlt_gis.policy.appraisal.proposal import read_proposal
 from iwlt_gis.policy.appraisal.rounds import Rounds
 from iwlt_gis.policy.appraisal.summary import summary
 from iwlt_gis.policy.appraisal.verdicts import verdicts_of
+from iwlt_gis.policy.appraisal.wording import case_label
 from iwlt_gis.policy.sweeps.running import Runner
 from iwlt_gis.policy.sweeps.tasks import Failure
 from iwlt_gis.results.files import write_result
@@ -107,8 +108,9 @@ def appraise(
     verdicts = verdicts_of(appraisal)
     advice = advise(appraisal, verdicts)
     tables = _tables(appraisal, verdicts, advice)
-    for text in tables["warnings"]["text"]:
-        events.warn(text, code="plan-warning")
+    for option, text in zip(tables["warnings"]["option"], tables["warnings"]["text"], strict=True):
+        named = tr('In option "{name}": {cause}', name=case_label(option), cause=text) if option else text
+        events.warn(named, code="plan-warning")
     for line in advice.lines:
         if line.part == "caveat" and line.option and appraisal.planned[line.option].error:
             events.warn(line.text, code="option-failed")

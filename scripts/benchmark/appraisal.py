@@ -3,17 +3,18 @@
 python scripts/benchmark/appraisal.py
 python scripts/benchmark/appraisal.py --only assignment --keep FOLDER
 
-``assignment`` runs the manual's proposal as a planner would, and times it. ``variants`` changes one thing at a time.
+``assignment`` runs the manual's proposal as a planner would, and times it. ``nearer_origin`` moves the depot.
 """
 
 import argparse
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import Any
 
@@ -36,12 +37,7 @@ SHOWN = {
     "Heavy passages in the area": ("asset_heavy_passages", "area"),
     "Night trips in the area": ("night_movements", "area"),
 }
-# Each changes the assignment's today or its common part, and keeps only the day boats.
-VARIANTS: dict[str, dict[str, dict[str, object]]] = {
-    "A water depot at the edge of the centre": {"common": {"origin": "D3"}},
-    "100 trucks counted": {"today": {"trucks_per_day": 100}},
-    "Both": {"common": {"origin": "D3"}, "today": {"trucks_per_day": 100}},
-}
+NEARER_ORIGIN = "D3"  # on the Westerkanaal, at the edge of the centre
 
 
 def study_in(folder: Path, city: str, name: str = "", **more: Any) -> Path:
@@ -81,54 +77,59 @@ def timed(study: Path, proposal: Path, output: Path, options: argparse.Namespace
 
 
 def print_appraisal(output: Path) -> None:
-    figures = read_layer(output, "figures").set_index(["option", "name", "scope"])
-    verdicts = read_layer(output, "verdicts").query("against == 'today'").set_index("option")
+    figures = {(row["option"], row["name"], row["scope"]): row for row in _records(output, "figures")}
+    chances = {(row["option"], row["against"]): row["chance_cheaper"] for row in _records(output, "verdicts")}
     rows = []
-    for option in read_layer(output, "options").query("status == 'planned'").itertuples():
-        cells = [option.label, percent(figures["value"][option.option, "served_share", "all"])]
-        for name, scope in SHOWN.values():
-            value, low, high = figures.loc[(option.option, name, scope), ["rounded", "rounded_low", "rounded_high"]]
-            cells.append(
-                f"{figure(value)} ({figure(low)}-{figure(high)})" if name in ("cost", "co2_kg") else figure(value)
-            )
-        chance = verdicts["chance_cheaper"].dropna().get(option.option)
-        rows.append([*cells, percent(chance)])
+    for option in _records(output, "options"):
+        if option["status"] != "planned":
+            continue
+        key = option["option"]
+        cells = [_cell(figures[key, name, scope]) for name, scope in SHOWN.values()]
+        served = figures[key, "served_share", "all"]["value"]
+        rows.append([option["label"], percent(served), *cells, percent(chances.get((key, "today")))])
     print_table(["Option", "Served", *SHOWN, "Chance of being cheaper"], rows)
+    costs = read_layer(output, "costs").pivot_table("per_day", "label", "option", "sum", 0, sort=False)
+    print_table(["Cost a day", *costs.columns], ([item, *map(figure, own)] for item, own in costs.round().iterrows()))
     print("\n".join(read_layer(output, "advice")["text"]), end="\n\n", flush=True)
+
+
+def _records(output: Path, table: str) -> list[dict[Hashable, Any]]:
+    return read_layer(output, table).to_dict("records")
+
+
+def _cell(row: dict[Hashable, Any]) -> str:
+    if row["name"] not in ("cost", "co2_kg"):
+        return figure(row["rounded"])
+    return f"{figure(row['rounded'])} ({figure(row['rounded_low'])}-{figure(row['rounded_high'])})"
 
 
 def assignment(folder: Path, options: argparse.Namespace) -> None:
     study = study_in(folder, "amsterdam")
     proposal = RECIPES / "amsterdam-proposal.toml"
     output = folder / "assignment.gpkg"
-    runs = [["The assignment", *timed(study, proposal, output, options)]]
-    repriced = folder / "repriced.toml"
-    repriced.write_text(
-        proposal.read_text("utf-8").replace("[common]\n", '[common]\n"*.cost_per_hour" = 35\n'), "utf-8"
-    )
-    runs.append(["Again, with other wages", *timed(study, repriced, output, options)])
-    timed(study, proposal, output, options)  # back to the assignment's own prices
-    print_table(["Run", "Plans made", "Seconds", "CPU seconds", "GB"], runs)
+    first = timed(study, proposal, output, options)
     print_appraisal(output)
 
+    tree = tomllib.loads(proposal.read_text("utf-8"))
+    tree["common"]["*.cost_per_hour"] = 35
+    tree["ranges"]["satellites.fixed_cost"] = [50, 400]
+    (repriced := folder / "repriced.json").write_text(json.dumps(tree))
+    shutil.copytree(folder / "assignment_plans", folder / "repriced_plans", dirs_exist_ok=True)
+    again = timed(study, repriced, folder / "repriced.gpkg", options)
+    runs = [["The assignment", *first], ["Again, with other wages and another range", *again]]
+    print_table(["Run", "Plans made", "Seconds", "CPU seconds", "GB"], runs)
 
-def variants(folder: Path, options: argparse.Namespace) -> None:
+
+def nearer_origin(folder: Path, options: argparse.Namespace) -> None:
     depots = amsterdam.FOLDER / "depots_three_water.geojson"
-    given = tomllib.loads((RECIPES / "amsterdam-proposal.toml").read_text("utf-8"))
-    for number, (name, changes) in enumerate(VARIANTS.items()):
-        common = given["common"] | changes.get("common", {})
-        common["depots"] = {"use": [common["origin"]]}
-        tree = {
-            "days": 3,
-            "common": common,
-            "today": changes.get("today", given["today"]),
-            "options": {"Day boats": {}},
-        }
-        (proposal := folder / f"variant_{number}.json").write_text(json.dumps(tree))
-        study = study_in(folder, "amsterdam", "amsterdam_three_depots", depots=depots)
-        print(f"### {name}\n")
-        timed(study, proposal, output := proposal.with_suffix(".gpkg"), options)
-        print_appraisal(output)
+    study = study_in(folder, "amsterdam", "amsterdam_three_depots", depots=depots)
+    tree = tomllib.loads((RECIPES / "amsterdam-proposal.toml").read_text("utf-8"))
+    tree["days"] = 3
+    tree["common"]["origin"] = NEARER_ORIGIN
+    tree["options"] = {name: tree["options"][name] for name in ("Day boats", "Night boats")}
+    (proposal := folder / "nearer_origin.json").write_text(json.dumps(tree))
+    timed(study, proposal, output := proposal.with_suffix(".gpkg"), options)
+    print_appraisal(output)
 
 
 def venice(folder: Path, options: argparse.Namespace) -> None:
@@ -137,7 +138,7 @@ def venice(folder: Path, options: argparse.Namespace) -> None:
 
 
 PARTS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
-    part.__name__: part for part in (assignment, variants, venice)
+    part.__name__: part for part in (assignment, nearer_origin, venice)
 }
 
 

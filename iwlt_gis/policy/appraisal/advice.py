@@ -9,8 +9,9 @@ from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.catalogue.quantities import roughly
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.caveats import caveats
+from iwlt_gis.policy.appraisal.factors import CARRIERS
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
-from iwlt_gis.policy.appraisal.sensitivity import sensitivities
+from iwlt_gis.policy.appraisal.sensitivity import Sensitivity, sensitivities
 from iwlt_gis.policy.appraisal.verdicts import SURE, Verdict, serves_enough
 from iwlt_gis.policy.appraisal.wording import case_label, sentence, with_unit
 
@@ -51,7 +52,8 @@ def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
     if best is None:
         lines += [AdviceLine("reason", one.option, sentence(appraisal, one)) for one in against_today]
     else:
-        lines += [AdviceLine("reason", best.option, text) for text in _reasons(appraisal, verdicts, best)]
+        reasons = (*_reasons(appraisal, best), *_without_boats(appraisal, verdicts, best))
+        lines += [AdviceLine("reason", best.option, text) for text in reasons]
         lines += [AdviceLine("change", best.option, text) for text in _changes(appraisal, best)]
     lines += [AdviceLine("change", one.option, _of_a_closure(appraisal, one)) for one in closures]
     lines += [AdviceLine("caveat", option, text) for option, text in caveats(appraisal)]
@@ -117,7 +119,7 @@ def _headline(appraisal: Appraisal, verdicts: Verdicts, best: Verdict | None, *,
     )
 
 
-def _reasons(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> Iterator[str]:
+def _reasons(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
     estimates = appraisal.estimates
     option = best.option
     yield sentence(appraisal, best)
@@ -144,14 +146,32 @@ def _reasons(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> Iterato
         "CO2e goes from {before:,g} to {after:,g} tonnes a year.", **pair("co2_kg", appraisal.days_per_year / 1000)
     )
 
-    bundled = verdicts.get((REFERENCES[0], TODAY))
+
+def _without_boats(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> Iterator[str]:
+    """What the references gain is not to be credited to the option."""
+    bundled, electric, light = (verdicts.get((name, TODAY)) for name in REFERENCES)
     if bundled and bundled.verdict == "better":
         yield tr("Bundling alone gives a gain, with no boat: {verdict}", verdict=sentence(appraisal, bundled))
-    if rival := _outdone_by(appraisal, verdicts, option):
+    if electric and _gains_most_of(electric, best, "co2_t_per_year"):
+        yield tr(
+            "Electric trucks would avoid {tonnes:,g} tonnes of CO2e a year, with no boat.",
+            tonnes=roughly(-electric.co2_t_per_year, -electric.co2_t_per_year),
+        )
+    if rival := _outdone_by(appraisal, verdicts, best.option):
         yield tr(
             "A reference without boats takes as much heavy traffic away for less: {verdict}",
             verdict=sentence(appraisal, rival),
         )
+    elif light and _gains_most_of(light, best, "heavy_passages_per_year"):
+        yield tr(
+            "Light vehicles from a hub take {share:.0%} as many heavy passages away, with no boat: {verdict}",
+            share=light.heavy_passages_per_year / best.heavy_passages_per_year,
+            verdict=sentence(appraisal, verdicts[best.option, light.option]),
+        )
+
+
+def _gains_most_of(reference: Verdict, option: Verdict, gap: str) -> bool:
+    return reference.comparable and bool(getattr(reference, gap) < getattr(option, gap) / 2 < 0)
 
 
 def _of_a_closure(appraisal: Appraisal, verdict: Verdict) -> str:
@@ -164,19 +184,35 @@ def _of_a_closure(appraisal: Appraisal, verdict: Verdict) -> str:
     )
 
 
+def _turning_point(appraisal: Appraisal, one: Sensitivity) -> str:
+    estimates = appraisal.estimates
+    if one.factor == CARRIERS and appraisal.today.system == "trucks":  # trucks can be counted, and carriers cannot
+        factor = next(factor for factor in estimates.factors if factor.name == CARRIERS)
+        return tr(
+            "It costs the same as today if the goods now come in about {trucks:,.0f} trucks a day, and not "
+            "{before:,.0f}. A count of the trucks would settle that.",
+            trucks=estimates.value_with(TODAY, "road_trips", factor, one.turns_at),
+            before=estimates.value(TODAY, "road_trips"),
+        )
+
+    def amount(value: float) -> str:
+        return with_unit(roughly(value, abs(value)), one.unit, appraisal.today.currency)
+
+    return tr(
+        'It costs the same as today if "{factor}" is about {turns_at}. We allow for {low} to {high}.',
+        factor=one.label,
+        turns_at=amount(one.turns_at),
+        low=amount(one.low),
+        high=amount(one.high),
+    )
+
+
 def _changes(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
     currency = appraisal.today.currency
     factors = sensitivities(appraisal, best.option, "cost")
     turning = [one for one in factors if one.low / FAR_FETCHED <= one.turns_at <= one.high * FAR_FETCHED]
     in_range = [one for one in turning if one.turns_in_range]
-    for one in (in_range or turning)[:MOST_TURNING_POINTS]:
-        yield tr(
-            'It costs the same as today if "{factor}" is {turns_at}. We allow for {low} to {high}.',
-            factor=one.label,
-            turns_at=with_unit(roughly(one.turns_at), one.unit, currency),
-            low=with_unit(roughly(one.low), one.unit, currency),
-            high=with_unit(roughly(one.high), one.unit, currency),
-        )
+    yield from (_turning_point(appraisal, one) for one in (in_range or turning)[:MOST_TURNING_POINTS])
     if not turning and best.gap_per_year:
         yield tr("No likely change in any one price makes it cost the same as today.")
 

@@ -49,6 +49,10 @@ class Appraisal:
     def options(self) -> list[Case]:
         return [case for case in self.cases if case.role == "option"]
 
+    def is_moot(self, case: Case) -> bool:
+        """A reference with trucks, where nothing drives."""
+        return case.role == "reference" and case.scenario.system == "trucks" and not self.prepared.maker.can_drive
+
     def without_closures(self, option: str) -> str | None:
         """The option that is this one with nothing closed, if the proposal has it."""
         own = self.planned[option].case
@@ -74,8 +78,8 @@ class Appraisal:
 def appraised(prepared: Prepared, rounds: Rounds) -> Appraisal:
     days = prepared.days
     to_replan = [factor for factor in prepared.factors if factor.needs_plans]
-    ends = [cases for factor in to_replan for cases in variants(prepared.maker, factor)]
-    main, *varied = rounds.planned(prepared.cases, days, ends)
+    steps = [cases for factor in to_replan for cases in variants(prepared.maker, factor).values()]
+    main, *varied = rounds.planned(prepared.cases, days, steps)
     if error := main[0].error:
         if events.stop_requested():
             cause = tr("The appraisal was stopped before today was planned.")
@@ -90,11 +94,13 @@ def appraised(prepared: Prepared, rounds: Rounds) -> Appraisal:
     whole = ledgers(main, days)
     replanned = []
     warnings: list[str] = []
-    for factor, low, high in zip(to_replan, varied[::2], varied[1::2], strict=True):
-        if errors := [one.error for one in (*low, *high) if one.error and one.case.name in whole]:
+    for factor in to_replan:
+        groups = {step: varied.pop(0) for step in factor.steps}
+        if errors := [one.error for group in groups.values() for one in group if one.error and one.case.name in whole]:
             warnings.append(tr('The range of "{key}" is left out: {error}', key=factor.name, error=errors[0]))
         else:
-            replanned.append(Replanned(factor, *(ledgers(group, days[:1]) for group in (main, low, high))))
+            at_step = {step: ledgers(group, days[:1]) for step, group in groups.items()}
+            replanned.append(Replanned(factor, ledgers(main, days[:1]), at_step))
 
     prices = {(case.name, key): value for case in prepared.cases for key, value in prices_of(case.scenario).items()}
     in_use = {slot: prices[slot] for ledger in whole.values() for slot in ledger.slots}
@@ -103,6 +109,8 @@ def appraised(prepared: Prepared, rounds: Rounds) -> Appraisal:
         *(one.factor for one in replanned),
         *default_factors(in_use, prepared.factors),
     ]
-    plan_keys = {one.case.name: " ".join(part.request.key for part in one.parts) for one in main}
-    estimates = Estimates(whole, prices, factors, replanned, plan_keys)
+    # One day has no spread to show the search's noise, and a lucky choice of quays serves all days alike.
+    noisy = [one for one in main if len(days) == 1 or one.has_chosen_quays]
+    unseen_noise = {one.case.name: " ".join(part.request.key for part in one.parts) for one in noisy}
+    estimates = Estimates(whole, prices, factors, replanned, unseen_noise)
     return Appraisal(prepared, {one.case.name: one for one in main}, estimates, warnings)

@@ -15,7 +15,7 @@ from iwlt_gis.policy.appraisal.cases import QUAYS_FILE, quays_files
 from iwlt_gis.policy.appraisal.figure_tables import table
 from iwlt_gis.policy.appraisal.keys import key_label, last_word, matching
 from iwlt_gis.policy.appraisal.plan_folder import MadePlan
-from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
+from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.appraisal.rounds import Part, Planned
 from iwlt_gis.policy.appraisal.wording import case_label, description, window_text, with_unit
 from iwlt_gis.policy.sweeps.tasks import Failure
@@ -109,7 +109,7 @@ def warning_table(appraisal: Appraisal) -> pd.DataFrame:
     """Those of the day that is shown. One that several cases have is given once."""
     cases_of: dict[str, list[str]] = {}
     for name, planned in appraisal.planned.items():
-        if planned.case.scenario.system == "trucks" and not appraisal.prepared.maker.can_drive and name in REFERENCES:
+        if appraisal.is_moot(planned.case):
             continue  # it would only say that nothing drives here, which the advice says too
         for text in _warnings(planned, appraisal.prepared.days[0]):
             cases_of.setdefault(text, []).append(name)

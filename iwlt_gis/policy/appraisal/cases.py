@@ -89,7 +89,7 @@ class CaseMaker:
                     leftovers = {
                         "trucks.fallback": True,
                         "trucks.power": today.trucks.power,
-                        "carriers": today.carriers,
+                        "carriers": (proposal.common | proposal.today).get("carriers", 1),
                     }
                     scenario = self._scenario(self.assumed, leftovers, proposal.common, own, changes_of(name))
             cases.append(Case(name, "option", scenario, self.own_studies.get(name)))

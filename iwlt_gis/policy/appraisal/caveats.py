@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 
 from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.quantities import roughly
 from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.order_sources import sources_sentence
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.cases import Case
 from iwlt_gis.policy.appraisal.keys import key_label, matching, values_of
+from iwlt_gis.policy.appraisal.ledger import ledger_of
 from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.appraisal.verdicts import serves_enough
-from iwlt_gis.policy.appraisal.wording import case_label
+from iwlt_gis.policy.appraisal.wording import case_label, with_unit
 from iwlt_gis.policy.comparison.fairness import starts_in_the_evening
 
 COUNT_TOLERANCE = 0.15  # a fit that misses the counted trucks by more is told
@@ -34,7 +36,11 @@ def caveats(appraisal: Appraisal) -> Iterator[tuple[str | None, str]]:
     for name, planned in appraisal.planned.items():
         if planned.error:
             yield name, tr('"{option}" has no figures: {error}', option=case_label(name), error=planned.error)
+    if not appraisal.prepared.maker.can_drive:
+        yield None, tr("No street is open to trucks, so the two references with trucks deliver nothing.")
     for case in appraisal.cases:
+        if appraisal.is_moot(case):
+            continue
         of_option = _of_option(appraisal, case) if case.role == "option" else ()
         for text in (*_of_service(appraisal, case), *of_option):
             yield case.name, text
@@ -104,6 +110,12 @@ def _of_today(appraisal: Appraisal) -> Iterator[str]:
             "Today is taken to be one carrier, as well organised as can be. Real deliveries cost more: give today's "
             "number of carriers, or a count of its trucks."
         )
+    if unborne := _unborne_by_trucks(appraisal):
+        yield tr(
+            "A truck bears its daily cost only for the hours that it works here. If each bore a whole day, as a vessel "
+            "does, today would cost about {amount} a year more.",
+            amount=with_unit(roughly(unborne, unborne), appraisal.today.currency, appraisal.today.currency),
+        )
     if starts_in_the_evening(appraisal.today):
         yield tr(
             "Today's deliveries start at {start}. If only an option works at night, give those hours in that option.",
@@ -114,6 +126,17 @@ def _of_today(appraisal: Appraisal) -> Iterator[str]:
             'No origin was given, so all goods start at "{depot}", the depot farthest from the businesses.',
             depot=appraisal.prepared.origin_name,
         )
+
+
+def _unborne_by_trucks(appraisal: Appraisal) -> float:
+    """A year's sum, or 0 if it is too small to tell of."""
+    prepared = appraisal.prepared
+    estimates = appraisal.estimates
+    by_the_day = appraisal.proposal.settings.model_copy(update={"truck_day_hours": 0})
+    ledger = ledger_of(appraisal.planned[TODAY], prepared.days, prepared.ground, by_the_day)
+    cost = estimates.value(TODAY, "cost")
+    unborne = float(ledger.total("cost", "all", estimates.prices, ledger.mean_day)[0]) - cost
+    return appraisal.days_per_year * unborne if unborne > NOTABLE_SHARE * cost else 0.0
 
 
 def _of_inputs(appraisal: Appraisal) -> Iterator[str]:

@@ -16,17 +16,16 @@ from iwlt_gis.policy.appraisal.terms import Scope
 
 DRAWS = 4_000
 RANGE_SHARE = 0.9  # of the draws lie between low and high
-NOISE_SHARE = 0.03  # the search's noise, where one day leaves nothing to measure it by
+NOISE_SHARE = 0.03  # the search's noise, where the days do not show it
 
 
 @dataclass(frozen=True)
 class Replanned:
-    """The busiest day of each case as it is, and with a factor that changes routes at its two ends."""
+    """The busiest day of each case as it is, and with a factor that changes routes at each of its steps."""
 
     factor: Factor
     as_is: Mapping[str, Ledger]
-    low: Mapping[str, Ledger]
-    high: Mapping[str, Ledger]
+    at_step: Mapping[float, Mapping[str, Ledger]]
 
 
 @dataclass(frozen=True)
@@ -37,13 +36,13 @@ class Estimates:
     prices: Mapping[Slot, float]
     factors: Sequence[Factor]
     replanned: Sequence[Replanned]
-    plan_keys: Mapping[str, str]  # cases with the same plans have the same noise
+    unseen_noise: Mapping[str, str]  # the cases that have it, by a key that those with the same plans share
 
     def value(self, case: str, figure: str, scope: Scope = "all") -> float:
         return self._at(self.ledgers[case], figure, scope, self.prices)
 
     def value_with(self, case: str, figure: str, factor: Factor, value: float) -> float:
-        """With one factor at another value. One that changes routes is interpolated between the plans of its ends."""
+        """With one factor at another value. One that changes routes is interpolated between the plans of its steps."""
         if not factor.needs_plans:
             return self._at(self.ledgers[case], figure, "all", {**self.prices, **dict.fromkeys(factor.values, value)})
         own = next(one for one in self.replanned if one.factor is factor)
@@ -61,20 +60,15 @@ class Estimates:
         return self._over_days(case, figure, "all", self.prices)
 
     def _over_days(self, case: str, figure: str, scope: Scope, prices: Prices) -> Floats:
-        ledger = self.ledgers[case]
-        drawn = ledger.total(figure, scope, prices, self._day_weights)
-        if ledger.days == 1 and figure not in OF_THE_WHOLE:
-            drawn = drawn * _random(self.plan_keys[case]).normal(1, NOISE_SHARE, DRAWS)
+        drawn = self.ledgers[case].total(figure, scope, prices, self._day_weights)
+        if case in self.unseen_noise and figure not in OF_THE_WHOLE:
+            drawn = drawn * _random(self.unseen_noise[case]).normal(1, NOISE_SHARE, DRAWS)
         return drawn
 
     def _shift(self, own: Replanned, case: str, figure: str, scope: Scope, values: Floats) -> Floats:
-        factor = own.factor
         as_is = self._at(own.as_is[case], figure, scope, self.prices)
-        shifts = {
-            factor.low: self._at(own.low[case], figure, scope, self.prices) - as_is,
-            factor.high: self._at(own.high[case], figure, scope, self.prices) - as_is,
-            _value_in(factor, case): 0.0,
-        }
+        shifts = {step: self._at(at[case], figure, scope, self.prices) - as_is for step, at in own.at_step.items()}
+        shifts[_value_in(own.factor, case)] = 0.0
         known = sorted(shifts)
         return np.asarray(np.interp(values, known, [shifts[value] for value in known]))
 

@@ -3,12 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import ceil, log2
+
+import numpy as np
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError, choose_from
 from iwlt_gis.policy.appraisal.cases import Case, CaseMaker
 from iwlt_gis.policy.appraisal.keys import WORDING_FIELDS, is_price, last_word, matching, values_of
 from iwlt_gis.policy.appraisal.ledger import Slot
+
+CARRIERS = "carriers"
+MOST_STEPS = 4  # between the ends of a range that changes routes
 
 # How many times lower or higher a figure may be. They are our assumptions, and as wide downward as upward.
 # What is known from daily practice gets a narrow range, and what we had to guess a wide one.
@@ -47,10 +53,20 @@ class Factor:
     def needs_plans(self) -> bool:
         return not all(is_price(key) for _, key in self.values)
 
+    @property
+    def steps(self) -> list[float]:
+        """The values to plan for. A wide range gets some between its ends, as a cost is no straight line over it."""
+        if not self.needs_plans or self.low <= 0 or self.high <= 2 * self.low:
+            return [self.low, self.high]
+        count = min(ceil(log2(self.high / self.low)), MOST_STEPS)
+        is_whole = isinstance(self.low, int) and isinstance(self.high, int)
+        between = np.geomspace(self.low, self.high, count + 1)[1:-1].tolist()
+        return sorted({self.low, self.high, *(round(one) if is_whole else one for one in between)})
+
 
 def given_factors(maker: CaseMaker, cases: Sequence[Case]) -> list[Factor]:
     """Those of the proposal's ranges. Both ends must be values that the scenario accepts."""
-    values = {case.name: values_of(case.scenario) for case in cases}
+    values = {case.name: _variable_values(case) for case in cases}
     numbers = {
         (case, key): float(value)
         for case, own in values.items()
@@ -72,10 +88,18 @@ def given_factors(maker: CaseMaker, cases: Sequence[Case]) -> list[Factor]:
     return factors
 
 
-def variants(maker: CaseMaker, factor: Factor) -> list[list[Case]]:
-    """All cases with the factor at its low end, and at its high end."""
+def _variable_values(case: Case) -> dict[str, object]:
+    """A reference has one carrier whatever today has, and the few trucks beside the boats are not worth new plans."""
+    values = values_of(case.scenario)
+    if case.role == "reference" or case.scenario.uses_water:
+        del values[CARRIERS]
+    return values
+
+
+def variants(maker: CaseMaker, factor: Factor) -> dict[float, list[Case]]:
+    """All cases, for each of the factor's steps."""
     try:
-        return [maker.cases(dict.fromkeys(factor.values, end)) for end in (factor.low, factor.high)]
+        return {step: maker.cases(dict.fromkeys(factor.values, step)) for step in factor.steps}
     except InputError as error:
         cause = tr('In the range of "{key}": {cause}', key=factor.name, cause=error.cause)
         raise InputError(cause, error.remedy, error.source, [factor.name], code=error.code) from error

@@ -20,6 +20,7 @@ from iwlt_gis.planning.estimates import estimates_fingerprint
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.appraisal.counters import Counters
 from iwlt_gis.policy.appraisal.ground import Counted
+from iwlt_gis.policy.appraisal.hubs import with_its_hubs
 from iwlt_gis.policy.appraisal.keys import WORDING_FIELDS, is_price, last_word, values_in_use
 from iwlt_gis.policy.appraisal.measures import measure
 from iwlt_gis.results.plans.plan_file import GIVEN_SATELLITES, write_plan
@@ -74,8 +75,10 @@ class PlanTask:
             if event["event"] == "warning":
                 warnings.append(stored(event["message"]))
 
+        city = Networks(request.own_study) if request.own_study else networks
+        scenario = with_its_hubs(city, request.scenario)
         with events.listening(note):
-            day = make_day(Networks(request.own_study) if request.own_study else networks, request.scenario)
+            day = make_day(city, scenario)
             plan = solve_problem(day.problem, request.method, request.limits)
         layers = plan_layers(day, plan, unserved_reasons(day.problem, plan, request.scenario.unit, day))
         measures = measure(day, plan, layers, self.area, self.counters).model_copy(update={"warnings": warnings})

@@ -46,6 +46,10 @@ class Planned:
             return failures[0]
         return tr("Not run yet.") if None in self.outcomes else None
 
+    @property
+    def has_chosen_quays(self) -> bool:
+        return any(_chooses_quays(part.request.scenario) for part in self.parts)
+
     def made(self, day: int | None = None) -> Iterator[tuple[Part, MadePlan]]:
         for part, outcome in zip(self.parts, self.outcomes, strict=True):
             if isinstance(outcome, MadePlan) and day in (None, part.day):

@@ -70,7 +70,7 @@ def _of_factor(appraisal: Appraisal, option: str, figure: str, factor: Factor, g
     case, key = next(iter(own))
     value = own[case, key] if len(set(own.values())) == 1 else nan
     if factor.needs_plans:
-        known = sorted({factor.low, factor.high, *(one for one in own.values() if factor.low < one < factor.high)})
+        known = sorted({*factor.steps, *(one for one in own.values() if factor.low < one < factor.high)})
         roots = (_root(a, gap_at(a), b, gap_at(b)) for a, b in pairwise(known) if gap_at(a) * gap_at(b) <= 0)
         turns_at = next(roots, nan)
     else:

@@ -67,6 +67,17 @@ def test_the_verdict(appraised):
     assert appraised.result.figures["recommended"] is None
 
 
+def test_the_part_of_its_day_that_a_truck_does_not_bear_is_told(appraised):
+    # 110 less 5.23, on 312 days
+    assert "today would cost about €\N{NO-BREAK SPACE}33,000 a year more" in appraised.result.summary
+
+
+def test_what_needs_no_boat_is_not_credited_to_it(appraised):
+    # The diesel truck emits 1.351 kg a day, and an electric one 2.2 * 0.7 * 0.268.
+    assert "Electric trucks would avoid 0.29 tonnes" in appraised.result.summary
+    assert "A reference without boats takes as much heavy traffic away for less" in appraised.result.summary
+
+
 def test_the_area_counts_only_what_is_driven_in_it(appraised):
     # Without districts, the area reaches 100 m round the shop, which stands 5 m from the street.
     assert appraised.figures("today", "area")["value"]["heavy_km"] == pytest.approx(0.2, abs=0.001)

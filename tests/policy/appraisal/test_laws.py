@@ -92,6 +92,14 @@ def test_bundling_is_credited_to_the_reference(appraised):
     assert appraised.verdict("Night", "reference diesel")["gap_per_year"] > appraised.verdict("Night")["gap_per_year"]
 
 
+def test_the_luck_of_choosing_quays_is_in_the_range_though_all_days_share_it(shops, tmp_path):
+    alike = {"origin": "D", "demand.chance": 1, "demand.sizes": [1]}
+    same_days = Appraised(shops, tmp_path / "appraisal.gpkg", {"days": 2, "common": alike, "options": {"Boats": {}}})
+    value, low, high = same_days.figures("Boats").loc["water_km"]
+    assert (low, high) == pytest.approx((0.95 * value, 1.05 * value), rel=0.01)
+    assert same_days.figures("today").loc["street_km"].std() == pytest.approx(0, abs=1e-6)
+
+
 def test_every_headline_figure_has_a_range(appraised):
     for name in ("cost", "co2_kg", "street_km", "cost_per_unit"):
         value, low, high = appraised.figures("Night").loc[name]
@@ -135,12 +143,24 @@ def test_an_option_that_pays_is_recommended_and_one_that_fails_loses_no_other(ag
     assert shut["status"] == "failed" and "No water depot" in restored(shut["error_message"])
 
 
-def test_a_range_that_changes_routes_is_planned_at_both_ends(again):
+def test_a_range_that_changes_routes_is_planned_at_both_ends_and_between(again):
     options = {"Half": PROPOSAL["options"]["Half"]}
     appraised = again(PROPOSAL | {"options": options, "ranges": {"vessel_classes.*.speed_kmh": [2, 12]}})
     row = appraised["sensitivity"].query("option == 'Half' and factor == 'vessel_classes.*.speed_kmh'").iloc[0]
     assert row["gap_at_low"] > row["gap"] > row["gap_at_high"]
-    assert appraised.result.figures["planned"] == 2
+    assert appraised.result.figures["planned"] == 4  # at 2, 4, 7 and 12 km/h
+
+
+def test_a_range_of_carriers_plans_only_today_again_and_turns_at_a_count_of_trucks(appraised, again):
+    # The boats are made a tenth dearer than today's three carriers.
+    today = appraised.figures("today")["value"]["cost"]
+    free = {"*.fixed_cost": 0, "*.cost_per_hour": 0, "*.cost_per_km": 0, "depots.cost_per_unit": 0}
+    night = PROPOSAL["options"]["Night"] | free | {"depots.fixed_cost": 1.1 * today}
+    ranged = again(PROPOSAL | {"options": {"Night": night}, "ranges": {"carriers": [3, 24]}})
+    row = ranged["sensitivity"].query("option == 'Night' and figure == 'cost' and factor == 'carriers'").iloc[0]
+    assert row["gap_at_low"] > 0 > row["gap_at_high"] and 3 < row["turns_at"] < 24
+    assert ranged.result.figures["planned"] == 3  # today, with 6, 12 and 24 carriers
+    assert "A count of the trucks would settle that" in ranged.result.summary
 
 
 def test_an_option_brings_its_own_quays_and_leaves_the_study_alone(again, shops, tmp_path):
