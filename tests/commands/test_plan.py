@@ -72,7 +72,7 @@ def test_routes_follow_the_network_and_add_up_to_its_load(planned, routes, netwo
 
 def test_date_times_match_the_minutes(planned):
     calls = read_layer(planned.output, "calls")
-    minutes = (calls["start_time"] - np.datetime64("2026-06-02")).dt.total_seconds() / 60
+    minutes = (calls["start_time"].dt.tz_localize(None) - np.datetime64("2026-06-02")).dt.total_seconds() / 60
     assert np.allclose(minutes, calls["start_min"], atol=0.01)
 
 
@@ -123,10 +123,10 @@ def test_check_loads_no_heavy_library(planned):
     assert {"pandas", "pyogrio", "scipy", "numba", "shapely"}.isdisjoint(loaded.stdout.split())
 
 
-def test_date_times_are_local_so_that_qgis_does_not_shift_them(planned):
+def test_date_times_have_the_form_that_the_geopackage_standard_asks(planned):
     with closing(sqlite3.connect(planned.output)) as database:
         moments = [moment for (moment,) in database.execute("SELECT start_time FROM visits")]
-    assert moments and all(re.fullmatch(r"2026-06-02T\d\d:\d\d:\d\d\.\d{3}", moment) for moment in moments)
+    assert moments and all(re.fullmatch(r"2026-06-02T\d\d:\d\d:\d\d\.\d{3}Z", moment) for moment in moments)
 
 
 def test_newer_format_is_refused_by_name(planned, tmp_path):

@@ -44,10 +44,11 @@ def base_layers(study: Study) -> dict[str, pd.DataFrame]:
 
 
 def _add_date_times(frame: pd.DataFrame, scenario: Scenario) -> None:
+    """The clock on the quay. A GeoPackage allows only times marked as UTC, and QGIS plays those as they stand."""
     if "start_min" in frame:
         for end in ("start", "end"):
             elapsed = pd.to_timedelta((frame[f"{end}_min"] * 60).round(), unit="s")
-            frame[f"{end}_time"] = (pd.Timestamp(scenario.date) + elapsed).astype("datetime64[ms]")
+            frame[f"{end}_time"] = (pd.Timestamp(scenario.date, tz="UTC") + elapsed).astype("datetime64[ms, UTC]")
 
 
 def _kpi_table(day: Day, plan: Plan, vessel_routes: pd.DataFrame) -> pd.DataFrame:

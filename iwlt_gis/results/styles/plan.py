@@ -40,7 +40,7 @@ from iwlt_gis.results.styles.symbols import Symbol, along, arrow, cross, hull, l
 
 
 def _wall_clock(moment: str) -> str:
-    # The controller's times are marked UTC and ours are local, though both mean the clock on the quay.
+    # QGIS marks some times as UTC and others as local, though all mean the clock on the quay.
     return f"to_datetime(format_date({moment}, 'yyyy-MM-dd HH:mm:ss.zzz'))"
 
 

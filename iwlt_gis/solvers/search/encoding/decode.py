@@ -1,9 +1,10 @@
 """The kernels' plan as a Schedule."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from math import inf
 
-from iwlt_gis.model.problem import Problem
+from iwlt_gis.model.problem import TOLERANCE, Problem
 from iwlt_gis.solvers.common.schedule import Handover, Schedule, StreetTrip, VesselCall, VesselDay, WorkerDay
 from iwlt_gis.solvers.search.encoding.geography import is_mirrored
 from iwlt_gis.solvers.search.kernels.records.plan import (
@@ -20,7 +21,27 @@ from iwlt_gis.solvers.search.kernels.records.tables import Search
 
 
 def decode(problem: Problem, search: Search) -> Schedule:
-    return _Decoder(problem, search).schedule()
+    schedule = _Decoder(problem, search).schedule()
+    if problem.rules.paid_duty:  # the published cases keep every call, as their papers count them
+        _join_calls_in_a_row(schedule)
+    return schedule
+
+
+def _join_calls_in_a_row(schedule: Schedule) -> None:
+    """A vessel that does not leave its berth makes one call."""
+    joined: dict[VesselCall | None, VesselCall] = {}
+    for calls in (calls for vessel in schedule.vessels for calls in vessel.trips):
+        for before, call in pairwise(calls):
+            first = joined.get(before, before)
+            if call.satellite == first.satellite and call.start_min <= first.end_min + TOLERANCE:
+                first.end_min = call.end_min
+                first.lots += call.lots
+                first.waste_lots += call.waste_lots
+                joined[call] = first
+        calls[:] = [call for call in calls if call not in joined]
+    for trip in (trip for worker in schedule.workers for trip in worker.trips):
+        for handover in (*trip.handovers, *trip.returns):
+            handover.call = joined.get(handover.call, handover.call)
 
 
 class _Decoder:
