@@ -8,6 +8,7 @@ from math import degrees
 from typing import Any
 
 import qgis.utils
+from iwlt_planner.gui.widgets import Fold
 from qgis.core import QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from qgis.PyQt.QtGui import QMouseEvent
@@ -203,6 +204,13 @@ def beside(line: QgsGeometry, metres: float = 9) -> QgsPointXY:
     """A point on the bank, halfway along a canal."""
     middle = line.length() / 2
     return line.interpolate(middle).asPoint().project(metres, degrees(line.interpolateAngle(middle)) + 90)
+
+
+def open_every_fold(parent: QWidget) -> None:
+    """A fold may make more folds when it is opened."""
+    while closed := [fold for fold in parent.findChildren(Fold) if fold.body.isHidden()]:
+        for fold in closed:
+            fold.set_open(True)
 
 
 def hide_other_panels() -> None:

@@ -3,7 +3,7 @@
 import pytest
 from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.gui.options.trials import SweepForm
-from iwlt_planner.gui.widgets import Fold, Question
+from iwlt_planner.gui.widgets import Question
 from iwlt_planner.layers import open_table
 from qgis.core import QgsGeometry, QgsPointXY
 from qgis.PyQt.QtCore import Qt
@@ -16,6 +16,7 @@ from scripts.window.user import (
     click_map,
     click_row,
     enter,
+    open_every_fold,
     press,
     the_dock,
     the_results,
@@ -37,12 +38,6 @@ def ask(card, text):
     [action] = [action for action in card.menu.menu().actions() if action.text() == text]
     action.trigger()
     return card.findChild(Question)
-
-
-def open_every_fold(parent):
-    while closed := [fold for fold in parent.findChildren(Fold) if fold.body.isHidden()]:
-        for fold in closed:
-            fold.heading.click()
 
 
 def test_every_key_has_a_field_that_asks_for_no_json_and_only_changes_are_kept(town_dock, page):

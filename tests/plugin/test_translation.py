@@ -5,7 +5,7 @@ import re
 import pytest
 from iwlt_planner.catalogue.messages import LANGUAGE_VARIABLE, PSEUDO_LANGUAGE, speaking, tr
 from iwlt_planner.gui.engine_dialog import EngineDialog
-from iwlt_planner.gui.widgets import Fold, Question
+from iwlt_planner.gui.widgets import Question
 from iwlt_planner.gui.workbench import Workbench
 from iwlt_planner.layers import value_of
 from qgis.core import QgsApplication, QgsVectorLayer
@@ -23,7 +23,7 @@ from qgis.PyQt.QtWidgets import (
 )
 from qgis.utils import plugins
 
-from scripts.window.user import pause, press, turn_to, wait_for_jobs
+from scripts.window.user import open_every_fold, pause, press, turn_to, wait_for_jobs
 
 # The same in every language, or supplied by Qt in the language of QGIS.
 UNIVERSAL = {"IWLT", "Planner", "PNG", "SVG", "PDF", "English", "Nederlands", "span", "font", "color", "nbsp", "min"}
@@ -87,9 +87,7 @@ def test_the_dock_shows_no_untranslated_text(pseudo, town, town_copy, project):
     texts = set()
 
     def look(window):
-        while closed := [fold for fold in window.findChildren(Fold) if not fold.heading.isChecked()]:
-            for fold in closed:
-                fold.heading.click()
+        open_every_fold(window)
         texts.update(text for widget in our_widgets(window) for text in texts_of(widget))
 
     project.addMapLayer(QgsVectorLayer(f"{town}|layername=waterways", "waterways"))

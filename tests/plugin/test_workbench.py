@@ -13,6 +13,8 @@ from iwlt_planner.gui.state import groups
 from scripts.package import ROOT
 from scripts.window.user import click, click_row, press, the_results, turn_to, wait_for_jobs, wait_until
 
+STORED = ROOT / "tests/promises/format_1"
+
 
 def plan(dock, *options):
     workspace = dock.workspace
@@ -89,12 +91,12 @@ def test_a_bar_selects_its_call_the_day_plays_and_a_moved_project_restores_its_r
 def test_a_project_saved_by_release_0_1_reopens_with_its_runs_and_a_plan_gives_its_settings_back(
     dock, project, tmp_path
 ):
-    with zipfile.ZipFile(ROOT / "tests/promises/format_1/geopackages.zip") as stored:
+    with zipfile.ZipFile(STORED / "geopackages.zip") as stored:
         stored.extractall(tmp_path, ["study.gpkg", "plan.gpkg"])
     (tmp_path / "study-runs").mkdir()
     for number in (1, 2):
         shutil.copy(tmp_path / "plan.gpkg", tmp_path / f"study-runs/plan-{number}.gpkg")
-    assert project.read(str(shutil.copy(Path(__file__).with_name("release_0_1.qgz"), tmp_path)))
+    assert project.read(str(shutil.copy(STORED / "project.qgz", tmp_path)))
     wait_for_jobs()
     workspace = dock.workspace
     assert [run.label for run in workspace.runs] == ["Plan 1", "Plan 2"]  # so neither is out of date
