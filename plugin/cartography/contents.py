@@ -54,6 +54,7 @@ def _study() -> list[Entry]:
         Entry("vessel_classes", tr("Vessel classes"), folder=tr("Tables")),
         Entry("profiles", tr("Passage profiles"), folder=tr("Tables")),
         Entry("street_vehicles", tr("Street vehicles"), folder=tr("Tables")),
+        Entry("build_notes", tr("Notes from building the study"), False, tr("Tables")),
     ]
 
 
@@ -98,7 +99,7 @@ def _analyses() -> dict[str, list[Entry]]:
             Entry("blockers", tr("Blockers")),
             Entry("routes", tr("Routes")),
         ],
-        "candidates": [Entry("satellites", tr("Suggested quays"))],
+        "candidates": [Entry("satellites", tr("Suggested quays")), Entry("depots", tr("Depots"))],
         "demand": [Entry("demand", tr("Estimated demand"))],
         "design": [
             Entry("depots", tr("Depots")),

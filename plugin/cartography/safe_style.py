@@ -67,7 +67,8 @@ _EXPRESSION_ELEMENTS = ("orderByClause", "previewExpression")
 _FUNCTIONS = {
     *("if", "coalesce", "nullif", "var", "aggregate", "array", "array_find"),
     *("abs", "clamp", "floor", "round", "sqrt", "min", "max", "to_int", "format_number"),
-    *("concat", "left", "substr", "regexp_match", "regexp_substr", "to_datetime", "format_date", "minute"),
+    *("concat", "left", "substr", "trim", "regexp_match", "regexp_replace", "regexp_substr"),
+    *("to_datetime", "format_date", "minute"),
     *("$geometry", "$currentfeature", "geometry", "length", "line_interpolate_point", "line_interpolate_angle"),
 }
 _VARIABLES = {"layer", "map_scale", "map_start_time"}

@@ -69,6 +69,7 @@ def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
     press(form, "Build the study")
     wait_for_jobs()
     assert form.isVisible() and "oars" in form.problem.text() and "“Codes…”" in form.problem.text()
+    assert form.problem.text().startswith("waterways: ") and canals.isVisible()
 
     canals.table.rows["closed"].codes.click()
     codes = form.findChild(Question)

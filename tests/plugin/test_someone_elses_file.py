@@ -187,8 +187,10 @@ def test_an_expression_must_be_whole_and_read_only_the_layer(expression):
 
 
 def outline(node):
+    """Without the stored forms of its texts, from which the plugin makes the reader's language."""
     attributes, children = node.attributes(), node.childNodes()
     pairs = {(one.nodeName(), one.nodeValue()) for one in map(attributes.item, range(attributes.count()))}
+    pairs = {(name, value) for name, value in pairs if not name.startswith("iwlt-")}
     return node.nodeName(), node.nodeValue(), pairs, [outline(children.at(at)) for at in range(children.count())]
 
 

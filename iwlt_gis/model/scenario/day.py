@@ -96,9 +96,9 @@ class Scenario(Settings):
     format_version: int = key(FORMAT_VERSION, "Format version", "This is the version of the scenario's format.")
     name: str = key("", "Name", "The run has this name on maps and in comparisons.")
     date: datetime.date = key(datetime.date(2026, 6, 2), "Date", "The window opens on this day.", "", "water", "main")
-    start: Clock = key("07:00", "Start of the window", "The day's work may start at this time.", "", "water", "main")
+    start: Clock = key("07:00", "Start of the workday", "The day's work may start at this time.", "", "water", "main")
     window_hours: Annotated[float, Field(gt=0, le=48)] = key(
-        8, "Length of the window", "The day's work must be done within so many hours.", "h", "water", "main"
+        8, "Length of the workday", "The day's work must be done within so many hours.", "h", "water", "main"
     )
     window_covers: Literal["loading", "transfers", "everything"] = key(
         "loading",
@@ -122,7 +122,7 @@ class Scenario(Settings):
     street_hours: Hours | None = key(
         None,
         "Hours for deliveries",
-        "Within the window, businesses are served only in these hours, such as 07:00-12:00.",
+        "Within the workday, businesses are served only in these hours, such as 07:00-12:00.",
         "",
         "main",
     )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.remedies import asked_from_qgis
 from iwlt_gis.core.errors import listed
 from iwlt_gis.core.hours import hours_doubt, hours_remedy, is_hours
 from iwlt_gis.sources.values.cells import code_key, column_key, each_distinct, texts
@@ -62,6 +63,8 @@ def typed(frame: pd.DataFrame, report: LayerReport) -> pd.DataFrame:
 def _code_remedy(spec: Field, report: LayerReport, remedy: str) -> str:
     if report.manner != "import":
         return remedy
+    if asked_from_qgis():
+        return tr("{remedy} Or say what each code means, under “Codes…” in the build form.", remedy=remedy)
     example = f"fields.{spec.name}.values = {{ … }}"
     return tr("{remedy} Or say what each code means in a recipe: {example}", remedy=remedy, example=example)
 

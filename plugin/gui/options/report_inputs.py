@@ -38,7 +38,7 @@ class ReportInputs:
             workspace.start_run("plan", subject.title, [workspace.layers.path], options, self.gather)
         elif subject.kind == "appraise":
             self.inputs["APPRAISAL"] = subject
-            self._reach(day_options(workspace.proposal.common))
+            self._reach(day_options(subject.proposal.get("common", workspace.proposal.common)))
         else:
             self._for_plan(subject)
 

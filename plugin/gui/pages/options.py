@@ -39,15 +39,10 @@ class OptionsPage(Page):
         self.adding = button(tr("Add an option"), lambda: None, picture="symbologyAdd")
         self.adding.setMenu(self._adding_menu())
         self.results = button(tr("Results"), lambda: workspace.show(workspace.runs[-1]))
-        foot = row(button(tr("Appraise"), self._appraise, primary=True), self.results)
-        foot.box.setStretch(0, 1)
-        self.stack(
-            self.waiting,
-            self._cards,
-            row(self.adding, button(tr("Find the best designs"), self._design)),
-            self._limits,
-            foot=foot,
-        )
+        appraising_row = row(button(tr("Appraise"), self._appraise, primary=True), self.results)
+        appraising_row.box.setStretch(0, 1)
+        foot = Box(row(self.adding, button(tr("Find the best designs"), self._design)), appraising_row)
+        self.stack(self.waiting, self._cards, self._limits, foot=foot)
         workspace.forms_outdated.connect(self._rebuild)
         workspace.runs_changed.connect(self._offer_results)
         self._rebuild()

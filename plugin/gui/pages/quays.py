@@ -8,6 +8,7 @@ from ...catalogue.messages import tr
 from ...compat import present
 from ...layers import open_table, value_of
 from ..canals.live_reach import LiveReach
+from ..state import groups
 from ..state.runs import Run
 from ..state.workspace import Workspace
 from ..tools.places import SATELLITE, STREET_DEPOT, WATER_DEPOT, PlaceTool, add_place
@@ -29,8 +30,8 @@ class QuaysPage(Page):
         self.suggested_count = whole_box(20, 1, 1000)
         self.count = whole_box(6, 1, 1000)
         self.model = Choices((tr(label), model) for model, label in SITING_MODELS.items())
-        self._run: Run | None = None
         self.adopt = button("", self._adopt, primary=True)
+        self.adopt.setToolTip(tr("To take only some, first select those on the map."))
         self.stack(
             form((tr("Draw"), self.kind), (tr("Walking distance"), self.walk)),
             row(
@@ -59,9 +60,9 @@ class QuaysPage(Page):
         self.kind.currentIndexChanged.connect(self._change_kind)
         self.suggested_class.activated.connect(lambda: reach.show_class(self.suggested_class.value()))
         self.walk.valueChanged.connect(lambda metres: setattr(self.tool, "walk_m", metres))
-        workspace.study_changed.connect(self._forget)
+        workspace.shown_changed.connect(self._offer_to_adopt)
         workspace.study_edited.connect(self._note_edit)
-        self._forget()
+        self._offer_to_adopt()
 
     def enter(self) -> None:
         super().enter()
@@ -84,9 +85,12 @@ class QuaysPage(Page):
         if self.tool.map.mapTool() is self.tool:
             guarded(lambda: self.workspace.iface.setActiveLayer(self.workspace.layers.editable(self.tool.kind.table)))
 
-    def _forget(self) -> None:
-        self._run = None
-        self.adopt.hide()
+    def _offer_to_adopt(self) -> None:
+        """Only what is on the map can be adopted."""
+        run = self.workspace.shown
+        kind = run.kind if run is not None else ""
+        self.adopt.setText(tr("Add them to the study") if kind == "suggest" else tr("Mark them as open"))
+        self.adopt.setVisible(kind in ("suggest", "site"))
 
     def _suggest(self, *flags: str) -> None:
         chosen = [f"--class={self.suggested_class.value()}"] if self.suggested_class.value() else []
@@ -101,25 +105,22 @@ class QuaysPage(Page):
         self.workspace.start_run("site", tr("Chosen quays"), [self.workspace.layers.path], options, self._show)
 
     def _show(self, run: Run) -> None:
-        self._run = run
         self.tool.put_down()
         self.workspace.show(run)
-        self.adopt.setText(tr("Add them to the study") if run.kind == "suggest" else tr("Mark them as open"))
-        self.adopt.show()
 
     def _adopt(self) -> None:
-        if self._run is None:
-            return
-        kind = WATER_DEPOT if "--depots" in self._run.options else SATELLITE
-        found = list(open_table(self._run.path, kind.table).getFeatures())
+        run = present(self.workspace.shown)
+        kind = WATER_DEPOT if "--depots" in run.options else SATELLITE
+        shown = groups.layer_in(run.path, kind.table, self.workspace.project)
+        selected = shown.selectedFeatures() if shown is not None else []
+        found = selected or list(open_table(run.path, kind.table).getFeatures())
         with self.workspace.layers.editing(kind.table, self.adopt.text()) as layer:
-            if self._run.kind == "suggest":
+            if run.kind == "suggest":
                 for place in found:
-                    values = {field: value_of(place, field) for field in ("name", "waterway")}
+                    values = {field: value_of(place, field) for field in ("name", "waterway", "status")}
                     add_place(layer, kind, place.geometry(), values)
             else:
                 chosen = {quay["id"] for quay in found}
                 for key in [quay.id() for quay in layer.getFeatures() if value_of(quay, "id") in chosen]:
                     layer.changeAttributeValue(key, layer.fields().indexOf("status"), "open")
         self.workspace.show(None)
-        self.adopt.hide()

@@ -100,8 +100,15 @@ class RecipeDialog(QDialog):
         self._add(Source(one.name(), Path(), layer_id=one.id()) for one in layers if one.id() not in known)
 
     def take_back(self, error: EngineError) -> None:
-        """The build was refused, so open again."""
-        say(self.problem, in_the_forms_words(str(error), [spec for specs in self._schema.values() for spec in specs]))
+        """The build was refused, so open again, at the source that is at fault."""
+        text = str(error)
+        for at, source in enumerate(self.pages):
+            place, name, cause = text.partition(source.file.name)
+            if cause.startswith(": ") and Path(place + name).resolve() == source.file.resolve():
+                self.titles.setCurrentRow(at)
+                text = source.title + cause
+                break
+        say(self.problem, in_the_forms_words(text, [spec for specs in self._schema.values() for spec in specs]))
         self.show()
 
     def hide_sources(self) -> None:

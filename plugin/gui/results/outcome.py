@@ -11,6 +11,8 @@ from qgis.PyQt.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
 from ...catalogue.messages import tr
 from ..state.runs import Run
 
+_FEW_LINES = 6
+
 
 class Chart(QWidget):
     """A picture as large as there is room for; a click opens it in full."""
@@ -45,5 +47,7 @@ class Outcome(QTabWidget):
         pictures = [
             file for file in files if file.suffix == ".png" and QImageReader.imageFormat(str(file)).data() == b"png"
         ]
+        self.is_short = not pictures and self.summary.blockCount() <= _FEW_LINES
+        self.setTabBarAutoHide(True)
         for number, file in enumerate(pictures, 1):
             self.addTab(Chart(file), tr("Chart {number}", number=number))

@@ -24,7 +24,8 @@ from .appraisal import AppraisalView
 from .day import DayView
 from .outcome import Outcome
 
-_HEIGHT_SHARE = 0.45  # of the window, when it first opens
+_TALL = 0.5  # of the window's height
+_LOW = 0.2  # for a few lines of text
 
 
 class ResultsPanel(QgsDockWidget):
@@ -36,7 +37,7 @@ class ResultsPanel(QgsDockWidget):
         self.view: QWidget | None = None
         self._window = main_window(workspace.iface)
         self._corner = self._window.corner(Qt.Corner.BottomLeftCorner)
-        self._has_a_size = False
+        self._height_share = 0.0
         self._seen: set[Path] = set()
         self.chooser = Choices()
         self.chooser.setAccessibleName(tr("Results"))
@@ -89,9 +90,10 @@ class ResultsPanel(QgsDockWidget):
             self._list()
             self._zoom_soon.start()
         self.setVisible(run is not None)
-        if run is not None and not self._has_a_size:
-            self._has_a_size = True
-            self._window.resizeDocks([self], [round(_HEIGHT_SHARE * self._window.height())], Qt.Orientation.Vertical)
+        share = _LOW if isinstance(self.view, Outcome) and self.view.is_short else _TALL
+        if run is not None and share != self._height_share:  # else it keeps the height that the planner gave it
+            self._height_share = share
+            self._window.resizeDocks([self], [round(share * self._window.height())], Qt.Orientation.Vertical)
         if isinstance(self.view, AppraisalView):
             self.view.show_option()
 

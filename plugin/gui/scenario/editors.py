@@ -88,7 +88,7 @@ def editor_for(key: str, schema: Schema, value: Any, unit: str, store: Store) ->
         return _clock_editor(value, store)
     if main.get("format") == "date":
         return _date_editor(value, store)
-    return _text_editor(schema, value, is_optional, store)
+    return _text_editor({**schema, **main}, value, is_optional, store)
 
 
 def choice_editor(choices: Sequence[tuple[str, object]], value: object, store: Store) -> Choices:

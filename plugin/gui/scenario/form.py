@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from ...catalogue.fleet_names import fleet_name
 from ...catalogue.messages import language, mark, tr
+from ...compat import present
 from ..state.defaults import FLEETS, Defaults, value_in
 from ..state.proposal import Settings
 from ..state.workspace import Workspace
@@ -90,7 +91,7 @@ class Sheet:
                 elif self.get(key) == 0:
                     self.set(key, value_in(self.defaults.with_settings(self.inherited), key) or "unlimited")
 
-        ticks.checkedItemsChanged.connect(store)
+        present(ticks.model()).dataChanged.connect(store)
         return labelled(tr(self.defaults.schema_of(fleet)["title"]), ticks, tr("Tick those that may be used."))
 
     def more(self, title: str, leave_out: Collection[str] = (), group: str = "") -> Fold:

@@ -18,8 +18,8 @@ from ..canals.live_reach import LiveReach
 from ..state.jobs import Job
 from ..state.workspace import Workspace
 from ..widgets import guarded
-from .base import JOIN_WITHIN_M, Tool, nearest
-from .quay import snapped_to_quay
+from .base import JOIN_WITHIN_M, Tool
+from .quay import bank_near
 from .walks import Walks
 
 _DRAG_PIXELS = 4
@@ -124,19 +124,17 @@ class PlaceTool(Tool):
                 layer.changeAttributeValue(feature.id(), layer.fields().indexOf("waterway"), None)
         else:
             with self.workspace.layers.editing(self.kind.table, tr("Draw a place")) as layer:
-                canal = (
-                    nearest(self.workspace.layers["waterways"], place, JOIN_WITHIN_M) if self.kind.on_water else None
-                )
-                name = value_of(canal, "name") if canal is not None else None
+                bank = bank_near(place, self.workspace.layers, self.walks) if self.kind.on_water else None
+                name = value_of(bank.canal, "name") if bank is not None else None
                 add_place(layer, self.kind, QgsGeometry.fromPointXY(place), {"name": name})
 
     def _place_for(self, spot: QgsPointXY, *, snap: bool = True) -> QgsPointXY | None:
         if not self.kind.on_water:
             return spot
-        canal = nearest(self.workspace.layers["waterways"], spot, JOIN_WITHIN_M)
-        if canal is None:
+        bank = bank_near(spot, self.workspace.layers, self.walks)
+        if bank is None:
             return None
-        return snapped_to_quay(spot, canal, self.workspace.layers, self.walks) if snap else spot
+        return bank.point if snap else spot
 
     def _preview(self, place: QgsPointXY) -> list[str]:
         """Draws the place with its catchment, and gives the lines that describe it."""
