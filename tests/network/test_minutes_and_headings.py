@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 from iwlt_gis.model.scenario import Scenario, VesselSettings
-from iwlt_gis.network.analysis.changes import lifted_limits
+from iwlt_gis.network.analysis.changes import lifted_limits, new_turning_places
 from iwlt_gis.network.analysis.hours_won import hours_won
 from iwlt_gis.network.analysis.year import Year
 from iwlt_gis.network.canals.departures import Departures
@@ -185,11 +185,12 @@ def test_a_constant_series_gives_the_matrix_of_still_water(seed):
     np.testing.assert_allclose(Departures(tidal.network, tidal.passage, 500).between(rows, rows)[1], still.duration_min)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:6])
+@pytest.mark.parametrize("seed", SEEDS)
 def test_the_hours_won_are_those_of_making_each_change(seed):
-    found = reach(Grid(seed).study())
+    grid = Grid(seed)
+    found = reach(grid.study(), turning=grid.turning if seed % 3 else {})
     year = Year(found, found.network.limits.levels)
-    changes = list(lifted_limits(year.at_worst))
+    changes = [*lifted_limits(year.at_worst), *new_turning_places(found)]
     gained = [[(change.made_to(one).satellites & ~one.satellites).sum() for change in changes] for one in year.reaches]
     np.testing.assert_allclose(hours_won(year, changes)[1], 8760 * year.share @ np.array(gained))
 

@@ -145,6 +145,17 @@ def test_a_bottleneck_wins_the_hours_that_nothing_else_bars():
     ]
 
 
+def test_a_vessel_may_turn_in_the_water_that_a_change_opens():
+    study = town(
+        waterways=[line("W", (0, 0), (500, 0), width_m=8), line("basin", (500, 0), (900, 0), width_m=30, closed=1)],
+        satellites=[spot("Q", 800)],
+        water_levels=levels(*DAY),
+    )
+    year = year_of(study, turning={"rule": "where-it-fits"})
+    found, _ = bottleneck_layers(year.reach, study["customers"], year)
+    assert found.set_index("id")["hours_gained"]["basin"] == 8760
+
+
 def test_the_largest_vessel_for_most_of_the_time_allows_for_the_tide():
     year = year_of(tidal(depth_m=2.5))
     quay = largest_vessel_layer([year.reach], [year]).iloc[0]

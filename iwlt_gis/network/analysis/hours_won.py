@@ -12,7 +12,7 @@ import numpy as np
 from iwlt_gis.network.analysis.changes import Change
 from iwlt_gis.network.analysis.year import DAYS_A_YEAR, Year
 from iwlt_gis.network.canals.reach import Reach
-from iwlt_gis.network.graphs.arrays import Floats, Indices, matches
+from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, components, matches
 
 Link = tuple[int, int]  # from one part to another
 
@@ -31,12 +31,26 @@ def hours_won(year: Year, changes: Sequence[Change]) -> tuple[Floats, Floats]:
                 continue
             broken = reach.passage.broken[all_arcs]
             opens = (broken != 0) & (broken & ~lifted == 0)
-            for index, count in _satellites_gained(reach, all_arcs[opens], owner[opens]).items():
+            anywhere = reach.turning_anywhere
+            for index, count in _satellites_gained(anywhere, all_arcs[opens], owner[opens]).items():
                 gained[situation, index] = count
-            for index in np.unique(owner[lifted == 0]):  # room to turn changes the parts themselves
+            if not reach.turning:
+                continue
+            # Room to turn changes the parts themselves, so each change that may gain anything is tried in full.
+            may_gain = gained[situation] > 0
+            if (anywhere.satellites & ~reach.satellites).any():
+                may_gain[owner[(opens | (lifted == 0)) & _near_home(reach)[graph.tail[all_arcs]]]] = True
+            for index in np.flatnonzero(may_gain).tolist():
                 gained[situation, index] = (changes[index].made_to(reach).satellites & ~reach.satellites).sum()
     hours = 24 * DAYS_A_YEAR * year.share
     return hours @ (gained > 0), hours @ gained
+
+
+def _near_home(reach: Reach) -> Flags:
+    """The nodes that open water links to a depot, whatever the direction."""
+    graph = reach.network.graph
+    part = components(graph.node_count, graph.tail[reach.open_arcs], graph.head[reach.open_arcs])
+    return np.isin(part, part[graph.place_node[reach.network.depots]])
 
 
 def _satellites_gained(reach: Reach, arcs: Indices, owner: Indices) -> dict[int, int]:
