@@ -75,7 +75,8 @@ def venice_in(folder: Path) -> tuple[Path, Path]:
 def amsterdam_with_banks_in(folder: Path) -> Path:
     files: dict[str, Any] = {layer.lower(): file for layer, file in amsterdam.build_parameters().items()}
     areas = amsterdam.FOLDER / "raw/water_areas_osm_2023.overpass.json"
-    iwlt_gis.build(folder / "banks.gpkg", **files, water_areas=areas)
+    if not (folder / "banks.gpkg").exists():
+        iwlt_gis.build(folder / "banks.gpkg", **files, water_areas=areas)
     return folder / "banks.gpkg"
 
 
@@ -104,6 +105,21 @@ def compare_rules(folder: Path, size: int, runs: int) -> None:
     print()
 
 
+def print_turning(folder: Path) -> None:
+    """What turning does to Amsterdam's round trips from the water depot."""
+    study = amsterdam_with_banks_in(folder)
+    print_headings("Spare room (m)", "Class", "Quays", "Lost", "Lengthened", "Mean added (m)", "Most added (m)")
+    for spare_m in (0, 10):
+        rules = {"turning.rule": "where-it-fits", "turning.spare_m": spare_m}
+        found = iwlt_gis.reach(study, folder / "turning.gpkg", quick=True, overrides=rules)
+        quays = gpd.read_file(folder / "turning.gpkg", layer="satellites")
+        for name, figures in found.figures["classes"].items():
+            adds_m = quays.loc[quays["vessel_class"] == name, "turning_adds_m"]
+            counts = figures["satellites"], figures["lost_to_turning"], (adds_m > 0).sum()
+            print_row(spare_m, name, *counts, f"{adds_m.mean():,.0f}", f"{adds_m.max():,.0f}")
+    print()
+
+
 def compare_releases(folder: Path, release: Path, runs: int) -> None:
     def python_in(checkout: Path, *arguments: str | Path) -> str:
         return subprocess.run(
@@ -129,6 +145,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch, iwlt_gis.listening(lambda event: None):
+        print_turning(Path(scratch))
         compare_rules(Path(scratch), options.size, options.runs)
         if options.release:
             compare_releases(Path(scratch), options.release, options.runs)

@@ -116,6 +116,7 @@ def test_without_a_departure_a_route_must_hold_all_day():
         (tidal(depth_m=1.5), (19 / 24, 3, "high_and_low_water")),
         (tidal(structures=(), hours="06:00-18:00"), (0.5, 12, "hours")),
         (tidal(closed=1), (0, 48, "other")),
+        (tidal(closed=1, record=[*DAY, np.nan, *DAY]), (0, 48, "other")),
         (tidal(WAY_ROUND), (1, 0, None)),
         (tidal(record=[*DAY, 0, *[np.nan] * 99]), (21 / 24, 3, "high_water")),
     ],

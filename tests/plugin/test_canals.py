@@ -1,5 +1,6 @@
 """The Canals page on a tidal day."""
 
+import re
 import sqlite3
 from contextlib import closing
 
@@ -37,6 +38,17 @@ def test_the_table_the_map_the_route_and_the_bottlenecks_follow_the_tide(dock, t
     assert (table.rowCount(), table.columnCount()) == (dock.workspace.layers["satellites"].featureCount(), 4)
     assert project.mapLayersByName("Turning places")[0].featureCount() > 0
 
+    def turning_m():
+        [layer] = project.mapLayersByName("Reach of small")
+        return sum(one.geometry().length() for one in layer.getFeatures() if one["state"] == "turning")
+
+    def with_spare_room(metres):
+        page.spare_room.setValue(metres)
+        wait_until(lambda: reach.is_fresh)
+        return turning_m()
+
+    assert with_spare_room(10) < with_spare_room(0)
+
     def within_reach(step):
         page.tide.setValue(step)
         [layer] = project.mapLayersByName("Reach of small")
@@ -60,5 +72,5 @@ def test_the_table_the_map_the_route_and_the_bottlenecks_follow_the_tide(dock, t
     wait_for_jobs()
     lines = [page.bottlenecks.lines.item(at).text() for at in range(page.bottlenecks.lines.count())]
     assert lines[0].startswith("1.") and "hours a year" in lines[0]
-    assert any("km of water" in line and " 0.0 km" not in line for line in lines)
+    assert any(re.search(r"It opens [1-9][\d,]* m of water", line) for line in lines)
     turn_to("Quays", page.tabs)

@@ -132,7 +132,11 @@ class Year:
         return float(round(DAYS_A_YEAR * has_opening.mean()))
 
     def _longest_closure_h(self, is_open: Flags) -> float:
+        """A gap in the record ends a closure, unless the place is closed at any level."""
         is_closed = np.r_[~is_open, False][self.situation]
+        if is_closed.any() and not is_open.any():
+            first, last = np.flatnonzero(is_closed)[[0, -1]]
+            is_closed[first:last] = True
         changes = np.flatnonzero(np.diff(is_closed, prepend=False, append=False))
         return round(float(np.diff(changes)[::2].max(initial=0)) * STEP_MIN / 60, 1)
 

@@ -63,16 +63,23 @@ def _told(bottleneck: QgsFeature) -> str:
     def text(field: str) -> str:
         return restored(value_of(bottleneck, f"{field}_message") or value_of(bottleneck, field) or "")
 
-    gain: str = tr_plural(
-        "It opens {count} quay and {km:.1f} km of water.",
-        "It opens {count} quays and {km:.1f} km of water.",
-        value_of(bottleneck, "satellites_gained") or 0,
-        km=value_of(bottleneck, "waterway_km_gained") or 0,
-    )
-    if hours := value_of(bottleneck, "hours_gained"):
-        by_tide = tr(
-            "Over all the water levels, it opens at least one more quay for {hours:,.0f} hours a year.", hours=hours
+    quays = value_of(bottleneck, "satellites_gained")
+    km = value_of(bottleneck, "waterway_km_gained") or 0
+    gains: list[str] = []
+    if quays:
+        gains.append(
+            tr_plural(
+                "It opens {count} quay and {km:.1f} km of water.",
+                "It opens {count} quays and {km:.1f} km of water.",
+                quays,
+                km=km,
+            )
         )
-        opens_now = value_of(bottleneck, "satellites_gained") or value_of(bottleneck, "waterway_km_gained")
-        gain = f"{gain} {by_tide}" if opens_now else by_tide
+    elif km:
+        gains.append(tr("It opens {length_m:,.0f} m of water.", length_m=1000 * km))
+    if hours := value_of(bottleneck, "hours_gained"):
+        gains.append(
+            tr("Over all the water levels, it opens at least one more quay for {hours:,.0f} hours a year.", hours=hours)
+        )
+    gain = " ".join(gains) or tr("By itself it opens nothing, since another limit lies behind it.")
     return f"{bottleneck['rank']}. {text('name') or text('id')}\n{text('remedy')} {gain}"

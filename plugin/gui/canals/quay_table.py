@@ -51,7 +51,12 @@ class QuayTable(Box):
         ]
         self.table.fill([tr("Quay"), *headings], [[names[key], *map(self._cell, by_quay[key])] for key in order])
         self.table.setEnabled(reach.is_fresh)
-        say(self.reason, "")
+        say(self.reason, self._legend())
+
+    def _legend(self) -> str:
+        if not self.reach.tide:
+            return ""
+        return tr("The sign holds for the time on the slider. The percentage is of all the time in the record.")
 
     def _cell(self, quay: QgsFeature) -> Cell:
         text, tint = ("✓", GAIN) if self.reach.is_reached(quay) else ("✗", ERROR)
@@ -64,4 +69,4 @@ class QuayTable(Box):
         quay = self._rows[row][max(column - 1, 0)]
         self.workspace.show(None)
         go_to(self.workspace.canvas, quay.geometry(), self.workspace.layers["waterways"].crs(), around_m=300)
-        say(self.reason, self._cell(quay).tip if column else "")
+        say(self.reason, self._cell(quay).tip if column else self._legend())

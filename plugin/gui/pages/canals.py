@@ -34,6 +34,17 @@ class CanalsPage(Page):
         self.must_turn.setToolTip(
             tr("Green shows where the class can turn. It may also turn in water of unknown width.")
         )
+        self.spare_room = level_box()
+        self.spare_room.setRange(0, 100)
+        self.spare_room.setSingleStep(1)
+        self.spare_room.setDecimals(0)
+        self.spare_room.setToolTip(
+            tr(
+                "To swing round, a vessel needs this much more width than its length. "
+                "Count the boats moored on both banks."
+            )
+        )
+        self._spare_room = form((tr("Spare room to turn"), self.spare_room))
         self.follows_tide = tick_box(tr("Follow the tide on"))
         self.tide_date = steady(QDateEdit())
         self.tide_date.setDisplayFormat("yyyy-MM-dd")
@@ -60,6 +71,7 @@ class CanalsPage(Page):
             form((tr("Vessel class"), self.vessel_class), (tr("Water level"), self.water_level)),
             self._tide,
             self.must_turn,
+            self._spare_room,
             self.only_verified,
             self.summary,
             self.tabs,
@@ -68,6 +80,7 @@ class CanalsPage(Page):
         self.vessel_class.currentIndexChanged.connect(lambda: reach.show_class(self.vessel_class.value()))
         for signal in (self.water_level.valueChanged, self.only_verified.toggled, self.must_turn.toggled):
             signal.connect(self._set_water)
+        self.spare_room.valueChanged.connect(self._set_water)
         self.follows_tide.toggled.connect(self._set_water)
         self.tide.valueChanged.connect(self._set_water)
         self.tide_date.dateChanged.connect(self._set_date)
@@ -119,9 +132,11 @@ class CanalsPage(Page):
         self.water_level.setEnabled(not is_tidal)
         self.tide_date.setVisible(is_tidal)
         self._slider.setVisible(is_tidal)
+        self._spare_room.setEnabled(self.must_turn.isChecked())
         settings: Settings = {
             "unknown_limits": "block" if self.only_verified.isChecked() else "allow",
             "turning.rule": "where-it-fits" if self.must_turn.isChecked() else "anywhere",
+            "turning.spare_m": self.spare_room.value(),
         }
         if is_tidal:
             settings |= {"tide": True, "date": self._date} if self._date else {"tide": True}
