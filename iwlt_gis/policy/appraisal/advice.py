@@ -9,9 +9,11 @@ from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.catalogue.quantities import roughly
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.caveats import caveats
+from iwlt_gis.policy.appraisal.estimates import rounded
 from iwlt_gis.policy.appraisal.factors import CARRIERS
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.sensitivity import Sensitivity, sensitivities
+from iwlt_gis.policy.appraisal.terms import Scope
 from iwlt_gis.policy.appraisal.verdicts import SURE, Verdict, serves_enough
 from iwlt_gis.policy.appraisal.wording import case_label, sentence, with_unit
 
@@ -24,7 +26,7 @@ AS_GOOD_SHARE = 0.05  # of today's heavy passages: two cases that differ by less
 
 @dataclass(frozen=True)
 class AdviceLine:
-    part: Literal["headline", "reason", "change", "caveat", "rule"]
+    part: Literal["headline", "reason", "change", "caveat", "remedy", "rule"]
     option: str | None
     text: str
 
@@ -56,7 +58,10 @@ def advise(appraisal: Appraisal, verdicts: Verdicts) -> Advice:
         lines += [AdviceLine("reason", best.option, text) for text in reasons]
         lines += [AdviceLine("change", best.option, text) for text in _changes(appraisal, best)]
     lines += [AdviceLine("change", one.option, _of_a_closure(appraisal, one)) for one in closures]
-    lines += [AdviceLine("caveat", option, text) for option, text in caveats(appraisal)]
+    for option, caveat in caveats(appraisal):
+        lines.append(AdviceLine("caveat", option, caveat.text))
+        if caveat.remedy:
+            lines.append(AdviceLine("remedy", option, caveat.remedy))
     rule = tr(
         "We recommend the cheapest option that delivers as much as today and beats it with a chance of {chance:.0%} or "
         "more, counting cost and the effects that have a price. We recommend none if a reference without boats costs "
@@ -132,10 +137,11 @@ def _reasons(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
         )
 
     def pair(figure: str, factor: float = 1) -> dict[str, float]:
-        scope: Literal["all", "area"] = "all" if figure == "co2_kg" else "area"
-        before = factor * estimates.value(TODAY, figure, scope)
-        after = factor * estimates.value(option, figure, scope)
-        return {"before": roughly(before, before), "after": roughly(after, after)}
+        scope: Scope = "all" if figure == "co2_kg" else "area"
+        return {
+            when: rounded(*(factor * one for one in estimates.with_range(case, figure, scope)))[0]
+            for when, case in (("before", TODAY), ("after", option))
+        }
 
     if any((heavy := pair("heavy_km")).values()):
         yield tr("Inside the area, heavy traffic goes from {before:,g} to {after:,g} km a day.", **heavy)
@@ -162,7 +168,11 @@ def _without_boats(appraisal: Appraisal, verdicts: Verdicts, best: Verdict) -> I
             "A reference without boats takes as much heavy traffic away for less: {verdict}",
             verdict=sentence(appraisal, rival),
         )
-    elif light and _gains_most_of(light, best, "heavy_passages_per_year"):
+    elif (
+        light
+        and appraisal.planned[best.option].case.scenario.uses_water
+        and _gains_most_of(light, best, "heavy_passages_per_year")
+    ):
         yield tr(
             "Light vehicles from a hub take {share:.0%} as many heavy passages away, with no boat: {verdict}",
             share=light.heavy_passages_per_year / best.heavy_passages_per_year,

@@ -16,8 +16,9 @@ from iwlt_gis.policy.appraisal.figure_tables import table
 from iwlt_gis.policy.appraisal.keys import key_label, last_word, matching
 from iwlt_gis.policy.appraisal.plan_folder import MadePlan
 from iwlt_gis.policy.appraisal.proposal import TODAY
+from iwlt_gis.policy.appraisal.receiving_hours import window_text
 from iwlt_gis.policy.appraisal.rounds import Part, Planned
-from iwlt_gis.policy.appraisal.wording import case_label, description, window_text, with_unit
+from iwlt_gis.policy.appraisal.wording import case_label, description, with_unit
 from iwlt_gis.policy.sweeps.tasks import Failure
 from iwlt_gis.study.assumed_figures import figure_source, source_text
 

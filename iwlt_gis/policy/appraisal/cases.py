@@ -13,6 +13,7 @@ from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.model.scenario_loading import Tree
 from iwlt_gis.policy.appraisal.keys import matching, values_of
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY, Proposal
+from iwlt_gis.policy.appraisal.receiving_hours import receiving_hours
 from iwlt_gis.study.conversion import unconverted_truck
 from iwlt_gis.study.fleet import ScenarioMaker
 from iwlt_gis.study.study import Study
@@ -84,14 +85,8 @@ class CaseMaker:
             own = {key: value for key, value in keys.items() if key != QUAYS_FILE}
             with naming(proposal, name):
                 scenario = self._scenario(self.assumed, proposal.common, own, changes_of(name))
-                if scenario.uses_water and self.can_drive:
-                    # What the water cannot take still has to come, and comes as it does today.
-                    leftovers = {
-                        "trucks.fallback": True,
-                        "trucks.power": today.trucks.power,
-                        "carriers": (proposal.common | proposal.today).get("carriers", 1),
-                    }
-                    scenario = self._scenario(self.assumed, leftovers, proposal.common, own, changes_of(name))
+                if as_today := receiving_hours(scenario, today) | self._leftovers(scenario, today):
+                    scenario = self._scenario(self.assumed, as_today, proposal.common, own, changes_of(name))
             cases.append(Case(name, "option", scenario, self.own_studies.get(name)))
 
         for name, keys in zip(REFERENCES, _REFERENCE_KEYS, strict=True):
@@ -110,6 +105,13 @@ class CaseMaker:
                     cause = tr("{setting} must be the same for today and every option.", setting=setting_name(key))
                     with naming(self.proposal, case.name):
                         raise InputError(cause, tr("Set it under [common]."), features=[key], code="not-like-for-like")
+
+    def _leftovers(self, option: Scenario, today: Scenario) -> Tree:
+        """What the water cannot take still has to come, and comes as it does today."""
+        if not (option.uses_water and self.can_drive):
+            return {}
+        carriers = (self.proposal.common | self.proposal.today).get("carriers", 1)
+        return {"trucks.fallback": True, "trucks.power": today.trucks.power, "carriers": carriers}
 
     def _scenario(self, *sections: Mapping[str, object]) -> Scenario:
         """Each section goes over those before it."""

@@ -1,6 +1,7 @@
-"""What a reader must know before relying on the figures."""
+"""What a reader must know before relying on the figures, and what the planner can do about it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.catalogue.quantities import roughly
@@ -29,129 +30,155 @@ _WAYS_OF_COUNTING = (
 )
 
 
-def caveats(appraisal: Appraisal) -> Iterator[tuple[str | None, str]]:
+class Caveat(NamedTuple):
+    text: str
+    remedy: str = ""  # for the planner, and not for those who read the report
+
+
+def caveats(appraisal: Appraisal) -> Iterator[tuple[str | None, Caveat]]:
     """Each with the case that it is about, if it is about one."""
-    for text in (*_of_today(appraisal), *_of_inputs(appraisal), *appraisal.warnings):
-        yield None, text
+    for caveat in (*_of_today(appraisal), *_of_inputs(appraisal), *_of_the_run(appraisal)):
+        yield None, caveat
     for name, planned in appraisal.planned.items():
         if planned.error:
-            yield name, tr('"{option}" has no figures: {error}', option=case_label(name), error=planned.error)
-    if not appraisal.prepared.maker.can_drive:
-        yield None, tr("No street is open to trucks, so the two references with trucks deliver nothing.")
+            yield name, Caveat(tr('"{option}" has no figures: {error}', option=case_label(name), error=planned.error))
     for case in appraisal.cases:
-        if appraisal.is_moot(case):
-            continue
-        of_option = _of_option(appraisal, case) if case.role == "option" else ()
-        for text in (*_of_service(appraisal, case), *of_option):
-            yield case.name, text
+        if not appraisal.is_moot(case):
+            of_option = _of_option(appraisal, case) if case.role == "option" else ()
+            yield from ((case.name, caveat) for caveat in (*_of_service(appraisal, case), *of_option))
 
 
-def _of_service(appraisal: Appraisal, case: Case) -> Iterator[str]:
-    def value(name: str, figure: str) -> float:
-        return appraisal.estimates.value(name, figure)
+def _of_service(appraisal: Appraisal, case: Case) -> Iterator[Caveat]:
+    def value(figure: str) -> float:
+        return appraisal.estimates.value(case.name, figure)
 
     option = case_label(case.name)
-    unserved = value(case.name, "unserved") / (value(case.name, "demand") or 1)
+    unserved = value("unserved") / (value("demand") or 1)
     # A reference that misses only what today misses tells nothing new.
     is_news = case.role != "reference" or not serves_enough(appraisal, case.name, TODAY)
     if unserved > NOTABLE_SHARE and is_news:
-        yield tr('"{option}" leaves {share:.0%} of the goods undelivered.', option=option, share=unserved)
+        yield Caveat(tr('"{option}" leaves {share:.0%} of the goods undelivered.', option=option, share=unserved))
     if case.scenario.uses_water and (share := _left_to_trucks(appraisal, case.name)) > NOTABLE_SHARE:
-        yield tr(
+        text = tr(
             'In "{option}", {share:.0%} of the goods of those who take part still come by truck.',
             option=option,
             share=share,
         )
-    at_night = value(case.name, "night_visits") / (value(case.name, "orders") or 1)
-    if at_night > NOTABLE_SHARE and case.role != "reference":
-        yield tr(
-            'In "{option}", about {visits:,.0f} deliveries a day are made at night. '
-            "If businesses are shut then, give {setting}.",
+        yield Caveat(text)
+    if value("night_visits") > NOTABLE_SHARE * value("orders") and case.role != "reference":
+        text = tr(
+            'In "{option}", about {visits:,.0f} deliveries a day are made at night.',
             option=option,
-            visits=max(value(case.name, "night_visits"), 1),
-            setting=setting_name("street_hours"),
+            visits=max(value("night_visits"), 1),
         )
+        yield Caveat(text, tr("If businesses are shut then, give {setting}.", setting=setting_name("street_hours")))
 
 
-def _of_option(appraisal: Appraisal, case: Case) -> Iterator[str]:
+def _of_option(appraisal: Appraisal, case: Case) -> Iterator[Caveat]:
     ours = values_of(case.scenario)
     todays = values_of(appraisal.today)
     for key in _WAYS_OF_COUNTING:
         if ours[key] != todays[key]:
-            yield tr(
+            text = tr(
                 '"{option}" and today differ in "{setting}", so part of their gap comes from how each is counted.',
                 option=case.name,
                 setting=key_label(key),
             )
+            yield Caveat(text)
     quay_prices = ("satellites.fixed_cost", "satellites.investment")
     is_priced = any(matching(pattern, quay_prices) for pattern in appraisal.proposal.options[case.name])
     usual_storage = appraisal.prepared.maker.common().satellites.storage
     if case.scenario.uses_water and case.scenario.satellites.storage and not usual_storage and not is_priced:
-        yield tr(
-            'In "{option}", storage at the quays costs nothing. If it will cost something, raise {setting}.',
-            option=case.name,
-            setting=setting_name("satellites.fixed_cost"),
+        yield Caveat(
+            tr('In "{option}", storage at the quays costs nothing.', option=case.name),
+            tr("If it will cost something, raise {setting}.", setting=setting_name("satellites.fixed_cost")),
         )
 
 
-def _of_today(appraisal: Appraisal) -> Iterator[str]:
+def _of_today(appraisal: Appraisal) -> Iterator[Caveat]:
     proposal = appraisal.proposal
+    today = appraisal.today
+    trips = appraisal.estimates.value(TODAY, "road_trips")
+    count_them = tr("Count the trucks that deliver in the area, and give that number for today.")
     if (counted := proposal.trucks_per_day) is not None:
-        trips = appraisal.estimates.value(TODAY, "road_trips")
         if abs(trips - counted) > COUNT_TOLERANCE * counted:
-            yield tr(
-                "No number of carriers gives the {counted:g} trucks a day that were counted: today has {trips:.0f}. "
-                "Check the demand and the size of the truck.",
+            text = tr(
+                "No number of carriers gives the {counted:g} trucks a day that were counted: today has {trips:.0f}.",
                 counted=counted,
                 trips=trips,
             )
-    elif "carriers" not in proposal.today | proposal.common:
-        yield tr(
-            "Today is taken to be one carrier, as well organised as can be. Real deliveries cost more: give today's "
-            "number of carriers, or a count of its trucks."
-        )
-    if unborne := _unborne_by_trucks(appraisal):
-        yield tr(
-            "A truck bears its daily cost only for the hours that it works here. If each bore a whole day, as a vessel "
-            "does, today would cost about {amount} a year more.",
-            amount=with_unit(roughly(unborne, unborne), appraisal.today.currency, appraisal.today.currency),
-        )
-    if starts_in_the_evening(appraisal.today):
-        yield tr(
-            "Today's deliveries start at {start}. If only an option works at night, give those hours in that option.",
-            start=appraisal.today.start,
-        )
-    if appraisal.prepared.is_origin_assumed:
-        yield tr(
-            'No origin was given, so all goods start at "{depot}", the depot farthest from the businesses.',
-            depot=appraisal.prepared.origin_name,
+            yield Caveat(text, tr("Check the demand and the size of the truck."))
+    elif today.carriers == 1:
+        text = tr("Today is taken to be one carrier, as well organised as can be. Real deliveries cost more.")
+        yield Caveat(text, count_them if today.system == "trucks" else tr("Give today's number of carriers."))
+    elif today.system == "trucks":
+        yield Caveat(tr("Today's {trips:,.0f} trucks a day are worked out, and not counted.", trips=trips), count_them)
+    yield from _of_the_trucks_day(appraisal)
+    if starts_in_the_evening(today):
+        yield Caveat(
+            tr("Today's deliveries start at {start}.", start=today.start),
+            tr("If only an option works at night, give those hours in that option."),
         )
 
 
-def _unborne_by_trucks(appraisal: Appraisal) -> float:
-    """A year's sum, or 0 if it is too small to tell of."""
+def _of_inputs(appraisal: Appraisal) -> Iterator[Caveat]:
     prepared = appraisal.prepared
-    estimates = appraisal.estimates
-    by_the_day = appraisal.proposal.settings.model_copy(update={"truck_day_hours": 0})
-    ledger = ledger_of(appraisal.planned[TODAY], prepared.days, prepared.ground, by_the_day)
-    cost = estimates.value(TODAY, "cost")
-    unborne = float(ledger.total("cost", "all", estimates.prices, ledger.mean_day)[0]) - cost
-    return appraisal.days_per_year * unborne if unborne > NOTABLE_SHARE * cost else 0.0
-
-
-def _of_inputs(appraisal: Appraisal) -> Iterator[str]:
-    if appraisal.study["assets"].empty:
-        yield tr("The study has no weak assets, so every street along the water and every bridge counts as one.")
-    yield sources_sentence(appraisal.prepared.order_sources)
-    if len(appraisal.prepared.days) == 1:
-        yield tr("Only one day was planned, so the ranges leave out how demand varies.")
-    if len(appraisal.prepared.days) == 2:
-        yield tr("Only two days were planned, so the ranges are wide. More days would narrow them.")
-    if any(made.is_repriced for planned in appraisal.planned.values() for _, made in planned.made()):
-        yield tr(
-            "Some plans were made at earlier prices, and are priced again here. Their own files still show the earlier "
-            "prices. To plan for the new ones, give the output another name."
+    if prepared.is_origin_assumed:
+        text = tr(
+            'No origin was given, so all goods start at "{depot}", the depot farthest from the businesses.',
+            depot=prepared.origin_name,
         )
+        yield Caveat(text)
+    if not prepared.maker.can_drive:
+        yield Caveat(tr("No street is open to trucks, so the two references with trucks deliver nothing."))
+    if appraisal.study["assets"].empty:
+        yield Caveat(
+            tr("The study has no weak assets, so every street along the water and every bridge counts as one.")
+        )
+    if (share := _most_unverified(appraisal)) > NOTABLE_SHARE:
+        yield Caveat(
+            tr("Up to {share:.0%} of an option's sailing is on water whose limits are unverified.", share=share)
+        )
+    yield Caveat(sources_sentence(prepared.order_sources))
+
+
+def _of_the_run(appraisal: Appraisal) -> Iterator[Caveat]:
+    if len(appraisal.prepared.days) == 1:
+        yield Caveat(tr("Only one day was planned, so the ranges leave out how demand varies."))
+    if len(appraisal.prepared.days) == 2:
+        yield Caveat(tr("Only two days were planned, so the ranges are wide. More days would narrow them."))
+    if any(made.is_repriced for planned in appraisal.planned.values() for _, made in planned.made()):
+        yield Caveat(
+            tr("Some plans were made at earlier prices, which their own files still show, and are priced again here."),
+            tr("To plan for the new prices, give the output another name."),
+        )
+    yield from map(Caveat, appraisal.warnings)
+
+
+def _of_the_trucks_day(appraisal: Appraisal) -> Iterator[Caveat]:
+    prepared = appraisal.prepared
+    planned = appraisal.planned[TODAY]
+    by_the_day = appraisal.proposal.settings.model_copy(update={"truck_day_hours": 0})
+    ledger = ledger_of(planned, prepared.days, prepared.ground, by_the_day)
+    cost = appraisal.estimates.value(TODAY, "cost")
+    unborne = float(ledger.total("cost", "all", appraisal.estimates.prices, ledger.mean_day)[0]) - cost
+    if unborne <= NOTABLE_SHARE * cost:
+        return
+    trucks = [term for _, made in planned.made() for term in made.measures.terms if term.truck_hours]
+    per_year = appraisal.days_per_year * unborne
+    text = tr(
+        "Today's trucks work here for about {hours:.1f} hours each, and bear only that part of their daily cost. "
+        "If each bore a whole day, as a vessel does, today would cost about {amount} a year more.",
+        hours=sum(term.truck_hours or 0 for term in trucks) / sum(term.quantity for term in trucks),
+        amount=with_unit(roughly(per_year, per_year), appraisal.today.currency, appraisal.today.currency),
+    )
+    yield Caveat(text)
+
+
+def _most_unverified(appraisal: Appraisal) -> float:
+    value = appraisal.estimates.value
+    shares = (value(case.name, "unverified_km") / (value(case.name, "water_km") or 1) for case in appraisal.options)
+    return max(shares, default=0.0)
 
 
 def _left_to_trucks(appraisal: Appraisal, option: str) -> float:

@@ -41,6 +41,10 @@ class Estimates:
     def value(self, case: str, figure: str, scope: Scope = "all") -> float:
         return self._at(self.ledgers[case], figure, scope, self.prices)
 
+    def with_range(self, case: str, figure: str, scope: Scope) -> tuple[float, float, float]:
+        value = self.value(case, figure, scope)
+        return value, *range_of(value, self.draws(case, figure, scope))
+
     def value_with(self, case: str, figure: str, factor: Factor, value: float) -> float:
         """With one factor at another value. One that changes routes is interpolated between the plans of its steps."""
         if not factor.needs_plans:

@@ -71,8 +71,7 @@ def figure_table(appraisal: Appraisal) -> pd.DataFrame:
 def _figures(appraisal: Appraisal, case: str, scope: Scope) -> Iterator[tuple[str, float, float, float]]:
     estimates = appraisal.estimates
     for name in _ADDING_UP:
-        value = estimates.value(case, name, scope)
-        yield name, value, *range_of(value, estimates.draws(case, name, scope))
+        yield name, *estimates.with_range(case, name, scope)
     for name, (part, whole) in _RATIOS.items():
         nothing = 1.0 if name == "served_share" else 0.0
         wholes = estimates.draws(case, whole)

@@ -73,6 +73,9 @@ def measure(
         plain |= {name: value for name, value in traffic_totals(legs, own_km).items() if name in ON_THE_MAP}
         terms += [Term(figure=name, scope=scope, quantity=value) for name, value in plain.items()]
         terms += emission_terms(own_km.groupby(legs["fleet_key"]).sum(), scope)
+    terms.append(
+        Term(figure="unverified_km", scope="all", quantity=layers["vessel_routes"]["unverified_m"].sum() / 1000)
+    )
     terms += _night_movements(legs, steps_of(legs, nights), area)
 
     on_street = legs[legs["street_km"] > 0]

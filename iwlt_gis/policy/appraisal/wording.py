@@ -1,12 +1,11 @@
 """Cases and verdicts in plain words."""
 
 from iwlt_gis.catalogue.messages import mark, tr, tr_plural
-from iwlt_gis.catalogue.quantities import clock
-from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.cases import Case
 from iwlt_gis.policy.appraisal.estimates import rounded
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
+from iwlt_gis.policy.appraisal.receiving_hours import window_text
 from iwlt_gis.policy.appraisal.verdicts import Verdict
 from iwlt_gis.policy.comparison.sentences import paragraph
 
@@ -45,10 +44,6 @@ def with_unit(value: float, unit: str, currency: str) -> str:
     if float(value).is_integer():
         return tr("{currency}\N{NO-BREAK SPACE}{value:,.0f}{per}", **values)
     return tr("{currency}\N{NO-BREAK SPACE}{value:,.2f}{per}", **values)
-
-
-def window_text(scenario: Scenario) -> str:
-    return "-".join(map(clock, scenario.day))
 
 
 def description(appraisal: Appraisal, case: Case) -> str:

@@ -44,6 +44,11 @@ def test_what_flatters_an_option_is_said(appraised, words):
     assert words in said(appraised, "Night") and words not in said(appraised, "Boats")
 
 
+def test_what_a_council_reads_names_no_key(appraised):
+    advice = appraised["advice"]
+    assert set(advice["part"][advice["text"].str.contains("satellites.fixed_cost|street_hours")]) == {"remedy"}
+
+
 def test_one_that_delivers_more_than_today_is_judged_only_if_that_cannot_decide(shops, tmp_path):
     proposal = {
         "days": 1,

@@ -68,6 +68,7 @@ def test_the_verdict(appraised):
 
 
 def test_the_part_of_its_day_that_a_truck_does_not_bear_is_told(appraised):
+    assert "for about 0.4 hours each" in appraised.result.summary
     # 110 less 5.23, on 312 days
     assert "today would cost about €\N{NO-BREAK SPACE}33,000 a year more" in appraised.result.summary
 

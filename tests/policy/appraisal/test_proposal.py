@@ -78,6 +78,20 @@ def test_one_option_is_enough(prepared):
     assert (settled.origin, settled.is_origin_assumed, sorted(settled.days)) == ("D", True, [1, 2, 3, 4, 5])
 
 
+@pytest.mark.parametrize(
+    ("keys", "street_hours"),
+    [
+        ('start = "20:00"\nwindow_hours = 14', "07:00-15:00"),
+        ('start = "20:00"\nwindow_hours = 14\nstreet_hours = "20:00-23:00"', "20:00-23:00"),
+        ('start = "22:00"', None),  # it is over before today begins
+        ('start = "10:00"', None),
+    ],
+)
+def test_night_boats_leave_the_businesses_their_hours_and_today_its_own(prepared, keys, street_hours):
+    today, option, *_ = (case.scenario for case in prepared(OPTION + keys).cases)
+    assert (today.start, today.street_hours, option.street_hours) == ("07:00", None, street_hours)
+
+
 def test_where_nothing_drives_today_goes_by_cart(prepared, networks):
     study = networks.study.with_layer("streets", networks.study["streets"].assign(drive=0))
     today, option, *_ = (case.scenario for case in prepared(OPTION, Networks(study)).cases)
