@@ -128,6 +128,12 @@ def _reasons(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
     estimates = appraisal.estimates
     option = best.option
     yield sentence(appraisal, best)
+    if best.net_gap_per_year < 0 < best.gap_per_year:
+        worth = best.gap_per_year - best.net_gap_per_year
+        yield tr(
+            "At the prices given, the harm that it avoids is worth more: about {amount} a year.",
+            amount=with_unit(roughly(worth, worth), appraisal.today.currency, appraisal.today.currency),
+        )
     if not serves_enough(appraisal, TODAY, option):
         yield tr(
             "It also delivers more: {served:,.0f} against {before:,.0f} {unit} a day.",

@@ -1,5 +1,7 @@
 """One shop, 300 m from the one quay, takes 5 m³ a day. All goods start at the street depot, 1,100 m from the shop."""
 
+import shutil
+
 import pytest
 
 from tests.policy.appraisal.conftest import Appraised, saved_town
@@ -83,6 +85,17 @@ def test_the_area_counts_only_what_is_driven_in_it(appraised):
     # Without districts, the area reaches 100 m round the shop, which stands 5 m from the street.
     assert appraised.figures("today", "area")["value"]["heavy_km"] == pytest.approx(0.2, abs=0.001)
     assert appraised.figures("Boat", "area")["value"]["heavy_km"] == 0
+
+
+def test_a_harm_counts_once_it_has_a_price(appraised):
+    folder = appraised.result.output.parent
+    shutil.copytree(folder / "appraisal_plans", folder / "priced_plans")
+    priced = Appraised(folder / "town.gpkg", folder / "priced.gpkg", PROPOSAL | {"heavy_passage_price": 1000})
+    verdict = priced.verdict("Boat")
+    # Two passages a day at 1,000 each, and 130 for each tonne of CO2e
+    avoided = 2 * 312 * 1000 - 130 * verdict["co2_t_per_year"]
+    assert (verdict["net_gap_per_year"], verdict["verdict"]) == (to_the_cent(197_330.29 - avoided), "better")
+    assert "the harm that it avoids is worth more: about €\N{NO-BREAK SPACE}620,000" in priced.result.summary
 
 
 def test_the_street_along_the_water_stands_in_for_assets(appraised):

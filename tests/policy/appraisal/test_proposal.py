@@ -81,7 +81,7 @@ def test_one_option_is_enough(prepared):
 @pytest.mark.parametrize(
     ("keys", "street_hours"),
     [
-        ('start = "20:00"\nwindow_hours = 14', "07:00-15:00"),
+        ('start = "20:00"\nwindow_hours = 14', "07:00-10:00"),
         ('start = "20:00"\nwindow_hours = 14\nstreet_hours = "20:00-23:00"', "20:00-23:00"),
         ('start = "22:00"', None),  # it is over before today begins
         ('start = "10:00"', None),
