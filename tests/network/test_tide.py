@@ -168,6 +168,7 @@ def test_the_largest_vessel_for_most_of_the_time_allows_for_the_tide():
 def test_reach_writes_the_year_and_one_day(tmp_path):
     result = iwlt_gis.reach(saved(tidal(), tmp_path), tmp_path / "reach.gpkg", overrides={"margins": NO_MARGINS})
     assert result.figures["classes"]["boat"]["passable_share"] == 0.875
+    assert "scaled up from only 2 days" in result.summary
     assert (tmp_path / "reach_tide.png").read_bytes().startswith(b"\x89PNG")
     canals = pyogrio.read_dataframe(result.output, layer="waterways")
     assert canals["passable_share"].tolist() == [1, 0.875]
@@ -176,6 +177,17 @@ def test_reach_writes_the_year_and_one_day(tmp_path):
         "passable_share"
     ]
     assert by_hour[6].loc[7:12].tolist() == [1, 0.5, 0, 0, 0.5, 1] and by_hour[7].isna().all()
+
+
+def test_opening_hours_give_a_share_without_any_water_levels(tmp_path):
+    lock = bridge("L", 500, kind="lock", hours="09:00-15:00", delay_min=5)
+    study = town(waterways=[line("W", (0, 0), (1000, 0))], structures=[lock], satellites=[spot("Q", 1000)])
+    with pytest.warns(iwlt_gis.IwltWarning, match="not open all day"):
+        result = iwlt_gis.reach(saved(study, tmp_path), tmp_path / "reach.gpkg", quick=True)
+    quay = pyogrio.read_dataframe(result.output, layer="satellites").iloc[0]
+    fields = ["reachable", "passable_share", "open_days", "longest_closure_h", "closed_by"]
+    assert quay[fields].tolist() == [False, 0.25, 365, 18, "hours"]
+    assert result.figures["tide"] is None
 
 
 def test_the_matrix_tells_the_wait_and_where_it_falls(tmp_path):

@@ -169,3 +169,12 @@ class Year:
         count = np.bincount(cell, minlength=12 * 24)
         total = np.bincount(cell, reached[self.situation[self.is_known]], minlength=12 * 24)
         return np.where(count > 0, total / np.maximum(count, 1), np.nan).reshape(12, 24)
+
+
+def year_of_hours(reach: Reach) -> Year | None:
+    """On still water, from the scenario's date. None if nothing on the water keeps hours."""
+    passage = reach.passage
+    if not any(passage.limits.hours):
+        return None
+    minutes = np.array([0.0, DAYS_A_YEAR * DAY_MIN])
+    return Year(reach, WaterLevels(passage.scenario.date, minutes, np.full(2, passage.water_level_m)))

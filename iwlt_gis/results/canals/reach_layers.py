@@ -15,6 +15,7 @@ from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.analysis.bottlenecks import bottleneck_layers
 from iwlt_gis.network.analysis.survey import survey_layer
 from iwlt_gis.network.analysis.vessel_size import largest_vessel_layer, reach_curves
+from iwlt_gis.network.analysis.year import Year, year_of_hours
 from iwlt_gis.network.canals.blockers import blocker_columns
 from iwlt_gis.network.canals.reach import Reach
 from iwlt_gis.network.canals.routes import Routes
@@ -35,10 +36,11 @@ def quick_layers(reaches: Sequence[Reach], tides: Sequence[Tides] = ()) -> dict[
     """Where each class can sail, and turn."""
     network = reaches[0].network
     depots = network.places.iloc[network.depots]
-    with_tides = list(zip_longest(reaches, tides))
+    years = [one.year for one in tides] or [year_of_hours(reach) for reach in reaches]
+    classes = list(zip_longest(reaches, years, tides))
     layers = {
-        "waterways": _stacked([waterway_layer(*pair) for pair in with_tides]),
-        "satellites": _stacked([satellite_layer(*pair) for pair in with_tides]),
+        "waterways": _stacked([waterway_layer(*one) for one in classes]),
+        "satellites": _stacked([satellite_layer(*one) for one in classes]),
         "depots": map_layer(depots[["id", "name"]], points_of(depots), depots.crs, "Point"),
     }
     if turnings := [reach.turning for reach in reaches if reach.turning]:
@@ -80,7 +82,7 @@ def _stretches(graph: Graph, answers: pd.DataFrame) -> tuple[pd.DataFrame, Float
     return answers.iloc[first], graph.start[first], graph.end[last]
 
 
-def waterway_layer(reach: Reach, tides: Tides | None = None) -> gpd.GeoDataFrame:
+def waterway_layer(reach: Reach, year: Year | None = None, tides: Tides | None = None) -> gpd.GeoDataFrame:
     """Each line, cut wherever the answer changes."""
     graph = reach.network.graph
     limits = reach.network.limits
@@ -96,15 +98,17 @@ def waterway_layer(reach: Reach, tides: Tides | None = None) -> gpd.GeoDataFrame
             **blocker_columns(~reachable, reach.segment_blockers(), for_any_language=True),
         }
     )
+    if year:
+        answers = answers.assign(**asdict(year.segments))
     if tides:
-        answers = answers.assign(**asdict(tides.year.segments), open_on_day=tides.open_edges()[segments])
+        answers = answers.assign(open_on_day=tides.open_edges()[segments])
     stretches, start, end = _stretches(graph, answers)
     stretches.insert(5, "length_m", (end - start).round(1))
     shapes = graph.lines.pieces(start, end)
     return map_layer(stretches.reset_index(drop=True), shapes, reach.network.places.crs, "LineString")
 
 
-def satellite_layer(reach: Reach, tides: Tides | None = None) -> gpd.GeoDataFrame:
+def satellite_layer(reach: Reach, year: Year | None = None, tides: Tides | None = None) -> gpd.GeoDataFrame:
     network = reach.network
     satellites = network.places.iloc[network.satellites]
     columns = {
@@ -118,8 +122,10 @@ def satellite_layer(reach: Reach, tides: Tides | None = None) -> gpd.GeoDataFram
         round_trip_m = _round_trip_m(reach)
         adds_m = round_trip_m - _round_trip_m(reach.turning_anywhere)
         columns |= {"round_trip_m": round_trip_m.round(1), "turning_adds_m": adds_m.round(1) + 0.0}
+    if year:
+        columns |= asdict(year.satellites)
     if tides:
-        columns |= {**asdict(tides.year.satellites), "open_on_day": tides.open_satellites()}
+        columns["open_on_day"] = tides.open_satellites()
     return map_layer(columns, points_of(satellites), satellites.crs, "Point")
 
 

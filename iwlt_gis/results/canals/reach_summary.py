@@ -14,6 +14,7 @@ from iwlt_gis.network.canals.reach import Reach
 from iwlt_gis.results.canals.tide_layers import TideFigures
 
 _BOTTLENECKS_SHOWN = 3
+_NEARLY_A_YEAR_DAYS = 330
 
 Layers = Mapping[str, pd.DataFrame]
 
@@ -79,6 +80,14 @@ def summary_lines(figures: ReachFigures, any_reach: Reach, layers: Layers) -> li
                 share=percent(tide["known_share"]),
             )
         )
+        if tide["known_days"] < _NEARLY_A_YEAR_DAYS:
+            lines.append(
+                tr_plural(
+                    "The figures for a year are scaled up from only {count} day.",
+                    "The figures for a year are scaled up from only {count} days.",
+                    max(round(tide["known_days"]), 1),
+                )
+            )
     return lines
 
 
@@ -115,7 +124,7 @@ def _details(reached: ClassFigures, satellites: pd.DataFrame) -> list[str]:
         share = satellites["passable_share"]
         details.append(
             tr(
-                "Over all the water levels, quays within reach at least {most} of the time: {mostly}; "
+                "Day and night through the year, quays within reach at least {most} of the time: {mostly}; "
                 "less often: {at_times}; never: {never}.",
                 most=percent(MOST_OF_THE_TIME),
                 mostly=int((share >= MOST_OF_THE_TIME).sum()),

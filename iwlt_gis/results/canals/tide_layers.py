@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from iwlt_gis.core.hours import DAY_MIN
-from iwlt_gis.network.analysis.year import LONG_ENOUGH_MIN, Year
+from iwlt_gis.network.analysis.year import LONG_ENOUGH_MIN, STEP_MIN, Year
 from iwlt_gis.network.canals.reach import Reach
 from iwlt_gis.network.canals.tide import WaterLevels
 from iwlt_gis.network.graphs.arrays import Flags, Objects
@@ -20,6 +20,7 @@ class TideFigures(TypedDict):
     first: str
     last: str
     known_share: float
+    known_days: float
     lowest_m: float
     highest_m: float
     highest_date: str
@@ -49,6 +50,7 @@ class Tides:
             first=date(levels.minutes[0]),
             last=date(levels.minutes[-1] - 1),  # a record that ends at midnight has nothing of the next day
             known_share=round(float(year.is_known.sum() / max(in_record.sum(), 1)), 4),
+            known_days=round(float(year.is_known.sum() * STEP_MIN / DAY_MIN), 1),
             lowest_m=round(levels.extremes_m[0], 3),
             highest_m=round(levels.extremes_m[1], 3),
             highest_date=date(self._highest_min),

@@ -54,9 +54,11 @@ class QuayTable(Box):
         say(self.reason, self._legend())
 
     def _legend(self) -> str:
-        if not self.reach.tide:
+        if not self._rows or value_of(self._rows[0][0], "passable_share") is None:
             return ""
-        return tr("The sign holds for the time on the slider. The percentage is of all the time in the record.")
+        if self.reach.tide_step is None:
+            return tr("A tick means all through the working hours. The percentage counts day and night.")
+        return tr("A tick holds for the time on the slider. The percentage counts all the water levels.")
 
     def _cell(self, quay: QgsFeature) -> Cell:
         text, tint = ("✓", GAIN) if self.reach.is_reached(quay) else ("✗", ERROR)
