@@ -1,4 +1,4 @@
-"""Run a slice of each paper's study on Amsterdam, and print the tables of docs/findings.md.
+"""Run a slice of each paper's study on Amsterdam, and print the papers' tables of docs/findings.md.
 
 python scripts/benchmark/findings.py
 python scripts/benchmark/findings.py --only bijvoet --iterations 500
@@ -21,22 +21,21 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 import iwlt_gis
 from iwlt_gis.core.geopackage import read_layer, read_meta
 from iwlt_gis.policy.indicators import number_text
-from iwlt_gis.policy.sweeps.cluster import connected
 from scripts.benchmark.studies import amsterdam_in
 from scripts.benchmark.tables import print_table
 
-ITERATIONS = 60_000
+ITERATIONS = 30_000
 ROAD_STEPS = 6  # a step of PyVRP takes as long as several of the search
 FLEETS = {"served_share": "Served", "satellites": "Satellites", "vessels": "Vessels", "staff": "Staff"}
 DISTANCES = {"street_km": "Street km", "water_km": "Water km"}
-# For each way of working, the least satellites that Bijvoet et al. found enough in 8 hours, and fewer.
-BIJVOET = {"FW1 1TM": [20, 25], "FW3 1TM": [8, 10], "AW5 1TM": [5, 6], "FW2 1T1": [12, 15]}
+# For each way of working, the least satellites that Bijvoet et al. found enough in 8 hours.
+BIJVOET = {"FW1 1TM": 25, "FW3 1TM": 10, "AW5 1TM": 6, "FW2 1T1": 15}
 
 
 @dataclass(frozen=True)
 class Bench:
     folder: Path
-    scheduler: str
+    workers: int
     iterations: int
 
     @property
@@ -45,7 +44,7 @@ class Bench:
 
     def slice(self, name: str, grid: dict[str, Any], depots: str = "depots", **more: str) -> pd.DataFrame:
         """The runs, under the page's headings. ``more`` names further figures to show."""
-        options: dict[str, Any] = {"scheduler": self.scheduler, "grid": grid, "days": 1, "iterations": self.iterations}
+        options: dict[str, Any] = {"workers": self.workers, "grid": grid, "days": 1, "iterations": self.iterations}
         iwlt_gis.sweep(amsterdam_in(self.folder, depots), name, output := self.folder / f"{name}.gpkg", **options)
         runs = read_layer(output, "runs")
         headings = FLEETS | DISTANCES | more
@@ -63,27 +62,9 @@ def print_frame(table: pd.DataFrame) -> None:
     print_table(table.columns, (map(cell, row) for row in table.itertuples(index=False)))
 
 
-def systems(bench: Bench) -> None:
-    plans = {
-        "diesel trucks": {"system": "trucks"},
-        "electric trucks": {"system": "trucks", "trucks.power": "electric"},
-        "light vehicles": {"system": "light"},
-        "barges": {"system": "barges", "satellites.berths": "unlimited"},
-        "sailing": {},
-    }
-    study = amsterdam_in(bench.folder)
-    paths = [bench.folder / f"{name}.gpkg" for name in plans]
-    for path, overrides in zip(paths, plans.values(), strict=True):
-        steps = (bench.by_road if overrides.get("system") in ("trucks", "light") else bench).iterations
-        iwlt_gis.plan(study, path, preset="horeca-crews", overrides=overrides, iterations=steps, workers=1)
-    result = iwlt_gis.compare(paths, output := bench.folder / "comparison.gpkg")
-    print_frame(read_layer(output, "overview"))
-    print(*(plan["sentence"] for plan in result.figures["plans"][1:]), "", sep="\n")
-
-
 def bijvoet(bench: Bench) -> None:
-    grids = [{"window_hours": [8], "crew": [crew], "satellites.count": counts} for crew, counts in BIJVOET.items()]
-    grids.append({"window_hours": [12, 16], "crew": ["FW3 1TM"], "satellites.count": [7]})
+    grids = [{"window_hours": [8], "crew": [crew], "satellites.count": [count]} for crew, count in BIJVOET.items()]
+    grids.append({"window_hours": [16], "crew": ["FW3 1TM"], "satellites.count": [10]})
     print_frame(pd.concat(bench.slice("bijvoet", grid) for grid in grids))
     grid = {"transfer_time": ["100%", "50%"], "crew": ["FW3"], "satellites.count": [10]}
     print_frame(bench.slice("bijvoet-handling", grid))
@@ -94,20 +75,11 @@ def brockhoff(bench: Bench) -> None:
     print_frame(
         pd.concat(b.slice("brockhoff-systems", {"design": names}, "depots_three_water") for b, names in designs)
     )
-    grid = {
-        "satellites.count": [5, 25],
-        "window_hours": [4, 12],
-        "depots.water": [1],
-        "street_vehicles.van.capacity": [5, 25],
-        "demand.chance": [0.3, 0.6],
-        "street_vehicles.van.service_min": [5],
-    }
-    print_frame(bench.slice("brockhoff", grid, "depots_three_water"))
 
 
 def pourmohammad_zia(bench: Bench) -> None:
     grid = {
-        "satellites.fixed_cost": [35, 140, 245],
+        "satellites.fixed_cost": [35, 245],
         "street_vehicles.light.cost_per_km": [0.0675, 0.4725],
         "vessel_cost": ["-75%", "+75%"],
     }
@@ -122,7 +94,7 @@ def karademir(bench: Bench) -> None:
 
 
 STUDIES: dict[str, Callable[[Bench], None]] = {
-    study.__name__: study for study in (systems, bijvoet, brockhoff, pourmohammad_zia, karademir)
+    study.__name__: study for study in (bijvoet, brockhoff, pourmohammad_zia, karademir)
 }
 
 
@@ -133,10 +105,10 @@ def main() -> None:
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     quiet = iwlt_gis.listening(lambda event: None)
-    with tempfile.TemporaryDirectory() as folder, quiet, connected(None, options.workers) as client:
+    with tempfile.TemporaryDirectory() as folder, quiet:
         for name in options.only or STUDIES:
             print(f"## {name}\n", flush=True)
-            STUDIES[name](Bench(Path(folder), client.scheduler_info()["address"], options.iterations))
+            STUDIES[name](Bench(Path(folder), options.workers, options.iterations))
 
 
 if __name__ == "__main__":
