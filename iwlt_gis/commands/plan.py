@@ -1,24 +1,19 @@
 """``iwlt plan``"""
 
-from dataclasses import replace
 from functools import partial
-from math import sqrt
 from typing import TypedDict
 
 from iwlt_gis.catalogue.kpis import KpiName
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.commands.result import Result
-from iwlt_gis.core.events import muted, progress, stage, warn
+from iwlt_gis.core.events import progress, stage
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
-from iwlt_gis.model.plan import Plan
-from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.model.scenario_loading import Overrides, scenario_settings
-from iwlt_gis.planning.day import Day, make_day
+from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.planning.order_sources import OrderSource, sources_sentence
-from iwlt_gis.policy.robustness.precedence import Precedence
-from iwlt_gis.policy.robustness.replay import Delays, replay, replay_figures
+from iwlt_gis.policy.robustness.on_time import with_on_time_share
 from iwlt_gis.results.plans.headline import fleet_line, headline
 from iwlt_gis.results.plans.plan_file import GIVEN_SATELLITES, write_plan
 from iwlt_gis.results.plans.plan_layers import plan_layers
@@ -32,9 +27,6 @@ from iwlt_gis.study.reading import read_places
 from iwlt_gis.study.schema import LAYERS
 from iwlt_gis.study.study import read_study
 from iwlt_gis.study.writing import stored
-
-REPLAYS = 1000
-REPLAY_SEED = 7919  # not the default of ``stress``, whose replays are then fresh
 
 
 class Bounds(TypedDict):
@@ -117,7 +109,7 @@ def plan(
     fleet = fleet_line(rules, scenario_settings(preset, scenario), types, origin)
     progress(fleet, 0.1)
     with stage(0.1, 0.92):
-        found = _with_on_time_share(day, solve_problem(day.problem, method, limits))
+        found = with_on_time_share(day, solve_problem(day.problem, method, limits))
 
     progress(tr("Drawing the routes"), 0.92)
     reasons = unserved_reasons(day.problem, found, rules.unit, day)
@@ -144,22 +136,3 @@ def plan(
     }
     lines = [fleet, sources_sentence(day.order_sources), *headline(kpis, reasons, rules, traffic_lines(layers))]
     return Result(target, "\n".join(lines), figures)
-
-
-def _with_on_time_share(day: Day, found: Plan) -> Plan:
-    """The reserve is sized before there is a plan, so replays tell whether it was enough."""
-    wanted = day.scenario.on_time_share
-    if not wanted:
-        return found
-    with muted():
-        replays = replay(Precedence(day.problem, found), day.scenario, Delays(), REPLAYS, REPLAY_SEED)
-    share = replay_figures(replays)["on_time_share"]
-    if share < wanted - 2 * sqrt(wanted * (1 - wanted) / REPLAYS):  # by more than the replays' own noise
-        message = tr(
-            "This plan ends in time on {share:.0%} of days, and not on {wanted:.0%}. Raise {setting} for more reserve.",
-            share=share,
-            wanted=wanted,
-            setting=setting_name("on_time_share"),
-        )
-        warn(message, code="reserve-too-small")
-    return replace(found, method_figures={**found.method_figures, "on_time_share": share})

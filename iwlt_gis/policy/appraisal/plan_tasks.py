@@ -23,6 +23,7 @@ from iwlt_gis.policy.appraisal.ground import Counted
 from iwlt_gis.policy.appraisal.hubs import with_its_hubs
 from iwlt_gis.policy.appraisal.keys import WORDING_FIELDS, is_price, last_word, values_in_use
 from iwlt_gis.policy.appraisal.measures import measure
+from iwlt_gis.policy.robustness.on_time import with_on_time_share
 from iwlt_gis.results.plans.plan_file import GIVEN_SATELLITES, write_plan
 from iwlt_gis.results.plans.plan_layers import plan_layers
 from iwlt_gis.results.unserved.reasons import unserved_reasons
@@ -79,7 +80,7 @@ class PlanTask:
         scenario = with_its_hubs(city, request.scenario)
         with events.listening(note):
             day = make_day(city, scenario)
-            plan = solve_problem(day.problem, request.method, request.limits)
+            plan = with_on_time_share(day, solve_problem(day.problem, request.method, request.limits))
         layers = plan_layers(day, plan, unserved_reasons(day.problem, plan, request.scenario.unit, day))
         measures = measure(day, plan, layers, self.area, self.counters).model_copy(update={"warnings": warnings})
         meta = {"study_fingerprint": request.study_fingerprint, PRICES_META: request.prices_key}

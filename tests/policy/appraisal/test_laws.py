@@ -71,6 +71,7 @@ def test_the_figures_are_the_mean_of_the_plans_own(appraised, option):
     own = pd.concat([read_layer(file, "kpis") for file in files]).groupby("name")["value"].mean()
     names = ["cost", "co2_kg", "energy_kwh", "nox_kg", "street_km", "heavy_km", "water_km", "served"]
     assert list(appraised.figures(option)["value"][names]) == pytest.approx(list(own[names]))
+    assert own["on_time_share"] > 0.9
     iwlt_gis.check(files[0])
 
 
