@@ -54,13 +54,24 @@ def freedom_of(problem: Problem) -> Freedom:
 
 
 def best_network(model: FlowModel, freedom: Freedom, start: Network | None = None) -> Network:
+    *_, best = descent(model, freedom, start)
+    return best
+
+
+def descent(model: FlowModel, freedom: Freedom, start: Network | None = None) -> Iterator[Network]:
+    """The best so far, after each network that was tried."""
     best = start or _first_network(model, freedom)
-    while True:
+    yield best
+    is_improved = True
+    while is_improved:
         enough = model.estimate(best).price * (1 - LEAST_GAIN)
-        better = next((one for one in neighbours(model, freedom, best) if model.estimate(one).price < enough), None)
-        if better is None:
-            return best
-        best = better
+        is_improved = False
+        for network in neighbours(model, freedom, best):
+            if is_improved := model.estimate(network).price < enough:
+                best = network
+                break
+            yield best
+        yield best
 
 
 def neighbours(model: FlowModel, freedom: Freedom, network: Network) -> Iterator[Network]:

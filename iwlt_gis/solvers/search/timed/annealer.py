@@ -29,7 +29,7 @@ from iwlt_gis.solvers.search.kernels.moves.ways import (
     WORKER,
 )
 from iwlt_gis.solvers.search.kernels.records.tables import BEST, WORKING
-from iwlt_gis.solvers.search.timed.first_satellites import first_satellites
+from iwlt_gis.solvers.search.timed.first_satellites import by_distance
 from iwlt_gis.solvers.search.walker import MEAN_REMOVED, PENALTY_GROWTH, Found, StopSignal, Walker
 
 _HOT = 0.3  # temperatures, as shares of what an order's travel costs
@@ -57,7 +57,7 @@ class Annealer(Walker):
         self.run = self.search.run
         self.totals = self.search.totals
         self.memory = self.search.memory
-        self.search.facilities["is_preselected"] = first_satellites(encoded)
+        self.search.facilities["is_preselected"] = by_distance(encoded)
         self.empty = self.memory[WORKING].copy()
         self.per_min = self.weights.coarse / self.weights.order_min  # what a minute of street travel costs
         self._ways = _ways(encoded)

@@ -1,6 +1,7 @@
 """First plans: all orders inserted one by one, never late."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +11,12 @@ from iwlt_gis.solvers.search.kernels.anneal import BUILD
 from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
 from iwlt_gis.solvers.search.kernels.records.tables import WORKING
 from iwlt_gis.solvers.search.timed.annealer import Annealer
+from iwlt_gis.solvers.search.timed.first_satellites import by_flows
 
 _SLICE = 100  # orders
 _MOST_SHARE = 0.1  # of the budget
+_FEWEST_TRIES = 30  # of the flow model, where the budget is in steps
+_STEPS_PER_TRY = 750
 _SATELLITE_TRIES = 3
 _LONGEST_DAY_MIN = 1440
 
@@ -37,18 +41,46 @@ _VIEWS = (
 
 def build_first_plans(walker: Annealer) -> Iterator[None]:
     """The first round goes on from the best of all views. A later one takes any, and the orders in any sequence."""
-    encoded = walker.encoded
-    first = walker.encoded.problem.first_satellite
-    round_m = np.where(walker.search.facilities["is_preselected"][first:], encoded.round_m, np.inf)
-    sequence = np.lexsort((-round_m.min(axis=1), round_m.argmin(axis=1))).astype(np.int64)
-    sequence = sequence[encoded.orders["demand"][sequence] > 0]
     if walker.best:
-        yield from _build(walker, walker.random.permutation(sequence), _VIEWS[walker.random.integers(len(_VIEWS))])
+        sequence = walker.random.permutation(_by_satellite(walker))
+        yield from _build(walker, sequence, _VIEWS[walker.random.integers(len(_VIEWS))])
     else:
-        for view in _VIEWS:
-            if walker.best is None or walker.share_used < _MOST_SHARE:
-                yield from _build(walker, sequence, view)
+        yield from _build_each_view(walker, _MOST_SHARE)
+        yield from _build_on_flows(walker)
     walker.return_to_best()
+
+
+def _by_satellite(walker: Annealer) -> Indices:
+    """The orders of one preselected satellite after another, the farthest first."""
+    encoded = walker.encoded
+    walker.memory[WORKING] = walker.empty
+    is_preselected = walker.search.facilities["is_preselected"][encoded.problem.first_satellite :]
+    round_m = np.where(is_preselected, encoded.round_m, np.inf)
+    sequence = np.lexsort((-round_m.min(axis=1), round_m.argmin(axis=1))).astype(np.int64)
+    return sequence[encoded.orders["demand"][sequence] > 0]
+
+
+def _build_each_view(walker: Annealer, until_share: float) -> Iterator[None]:
+    sequence = _by_satellite(walker)
+    for view in _VIEWS:
+        if walker.best is None or walker.share_used < until_share:
+            yield from _build(walker, sequence, view)
+
+
+def _build_on_flows(walker: Annealer) -> Iterator[None]:
+    """Other first plans, on the satellites and depots that the flow model prefers."""
+    iterations = walker.budget.limits.iterations
+    most_tries = None if iterations is None else _FEWEST_TRIES + iterations // _STEPS_PER_TRY
+    chosen = None
+    for chosen in islice(by_flows(walker.encoded), most_tries):
+        yield
+        if walker.share_used > _MOST_SHARE:
+            break
+    if chosen is not None:
+        walker.memory[WORKING] = walker.empty
+        walker.search.facilities["is_preselected"] = chosen
+        walker.empty = walker.memory[WORKING].copy()
+        yield from _build_each_view(walker, 2 * _MOST_SHARE)
 
 
 def _build(walker: Annealer, sequence: Indices, view: _View) -> Iterator[None]:
