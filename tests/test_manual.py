@@ -12,7 +12,7 @@ import pytest
 from scripts import reference
 
 ROOT = Path(__file__).parents[1]
-FENCE = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+FENCE = re.compile(r"^```(sh|python|toml(?=\n# \S+\.toml\n))\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [
     page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if FENCE.search(page.read_text("utf-8"))
 ]
@@ -20,10 +20,13 @@ PAGES = [
 
 def program(page):
     """All of a page's examples as one script, since the engine takes seconds to start."""
-    lines = ["from iwlt_gis.cli.app import app"]
+    lines = ["from pathlib import Path", "from iwlt_gis.cli.app import app"]
     for language, code in FENCE.findall(page.read_text("utf-8")):
         if language == "python":
             lines.append(code)
+            continue
+        if language == "toml":  # its first line names the file
+            lines.append(f"Path({code.split()[1]!r}).write_text({code!r}, encoding='utf-8')")
             continue
         for words in filter(
             None, (shlex.split(line, comments=True) for line in code.replace("\\\n", " ").splitlines())

@@ -18,6 +18,8 @@ from iwlt_gis.core.files import PathLike, require_gdal_path
 from iwlt_gis.core.log import note_inputs
 from iwlt_gis.core.user_edits import FOREIGN, is_as_stamped, is_edited, kind_of, stamped
 
+_WRITERS = ("pyogrio.errors", "lxml.etree")  # they report a full disk by errors of their own
+
 
 def checked_output(
     path: PathLike, *, inputs: Iterable[PathLike | None] = (), suffixes: Iterable[str] = (), is_study: bool = False
@@ -118,7 +120,7 @@ def writing_to(target: Path) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        if not (isinstance(error, OSError | sqlite3.OperationalError) or type(error).__module__ == "pyogrio.errors"):
+        if not (isinstance(error, OSError | sqlite3.OperationalError) or type(error).__module__ in _WRITERS):
             raise
         cause = getattr(error, "strerror", None) or tr("the disk is full, or has failed")
         is_full = getattr(error, "errno", None) in (None, errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

@@ -129,5 +129,6 @@ def schema_texts(model: type[BaseModel] = Scenario) -> Iterator[str]:
 
 
 def _extra(field: FieldInfo) -> dict[str, Any]:
-    assert isinstance(field.json_schema_extra, dict), "every key is declared with key()"
+    if not isinstance(field.json_schema_extra, dict):
+        raise TypeError("Every key must be declared with key().")
     return field.json_schema_extra

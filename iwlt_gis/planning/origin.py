@@ -73,9 +73,8 @@ def gates_of(networks: Networks, scenario: Scenario, depot: str) -> list[Gate]:
 
 def haul_route(networks: Networks, scenario: Scenario, depot: str) -> HaulRoute:
     """From the origin to a depot: along the streets, but straight where that is shorter than getting to them."""
-    assert scenario.origin is not None
     study = networks.study
-    origin = origin_id(study, scenario.origin)
+    origin = origin_id(study, scenario.origin or depot)
     start = _point(study, origin)
     end = _point(study, depot)
     straight = HaulRoute(DETOUR * start.distance(end), shapely.LineString([start, end]))

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.geopackage import Layers, read_meta, write_geopackage
@@ -46,7 +47,8 @@ def write_result(
 def _checked_chart(file: Path) -> Path:
     """The planner did not name this file, so it must not replace one of their own."""
     if checked_output(file).exists() and not is_our_picture(file):
-        raise InputError("A chart would overwrite this picture.", "Move it, or give the output another name.", file)
+        remedy = tr("Move it, or give the output another name.")
+        raise InputError(tr("A chart would overwrite this picture."), remedy, file, code="chart-over-picture")
     return file
 
 

@@ -1,6 +1,7 @@
 """Under the pseudo-language every translated text is in brackets. What is left must be the planner's own words."""
 
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,7 @@ def own_words(inputs):
     """The names of files and layers, and of what is in them."""
     study = read_study(inputs / "town.gpkg")
     names = [*LAYERS, *(file.name for file in inputs.iterdir())]
+    names += tomllib.loads((inputs / "proposal.toml").read_text())["options"]
     names += [str(name) for layer in LAYERS for name in study[layer].get("name", ())]
     return set(WORD.findall(" ".join(names)))
 

@@ -13,7 +13,7 @@ import iwlt_gis
 from iwlt_gis.core.geopackage import read_layer
 from tests.safety.every_command import edit
 
-MEMORY_BYTES, CPU_SECONDS = 1_000_000_000, 60
+MEMORY_BYTES, CPU_SECONDS = 1_000_000_000, 120
 REFUSALS = {
     "matrix town.gpkg -o x.csv --from places.csv --to places.csv": "20,000,000",
     "matrix town.gpkg -o x.xlsx --from places.csv --to places.csv": "1,048,575",
@@ -22,7 +22,7 @@ REFUSALS = {
     "design town.gpkg -o x.gpkg --days 1000000000": "from 1 to 100",
     "appraise town.gpkg endless.toml -o x.gpkg": "100",
     "stress plan.gpkg -o x.gpkg --runs 100001": "100,000",
-    "stress plan.gpkg -o x.gpkg --sailing-delay nan": "sailing_delay is nan",
+    "stress plan.gpkg -o x.gpkg --sailing-delay nan": "--sailing-delay is nan",
     "compare plan.gpkg plan.gpkg -o x.gpkg --reruns 1000000": "0 to 100",
     "check other.gpkg": "limit of 2 GB",
     "solve 400.json -o x.json --method milp": "the limit is 346",

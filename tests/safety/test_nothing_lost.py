@@ -62,8 +62,9 @@ def test_a_second_run_an_interrupt_and_a_full_disk_leave_one_whole_result(call, 
     with pytest.raises(KeyboardInterrupt):
         call.run()
     assert results() == earlier and earlier.items() > given.items()
+    first_written = "plan.gpkg" if call.command == "design" else "out.x"  # its plans are made in the temporary folder
     with (
-        pytest.raises(InputError, match=r"out.x.*cannot be (written|saved)"),
+        pytest.raises(InputError, match=rf"{first_written}.*cannot be (written|saved)"),
         disk_full_at(len(earlier[Path(call.output)]) // 2),
     ):
         call.run()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from iwlt_gis.catalogue.colours import MARKERS, MUTED, PAPER, SERIES, WATER
-from iwlt_gis.catalogue.kpis import kpi_heading
+from iwlt_gis.catalogue.kpis import KPIS, kpi_heading
 from iwlt_gis.catalogue.messages import number, tr
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.policy.indicators import short_name, text_table
@@ -127,9 +127,10 @@ def sweep_text(sweep: Sweep, tables: Mapping[str, pd.DataFrame]) -> list[str]:
         names = {deciding(kpi): kpi for kpi in ("served_share", "satellites", *PANELS[1:])}
         shown = scenarios[[*(sweep.axes or ["scenario"]), *names]].rename(columns=names)
         shown["served_share"] = shown["served_share"].map(lambda share: number(share, ".1%"), na_action="ignore")
+        headings = {"scenario": tr("Scenario")} | {kpi: tr(KPIS[kpi].label) for kpi in names.values()}
         lines += [
             tr("Share served and fleets on the worst day; distances and cost on the mean day:"),
-            text_table(shown),
+            text_table(shown.rename(columns=headings)),
         ]
     if len(least) < len(scenarios) and least["enough"].any():
         shown = least[[*(axis for axis in sweep.axes if axis in least), *RESOURCES]][:MAX_TEXT_ROWS]

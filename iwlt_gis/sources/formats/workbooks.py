@@ -10,7 +10,7 @@ from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element  # nosec B405: only the type; defusedxml parses
 
 import pandas as pd
 from defusedxml.ElementTree import fromstring, iterparse

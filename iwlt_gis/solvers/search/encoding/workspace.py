@@ -119,5 +119,6 @@ def smallest_problem() -> Encoded:
         streets={"vehicle": Distances.from_dense(legs)},
     )
     encoded = encode(problem)
-    assert encoded is not None
+    if encoded is None:
+        raise RuntimeError("The smallest problem has no order that can be served.")
     return encoded

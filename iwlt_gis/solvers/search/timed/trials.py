@@ -175,15 +175,15 @@ class Trials:
     def _lightest(self, way: int) -> int:
         """An order of a vessel, worker or satellite, most likely of one that carries little."""
         events = self.search.events[: self.totals.events]
-        random = self.walker.random
+        generator = self.walker.random
         trips = events[(events["role"] == TRIP) & (events["source"] != NONE)]
         if not len(trips):  # there is only waste
-            return int(random.choice(self.search.jobs["order"][self.search.stops["trip"] != NONE]))
+            return int(generator.choice(self.search.jobs["order"][self.search.stops["trip"] != NONE]))
         sources = events[trips["source"]]
         vessels = np.where(sources["role"] == LOT, events["owner"][sources["source"]], sources["owner"])
         groups = {VESSEL: vessels, WORKER: trips["owner"]}.get(way, trips["satellite"])
         loads = np.bincount(groups, trips["load"])
         takes_away = way in (VESSEL, WORKER, SATELLITE)
-        noise = random.lognormal(0, _SLIGHT_NOISE if takes_away else _MUCH_NOISE, len(loads))
+        noise = generator.lognormal(0, _SLIGHT_NOISE if takes_away else _MUCH_NOISE, len(loads))
         group = np.where(np.bincount(groups) > 0, loads * noise, np.inf).argmin()
-        return int(self.search.jobs["order"][random.choice(trips["first_job"][groups == group])])
+        return int(self.search.jobs["order"][generator.choice(trips["first_job"][groups == group])])
