@@ -74,9 +74,9 @@ def draw_key_map(study: Study, places: gpd.GeoDataFrame, path: Path) -> None:
 def _apart(xy: Floats, least_m: float) -> Floats:
     """Discs that overlap push each other away."""
     turns = np.arange(len(xy))
-    xy = xy + 1e-3 * np.column_stack([np.cos(turns), np.sin(turns)])  # two at one spot need a direction
+    discs: Floats = xy + 1e-3 * np.column_stack([np.cos(turns), np.sin(turns)])  # two at one spot need a direction
     for _ in range(_NUDGES):
-        away = xy[:, None] - xy
+        away = discs[:, None] - discs
         distance_m = np.maximum(np.hypot(away[..., 0], away[..., 1]), 1e-9)[..., None]
-        xy = xy + (away / distance_m * np.maximum(least_m - distance_m, 0)).sum(axis=1) / 3
-    return xy
+        discs += (away / distance_m * np.maximum(least_m - distance_m, 0)).sum(axis=1) / 3
+    return discs

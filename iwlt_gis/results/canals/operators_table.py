@@ -25,7 +25,7 @@ from iwlt_gis.catalogue.quantities import percent
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.text import without_controls
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.network.canals.blockers import NO_ROOM_TO_TURN, Blocker
+from iwlt_gis.network.canals.blockers import NO_ROOM_TO_TURN, Blocker, in_a_row
 from iwlt_gis.network.graphs.lines import nearest_of
 from iwlt_gis.network.graphs.snapping import points_of
 from iwlt_gis.network.matrix import ClassMatrix
@@ -79,7 +79,7 @@ def write_operators_table(
     notes: dict[str, int] = {}
     for sheet, part in zip(tables, parts, strict=True):
         _add_distances(sheet, part, names, notes)
-    paragraphs = {
+    paragraphs: dict[str, Sequence[str]] = {
         tr("The conditions for which these tables hold"): conditions,
         tr("Vessel classes"): [_class_sentence(part, scenario) for part in parts],
         tr("Why there is no route"): [f"[{number}] {text}" for text, number in notes.items()],
@@ -99,7 +99,9 @@ def _class_sentence(part: ClassMatrix, scenario: Scenario) -> str:
     )
     if not (share := part.unverified_share):
         return hull
-    return f"{hull} {tr('{share} of its routes, by length, is on water with unknown limits.', share=percent(share))}"
+    return in_a_row(
+        [hull, tr("{share} of its routes, by length, is on water with unknown limits.", share=percent(share))]
+    )
 
 
 def _add_paragraphs(sheet: Worksheet, paragraphs: Mapping[str, Sequence[str]]) -> None:
@@ -209,11 +211,11 @@ def _add_map(sheet: Worksheet, study: Study, places: gpd.GeoDataFrame) -> None:
 def _add_distances(sheet: Worksheet, part: ClassMatrix, names: list[str], notes: dict[str, int]) -> None:
     """Two rows for each origin, so that metres and minutes stay numbers."""
     pairs = part.pairs
-    waits = (part.table.get("wait_min", 0 * part.table["distance_m"]) >= _WORTH_MARKING_MIN).to_numpy()
+    waits = part.table.reindex(columns=["wait_min"])["wait_min"] >= _WORTH_MARKING_MIN
     title = tr("Metres and minutes for class {name}", name=fleet_name(part.name))
-    legend = tr("Read from the place on the left to the place above.")
+    legend: str = tr("Read from the place on the left to the place above.")
     if waits.any():
-        legend = f"{legend} {tr('A star marks minutes that include a wait.')}"
+        legend = in_a_row([legend, tr("A star marks minutes that include a wait.")])
     _title(sheet, title)
     _put(sheet, 2, 1, legend)
     _repeat_on_each_page(sheet, title, legend)

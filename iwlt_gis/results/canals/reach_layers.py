@@ -36,7 +36,7 @@ def quick_layers(reaches: Sequence[Reach], tides: Sequence[Tides] = ()) -> dict[
     """Where each class can sail, and turn."""
     network = reaches[0].network
     depots = network.places.iloc[network.depots]
-    years = [one.year for one in tides] or [year_of_hours(reach) for reach in reaches]
+    years: list[Year | None] = [one.year for one in tides] if tides else list(map(year_of_hours, reaches))
     classes = list(zip_longest(reaches, years, tides))
     layers = {
         "waterways": _stacked([waterway_layer(*one) for one in classes]),
