@@ -12,7 +12,7 @@ from ...catalogue.messages import tr, tr_plural
 from ...catalogue.quantities import clock, percent
 from ..scenario.form import Sheet, labelled
 from ..scenario.places import PlacesField
-from ..state.defaults import Defaults
+from ..state.defaults import FLEETS, Defaults
 from ..state.proposal import Card
 from ..state.workspace import Workspace
 from ..tools.choose import ChooseTool
@@ -22,6 +22,7 @@ from . import trials
 # Today and every option share these, so that they do the same work.
 COMMON_KEYS = ("demand", "flow", "unit", "currency", "effects", "crews.night_hours")
 _CLOSABLE = ("satellites", "depots", "structures", "waterways", "streets", "zones")
+_MOST_NAMED = 3
 
 
 class CardView(QFrame):
@@ -132,6 +133,12 @@ def _traits(sheet: Sheet) -> list[str]:
     if closed := sum(map(len, sheet.get("closed").values())):
         traits.append(tr_plural("{count} closure", "{count} closures", closed))
     named = ("system", "start", "window_hours", "participation", "satellites.use", "closed.")
-    if others := sum(not key.startswith(named) for key in sheet.own):
-        traits.append(tr_plural("{count} other setting", "{count} other settings", others))
+    others = [
+        key.partition(".")[0] if key.startswith(FLEETS) else key for key in sheet.own if not key.startswith(named)
+    ]
+    titles = list(dict.fromkeys(tr(sheet.defaults.schema_of(key).get("title", key)) for key in others))
+    if len(titles) > _MOST_NAMED:
+        traits.append(tr_plural("{count} other setting", "{count} other settings", len(titles)))
+    elif titles:
+        traits.append(tr("Changed: {settings}", settings=", ".join(titles)))
     return list(traits)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from qgis.core import QgsFeatureRequest, QgsGeometry
+from qgis.PyQt.QtGui import QHideEvent, QShowEvent
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
+from ...catalogue.colours import VESSEL
 from ...catalogue.messages import tr, tr_plural
+from ...compat import LINE
 from ...layers import title_of, value_of
 from ..scenario.editors import choice_editor
 from ..scenario.form import Sheet, labelled
@@ -17,6 +20,7 @@ from ..tools.area import AreaTool
 from ..tools.choose import ChooseTool, named_by
 from ..tools.origin import OriginTool
 from ..tools.places import DISTRICT, add_place
+from ..tools.sketch import Sketch
 from ..widgets import Box, Choices, Fold, form, guarded, note, row, section
 from .base import Page
 
@@ -28,6 +32,7 @@ class TodayPage(Page):
         self.common: Sheet | None = None
         self.today: Sheet | None = None
         self.districts: PlacesField | None = None
+        self.outline = Sketch(workspace.canvas)
         self.area_tool = AreaTool(workspace)
         self.origin_tool = OriginTool(workspace)
         self.businesses = note()
@@ -57,6 +62,14 @@ class TodayPage(Page):
         self.workspace.with_defaults()
         self._offer_origins()
 
+    def showEvent(self, event: QShowEvent | None) -> None:
+        super().showEvent(event)
+        self._show_area()
+
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        super().hideEvent(event)
+        self.outline.clear()
+
     def _rebuild(self) -> None:
         workspace = self.workspace
         defaults = workspace.defaults
@@ -65,11 +78,12 @@ class TodayPage(Page):
         self.places.setVisible(defaults is not None)
         if defaults is None:
             self.common = self.today = self.districts = None
+            self.outline.clear()
             self._area.replace()
             self._fields.replace()
             return
         proposal = workspace.proposal
-        self.common = Sheet(workspace, defaults, proposal.common, {}, self._count_businesses)
+        self.common = Sheet(workspace, defaults, proposal.common, {}, self._show_area)
         self.today = Sheet(workspace, defaults, proposal.today, proposal.common)
         keys = {"districts": "district"}
         self.districts = PlacesField(self.common, self.tool, keys, tr("The whole study"), tr("Click the districts"))
@@ -78,7 +92,7 @@ class TodayPage(Page):
         self._area.replace(self.districts)
         self._fields.replace(*self._sections(self.common, self.today))
         self._offer_origins()
-        self._count_businesses()
+        self._show_area()
 
     def _sections(self, common: Sheet, today: Sheet) -> list[QWidget]:
         proposal = self.workspace.proposal
@@ -125,11 +139,15 @@ class TodayPage(Page):
         self.common.set("district", [key])
         self._rebuild()
 
-    def _count_businesses(self) -> None:
+    def _show_area(self) -> None:
+        """Its outline, for as long as this page is in sight, and its businesses."""
         if self.districts is None:
             return
         layers = self.workspace.layers
         districts = named_by(layers["districts"], self.districts.chosen("districts"))
+        if self.isVisible():
+            area = QgsGeometry.unaryUnion([district.geometry() for district in districts])
+            self.outline.draw("area", area.convertToType(LINE, True), layers["districts"].crs(), VESSEL, 3)
         inside = set()
         for district in districts:
             shape = district.geometry()

@@ -17,7 +17,7 @@ from .appraisal_tables import cost_rows, difference_rows, figure_rows
 from .day import DayView
 from .range_chart import RangeChart
 
-_ICONS = {"headline": "mIconSuccess", "reason": "mIconInfo", "change": "mActionRefresh", "caveat": "mIconWarning"}
+_ICONS = {"change": "mActionRefresh", "caveat": "mIconWarning"}
 _HEADING_LETTERS = 14
 
 
@@ -79,12 +79,13 @@ class AppraisalView(Box):
     def _table(self, corner: str, rows: list[Cells]) -> Table:
         table = Table(spread=True)
         table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("0,000 to 0,000"))
         names = [
             textwrap.fill(self.appraisal.label(one), _HEADING_LETTERS, max_lines=3, placeholder="…")
             for one in self.appraisal.options
         ]
         table.fill([corner, *names], rows)
+        for column in range(1, len(names) + 1):  # a reference has no settings of its own
+            table.setColumnHidden(column, bool(rows) and not any(cells[column] for cells in rows))
         table.cellClicked.connect(lambda _row, column: self._choose(column))
         table.horizontalHeader().sectionClicked.connect(self._choose)
         return table

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 
-from ...catalogue.colours import GAIN, LOSS
+from ...cartography.result_file import Row
+from ...catalogue.colours import GAIN, GREY, LOSS
 from ...catalogue.kpis import KPI_NAMED, SHARE
 from ...catalogue.messages import tr
 from ...catalogue.quantities import NOTHING, figure, percent, roughly, signed
@@ -51,20 +53,22 @@ def figure_rows(appraisal: AppraisalFile) -> list[Cells]:
 
 
 def cost_rows(appraisal: AppraisalFile) -> list[Cells]:
-    """A year's cost by item, and then by who pays."""
+    """A year's cost by item, in all, and by who pays."""
     costs = appraisal.file.rows("costs")
+    headings: tuple[tuple[Callable[[Row], str], str], ...] = (
+        (lambda cost: text_of(cost, "label"), ""),
+        (lambda cost: tr("Total"), GREY),
+        (lambda cost: tr("Paid by: {payer}", payer=text_of(cost, "payer_label")), ""),
+    )
     rows: list[Cells] = []
-    for field in ("label", "payer_label"):
-        sums: dict[str, dict[str, float]] = {}
+    for heading_of, tint in headings:
+        sums: dict[str, dict[str, float]] = defaultdict(lambda: dict.fromkeys(appraisal.options, 0))
         for cost in costs:
-            by_option = sums.setdefault(text_of(cost, field), {})
-            by_option[cost["option"]] = by_option.get(cost["option"], 0) + cost["per_year"]
-        for label, by_option in sums.items():
+            sums[heading_of(cost)][cost["option"]] += cost["per_year"]
+        for heading, by_option in sums.items():
             if any(by_option.values()):
-                heading = label if field == "label" else tr("Paid by: {payer}", payer=label)
-                rows.append(
-                    [heading, *(figure(roughly(by_option.get(one, 0)) or None, 0) for one in appraisal.options)]
-                )
+                texts = [heading, *(figure(roughly(total) or None, 0) for total in by_option.values())]
+                rows.append([Cell(text, text, tint) for text in texts])
     return rows
 
 

@@ -106,7 +106,7 @@ class ResultsPanel(QgsDockWidget):
         if customers.featureCount() > 1:
             go_to(
                 self.workspace.canvas,
-                QgsGeometry.fromRect(customers.extent().scaled(1.15)),
+                QgsGeometry.fromRect(customers.extent().scaled(1.3)),
                 customers.crs(),
                 around_m=0,
             )

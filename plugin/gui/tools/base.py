@@ -14,15 +14,16 @@ from qgis.core import (
     QgsRectangle,
     QgsVectorLayer,
 )
-from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
+from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QColor, QKeyEvent
+from qgis.PyQt.QtGui import QKeyEvent
 from qgis.PyQt.QtWidgets import QLabel, QPushButton
 
 from ...catalogue.colours import INK, PAPER, VESSEL
-from ...compat import POINT, TransformException, current_project, present
+from ...compat import TransformException, current_project, present
 from ..state.workspace import Workspace
 from ..widgets import button, guarded, note
+from .sketch import Sketch
 
 BRIDGE_WITHIN_M = 12  # from afar every click is near a bridge, and no canal could be picked
 JOIN_WITHIN_M = 100  # the engine joins no place that lies farther from the water
@@ -38,7 +39,7 @@ class Tool(QgsMapTool):
         self.workspace = workspace
         self.setParent(workspace)
         self.setCursor(Qt.CursorShape.CrossCursor)
-        self._bands: dict[str, QgsRubberBand] = {}
+        self._sketch = Sketch(self.map)
         workspace.study_changed.connect(self.put_down)
 
     def switch(self, text: str, picture: str = "", primary: bool = False) -> QPushButton:
@@ -115,24 +116,10 @@ class Tool(QgsMapTool):
         return nearest(layer, self.spot(event), min(self.toLayerCoordinates(layer, box).width() / 2, most_m))
 
     def draw(self, name: str, geometry: QgsGeometry | None, colour: str = "", width: int = 3) -> None:
-        """Show a geometry in place of the last one of this name. The colour may be #AARRGGBB."""
-        if name in self._bands:
-            present(self.map.scene()).removeItem(self._bands.pop(name))
-        if geometry is None or geometry.isEmpty():
-            return
-        band = self._bands[name] = QgsRubberBand(self.map, geometry.type())
-        band.setColor(QColor(colour))
-        band.setWidth(width)
-        if geometry.type() == POINT:
-            band.setIcon(QgsRubberBand.IconType.ICON_CIRCLE)
-            band.setIconSize(width)
-            band.setStrokeColor(QColor(PAPER))
-            band.setWidth(2 if width > 8 else 1)
-        band.setToGeometry(geometry, self.crs())
+        self._sketch.draw(name, geometry, self.crs(), colour, width)
 
     def clear(self) -> None:
-        for name in list(self._bands):
-            self.draw(name, None)
+        self._sketch.clear()
 
     def _toggle(self) -> None:
         if self.map.mapTool() is self:
