@@ -10,7 +10,9 @@ from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.problem import Problem
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.network.classes import access_of
-from iwlt_gis.network.roads.streets import StreetAccess
+from iwlt_gis.network.graphs.arrays import Flags
+from iwlt_gis.network.roads.streets import StreetAccess, StreetNetwork
+from iwlt_gis.network.roads.timed_streets import on_main_network
 from iwlt_gis.planning.fleet import has_trucks, truck_name, truck_settings, vehicle_type
 from iwlt_gis.planning.networks import STREET_TWIN, Networks
 from iwlt_gis.planning.orders import customers_in_scope
@@ -57,7 +59,7 @@ def gates_of(networks: Networks, scenario: Scenario, depot: str) -> list[Gate]:
     """
     streets = networks.streets(truck_access(scenario))
     places = networks.street_places
-    joined = np.setdiff1d(np.flatnonzero(places["kind"] != "satellite"), list(streets.unjoined))
+    joined = np.flatnonzero((places["kind"] != "satellite").to_numpy() & _on_through_streets(streets))
     if streets.is_empty or not len(joined):
         return []
     start = _point(networks.study, depot)
@@ -100,7 +102,7 @@ def trucks_home(networks: Networks, scenario: Scenario) -> tuple[Networks, Truck
     access = truck_access(scenario)
     for key in (origin, origin + STREET_TWIN):
         row = int(networks.street_rows([("depot", key)])[0])
-        if row >= 0 and row not in networks.streets(access).unjoined:
+        if row >= 0 and _on_through_streets(networks.streets(access))[row]:
             return networks, TrucksHome(key, origin, 0.0)
     if not (gates := gates_of(networks, scenario, origin)):
         return networks, None
@@ -133,6 +135,12 @@ def with_origin(problem: Problem, networks: Networks, scenario: Scenario, home: 
                 lengths_m = np.where(at_home & (home.approach_m > 0), np.inf, legs.lengths_m)
             streets[name] = Distances.from_pairs(len(legs), legs.origins, legs.columns, lengths_m)
     return replace(problem, depots=depots, streets=streets, haulier=haulier)
+
+
+def _on_through_streets(streets: StreetNetwork) -> Flags:
+    """For each place. At the edge of a map, the nearest street may be a loose end that leads nowhere."""
+    node = streets.graph.place_node
+    return np.asarray(np.append(on_main_network(streets.graph, streets.through), False)[node])  # -1 has not joined
 
 
 def _customers(networks: Networks, scenario: Scenario) -> gpd.GeoDataFrame:

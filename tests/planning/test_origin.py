@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+import pandas as pd
 import pytest
+from shapely import LineString
 
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.storage import problem_from_bytes, problem_to_bytes
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
-from tests.planning.one_street import day_in, points, town
+from tests.planning.one_street import CRS, day_in, line, points, town
 
 SHOPS = town().with_layer("customers", points(range(1100, 2100, 25), 20, id=list(map(str, range(40))), demand=0.5))
 
@@ -53,6 +55,17 @@ def test_trucks_drive_from_an_origin_beyond_the_map():
     near, far = (kpis(*solved(town(depots=depots), "system=trucks", f"origin={name}")) for name in ("G", "Far"))
     assert far["street_km"] == pytest.approx(near["street_km"] + 2 * 1.3 * 5)
     assert far["cost"] > near["cost"] and far["co2_kg"] > near["co2_kg"]
+
+
+def test_an_origin_beside_a_loose_end_of_street_counts_as_beyond_the_map():
+    depots = points([0, 200, -4800], 8, id=["D", "G", "Far"], kind=["water", "street", "street"])
+    loose_end = line(15, id=["end"]).set_geometry([LineString([(115_150, 487_015), (115_250, 487_015)])], crs=CRS)
+    streets = pd.concat([line(15, id=["street"]), loose_end], ignore_index=True)
+    without, beside = (
+        kpis(*solved(study, "system=trucks", "origin=Far"))
+        for study in (town(depots=depots), town(depots=depots, streets=streets))
+    )
+    assert (beside["served_share"], beside["street_km"]) == (1, pytest.approx(without["street_km"]))
 
 
 def test_the_haul_to_another_depot_is_counted_and_stored():
