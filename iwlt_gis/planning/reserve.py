@@ -6,6 +6,7 @@ before each closing time covers that.
 
 from dataclasses import replace
 from math import ceil, hypot, isfinite, log, sqrt
+from statistics import NormalDist
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from iwlt_gis.planning.hours import breaks_in
 USUAL_DELAY = 0.1  # the mean of an exponential delay, as a share of the work's own time
 # A transfer waits for the later of two parties, so a day falls behind by this share even on average.
 MEETING_DRIFT = 0.025
+LONG_TASKS_PER_TRIP = 3  # loading, the way out and the way back
 MOST_OF_AN_OPENING = 1 / 3  # a margin takes no more of a short opening than this
 
 
@@ -44,6 +46,8 @@ class _Margins:
         self.longest_street_task_min = float(tasks_min.max())
         capacities = [vessel.capacity for vessel in problem.vessel_classes if vessel.count] or [main.capacity]
         self.long_tasks = max(problem.total_demand / float(np.mean(capacities)), 1.0)
+        has_storage = any(satellite.storage for satellite in problem.satellites)
+        self.head_start_min = self.street_start_min - window[0] if has_storage else None
 
     def after(self, worked_min: float, long_min: float | None = None, *, for_all_teams: bool = True) -> float:
         """The delay that the last of all teams, or any one, stays under on the wanted share of days."""
@@ -54,7 +58,17 @@ class _Margins:
         # The tail of an exponential, beyond the mean that the work is given anyway; and that of a normal.
         one_long_task_min = USUAL_DELAY * long_min * max(log(long_tasks / self.risk) - 1, 0.0)
         many_short_ones_min = USUAL_DELAY * sqrt(2 * log(teams / self.risk) * worked_min * self.short_min)
-        return self.drift * worked_min + hypot(one_long_task_min, many_short_ones_min)
+        on_water_min = max(one_long_task_min, self._unbroken_sailing_min(worked_min, long_min, long_tasks))
+        return self.drift * worked_min + hypot(on_water_min, many_short_ones_min)
+
+    def _unbroken_sailing_min(self, worked_min: float, long_min: float, trips: float) -> float:
+        """With storage a vessel never waits for a crew, so the delays of all its trips add up."""
+        if self.head_start_min is None:
+            return 0.0
+        work_min = LONG_TASKS_PER_TRIP * trips * long_min
+        duty_min = min(self.head_start_min + worked_min, work_min)
+        vessels = work_min / duty_min if duty_min else 1.0
+        return USUAL_DELAY * max(NormalDist().inv_cdf(1 - self.risk / vessels), 0.0) * sqrt(duty_min * long_min)
 
     def before_closing(self, openings: Openings, long_min: float | None = None, *, for_all_teams: bool = True) -> float:
         closing = [(opens, closes) for opens, closes in openings if isfinite(closes) and opens < closes]

@@ -52,7 +52,7 @@ def _add_date_times(frame: pd.DataFrame, scenario: Scenario) -> None:
 
 
 def _kpi_table(day: Day, plan: Plan, vessel_routes: pd.DataFrame) -> pd.DataFrame:
-    figures: dict[str, float] = {name: value for name, value in kpis(day.problem, plan).items()}
+    figures: dict[str, float] = dict(kpis(day.problem, plan).items())
     figures["unverified_km"] = vessel_routes["unverified_m"].sum() / 1000
     figures["unverified_share"] = figures["unverified_km"] / figures["water_km"] if figures["water_km"] else 0.0
     figures |= {f"bound_{name}": value for name, value in lower_bounds(day.problem, figures["served"]).items()}

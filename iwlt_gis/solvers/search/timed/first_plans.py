@@ -72,7 +72,8 @@ def _build_on_flows(walker: Annealer) -> Iterator[None]:
     iterations = walker.budget.limits.iterations
     most_tries = None if iterations is None else _FEWEST_TRIES + iterations // _STEPS_PER_TRY
     chosen = None
-    for chosen in islice(by_flows(walker.encoded), most_tries):
+    for better in islice(by_flows(walker.encoded), most_tries):
+        chosen = better
         yield
         if walker.share_used > _MOST_SHARE:
             break
