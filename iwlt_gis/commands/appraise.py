@@ -14,7 +14,7 @@ from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.outputs import checked_output
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.appraisal import case_tables, figure_tables
-from iwlt_gis.policy.appraisal.advice import Advice, Verdicts, advise
+from iwlt_gis.policy.appraisal.advice import Advice, advise
 from iwlt_gis.policy.appraisal.appraisal import Appraisal, appraised
 from iwlt_gis.policy.appraisal.cases import quays_files
 from iwlt_gis.policy.appraisal.estimates import RANGE_SHARE
@@ -24,7 +24,7 @@ from iwlt_gis.policy.appraisal.preparation import prepare
 from iwlt_gis.policy.appraisal.proposal import read_proposal
 from iwlt_gis.policy.appraisal.rounds import Rounds
 from iwlt_gis.policy.appraisal.summary import summary
-from iwlt_gis.policy.appraisal.verdicts import verdicts_of
+from iwlt_gis.policy.appraisal.verdicts import Verdicts, verdicts_of
 from iwlt_gis.policy.appraisal.wording import case_label
 from iwlt_gis.policy.sweeps.running import Runner
 from iwlt_gis.policy.sweeps.tasks import Failure

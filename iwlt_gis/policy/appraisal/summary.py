@@ -5,11 +5,11 @@ import pandas as pd
 from iwlt_gis.catalogue.kpis import kpi_heading, kpi_label
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.catalogue.quantities import NOTHING, figure, percent
-from iwlt_gis.policy.appraisal.advice import Advice, Verdicts
+from iwlt_gis.policy.appraisal.advice import Advice
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.caveats import NOTABLE_SHARE
 from iwlt_gis.policy.appraisal.proposal import TODAY
-from iwlt_gis.policy.appraisal.verdicts import Verdict
+from iwlt_gis.policy.appraisal.verdicts import Verdict, Verdicts
 from iwlt_gis.policy.appraisal.wording import case_label
 from iwlt_gis.policy.indicators import text_table
 

@@ -1,5 +1,6 @@
 """Each case against today and against the references: the gap, and how sure it is."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import nan
 from typing import Literal
@@ -9,12 +10,13 @@ import numpy as np
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.estimates import range_of, rounded
-from iwlt_gis.policy.appraisal.proposal import TODAY
+from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.terms import Scope
 from iwlt_gis.policy.comparison.fairness import MAX_SERVED_GAP
 
 SURE = 0.8  # the chance from which a case is called better, or worse
 HARD_TO_REACH = 3  # goods that the other side leaves undelivered might cost it this many times its usual rate
+AS_GOOD_SHARE = 0.05  # of today's heavy passages: two cases that differ by less relieve the city alike
 _TIE = 1e-9  # as a share of the figure
 
 Outcome = Literal["better", "worse", "unsure", "same", "withheld"]
@@ -49,7 +51,10 @@ class Verdict:
     subsidy_per_year: float
 
 
-def verdicts_of(appraisal: Appraisal) -> dict[tuple[str, str], Verdict]:
+Verdicts = Mapping[tuple[str, str], Verdict]
+
+
+def verdicts_of(appraisal: Appraisal) -> Verdicts:
     """By option and against. A reference is judged against today, and a closure also against its option without it."""
     pairs = [
         (case.name, other.name)
@@ -65,6 +70,20 @@ def serves_enough(appraisal: Appraisal, case: str, other: str) -> bool:
     """Leaving orders undelivered is no way to be cheaper."""
     served = appraisal.estimates.value(case, "served")
     return served > 0 and served >= (1 - MAX_SERVED_GAP) * appraisal.estimates.value(other, "served")
+
+
+def outdone_by(appraisal: Appraisal, verdicts: Verdicts, option: str) -> Verdict | None:
+    """The option's verdict against the cheapest reference that costs less and relieves the city as much."""
+    margin = AS_GOOD_SHARE * appraisal.days_per_year * appraisal.estimates.value(TODAY, "asset_heavy_passages")
+    against = [verdicts[option, name] for name in REFERENCES if (option, name) in verdicts]
+    cheaper = [one for one in against if one.comparable and one.net_gap_per_year > 0]
+    # A reference that is just today, as carts are where nothing drives, is no alternative to it.
+    rivals = [
+        one
+        for one in cheaper
+        if one.heavy_passages_per_year >= -margin and verdicts[one.against, TODAY].verdict != "same"
+    ]
+    return max(rivals, key=lambda one: one.net_gap_per_year, default=None)
 
 
 def _is_comparable(appraisal: Appraisal, option: str, against: str, net_gaps: Floats) -> bool:
