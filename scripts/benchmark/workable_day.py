@@ -2,7 +2,7 @@
 
 The study is that of docs/recipes/amsterdam.toml, which has the neighbourhoods.
 
-python scripts/benchmark/workable_day.py amsterdam.gpkg                    12 minutes
+python scripts/benchmark/workable_day.py amsterdam.gpkg
 python scripts/benchmark/workable_day.py amsterdam.gpkg --table night --iterations 100000
 """
 
@@ -11,8 +11,11 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from math import ceil
 from pathlib import Path
+
+import geopandas as gpd
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
@@ -29,7 +32,7 @@ from iwlt_gis.solvers.limits import Limits, make_limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.solvers.search import compile_kernels
 from iwlt_gis.study.fleet import study_scenario
-from iwlt_gis.study.study import read_study
+from iwlt_gis.study.study import Study, read_study
 from scripts.benchmark.measuring import measured
 from scripts.benchmark.tables import print_table
 
@@ -44,6 +47,23 @@ NIGHT_BOATS = {
     "water_hours": "20:00-10:00",
     "street_hours": "07:00-12:00",
     "satellites.storage": "unlimited",
+}
+PILOT_BUSINESSES = 20  # they order one or two roll containers of a cubic metre each
+PILOT = {
+    "start": "06:00",
+    "window_hours": 11,
+    "water_hours": "08:30-09:30",
+    "street_hours": "08:30-17:00",
+    "satellites.count": 1,
+    "satellites.storage": 30,
+}
+PILOT_HANDLING: dict[str, dict[str, object]] = {
+    "Our defaults": {},
+    "Two containers a trip, 15 minutes at the door": {
+        "street_vehicles.light.capacity": 2,
+        "street_vehicles.light.service_min": 15,
+        "street_vehicles.cart.service_min": 15,
+    },
 }
 
 
@@ -94,15 +114,19 @@ def reserve_rows(networks: Networks, limits: Limits, days: int) -> Iterator[list
             yield [day, name, *shares, *costs, f"{cost + replays['mean_overtime_cost']:,.0f}"]
 
 
-def night_rows(networks: Networks, limits: Limits) -> Iterator[list[object]]:
-    study = networks.study
+def _round_the_canal(study: Study) -> gpd.GeoDataFrame:
     canal = study["waterways"][study["waterways"]["name"] == CANAL].union_all()
-    area = list(study["districts"]["id"][study["districts"].dwithin(canal, NEAR_M)])
-    for flow in ("delivery", "collection", "both"):
-        one = planned(networks, limits, {**NIGHT_BOATS, "district": area, "flow": flow})
+    return study["districts"][study["districts"].dwithin(canal, NEAR_M)]
+
+
+def night_rows(networks: Networks, limits: Limits) -> Iterator[list[object]]:
+    area = list(_round_the_canal(networks.study)["id"])
+    for (boats, hours), flow in product({"Day": {}, "Night": NIGHT_BOATS}.items(), ("delivery", "collection", "both")):
+        one = planned(networks, limits, {**hours, "district": area, "flow": flow})
         starts_min = [visit.start_min for visit in one.plan.visits]
         figures = one.figures
         yield [
+            boats,
             flow,
             f"{figures['served_share']:.1%}",
             f"{format_clock(min(starts_min))}-{format_clock(max(starts_min))}",
@@ -111,6 +135,20 @@ def night_rows(networks: Networks, limits: Limits) -> Iterator[list[object]]:
             f"{one.replayed()['on_time_share']:.1%}",
             f"{figures['cost']:,.0f}",
         ]
+
+
+def pilot_rows(study: Study, limits: Limits) -> Iterator[list[object]]:
+    """The businesses of the real pilot are not public, so these are drawn from the same neighbourhoods."""
+    customers = study["customers"]
+    inside = customers[customers.within(_round_the_canal(study).union_all())]
+    chosen = inside.sample(PILOT_BUSINESSES, random_state=0).assign(demand=[1.0, 2.0] * (PILOT_BUSINESSES // 2))
+    networks = Networks(study.with_layer("customers", chosen))
+    for name, handling in PILOT_HANDLING.items():
+        one = planned(networks, limits, {**PILOT, **handling})
+        calls = ", ".join(format_clock(call.start_min) for call in one.plan.calls)
+        ends = format_clock(max(visit.end_min for visit in one.plan.visits))
+        figures = one.figures
+        yield [name, f"{figures['served']:.0f}", f"{figures['satellites']:.0f}", calls, f"{figures['staff']:.0f}", ends]
 
 
 def first_plan_rows(study: Path) -> Iterator[list[object]]:
@@ -123,9 +161,9 @@ def first_plan_rows(study: Path) -> Iterator[list[object]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("study", type=Path)
-    parser.add_argument("--table", choices=["reserve", "night", "first-plan"], help="Default: all three.")
+    parser.add_argument("--table", choices=["reserve", "night", "pilot", "first-plan"], help="Default: all.")
     parser.add_argument("--days", type=int, default=5)
-    parser.add_argument("--iterations", type=int, default=200_000, help="For each plan.")
+    parser.add_argument("--iterations", type=int, default=60_000, help="For each plan.")
     parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
     limits = make_limits(None, arguments.iterations, 0, arguments.workers)
@@ -136,8 +174,11 @@ def main() -> None:
             headings = ["Day", "Plan", "Served", "On time", "Cost", "Change", "With overtime"]
             print_table(headings, reserve_rows(networks, limits, arguments.days))
         if arguments.table in (None, "night"):
-            headings = ["Flow", "Served", "Visits start", "Longest shift (h)", "Waiting", "On time", "Cost"]
+            headings = ["Boats", "Flow", "Served", "Visits start", "Longest shift (h)", "Waiting", "On time", "Cost"]
             print_table(headings, night_rows(networks, limits))
+        if arguments.table in (None, "pilot"):
+            headings = ["Handling", "Containers", "Quays", "Calls", "Staff", "Last visit ends"]
+            print_table(headings, pilot_rows(networks.study, limits))
     if arguments.table in (None, "first-plan"):
         print_table(["Preset", "Served", "Whole command", "Peak memory"], first_plan_rows(arguments.study))
 

@@ -24,8 +24,8 @@ def area(first_x, last_x, **fields):
     return gpd.GeoDataFrame(fields, geometry=[box(120_000 + first_x, 486_900, 120_000 + last_x, 487_100)], crs=CRS)
 
 
-def town(customers=None, satellites=None, shops=None, **layers):
-    """``customers`` and ``satellites`` are fields for the usual three. ``shops`` is a layer of other customers."""
+def town(customers=None, satellites=None, shops=None, quays=None, **layers):
+    """``customers`` and ``satellites`` are fields for the usual three. ``shops`` and ``quays`` replace them."""
     frames = {
         "waterways": line(0, id=["canal"], width_m=[20], depth_m=[3]),
         "streets": line(15, id=["street"]),
@@ -33,7 +33,8 @@ def town(customers=None, satellites=None, shops=None, **layers):
         "satellites": points([1000, 2000, 2900], 8, **{"id": ["A", "B", "C"], **(satellites or {})}),
         "customers": points([1050, 1300, 2400], 20, **{"id": ["a", "b", "c"], "demand": 2, **(customers or {})}),
     }
-    return make_study(CRS, frames | layers | ({} if shops is None else {"customers": shops}))
+    others = {name: layer for name, layer in (("customers", shops), ("satellites", quays)) if layer is not None}
+    return make_study(CRS, frames | layers | others)
 
 
 def day_in(study, *overrides, preset="horeca-crews", warnings=None):

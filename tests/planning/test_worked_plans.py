@@ -1,5 +1,7 @@
 """The rules of a workable day in real plans: each is made by the search, and has passed the checker."""
 
+from itertools import pairwise
+
 import pandas as pd
 import pytest
 
@@ -13,7 +15,7 @@ from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.study.fleet import study_scenario
 from iwlt_gis.study.study import read_study
-from tests.planning.one_street import day_in, town
+from tests.planning.one_street import day_in, points, town
 
 NIGHT_BOATS = (
     *("start=20:00", "window_hours=16", "water_hours=20:00-10:00", "street_hours=07:00-12:00"),
@@ -62,6 +64,36 @@ def test_boats_by_night_serve_the_street_by_day(in_city):
     assert all(call.end_min <= 34 * 60 for call in night.plan.calls)
     assert night.figures["longest_shift_min"] <= 9 * 60
     assert night.figures["street_waiting_share"] < 0.25
+    assert night.replayed()["on_time_share"] >= 0.93
+    for before, call in pairwise(night.plan.calls):
+        assert (before.vessel, before.satellite) != (call.vessel, call.satellite) or call.start_min > before.end_min
+
+
+def test_waste_is_in_before_the_last_boat_leaves(in_city):
+    assert in_city(*NIGHT_BOATS, "flow=both").figures["served_share"] == 1
+
+
+def test_no_cap_on_quays_is_no_worse_than_a_cap():
+    quays = points(range(100, 2900, 100), 8, id=[f"Q{at}" for at in range(28)])
+    shops = points(range(1000, 2000, 25), 20, id=[f"c{at}" for at in range(40)], demand=1)
+    study = town(shops=shops, quays=quays)
+    one, any_number = (
+        Planned(day_in(study, "satellites.siting=routes", f"satellites.count={count}")).figures
+        for count in (1, "unlimited")
+    )
+    assert any_number["vessels"] + any_number["staff"] <= one["vessels"] + one["staff"]
+
+
+def test_storage_frees_a_vessel():
+    """Each quay has three trips, and the two lie too far apart for one vessel to shuttle between them."""
+    shops = points([1150, 1160, 1170, 2750, 2760, 2770], 20, id=list("abcdef"), demand=4, service_min=15)
+    rules = ("window_hours=3.25", "empties=false", "satellites.max_staff=1", 'satellites.use=["A", "C"]')
+    slow = "vessel_classes.medium.speed_kmh=4"
+    direct, stored = (
+        Planned(day_in(town(shops=shops), *rules, slow, f"satellites.storage={room}")).figures for room in (0, 20)
+    )
+    assert direct["served_share"] == stored["served_share"] == 1
+    assert (direct["vessels"], stored["vessels"]) == (2, 1)
 
 
 def test_goods_in_and_waste_out_cost_less_than_a_day_for_each(in_city):

@@ -143,7 +143,7 @@ def test_search_is_no_worse_than_greedy_even_when_overloaded(hours):
     assert score(problem, planned(problem, 10_000)) < greedy
 
 
-def test_storage_frees_a_vessel():
+def test_storage_shortens_the_waiting_of_vessels():
     slow = with_each(roaming_town(orders=60, hours=4), "vehicle_types", count=2)
     direct, stored = figures(slow, 10_000), figures(with_each(slow, "satellites", storage=inf), 10_000)
     assert stored["water_waiting_min"] < direct["water_waiting_min"]

@@ -70,6 +70,7 @@ def encode(problem: Problem) -> Encoded | None:
     facilities = facility_table(problem, weights, hours, len(jobs))
     call_hours = hours.of_calls(problem)
     openings = hours.table()
+    facilities["last_call"] = _last_calls(call_hours, openings)
     sailing = sailing_table(problem)
     types = type_table(problem, weights)
     classes = class_table(problem, weights)
@@ -111,6 +112,13 @@ def encode(problem: Problem) -> Encoded | None:
         types=types,
         classes=classes,
     )
+
+
+def _last_calls(call_hours: Table[HoursRow], openings: Table[OpeningRow]) -> Floats:
+    """By facility: when the last class must have left."""
+    is_called = call_hours["end_opening"] > call_hours["first_opening"]
+    closes: Floats = np.where(is_called, openings["closes"][call_hours["end_opening"] - 1], -np.inf).max(axis=0)
+    return closes
 
 
 class _Visit(NamedTuple):

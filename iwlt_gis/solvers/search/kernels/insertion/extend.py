@@ -94,6 +94,9 @@ def _time_cost(search: Search, trip: EventRow, number: int, after: int, start: f
     ready_by = latest_time(events, trip.next)
     if search.rules.takes_waste and onward != trip.satellite:  # the DROP is empty, and comes before the onward leg
         ready_by += events[trip.mate].lag
+    if job.waste + waste_of(events, trip) > 0:
+        drop_min = events[trip.mate].work
+        ready_by = min(ready_by, max(search.facilities[trip.satellite].last_call - drop_min, events[trip.mate].early))
     others = max(done - ready_by, start + work - latest_time(events, trip.lane_next))
     lateness = max(own, others, released - latest_time(events, source.mate))
     cost = search.run.penalty * max(lateness - EPSILON, 0.0)

@@ -38,6 +38,7 @@ class NewTrip(NamedTuple):
     first_place: int
     visits: Drive  # with the way back and the handover of the waste, if it has goods too
     cost: float
+    ends_by: float  # for its waste to catch a vessel
 
 
 @inlined
@@ -93,7 +94,7 @@ def _add_gap(
     home_by = latest_return(search, kind, home, request.opening)
     if visits.floor + out_min > home_by + EPSILON or uniform(run) < run.blink:
         return
-    latest = min(latest_time(events, before), home_by) - out_min
+    latest = min(min(latest_time(events, before), home_by) - out_min, trip.ends_by)
     undelayed = events[before].planned - out_min
     if request.is_waste:  # the visits come first
         leaves = max(earliest, hours.opens) if kind.is_crew else earliest

@@ -54,6 +54,7 @@ def _try_satellite(search: Search, at: int, first: int, price: float) -> bool:
     draft.first_job = first
     draft.job_opening = search.stops[first].opening
     back_min = leg_m(search, kind.network, visits.last_place, at) * kind.min_per_m
+    ends_by = satellite.last_call if waste > 0 else np.inf
     has_gap = False
     for opening in range(satellite.first_opening, satellite.end_opening):
         cargo = load if load > 0 else waste
@@ -61,7 +62,7 @@ def _try_satellite(search: Search, at: int, first: int, price: float) -> bool:
         request = Request(
             at, int32(opening), number, cargo, load == 0, visits.busy + back_min, visits.floor + back_min, due
         )
-        least = find_gaps(search, NewTrip(request, first_place, visits, cost))
+        least = find_gaps(search, NewTrip(request, first_place, visits, cost, ends_by))
         if least < np.inf:
             has_gap = True
             find_source(search, request, least)

@@ -59,6 +59,7 @@ class FacilityRow(Record):
     max_load: float  # its throughput
     max_staff: float
     stay: float  # the laying limit
+    last_call: float  # no vessel lies here later, so all waste must be in by then
     storage: float
     price: float  # of being open
     per_unit: float  # of what vessels load or leave at a depot
