@@ -9,6 +9,7 @@ import sys
 import pytest
 
 import iwlt_gis
+from tests.systems import needs_signals
 
 
 def start(*arguments, **options):
@@ -42,6 +43,7 @@ def test_bad_input_is_one_message_and_status_2(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@needs_signals
 def test_interrupt_keeps_the_best_plan(sample_study, tmp_path):
     process = searching(sample_study, tmp_path / "plan.gpkg")
     process.send_signal(signal.SIGINT)
@@ -56,14 +58,15 @@ def test_stop_file_keeps_the_best_plan(sample_study, tmp_path):
     assert process.returncode == 0 and iwlt_gis.check(tmp_path / "plan.gpkg").figures["valid"]
 
 
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGTERM, 130), (signal.SIGKILL, -signal.SIGKILL)])
-def test_cancelled_run_leaves_the_earlier_result(sample_study, tmp_path, number, status):
+@pytest.mark.parametrize("ending", [pytest.param("terminate", marks=needs_signals), "kill"])
+def test_cancelled_run_leaves_the_earlier_result(sample_study, tmp_path, ending):
     earlier = tmp_path / "plan.gpkg"
     earlier.write_bytes(b"an earlier result")
     process = searching(sample_study, earlier)
-    process.send_signal(number)
+    getattr(process, ending)()
     process.communicate(timeout=120)
-    assert (process.returncode, earlier.read_bytes()) == (status, b"an earlier result")
+    assert process.returncode == 130 if ending == "terminate" else process.returncode != 0
+    assert earlier.read_bytes() == b"an earlier result"
     assert list(tmp_path.iterdir()) == [earlier]
 
 

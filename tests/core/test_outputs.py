@@ -25,7 +25,7 @@ def test_failure_midway_leaves_the_earlier_file_and_nothing_else(tmp_path):
 
 def test_input_is_recognised_through_a_link_and_a_layer_name(tmp_path):
     (tmp_path / "in.gpkg").touch()
-    (tmp_path / "link.gpkg").symlink_to(tmp_path / "in.gpkg")
+    (tmp_path / "link.gpkg").hardlink_to(tmp_path / "in.gpkg")
     with pytest.raises(InputError, match="overwrite an input"):
         checked_output(tmp_path / "link.gpkg", inputs=[f"{tmp_path / 'in.gpkg'}|layername=quays"])
 

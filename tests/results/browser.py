@@ -7,6 +7,10 @@ import select
 import shutil
 import subprocess
 
+import pytest
+
+from tests.systems import IS_WINDOWS
+
 FLAGS = (
     "--headless",
     "--no-sandbox",  # Chromium does not start as root with it, as in a container
@@ -25,6 +29,8 @@ KEYS = {"Tab": 9, "Enter": 13, "Escape": 27, "Home": 36, "ArrowUp": 38, "ArrowRi
 
 class Browser:
     def __init__(self, profile):
+        if IS_WINDOWS:
+            pytest.skip("Chromium is driven through numbered pipes, which Windows lacks")
         program = shutil.which("chromium") or shutil.which("google-chrome")
         assert program, "The web map's tests need Chromium."
         # Chromium reads commands from descriptor 3 and answers on 4.

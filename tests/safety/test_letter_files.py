@@ -11,7 +11,7 @@ import pytest
 import iwlt_gis
 from iwlt_gis import InputError
 from tests.safety.every_command import contents
-from tests.safety.test_nothing_lost import disk_full_at
+from tests.systems import disk_full_at
 
 
 @pytest.fixture(autouse=True)

@@ -3,7 +3,6 @@
 import io
 import json
 import os
-import resource
 import subprocess
 import sys
 import zipfile
@@ -12,6 +11,9 @@ from pathlib import Path
 import iwlt_gis
 from iwlt_gis.core.geopackage import read_layer
 from tests.safety.every_command import edit
+from tests.systems import resource_limits
+
+resource = resource_limits()
 
 MEMORY_BYTES, CPU_SECONDS = 1_000_000_000, 120
 REFUSALS = {

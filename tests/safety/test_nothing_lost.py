@@ -3,10 +3,9 @@
 import gc
 import inspect
 import os
-import resource
 import shutil
 import sqlite3
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 
 import pyogrio
@@ -18,6 +17,7 @@ from iwlt_gis.core.geopackage import read_layer, read_meta
 from iwlt_gis.policy.sweeps.journal import Journal
 from iwlt_gis.study.study import read_study
 from tests.safety.every_command import CALLS, contents, edit
+from tests.systems import IS_WINDOWS, disk_full_at
 
 WRITERS = [call for call in CALLS if call.output]
 ONE_FILE = [call for call in WRITERS if call.command != "sample"]
@@ -27,16 +27,6 @@ def results():
     """Without the hidden drafts, and the notes and plans by which a sweep or an appraisal resumes."""
     passing = (".iwlt-", ".partial", "x_plans")
     return {file: held for file, held in contents().items() if not any(part in str(file) for part in passing)}
-
-
-@contextmanager
-def disk_full_at(size):
-    before = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
 
 def test_the_table_has_every_command():
@@ -62,6 +52,8 @@ def test_a_second_run_an_interrupt_and_a_full_disk_leave_one_whole_result(call, 
     with pytest.raises(KeyboardInterrupt):
         call.run()
     assert results() == earlier and earlier.items() > given.items()
+    if IS_WINDOWS:  # which cannot be given a full disk
+        return
     first_written = "plan.gpkg" if call.command == "design" else "out.x"  # its plans are made in the temporary folder
     with (
         pytest.raises(InputError, match=rf"{first_written}.*cannot be (written|saved)"),
@@ -88,7 +80,7 @@ def test_no_input_is_overwritten_under_another_name(call):
     given = contents()
     named_in_them = {"build": ["canals.gpkg"], "sweep": ["scenario.toml"]}.get(call.command, [])
     for file in call.files + named_in_them:
-        for link in (os.symlink, os.link):
+        for link in (os.link,) if IS_WINDOWS else (os.symlink, os.link):  # there only an administrator makes symlinks
             link(file, alias := Path("alias").with_suffix(Path(call.output).suffix))
             with pytest.raises(InputError, match="overwrite an input"):
                 call.run(alias)
