@@ -137,8 +137,8 @@ def _summary_of_depots(sites: gpd.GeoDataFrame, vessel_class: str) -> str:
 def _of_unknown_water(sites: gpd.GeoDataFrame) -> list[str]:
     count = int(sites["unverified"].sum())
     sentence = tr_plural(
-        "{count} lies on water whose width or depth is unknown.",
-        "{count} lie on water whose width or depth is unknown.",
+        "{count} lies on water whose width, depth or headroom is unknown.",
+        "{count} lie on water whose width, depth or headroom is unknown.",
         count,
     )
     return [sentence] if count else []

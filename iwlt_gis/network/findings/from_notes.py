@@ -21,6 +21,7 @@ def note_findings(study: Study) -> Iterator[Finding]:
             continue
         identifier = as_text(note["feature"]) or as_text(note["id"])
         message = tr('"{id}": {text}', id=identifier, text=note["message"]) if identifier else note["message"]
-        severity = "note" if code in _ONLY_WORTH_KNOWING else _SEVERITY_OF_KINDS.get(kind, "warning")
+        is_at_the_edge = (code, layer) == ("missing-nodes", "streets")  # every extract cuts dozens
+        severity = "note" if code in _ONLY_WORTH_KNOWING or is_at_the_edge else _SEVERITY_OF_KINDS.get(kind, "warning")
         is_harmless = kind in _HARMLESS or code in _HARMLESS or layer in _ONLY_ON_THE_MAP
         yield Finding(severity, kind, layer, identifier, message, note["geometry"], code, is_harmless)

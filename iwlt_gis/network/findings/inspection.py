@@ -91,7 +91,7 @@ def _inspect_water(found: Inspection, study: Study, water: WaterNetwork) -> None
         *doubles,
         *covered_berth_findings(study, water),
     ]
-    found.findings = _with_harmless_marked(found.findings, water)
+    found.findings = _with_harmless_marked(_without_closed_parts(found.findings, study), water)
     found.connectors.append(connector_layer(water, "water"))
     lines = np.array(list(limits.missing), dtype=np.intp)
     columns = water.waterways[["id", "name"]].iloc[graph.lines.row[lines]]
@@ -104,6 +104,17 @@ def _is_explained_by(doubles: list[Finding], finding: Finding) -> bool:
     """Beside a line that is drawn twice, it does not matter which of the two a place joins."""
     stretches = np.array([double.geometry for double in doubles], dtype=object)
     return finding.kind == "doubtful_join" and bool(shapely.dwithin(stretches, finding.geometry, SAME_SPOT_M).any())
+
+
+def _without_closed_parts(findings: list[Finding], study: Study) -> list[Finding]:
+    """Water that is closed needs no link to the rest."""
+    waterways = study["waterways"]
+    sailed = shapely.STRtree(waterways.geometry.to_numpy()[(waterways["closed"] != 1).to_numpy()])
+
+    def is_closed(finding: Finding) -> bool:
+        return finding.kind == "cut_off" and not sailed.query(finding.geometry, "dwithin", SAME_SPOT_M).size
+
+    return [finding for finding in findings if not is_closed(finding)]
 
 
 def _with_harmless_marked(findings: list[Finding], water: WaterNetwork) -> list[Finding]:

@@ -69,6 +69,7 @@ def suggested_quays(networks: Networks, scenario: Scenario, wishes: Wishes) -> g
     progress(tr("Ranking the spots"), 0.8)
     doors, volumes = doors_and_volumes(networks, scenario)
     quays = _with_customers(quays, doors, volumes, scenario.satellites.radius_m)
+    quays = _away_from_depots(quays, water, wishes.spacing_m)
     quays = quays.sort_values(["mapped", "volume_near", "bridge_m"], ascending=False, kind="stable")
     quays = quays.iloc[spaced(quays.get_coordinates().to_numpy(), wishes.spacing_m)]
     quays = quays[_can_be_used(quays, study, water, wishes.vessel_class)]
@@ -170,6 +171,13 @@ def _with_customers(quays: gpd.GeoDataFrame, doors: Floats, volumes: Floats, rad
         cause = tr("No customer lies within {radius_m:g} m of a fit spot.", radius_m=radius_m)
         raise _no_quay(cause, tr("Raise {option}.", option=setting_name("satellites.radius_m")))
     return quays[quays["customers_near"] > 0] if len(doors) else quays
+
+
+def _away_from_depots(quays: gpd.GeoDataFrame, water: WaterNetwork, spacing_m: float) -> gpd.GeoDataFrame:
+    """Nobody loads a vessel to unload it next door. Where all the spots are that near, they are kept."""
+    depots = shapely.STRtree(water.places.geometry.to_numpy()[water.depots])
+    is_away = nearest_of(depots, quays.geometry.to_numpy())[1] > spacing_m
+    return quays[is_away] if is_away.any() else quays
 
 
 def _can_be_used(quays: gpd.GeoDataFrame, study: Study, without: WaterNetwork, name: str) -> Flags:

@@ -1,8 +1,10 @@
 """Streets and ferries, with the barriers on them."""
 
 from collections import Counter
+from itertools import pairwise
 
 import geopandas as gpd
+from scipy.cluster.hierarchy import DisjointSet
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.sources.notes import Notes
@@ -29,7 +31,7 @@ _LIMITS_ON_NODES = ("maxweight", "maxaxleload", "maxwidth", "maxheight", "maxlen
 
 
 def osm_streets(data: OsmData, notes: Notes) -> gpd.GeoDataFrame:
-    ways = _streets(data)
+    ways = _without_lone_squares(_streets(data), notes)
     rules = {way.id: street_rules(data.way_reader(way)) for way in ways}
     ferries = [way for way in data.ways.values() if way.tags.get("route") == "ferry" and way.id not in rules]
     rules |= {way.id: ferry_rules(data.way_reader(way)) for way in ferries}
@@ -64,8 +66,27 @@ def _streets(data: OsmData) -> list[Way]:
     for square in data.relations:
         if is_street(square.tags):
             outline = [data.ways[way] for way in square.ways if way in data.ways and way not in ways]
-            ways.update({way.id: Way(way.id, way.nodes, square.tags) for way in outline})
+            ways.update({way.id: Way(way.id, way.nodes, square.tags | {"area": "yes"}) for way in outline})
     return list(ways.values())
+
+
+def _without_lone_squares(ways: list[Way], notes: Notes) -> list[Way]:
+    """Some towns have every pavement drawn as an area. One that no street leads to is only a picture."""
+    squares = [way for way in ways if way.tags.get("area") == "yes"]
+    on_streets = {node for way in ways if way.tags.get("area") != "yes" for node in way.nodes}
+    linked = DisjointSet({node for square in squares for node in square.nodes})
+    for square in squares:
+        for first, second in pairwise(square.nodes):
+            linked.merge(first, second)
+    reached = {linked[node] for node in on_streets if node in linked}
+    lone = {square.id for square in squares if square.nodes and linked[square.nodes[0]] not in reached}
+    if not (lone and on_streets):
+        return ways
+    text = tr(
+        "Squares and pavements that are drawn as areas and touch no street are left out: {count:,}.", count=len(lone)
+    )
+    notes.remark("streets", "filtered", text, code="lone-squares")
+    return [way for way in ways if way.id not in lone]
 
 
 def _piers_of(data: OsmData, ferries: list[Way], rules: dict[int, StreetRules]) -> list[Way]:

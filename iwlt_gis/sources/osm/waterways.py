@@ -37,7 +37,8 @@ def osm_waterways(data: OsmData, notes: Notes) -> gpd.GeoDataFrame:
     text = tr(
         "It is taken as closed: it is buried, dry at times or not dug for boats, and no tag says that boats use it."
     )
-    notes.add("waterways", "assumed", text, [f"w{way.id}" for way in unfit], code="unfit-water", field="closed")
+    names = {f"w{way.id}": way.tags.get("name") or "" for way in unfit}
+    notes.add("waterways", "assumed", text, names, names.values(), code="unfit-water", field="closed")
     doubtful = [f"w{way.id}" for way in ways if fields[way.id]["oneway"] and not _has_direction_for_boats(way.tags)]
     text = tr("Its tag oneway is taken as a rule for boats, though it may mean the flow.")
     notes.add("waterways", "assumed", text, doubtful, code="oneway-or-flow", field="oneway")
