@@ -41,6 +41,7 @@ HOURS = (
     "ma t/m vr 7u30-11u en za 8-10 uur",
     "Mo-Fr 7am-3:30 p.m.; Sa[1],PH 10:00+; Su off",
     'Apr 1-Oct 31: Mo-Su sunrise-26:00 "by arrangement"; 2026 Dec 25-26 off; Nov-Feb 29 0800-1600',
+    'week 01-53/2 Mo, (sunrise+01:00)-12:00 (except Su); easter off; Nov 01-Mar 31; Sa,Su; du lun au ven 7~9 || "call"',
     "24/7; mar-sab 12:00-13:00 chiuso",
     "tussen 7 en 11 (ma-vr), before 9am and after 7\u202fpm on weekends; Sunday: open 24 hours.",
 )

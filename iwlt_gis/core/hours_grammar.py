@@ -26,6 +26,7 @@ _WEEKDAYS = {
     "Su": "su sun sunday zo zon zondag so sonntag dim dimanche dom domenica domingo",
     "Mo-Su": "daily day dagelijks dag dagen täglich",
     "Mo-Fr": "weekday weekdays werkdag werkdagen doordeweeks",
+    "Mo-Sa": "werktags feriali",
     "Sa-Su": "weekend weekends",
     "PH": "ph",
     "SH": "sh",
@@ -40,7 +41,7 @@ def _any_of(words: list[str]) -> str:
     return f"(?:{'|'.join(words)})(?![a-zà-ÿ])"
 
 
-_DASH = " *(?:[-‐‑–—−]|(?:to|till|until|through|thru|tot en met|tot|t/?m|bis|à|a|au|alle) ) *"
+_DASH = " *(?:[-‐‑–—−~]|(?:to|till|until|through|thru|tot en met|tot|t/?m|bis|à|às|a|au|al|alle) ) *"
 _AND = " *(?:[,&/]|and |en |und |et |e |y ) *"
 
 _MINUTES = "[:.hu][0-5][0-9](?::00)?"
@@ -48,46 +49,55 @@ _HALF_DAY = "(?:0?[1-9]|1[0-2])(?:[:.][0-5][0-9])?"
 _AM_PM = " ?[ap][.]?m(?![a-z])[.]?"
 _CLOCK = (
     f"(?:(?:[01][0-9]|2[0-3])[0-5][0-9]|2400|(?:[01]?[0-9]|2[0-3])(?:{_MINUTES})?|24(?:[:.hu]00(?::00)?)?)"
-    "(?![0-9])(?: ?(?:uur|uhr|h|u)(?![a-z]))?"
+    "(?![0-9])(?: ?(?:uur|uhr|hrs|h|u)(?![a-z]))?"
 )
 _AFTER_MIDNIGHT = "2[4-9]:[0-5][0-9]"  # OpenStreetMap may write 02:00 as 26:00
-_NAMED = _any_of([*_SUN, "noon", "midnight"])
+_NAMED = f"(?:{_any_of([*_SUN, 'noon', 'midnight'])}|[(]{_any_of([*_SUN])}[-+]0[0-3]:[0-5][0-9][)])"
 _OPENS = f"(?:{_HALF_DAY}{_AM_PM}|{_CLOCK}|{_NAMED})"
 _CLOSES = f"(?:{_HALF_DAY}{_AM_PM}|{_AFTER_MIDNIGHT}|{_CLOCK}|{_NAMED})"
 _AFTER = "(?:from|after|vanaf|na|ab|après|dopo le) "
 _BEFORE = "(?:before|until|till|tot|voor|vóór|bis|vor|avant|entro le|fino alle) "
-_FROM_TO = f"(?:{_AFTER}|van |von |de |dalle )?{_OPENS}{_DASH}|(?:between|tussen|zwischen|entre) {_OPENS}{_AND}"
+_FROM_TO = f"(?:{_AFTER}|van |von |de |das |dalle )?{_OPENS}{_DASH}|(?:between|tussen|zwischen|entre) {_OPENS}{_AND}"
 _SPAN = f"(?:(?:{_FROM_TO}|{_BEFORE}){_CLOSES}[+]?|{_AFTER}{_OPENS}|{_OPENS}[+])"
 _WHOLE_DAY = "(?:open )?" + _any_of(["24/7", "24 ?(?:hours|hrs|h|uur|u)", "always", "all day", "altijd", "hele dag"])
 
 _ONE_DAY = _any_of([word for word, days in _MEANINGS.items() if days in _WEEK]) + "[.]?"
 _DAY_GROUP = _any_of([word for word, days in _MEANINGS.items() if days not in _WEEK])
 _DAY_RANGE = rf"(?:{_ONE_DAY}(?:{_DASH}{_ONE_DAY}|\[-?[1-5]\])?|{_DAY_GROUP})"
-_DAYS = f"(?:every |on |elke |alle |op )?{_DAY_RANGE}(?:{_AND}{_DAY_RANGE})*+"
+_DAYS = f"(?:every |on |from |elke |alle |op |van |von |du |de |dal? )?{_DAY_RANGE}(?:{_AND}{_DAY_RANGE})*+"
 
 _MONTH = _any_of(_MONTHS)
 _DAY_OF_MONTH = "(?:0?[1-9]|[12][0-9]|3[01])(?![0-9.hu]|:[0-9])"
 _YEAR = "(?:20[0-9][0-9] )?"
 _DATE = f"{_YEAR}(?!feb 3[01]|(?:apr|jun|sep|nov) 31){_MONTH} {_DAY_OF_MONTH}"
-_DATE_RANGE = f"(?:{_DATE}(?: *- *(?:{_DATE}|{_DAY_OF_MONTH}))?|{_YEAR}{_MONTH}(?: *- *{_MONTH})?)"
+_WEEK_NUMBER = "(?:0[1-9]|[1-4][0-9]|5[0-3])"
+_WEEKS = f"{_WEEK_NUMBER}(?:-{_WEEK_NUMBER}(?:/[1-9])?)?(?![0-9])"
+_DATE_RANGE = f"(?:easter|{_DATE}(?: *- *(?:{_DATE}|{_DAY_OF_MONTH}))?|{_YEAR}{_MONTH}(?: *- *{_MONTH})?)"
 # Alone, "mar" is a Tuesday in the south.
-_DATES = f"(?!mar[.]?(?:{_DASH}|{_AND}){_ONE_DAY}){_DATE_RANGE}(?: *, *{_DATE_RANGE})*+"
+_DATES = (
+    f"(?:(?!mar[.]?(?:{_DASH}|{_AND}){_ONE_DAY}){_DATE_RANGE}(?: *, *{_DATE_RANGE})*+|week {_WEEKS}(?:,{_WEEKS})*+)"
+)
 
 _OFF = _any_of(["off", "closed", "gesloten", "dicht", "geschlossen", "fermé", "chiuso", "cerrado", "fechado"])
+_EXCEPT = _any_of(["except", "behalve", "außer", "ausser", "sauf", "tranne", "excepto", "exceto"])
+_LAST = " *(?:;|$)"
 _TIMES = f"(?:{_SPAN}(?:(?:{_AND}| +){_SPAN})*+|{_WHOLE_DAY})"
 
 
 def _rule(group: str) -> str:
     """``group`` opens each part, so that the one pattern serves with and without names."""
     dates, days, times, off, shut = map(group.format, ("dates", "days", "times", "off", "shut"))
-    days_first = (
-        f"(?:{dates}{_DATES}):? *)?(?:{days}{_DAYS}):? *)?(?:{times}{_TIMES})(?: *{off}{_OFF})| open)?|{shut}{_OFF}))"
-    )
+    what = f"{times}{_TIMES})(?: *{off}{_OFF})| open)?|{shut}{_OFF})"
+    days_first = f"(?:{dates}{_DATES}):? *)?(?:{days}{_DAYS})[:,]? *)?(?:{what})"
+    # Days without times fill their part of the text: in "ma-vr 7-11 za", the hours of Saturday were forgotten.
+    whole_days = f"(?:^|(?<=;)|(?<=; ))(?:{group.format('only_dates')}{_DATES}) ?)?{group.format('only_days')}{_DAYS})?"
+    spared = f"(?<!^)[(]?{_EXCEPT} (?:on |op )?{group.format('spared')}{_DAYS})[)]?"
     # In "07:00-11:00 za 08:00-10:00", the day begins the next rule.
     days_last = (
         rf"{group.format('times_first')}{_TIMES}) [(]?{group.format('days_last')}{_DAYS})[)]?(?= *(?:[;,\r\n]|$))"
     )
-    return f' *(?>(?:{days_last}|{days_first})(?: *"[^"]*")?[.]?)'
+    without_times = f"(?!{_LAST})(?:{whole_days}|{spared})(?={_LAST})"
+    return f' *(?>(?:{days_last}|{days_first}|{without_times})(?: *(?:[|][|] *)?"[^"]*")?[.]?)'
 
 
 _BETWEEN_RULES = rf"(?:[ \r\n]*+;[ \r\n]*+|{_AND}|[ \r\n]++)"
@@ -148,12 +158,13 @@ def hours_rules(text: str) -> list[HoursRule] | None:
     rules: list[HoursRule] = []
     replaces = True
     for match in matches:
-        dates = match["dates"] or ""
-        days = match["days"] or match["days_last"] or ""
+        dates = match["dates"] or match["only_dates"] or ""
+        days = match["days"] or match["days_last"] or match["only_days"] or match["spared"] or ""
         if dates.lower() == "mar" and not days and len(re.findall(f"(?i){_MONTH}", text)) == 1:
             dates, days = "", dates
-        spans = _spans(match["times"] or match["times_first"] or "")
-        rule = HoursRule(_dates(dates), _days(days), spans, bool(match["off"] or match["shut"]), replaces)
+        is_off = bool(match["off"] or match["shut"] or match["spared"])
+        spans = _spans(match["times"] or match["times_first"] or ("" if is_off else "24/7"))
+        rule = HoursRule(_dates(dates), _days(days), spans, is_off, replaces)
         if rules and _continues(rules[-1], rule):
             rules[-1] = replace(rules[-1], spans=rules[-1].spans + spans)
         else:
@@ -211,7 +222,8 @@ def weekdays_in(days: str) -> list[str]:
 
 
 def _dates(text: str) -> str:
-    return re.sub(r"\b\d\b", r"0\g<0>", re.sub(" *([-,]) *", r"\1", text.title()))
+    text = re.sub(" *([-,]) *", r"\1", text.title()).replace("Week", "week").replace("Easter", "easter")
+    return re.sub(r"(?<!/)\b\d\b", r"0\g<0>", text)
 
 
 def _days(text: str) -> tuple[str, ...]:
@@ -256,6 +268,8 @@ def _half(clock: str) -> str:
 
 
 def _minutes(clock: str) -> int:
+    if shifted := re.fullmatch(r"[(](\w+)([-+])(.*)[)]", clock):
+        return _SUN[shifted[1]] + int(f"{shifted[2]}1") * _minutes(shifted[3])
     digits = re.findall(r"\d\d?", clock)
     if not digits:
         return {**_SUN, "noon": _NOON}.get(clock, 0)

@@ -121,6 +121,8 @@ _STRUCTURES = (
     Field("delay_min", mark("Delay"), unit="min"),
     _HOURS,
     _CLOSED,
+    Field("side_clearance_m", mark("Clearance of a second opening"), unit="m", is_limit=True, is_later=True),
+    Field("side_width_m", mark("Width of a second opening"), unit="m", is_limit=True, is_later=True),
 )
 _STREETS = (
     _ID,

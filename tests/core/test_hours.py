@@ -97,6 +97,14 @@ def test_unreadable_hours_are_refused(text):
         ("de 7h à 11h", "07:00-11:00", "07:00-11:00"),
         ("mar-ven dalle 7 alle 11", "07:00-11:00", ""),
         ("Apr-Sep 06:00-10:00; Oct-Mar 07:00-09:00", "06:00-10:00", "06:00-10:00"),
+        ("Monday to Friday, 7am to 3pm", "07:00-15:00", ""),
+        ("du lundi au vendredi de 7h à 11h", "07:00-11:00", ""),
+        ("de segunda a sexta das 07h00 às 11h00", "07:00-11:00", ""),
+        ("werktags 6-11 Uhr", "06:00-11:00", "06:00-11:00"),
+        ("07:00-11:00 (behalve zaterdag)", "07:00-11:00", ""),
+        ("Mo-Fr 07:00-11:00; Sa", "07:00-11:00", "00:00-00:00"),
+        ("Nov 01-Mar 31; Tu 07:00-11:00", "07:00-11:00", ""),
+        ('week 01-53/2 Sa 08:00-10:00; easter off || "by arrangement"', "", "08:00-10:00"),
         ("Tu 07:00-19:00; Tu 12:00-13:00 off", "07:00-12:00, 13:00-19:00", ""),
     ],
 )
@@ -115,6 +123,7 @@ def test_the_date_picks_the_day(text, tuesday, saturday):
         ("9-12, 1-5", "mean 13:00-17:00"),
         ("10:00-10:00", "24 hours"),
         ("sunrise-sunset", "07:00-19:00"),
+        ("(sunrise+01:00)-(sunset-00:30)", "08:00-18:30"),
         ("ma-zo, vr 07:00-11:00, 16:00-22:00", "on all the days"),
     ],
 )
@@ -134,6 +143,7 @@ def test_a_time_of_day_is_read_as_in_hours():
 
 
 PIECES = ["7u30", "11u", "99:99", "9", "5pm", "-", " ", ", ", "; ", "\n", ".", "ma", "Sa", "off", "tot ", "24/7", "Apr"]
+PIECES += ["except ", "week 02", "easter"]
 
 
 @settings(max_examples=300)

@@ -31,6 +31,8 @@ def seamark(text):
         ("waterway=canal usage=irrigation", BLOCKED),
         ("waterway=canal service=water_power", BLOCKED),
         ("waterway=river intermittent=yes", BLOCKED),
+        ("waterway=canal lock=disused", BLOCKED),
+        ("waterway=canal lock=yes maxlength=30 disused=yes", BLOCKED),
         ("waterway=canal tunnel=flooded", FREE),
         ("waterway=canal tunnel=yes motorboat=yes", FREE),
         ("waterway=canal tunnel=yes usage=transportation", FREE),
@@ -59,6 +61,10 @@ def test_a_tunnel_between_two_sailed_stretches_is_sailed_and_has_a_roof_of_unkno
         ("waterway=canal | opening_hours=09:00-12:00", BLOCKED),
         ("waterway=canal maxwidth=3.5", BLOCKED),
         ("waterway=canal lock=yes", LOCKED),
+        ("waterway=canal lock=yes passage_time=25", (50, 25)),
+        ("waterway=canal | boat:conditional=no @ (Apr-Sep)", BLOCKED),
+        ("waterway=canal boat:forward=no", BLOCKED),
+        ("waterway=canal boat:backward=no", FREE),
         ("waterway=boat_lift", LOCKED),
     ],
 )
@@ -77,6 +83,16 @@ def test_a_stretch_is_sailed_as_its_tags_say(text, expected):
         (seamark("category=lifting clearance_height_closed=1 clearance_height_open=1.8"), BLOCKED),
         (seamark("category=fixed;swing clearance_height=1.5;1.1"), OPENED),
         (seamark("1:category=fixed 1:clearance_height=1.5 2:category=fixed 2:clearance_height=2.5"), FREE),
+        (seamark("clearance_height=2.2;2.5 clearance_width=8;3"), FREE),
+        (seamark("clearance_height=1.2;2.5 clearance_width=8;3"), BLOCKED),
+        (seamark("category=fixed;swing clearance_height=2.5;1 clearance_width=5;9"), FREE),
+        (seamark("category=fixed;swing clearance_height=2.5;1 clearance_width=3;9"), OPENED),
+        (seamark("category=fixed;swing clearance_height=2.5;1 clearance_width=9;3"), FREE),
+        (seamark("category=fixed;swing clearance_height=1.5;1 clearance_width=9;3"), BLOCKED),
+        ("bridge=yes maxheight=1.2", BLOCKED),
+        ("bridge=swing maxheight=1.2", OPENED),
+        ("waterway=lock_gate disused=yes", BLOCKED),
+        ("man_made=pumping_station", BLOCKED),
         *((f"waterway={kind}", BLOCKED) for kind in ("weir", "dam", "sluice_gate", "waterfall")),
         ("barrier=chain", BLOCKED),
         ("motorboat=no", BLOCKED),
@@ -99,10 +115,26 @@ def test_a_node_on_the_water_is_a_structure(text, expected):
         ("man_made=bridge maxheight=1.2", FREE),
         ("man_made=bridge bridge=movable maxheight:marine=1.2", OPENED),
         ("seamark:type=lock_basin", LOCKED),
+        ("man_made=bridge bridge:structure=floating", BLOCKED),
+        ("man_made=bridge bridge=movable floating=yes", OPENED),
     ],
 )
 def test_a_structure_may_be_a_line_across_the_water_or_an_area(shape, text, expected):
     assert Water([WHOLE, (shape, text)]).trip(WEST, EAST) == expected
+
+
+def test_a_chain_blocks_only_where_it_touches_the_water():
+    chains = [[2008, HERE, 2012], ACROSS]
+    assert [Water([WHOLE, (chain, "barrier=chain")]).trip(WEST, EAST) for chain in chains] == [BLOCKED, FREE]
+
+
+@pytest.mark.parametrize(
+    ("text", "count"), [(ROAD, 1), ("man_made=pipeline location=overground", 1), (f"{ROAD} tunnel=yes", 0)]
+)
+def test_what_crosses_above_the_water_is_a_bridge_of_unknown_clearance_whatever_its_tags(text, count):
+    structures = Water([WHOLE, (ACROSS, text)]).structures
+    assert len(structures) == count
+    assert not count or structures["clearance_m"].isna().all()
 
 
 def test_a_bridge_that_is_only_proposed_is_none():

@@ -71,6 +71,8 @@ class EdgeLimits:
         self.kind[self.kind == ""] = "fixed_bridge"
         self.is_movable: Flags = self.kind == "movable_bridge"
         self.size_m = {limit: self._size_m(limit) for limit in SIZES}
+        self.side_clearance_m = self._size_m("side_clearance_m")
+        self.side_width_m = self._size_m("side_width_m")
         self.oneway = self.number("oneway")
         self.delay_min = self.number("delay_min")
         self.speed_limit_kmh = self.number("speed_limit_kmh")

@@ -52,6 +52,22 @@ class Passage:
             "depth_m": vessel.draught_m + margins.keel_m,
         }
 
+    @cached_property
+    def size_m(self) -> dict[str, Floats]:
+        """At the reference level. Of a bridge's two openings, the vessel takes the highest that is wide enough."""
+        limits = self.limits
+        main_m = limits.size_m
+        side_m = limits.side_clearance_m
+        beam_m = self.needed_m["width_m"] - EXACT_FIT_M
+        fits_side = ~np.isnan(side_m) & ~(limits.side_width_m < beam_m)
+        only_side = fits_side & (main_m["width_m"] < beam_m)
+        closed_m = np.where(limits.is_movable, np.fmax(main_m["clearance_m"], 0), main_m["clearance_m"])
+        return main_m | {
+            "clearance_m": np.where(only_side | (fits_side & (side_m > closed_m)), side_m, main_m["clearance_m"]),
+            "open_clearance_m": np.where(only_side & limits.is_movable, side_m, main_m["open_clearance_m"]),
+            "width_m": np.where(only_side, limits.side_width_m, main_m["width_m"]),
+        }
+
     @property
     def water_level_m(self) -> float:
         """Without the tide."""
@@ -77,11 +93,11 @@ class Passage:
             "open_clearance_m": reference_m - high_m,
             "depth_m": low_m - reference_m,
         }
-        return {limit: size_m + gain_m.get(limit, 0.0) for limit, size_m in self.limits.size_m.items()}
+        return {limit: size_m + gain_m.get(limit, 0.0) for limit, size_m in self.size_m.items()}
 
     def critical_level_m(self, limit: str) -> Floats:
         """For each edge, the level at which the vessel only just clears this depth or clearance; NaN if unknown."""
-        spare_m = self.limits.size_m[limit] - self.needed_m[limit] + EXACT_FIT_M
+        spare_m = self.size_m[limit] - self.needed_m[limit] + EXACT_FIT_M
         return self.limits.reference_level_m + (-spare_m if limit == "depth_m" else spare_m)
 
     def _too_small(self, limit: str) -> Flags:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from iwlt_gis.sources.osm.tags.reader import Tags
 from iwlt_gis.sources.osm.tags.street_rules import BARRIERS_AS_LINES
+from iwlt_gis.sources.osm.tags.waterway_rules import BOOMS
 
 Wanted = Mapping[str, bool | Collection[str]]  # by key: every value, or these
 
@@ -27,7 +28,8 @@ _LINES_AND_AREAS: Wanted = {
     "highway": True,
     "bridge": True,
     "route": ("ferry",),
-    "barrier": BARRIERS_AS_LINES,
+    "barrier": (*BARRIERS_AS_LINES, *BOOMS),
+    "man_made": ("pipeline",),
     "natural": ("water", "coastline"),
     "building": ("bridge",),
 }

@@ -10,6 +10,7 @@ from iwlt_gis.sources.osm.structures.parts import parts_in
 from iwlt_gis.sources.osm.tags.reader import Tags, note_unread_tags
 from iwlt_gis.sources.osm.tags.waterway_rules import (
     boats_use,
+    is_bridge,
     is_turning_point,
     is_unfit,
     is_waterway,
@@ -51,12 +52,13 @@ def _note_unread_tags(data: OsmData, ways: list[Way], notes: Notes) -> None:
     for part in parts_in(data):
         part.hours()
         part.max_length_m()
+        part.delay_min()
     nodes = sorted({node for way in ways for node in way.nodes if node in data.node_tags})
     note_unread_tags([*map(data.way_reader, ways), *map(data.node_reader, nodes)], "waterways", notes)
 
 
 def _has_direction_for_boats(tags: Tags) -> bool:
-    return "oneway:boat" in tags or "oneway:motorboat" in tags
+    return "oneway" not in tags or "oneway:boat" in tags or "oneway:motorboat" in tags
 
 
 def _unfit(data: OsmData, ways: list[Way]) -> list[Way]:
@@ -86,7 +88,10 @@ def _limits_on_nodes(data: OsmData, ways: list[Way]) -> dict[int, dict[str, floa
         is_the_road_s = "highway" in tags or (node in on_streets and not tags.keys() & {"waterway", "seamark:type"})
         if is_the_road_s or is_turning_point(tags):
             continue
-        if found := limits_of(data.node_reader(node)):
+        found = limits_of(data.node_reader(node))
+        if is_bridge(tags):  # the height is its clearance, and it may open
+            found.pop("max_air_draught_m", None)
+        if found:
             limits[node] = found
     return limits
 

@@ -37,6 +37,7 @@ _QUANTITY = re.compile(r"[€$£]?\s*([-+]?[\d.,][\d., ]*(?:e[-+]?\d+)?)\s*([^\d
 _FEET_AND_INCHES = re.compile(r"(\d+)\s*(?:'|ft|feet)\s*(\d+(?:\.\d+)?)\s*(?:\"|''|in|inch|inches)?", re.ASCII)
 _GROUPED = re.compile(r"([-+]?\d{1,3}([., ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
 _TYPOGRAPHY = str.maketrans("−’′”″\u00a0\u202f", "-''\"\"  ")
+_TYPOGRAPHY |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # the full-width forms of East Asian keyboards
 
 
 def parse_number(text: str) -> float:

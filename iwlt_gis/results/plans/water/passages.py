@@ -75,7 +75,7 @@ def _passages(timetable: Timetable, track: Track) -> dict[str, np.ndarray]:
     low_m, high_m = (levels_m - limits.reference_level_m).T
 
     def headroom_m(limit: str) -> Floats:
-        room_m: Floats = limits.size_m[limit][edges] - high_m - passage.vessel.air_draught_m
+        room_m: Floats = passage.size_m[limit][edges] - high_m - passage.vessel.air_draught_m
         return room_m
 
     fits_under = headroom_m("clearance_m") >= passage.scenario.margins.air_m - 2 * EXACT_FIT_M
@@ -94,7 +94,7 @@ def _passages(timetable: Timetable, track: Track) -> dict[str, np.ndarray]:
         "wait_min": track.wait_min[steps].round(2) + 0.0,
         "water_level_m": timetable.water.at(start_min).round(3),
         "headroom_m": _stated(np.where(opened, headroom_m("open_clearance_m"), headroom_m("clearance_m"))),
-        "under_keel_m": _stated(limits.size_m["depth_m"][edges] + low_m - passage.vessel.draught_m),
+        "under_keel_m": _stated(passage.size_m["depth_m"][edges] + low_m - passage.vessel.draught_m),
         "opened": opened,
         "x": x,
         "y": y,
@@ -136,15 +136,16 @@ def _known(value: float) -> float | None:
 
 
 def _obstacle(timetable: Timetable, edge: int) -> Obstacle:
-    limits = timetable.passage.limits
+    passage = timetable.passage
+    limits = passage.limits
     hours = timetable.hours[limits.hours[edge]]
     return Obstacle(
         limits.id[edge],
         is_movable=bool(limits.is_movable[edge]),
-        clearance_m=_known(limits.size_m["clearance_m"][edge]),
-        open_clearance_m=_known(limits.size_m["open_clearance_m"][edge]),
-        depth_m=_known(limits.size_m["depth_m"][edge]),
-        delay_min=float(timetable.passage.delay_min[edge]),
+        clearance_m=_known(passage.size_m["clearance_m"][edge]),
+        open_clearance_m=_known(passage.size_m["open_clearance_m"][edge]),
+        depth_m=_known(passage.size_m["depth_m"][edge]),
+        delay_min=float(passage.delay_min[edge]),
         hours=None if hours == (ALWAYS,) else hours,
-        is_high_enough=bool(np.isinf(limits.size_m["clearance_m"][edge])),
+        is_high_enough=bool(np.isinf(passage.size_m["clearance_m"][edge])),
     )

@@ -27,6 +27,7 @@ class Structure:
     kind: str
     parts: list[Placed]
     opening: Opening = _NO_OPENING
+    side_opening: Opening = _NO_OPENING
 
 
 def merged(placed: list[Placed]) -> list[Structure]:
@@ -80,8 +81,14 @@ def _bridges(placed: list[Placed]) -> Iterator[Structure]:
 
     placed.sort(key=lambda each: (not _is_measured(each), each.part.role == "deck", round(each.aside_m)))
     for parts in _groups(placed, _ONE_BRIDGE_M, belongs):
-        opening = _best_opening(parts)
-        yield Structure("movable_bridge" if opening.is_movable else "fixed_bridge", parts, opening)
+        leader, *others = parts
+        spans = [leader, *(other for other in others if _are_side_by_side(leader, other))]
+        openings = [opening for span in spans for opening in span.part.openings]
+        main = _main_opening(openings)
+        rest = [opening for other in others if other not in spans for opening in other.part.openings]
+        opening = _with_the_deck_s(main, rest, is_measured=_is_measured(leader))
+        kind = "movable_bridge" if opening.is_movable else "fixed_bridge"
+        yield Structure(kind, parts, opening, _side_opening(openings, main))
 
 
 def _is_same_reading(first: Placed, second: Placed) -> bool:
@@ -90,21 +97,26 @@ def _is_same_reading(first: Placed, second: Placed) -> bool:
     return first.part.role != second.part.role and heights_m[0] == heights_m[1]
 
 
-def _best_opening(parts: list[Placed]) -> Opening:
-    """A skipper takes the span that opens, or else the highest."""
-    leader, *others = parts
-    spans = [leader, *(other for other in others if _are_side_by_side(leader, other))]
-    openings = [opening for span in spans for opening in span.part.openings]
-    best = max(openings, key=lambda each: (bool(each.is_movable), _known(each.clearance_m), _known(each.width_m)))
-    if best.is_movable:  # a higher fixed span, if it is as wide, spares the wait
-        as_wide = [each.clearance_m for each in openings if each.width_m >= best.width_m and each.clearance_m > 0]
-        best = replace(best, clearance_m=max(as_wide, default=best.clearance_m))
-    rest = [opening for other in others if other not in spans for opening in other.part.openings]
-    # The road above may know that the bridge opens. Only a measured mark that says "fixed" overrules it.
-    if any(each.is_movable for each in rest) and (best.is_movable is None or not _is_measured(leader)):
-        best = replace(best, is_movable=True)
-    widths_m = [each.width_m for each in (best, *rest) if each.width_m > 0]
-    return replace(best, width_m=min(widths_m, default=math.nan))
+def _main_opening(openings: list[Opening]) -> Opening:
+    """The span that opens, or else the highest."""
+    return max(openings, key=lambda each: (bool(each.is_movable), _known(each.clearance_m), _known(each.width_m)))
+
+
+def _side_opening(openings: list[Opening], main: Opening) -> Opening:
+    """The widest of the spans that are wider than the main one, or else the highest of those that are higher."""
+    measured = [each for each in openings if each is not main and each.clearance_m > 0]
+    if wider := [each for each in measured if each.width_m > main.width_m]:
+        return max(wider, key=lambda each: (each.width_m, each.clearance_m))
+    higher = [each for each in measured if each.clearance_m > _known(main.clearance_m)]
+    return max(higher, key=lambda each: each.clearance_m, default=_NO_OPENING)
+
+
+def _with_the_deck_s(main: Opening, rest: list[Opening], *, is_measured: bool) -> Opening:
+    """The road above may know that the bridge opens. Only a measured mark that says "fixed" overrules it."""
+    if any(each.is_movable for each in rest) and (main.is_movable is None or not is_measured):
+        main = replace(main, is_movable=True)
+    widths_m = [each.width_m for each in (main, *rest) if each.width_m > 0]
+    return replace(main, width_m=min(widths_m, default=math.nan))
 
 
 def _known(size_m: float) -> float:

@@ -6,16 +6,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from iwlt_gis.sources.osm.data import OsmData
+from iwlt_gis.sources.osm.data import OsmData, Way
 from iwlt_gis.sources.osm.tags.reader import TagReader, Tags
+from iwlt_gis.sources.osm.tags.street_rules import is_street
 from iwlt_gis.sources.osm.tags.waterway_rules import (
+    BOOMS,
     boats_use,
     has_bridge_mark,
+    is_bridge,
     is_covered,
     is_lock,
+    is_out_of_use,
     is_turning_point,
     is_waterway,
 )
@@ -32,7 +37,7 @@ _BARRIERS = (
     *("weir", "dam", "waterfall", "check_dam", "rapids", "sluice_gate", "flow_control", "pumping_station"),
     *("floating_barrier", "boom", "debris_screen"),
 )
-_FLOOD_GATES = ("floodgate", "flood_gate", "security_lock")  # these stand open, except at high water
+_FLOOD_GATES = ("floodgate", "flood_gate", "security_lock", "stop_lock")  # these stand open, except at high water
 _OVERHEAD = ("cable_overhead", "pipeline_overhead", "conveyor")
 _NOT_THERE = {"proposed", "razed", "dismantled", "demolished"}
 _NUMBERED = re.compile(r"seamark:bridge:\d+:")
@@ -68,6 +73,9 @@ class Part:
         """When a lock or a bridge is worked. On a deck, hours are the road's."""
         return None if self.role == "deck" else self.reader.hours("service_times", "opening_hours")
 
+    def delay_min(self) -> float:
+        return self.reader.amount("passage_time", unit="min")
+
     def max_length_m(self) -> float:
         """A waterway's own limits are on its line already."""
         is_apart = self.role == "turning_point" or (self.role == "chamber" and self.shape.area > 0)
@@ -80,13 +88,16 @@ def parts_in(data: OsmData) -> Iterator[Part]:
     afloat -= {node for way in data.ways.values() if "highway" in way.tags for node in way.nodes}
     for node, tags in data.node_tags.items():
         role = _role_of_node(tags, is_on_used_water=node in with_boats)
-        if role is None and node in afloat and _stops_boats(data.node_reader(node)):
-            role = "barrier"
+        if role is None and node in afloat:
+            role = "mark" if is_bridge(tags) else "barrier" if _stops_boats(data.node_reader(node)) else None
         if role:
             reader = data.node_reader(node)
             yield Part(reader, role, shapely.Point(data.places[node]), node, _openings(reader, role))
     for way in data.ways.values():
         roles = _roles_along(way.tags) if is_waterway(way.tags) else _roles_across(way.tags)
+        # A chain that shares no node with the water may be the railing of a bridge.
+        if way.tags.get("barrier") in BOOMS and afloat.intersection(way.nodes) and _stops_boats(data.way_reader(way)):
+            roles = roles or ["barrier"]
         if roles and (runs := data.runs(way)):
             reader = data.way_reader(way)
             line = data.line(max(runs, key=len))
@@ -101,6 +112,22 @@ def parts_in(data: OsmData) -> Iterator[Part]:
                 yield Part(reader, role, area, None, _openings(reader, role))
 
 
+def unmarked_decks(data: OsmData) -> Iterator[Part]:
+    """Streets that cross open water with no tag that says how. There must be a bridge or a culvert."""
+
+    def is_on_the_ground(way: Way) -> bool:
+        return not (is_bridge(way.tags) or is_covered(way.tags) or way.tags.keys() & {"ford", "area"})
+
+    water = [way for way in data.ways.values() if is_waterway(way.tags) and is_on_the_ground(way)]
+    explained = {node for way in water for node in way.nodes if node in data.node_tags}  # a ford, or a lock's gate
+    streets = [way for way in data.ways.values() if is_street(way.tags) and explained.isdisjoint(way.nodes)]
+    runs = [(way, data.line(run)) for way in streets if is_on_the_ground(way) for run in data.runs(way)]
+    open_water = shapely.STRtree(data.lines(way.id for way in water))
+    for run in np.unique(open_water.query(np.array([line for _, line in runs], dtype=object), "crosses")[0]):
+        way, line = runs[run]
+        yield Part(data.way_reader(way), "deck", line, None, (Opening(),))
+
+
 def _is_used_by_boats(tags: Tags) -> bool:
     reader = TagReader("", tags)
     return is_waterway(tags) and boats_use(reader) and reader.access("motorboat", "boat") is not False
@@ -108,6 +135,8 @@ def _is_used_by_boats(tags: Tags) -> bool:
 
 def _stops_boats(reader: TagReader) -> bool:
     """Of a node of the waterway itself: a boom, a chain or a grating, or a sign that lets no boat by."""
+    if reader.tags.get("man_made") == "pumping_station":
+        return True
     is_barrier = reader.is_set("barrier")
     lets_boats_pass = reader.access("motorboat", "boat")
     is_on_the_bank = bool(reader.tags.keys() & {"leisure", "amenity", "man_made", "mooring", "canoe"})
@@ -132,7 +161,7 @@ def _obstacle(tags: Tags) -> Role | None:
     if kind in _FLOOD_GATES or gate in ("flood_barrage", "caisson", "dyke"):
         return "flood_gate"
     if kind == "lock_gate" or (gate and kind not in _BARRIERS):
-        return "gate"
+        return "barrier" if is_out_of_use(tags) else "gate"
     if kind in _BARRIERS or tags.get("seamark:type") == "dam":
         lets_boats_pass = TagReader("", tags).access("motorboat", "boat")
         return None if lets_boats_pass else "barrier"
@@ -151,16 +180,25 @@ def _roles_along(tags: Tags) -> list[Role]:
 
 
 def _roles_across(tags: Tags) -> list[Role]:
-    is_bridge = tags.get("bridge", "no") != "no" or "bridge" in (tags.get("man_made"), tags.get("building"))
-    is_bridge &= not {tags.get("highway"), tags.get("railway"), tags.get("bridge")} & _NOT_THERE
+    is_pipe = tags.get("man_made") == "pipeline" and tags.get("location") in ("overground", "overhead")
+    is_there = not {tags.get("highway"), tags.get("railway"), tags.get("bridge")} & _NOT_THERE
     roles: list[Role] = []
     if obstacle := _obstacle(tags):  # a weir or a gate may carry a footbridge
         roles.append(obstacle)
     elif tags.get("water") == "lock" or tags.get("seamark:type") == "lock_basin" or is_lock(tags):
         roles.append("chamber")
-    elif is_bridge or has_bridge_mark(tags) or tags.get("seamark:type") in _OVERHEAD:
+    elif is_bridge(tags) and is_there and _lies_on_the_water(tags):
+        roles.append("barrier")
+    elif (is_bridge(tags) and is_there) or is_pipe or has_bridge_mark(tags) or tags.get("seamark:type") in _OVERHEAD:
         roles.append("deck")
     return roles
+
+
+def _lies_on_the_water(tags: Tags) -> bool:
+    """Of a bridge that leaves no room beneath, and does not open."""
+    floats = tags.get("floating") == "yes" or tags.get("bridge:structure") == "floating"
+    opens = tags.get("bridge") in _MOVABLE or "bridge:movable" in tags or has_bridge_mark(tags)
+    return (floats or tags.get("bridge") == "low_water_crossing") and not opens
 
 
 def _openings(reader: TagReader, role: Role) -> tuple[Opening, ...]:
@@ -170,7 +208,7 @@ def _openings(reader: TagReader, role: Role) -> tuple[Opening, ...]:
     # On the road above, a height is the road's.
     height_keys = ["maxheight:marine"] if role == "deck" else ["maxheight:marine", "maxheight:physical", "maxheight"]
     overhead = [f"seamark:{kind}:vertical_clearance{end}" for kind in _OVERHEAD for end in ("", "_safe")]
-    height_m = reader.amount(*height_keys, *overhead)
+    height_m = reader.amount(*height_keys, *overhead, "seamark:bridge:clearance_height_safe")
     kinds = {reader.tags.get("bridge"), reader.tags.get("bridge:movable")}
     is_movable = True if kinds & _MOVABLE else None
     prefixes = sorted({match[0] for key in reader.tags if (match := _NUMBERED.match(key))}) or ["seamark:bridge:"]

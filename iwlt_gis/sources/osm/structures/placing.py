@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from iwlt_gis.sources.osm.data import OsmData
-from iwlt_gis.sources.osm.structures.parts import Part, parts_in
+from iwlt_gis.sources.osm.structures.parts import Part, parts_in, unmarked_decks
 from iwlt_gis.sources.osm.tags.waterway_rules import is_waterway
 from iwlt_gis.sources.osm.waterways import sailed_ways
 from iwlt_gis.sources.values.crs import WGS84
@@ -61,7 +61,7 @@ class _Water:
 
 def placed_parts(data: OsmData, waterways: gpd.GeoDataFrame) -> list[Placed]:
     """``waterways`` is in metres. They may be the city's own, which lie a little beside those of OpenStreetMap."""
-    parts = list(parts_in(data))
+    parts = [*parts_in(data), *unmarked_decks(data)]
     shapes = _in_metres([part.shape for part in parts], waterways)
     parts = [replace(part, shape=shapely.make_valid(shape)) for part, shape in zip(parts, shapes, strict=True)]
     water = _Water(waterways)

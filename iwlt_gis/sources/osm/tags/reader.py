@@ -23,8 +23,8 @@ DIRECTIONS = {"yes": 1, "true": 1, "1": 1, "-1": -1, "reverse": -1, "no": 0, "fa
 _NO_INFORMATION = {"", "unknown", "none", "default", "unsigned", "no_sign", "no_indications", "fixme", "24/7", "999"}
 _LOOKS_LIKE_A_RULE = re.compile(
     r"max(?!speed|stay|.*_reference)|min(?!speed|_age)|oneway|depth|draft|draught|locked|impassable|service_times"
-    r"|(tidal|seasonal|ford|toll|barrier|opening_hours|width|water:depth|CEMT|delivery:conditional)$"
-    r"|seamark:(restriction|.*depth)"
+    r"|(tidal|seasonal|ford|toll|barrier|opening_hours|(est_)?width|water:depth|CEMT|delivery:conditional)$"
+    r"|seamark:(restriction|.*depth|notice.*category|obstruction)|whitewater:.*grade|vessel$|passage_time"
     r"|(access|vehicle|motor_vehicle|motorcar|goods|hgv|bicycle|cargo_bike|foot|hand_cart|boat|motorboat|ship)($|:)"
 )
 LOOKS_LIKE_A_CLEARANCE = re.compile(r"seamark:.*clearance")

@@ -6,6 +6,8 @@ from iwlt_gis.sources.osm.data import Row
 from iwlt_gis.sources.osm.tags.conditions import ALWAYS, NEVER, When, clauses
 from iwlt_gis.sources.osm.tags.reader import TagReader, Tags, access_in
 
+BOOMS = ("chain", "boom", "floating_boom", "rope")  # values of barrier
+
 _SAILED = ("canal", "river", "fairway", "link", "tidal_channel", "flowline", "lock", "boat_lift")
 _TRACKS = ("recommended_track", "recommended_route_centreline")
 _IF_ALLOWED = ("drain", "ditch", "stream")
@@ -17,7 +19,7 @@ _NOT_FOR_BOATS = {
 _NO_LIMIT_FROM_M = 999  # as the fairway authorities write it
 _REGULATED = {
     "max_length_m": ("maxlength",),
-    "max_beam_m": ("maxwidth",),
+    "max_beam_m": ("maxwidth", "maxbeam"),
     "max_draught_m": ("maxdraught", "maxdraft", "draft", "draught"),
     "max_air_draught_m": ("maxheight", "maxheight:marine", "seamark:gate:clearance_height"),
 }
@@ -40,6 +42,15 @@ def has_bridge_mark(tags: Tags) -> bool:
     return tags.get("seamark:type") == "bridge" or any(key.startswith("seamark:bridge:") for key in tags)
 
 
+def is_bridge(tags: Tags) -> bool:
+    return tags.get("bridge", "no") != "no" or "bridge" in (tags.get("man_made"), tags.get("building"))
+
+
+def is_out_of_use(tags: Tags) -> bool:
+    is_marked = any(tags.get(key) == "yes" for key in ("disused", "abandoned", "construction"))
+    return is_marked or tags.get("lock") in ("disused", "abandoned")
+
+
 def is_lock(tags: Tags) -> bool:
     return tags.get("lock", "no") != "no" or tags.get("waterway") in ("lock", "boat_lift")
 
@@ -58,6 +69,8 @@ def boats_use(reader: TagReader) -> bool:
     tags = reader.tags
     if reader.access("ship") or reader.access("motorboat", "boat"):
         return True
+    if is_out_of_use(tags):  # its lock and its limits are those of its working days
+        return False
     has_limit = reader.amount("maxheight:physical", *(key for keys in _REGULATED.values() for key in keys)) > 0
     is_for_boats = tags.get("waterway") in ("fairway", "link") or "CEMT" in tags or is_lock(tags)
     is_for_boats |= "transportation" in _purposes(tags)
@@ -71,9 +84,9 @@ def _purposes(tags: Tags) -> set[str]:
 def is_unfit(tags: Tags) -> bool:
     """Water that boats do not use unless something says so: buried, dry at times, or dug for another purpose."""
     is_canal_tunnel = tags.get("tunnel") == "flooded" and tags.get("waterway") == "canal"
-    is_out_of_use = any(tags.get(key) == "yes" for key in ("intermittent", "disused", "abandoned", "rapids"))
-    is_out_of_use |= tags.get("navigable") == "no"
-    return (is_covered(tags) and not is_canal_tunnel) or is_out_of_use or bool(_purposes(tags) & _NOT_FOR_BOATS)
+    is_buried = is_covered(tags) and not is_canal_tunnel
+    is_wild = "yes" in (tags.get("intermittent"), tags.get("rapids")) or tags.get("navigable") == "no"
+    return is_buried or is_wild or is_out_of_use(tags) or bool(_purposes(tags) & _NOT_FOR_BOATS)
 
 
 def open_when(reader: TagReader) -> When:
@@ -102,6 +115,14 @@ def limits_of(reader: TagReader) -> dict[str, float]:
     return {field: size_m for field, size_m in limits.items() if size_m < _NO_LIMIT_FROM_M}
 
 
+def _oneway(reader: TagReader) -> int:
+    """``boat:backward=no`` is another way to write it."""
+    forward, backward = (
+        reader.access(f"motorboat:{side}", f"boat:{side}") is not False for side in ("forward", "backward")
+    )
+    return reader.direction("oneway:motorboat", "oneway:boat", "oneway") or int(forward) - int(backward)
+
+
 def waterway_fields(reader: TagReader) -> Row:
     tags = reader.tags
     when = open_when(reader)
@@ -112,7 +133,7 @@ def waterway_fields(reader: TagReader) -> Row:
     return {
         "name": tags.get("name"),
         "profile": f"CEMT {tags['CEMT']}" if tags.get("CEMT") in _CEMT else None,
-        "oneway": reader.direction("oneway:motorboat", "oneway:boat", "oneway") or 0,
+        "oneway": _oneway(reader),
         "closed": not when.ever,
         "hours": when.text(),
         "speed_limit_kmh": reader.amount("maxspeed", unit="km/h"),
