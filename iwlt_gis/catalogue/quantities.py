@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import floor, log10
 
-from .messages import number
+from .messages import number, tr
 
 NOTHING = "–"
 MINUS = "−"
@@ -36,6 +36,21 @@ def roughly(value: float, spread: float = 0) -> float:
     if spread > 0:
         step = max(step, min(floor(log10(spread / 4)), step + 1))
     return round(value, -step)
+
+
+def rounded(value: float, low: float, high: float) -> tuple[float, float, float]:
+    """All three to the last digit that the range supports, and to three significant digits at most."""
+    size = max(abs(low), abs(high))
+    if size < 1e-9:
+        return 0.0, 0.0, 0.0
+    digit = floor(log10(size)) - 2
+    if high - low > 1e-9 * size:
+        digit = max(digit, floor(log10((high - low) / 4)))
+    return round(value, -digit) + 0.0, round(low, -digit) + 0.0, round(high, -digit) + 0.0
+
+
+def duration(minutes: float) -> str:
+    return amount(max(round(minutes), 1), "min") if minutes < 60 else amount(round(minutes / 60, 1), tr("h"))
 
 
 def amount(value: float | None, unit: str) -> str:

@@ -13,6 +13,7 @@ from .results import Results, is_test_of, require_same_study
 from .words import told
 
 TODAY = "today"
+_PLAN_FIELDS = ("plan", "others_plan")
 
 
 @dataclass(frozen=True)
@@ -126,10 +127,18 @@ class Appraisal:
 
     def shown_plan(self, option: AppraisedOption) -> ResultFile | None:
         """That of its busiest day. None if the appraisal came without its folder of plans."""
-        name = Path(option.row["plan"] or "")
-        file = self.file.path.parent / name
-        if name.anchor or ".." in name.parts or not file.is_file():
-            return None
-        plan = ResultFile(file, "plan")
-        require_same_study(plan, self.file)
-        return plan
+        return self._plans.get(option.row["plan"])
+
+    def whole_day(self, option: AppraisedOption) -> list[ResultFile]:
+        """That plan, and the one for the businesses that do not take part."""
+        return [self._plans[option.row[field]] for field in _PLAN_FIELDS if option.row[field] in self._plans]
+
+    @cached_property
+    def _plans(self) -> dict[str, ResultFile]:
+        plans = {}
+        for name in {one.row[field] or "" for one in self.with_role("today", "option") for field in _PLAN_FIELDS}:
+            file = self.file.path.parent / name
+            if not Path(name).anchor and ".." not in Path(name).parts and file.is_file():
+                plans[name] = ResultFile(file, "plan")
+                require_same_study(plans[name], self.file)
+        return plans

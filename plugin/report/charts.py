@@ -11,7 +11,6 @@ from ..catalogue.colours import GRID, INK, MUTED, PAPER, TINT
 from ..catalogue.quantities import clock
 from .layout.typesetting import POINT_MM, family, shortened, text_width
 
-LANE_MM = 11
 _UNITS = 40  # to a millimetre: Qt rounds font sizes to whole units
 
 
@@ -157,7 +156,7 @@ def timeline(
 
     def draw(width: float, height: float) -> str:
         drawing = Drawing(width, height)
-        step = min((height - 10) / max(len(lanes), 1), LANE_MM)
+        step = (height - 10) / max(len(lanes), 1)
         size = min(7.5, step / POINT_MM * 0.8)
         bottom = 4.5 + step * len(lanes)
         left = min(max((text_width(lane.label, size) for lane in lanes), default=0), 0.3 * width) + 4

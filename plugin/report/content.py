@@ -30,6 +30,14 @@ class Figures:
     entries: Sequence[tuple[str, str]]
 
 
+class Strong(list[str]):
+    """A table's row in bold."""
+
+
+class Subhead(Strong):
+    """A row that heads those below it."""
+
+
 @dataclass(frozen=True)
 class Table:
     """The first ``text_columns`` hold text, and the others numbers.
@@ -70,6 +78,7 @@ class Map:
     discs: Mapping[str, QgsPointXY] = field(default_factory=dict)  # of the quays, by id
     disc_mm: float = 0
     depots: Mapping[str, QgsPointXY] = field(default_factory=dict)  # by name; those out of view get a signpost
+    overview: Map | None = None  # a small map beside the legend
     name: str = ""  # of a map in a column, when it is printed alone
     letter_caption: str = ""  # without one, the letter leaves it out
 

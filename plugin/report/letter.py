@@ -9,12 +9,12 @@ from itertools import zip_longest
 from pathlib import Path
 
 from ..catalogue.messages import language, tr
-from .content import Heading, Map, Page, Table, Text
+from .content import Heading, Map, Page, Strong, Table, Text
 from .house_style import HouseStyle
 from .words import long_date
 
 DRAFT_FILE = "letter.json"
-MAP_MM = (166, 100)
+MAP_MM = (170, 92)
 MAP_DPI = 200
 _MOST_ROWS = 8
 
@@ -24,17 +24,14 @@ Part = dict[str, object]
 def write_draft(
     title: str, style: HouseStyle, pages: Sequence[Page], folder: Path, print_map: Callable[[Map, Path], None]
 ) -> Path:
-    parts: list[Part] = []
-    for number, page in enumerate(page for page in pages if page.in_letter):
-        # The first page's section is the report's title, which the letter has already.
-        parts.append({"kind": "heading", "text": page.section if number else tr("In short")})
-        parts.append({"kind": "paragraph", "text": f"{page.title}."})
-        parts += _body(page)
-        if page.map is not None and page.map.letter_caption:
-            picture = folder / f"letter_map_{number + 1}.png"
-            print_map(page.map, picture)
-            parts.append({"kind": "picture", "file": picture.name, "caption": page.map.letter_caption})
-    parts.append({"kind": "paragraph", "text": tr("The report that goes with this letter has all maps and figures.")})
+    first, *others = (page for page in pages if page.in_letter)
+    parts = [_text("paragraph", tr("Dear members of the council,")), _text("lead", f"{first.title}.")]
+    parts += [*_body(first), *_picture(first, folder / "letter_map_1.png", print_map)]
+    for number, page in enumerate(others, start=2):
+        parts += [_text("heading", page.section), _text("paragraph", f"{page.title}.")]
+        parts += [*_body(page, "subheading"), *_picture(page, folder / f"letter_map_{number}.png", print_map)]
+    parts.append(_text("closing", tr("The report that goes with this letter has all maps and figures.")))
+    parts.append(_text("paragraph", "\n".join(filter(None, (tr("Yours faithfully,"), style.author)))))
     draft = {
         "format": 1,
         "language": language(),
@@ -49,15 +46,25 @@ def write_draft(
     return file
 
 
-def _body(page: Page) -> Iterator[Part]:
+def _text(kind: str, text: str) -> Part:
+    return {"kind": kind, "text": text}
+
+
+def _body(page: Page, heading: str = "heading") -> Iterator[Part]:
     """The page's texts with their headings, and the tables that have a caption."""
     for block, following in zip_longest(page.blocks, page.blocks[1:]):
         if isinstance(block, Heading) and isinstance(following, Text):
-            yield {"kind": "subheading", "text": block.text}
+            yield _text(heading, block.text)
         elif isinstance(block, Text) and not block.small:
-            yield {"kind": "bullet" if block.bullet else "paragraph", "text": block.text}
+            yield _text("bullet" if block.bullet else "paragraph", block.text)
         elif isinstance(block, Table) and block.letter_caption:
             yield _table(block)
+
+
+def _picture(page: Page, file: Path, print_map: Callable[[Map, Path], None]) -> Iterator[Part]:
+    if page.map is not None and page.map.letter_caption:
+        print_map(page.map, file)
+        yield {"kind": "picture", "file": file.name, "caption": page.map.letter_caption}
 
 
 def _table(table: Table) -> Part:
@@ -71,4 +78,5 @@ def _table(table: Table) -> Part:
         "header": table.header,
         "rows": rows,
         "text_columns": table.text_columns,
+        "bold_rows": [number for number, row in enumerate(rows) if isinstance(row, Strong)],
     }

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from qgis.core import QgsPointXY, QgsRectangle, QgsVectorLayer
 
 from ..cartography.result_file import TABLE_PROPERTY, ResultFile
-from ..catalogue.colours import INK
+from ..catalogue.colours import INK, VEHICLE, VESSEL
 from ..catalogue.fleet_names import fleet_name
 from ..catalogue.messages import tr
 from ..catalogue.place_names import map_labels
 from ..catalogue.quantities import figure
 from ..layers import value_of
 from .content import Map
-from .layout.map_layers import MapLayers, around, patch, places_of, redraw, with_margin
+from .layout.map_layers import MapLayers, around, dot, patch, places_of, redraw, stroke, with_margin
 from .words import long_date, unbroken
 
 _LONGEST_UNBROKEN = 45
 _NEAR_SHARE = 0.3
+_WATER = ("waterways", "water_areas")
 
 
 def city_map(
@@ -38,6 +40,23 @@ def city_map(
     ways = of_base(streets=tr("Streets"), waterways=tr("Waterways"), water_areas=tr("Water"))
     scenery = of_base(buildings=tr("Buildings"), parks=tr("Parks"))
     return Map(layers, [*below, *ways, *ground, *scenery], extent, caption, ground)
+
+
+def with_overview(content: Map, opened: MapLayers, base: ResultFile, routes: QgsVectorLayer) -> Map:
+    """Where a depot is out of view, a small map shows the way from it. ``routes`` is a layer of its own."""
+    if all(content.extent.contains(place) for place in content.depots.values()):
+        return content
+    [listed] = [layer for layer in content.layers if layer.customProperty(TABLE_PROPERTY) == "depots"]
+    water = [opened.get(base, table, tr("Water"), variant="overview") for table in _WATER if table in base.tables]
+    for layer in (*water, routes):
+        layer.setLabelsEnabled(False)
+    customers = redraw(opened.get(base, "customers", tr("Businesses"), variant="overview"), ("", "", dot(VEHICLE, 0.4)))
+    layers = [listed, redraw(routes, ("", '"passages" > 0', stroke(VESSEL, 0.4))), customers]
+    spots = [QgsRectangle.fromCenterAndSize(place, 1, 1) for place in content.depots.values()]
+    extent = with_margin(
+        around([content.extent, *spots, *(one.geometry().boundingBox() for one in routes.getFeatures())])
+    )
+    return replace(content, overview=Map(layers, water, extent, ""))
 
 
 def area_layer(layer: QgsVectorLayer) -> QgsVectorLayer:

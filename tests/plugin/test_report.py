@@ -119,7 +119,6 @@ def test_every_page_is_there_in_order_and_numbered(pages, full):
         "Annex: What fits where",
         "Annex: Bottlenecks",
         "Annex: Occupancy",
-        "Annex: The quays",
         "Annex: Assumptions",
         "Annex: quay 1 of 3",
         "Annex: quay 3 of 3",
@@ -138,7 +137,7 @@ def test_no_page_shows_a_raw_field_name_or_an_empty_value(pages):
 def test_a_name_stays_that_very_text_in_the_pdf_its_labels_the_workbook_and_the_web_map(pages, full):
     assert NAME in pages[0]  # there it is only a label on the map
     assert any(re.match(rf"Annex: quay \d of 3 {re.escape(NAME)}: ", page) for page in pages)
-    assert any(page.startswith("Annex: The quays") and NAME in page for page in pages)
+    assert any(page.startswith("Annex: Occupancy") and "Reached by" in page and NAME in page for page in pages)
     with zipfile.ZipFile(full["WORKBOOK"]) as book:
         parts = "".join(book.read(name).decode() for name in book.namelist())
     assert NAME in unescape(parts) and "<f>" not in parts
@@ -154,8 +153,9 @@ def test_the_saved_layouts_are_native_and_each_map_has_its_furniture(full):
     for layout in (opening, sheets):
         maps = items(layout, QgsLayoutItemMap)
         assert maps and all(one.layers() for one in maps)
-        for kind in (QgsLayoutItemLegend, QgsLayoutItemScaleBar):
-            assert {item.linkedMap().uuid() for item in items(layout, kind)} == {one.uuid() for one in maps}
+        overviews = [one for one in maps if one.rect().height() < 60]
+        for kind, own in ((QgsLayoutItemLegend, set(maps) - set(overviews)), (QgsLayoutItemScaleBar, maps)):
+            assert {item.linkedMap().uuid() for item in items(layout, kind)} == {one.uuid() for one in own}
         for item in items(layout, QgsLayoutItem):
             corner = item.pagePos() + item.rect().bottomRight()
             assert isinstance(item, QgsLayoutItemPage) or (corner.x() <= 297.1 and corner.y() <= 210.1)
@@ -187,7 +187,7 @@ def test_a_plan_alone_gives_a_dutch_report_through_qgis_process(runs, qgis_proce
     wording = {"LANGUAGE": "nl", "TITLE": NAME, "AUTHOR": "$CURRENT_DATE"}
     pages = pages_of(qgis_process("iwlt:report", PLAN=runs["PLAN"], OUTPUT=tmp_path / "r.pdf", **wording)["OUTPUT"])
     assert pages[0].startswith(NAME) and "$CURRENT_DATE" in pages[-1] and "zonder referentie" in pages[0]
-    assert not any(page.startswith(("Vandaag", "Varianten", "Robuustheid")) for page in pages)
+    assert not any(page.startswith(("Huidig", "Varianten", "Robuustheid")) for page in pages)
     assert not re.search(r"\b(the|Unverified|Berth|Goods)\b", " ".join(pages))
 
 
@@ -357,7 +357,8 @@ def test_the_dock_runs_what_is_missing_and_prints_again_with_the_planners_edits(
         first = pages_of(wait_until(lambda: page.pdf))
     finally:
         HouseStyle().save()
-    assert "Diesel trucks" in first[0] and "Mobility desk" in first[0] and first[2].startswith("What fits where")
+    assert "Diesel trucks" in first[0] and "Mobility desk" in first[0]
+    assert any(page.startswith("Annex: What fits where") for page in first)
     assert [run.kind for run in workspace.runs] == ["plan", "plan", "reach"]
 
     [layouts] = reports_in(project).values()

@@ -23,7 +23,7 @@ class _Part(BaseModel):
 
 
 class LetterText(_Part):
-    kind: Literal["heading", "subheading", "lead", "paragraph", "bullet", "note", "closing"]
+    kind: Literal["heading", "subheading", "lead", "paragraph", "bullet", "closing"]
     text: Words
 
 
@@ -33,6 +33,7 @@ class LetterTable(_Part):
     header: list[Words] = Field(min_length=1, max_length=63)  # Word's limit
     rows: list[list[Words]]
     text_columns: int = 1  # the others hold numbers
+    bold_rows: list[int] = []
 
     @model_validator(mode="after")
     def _is_rectangular(self) -> Self:

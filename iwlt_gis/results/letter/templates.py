@@ -46,7 +46,7 @@ def our_document(colour: str) -> Document:
     page = document.sections[0]
     page.page_width = Mm(210)
     page.page_height = Mm(297)
-    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(22)
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(20)
     body = document.styles["Normal"]
     body.font.name = "Calibri"
     body.font.size = Pt(10)

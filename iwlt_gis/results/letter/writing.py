@@ -23,7 +23,9 @@ from iwlt_gis.results.letter.draft import LetterDraft, LetterPicture, LetterTabl
 from iwlt_gis.results.letter.templates import add_field, our_document, own_document, text_width
 
 _TEXT_STYLES = {"heading": "Heading 1", "subheading": "Heading 2", "bullet": "List Bullet"}
-_TABLE_SIZE = Pt(8.5)
+_TABLE_SIZE = Pt(8)
+_LETTER_WIDTH = Pt(5.3)  # of a digit in the widest font that Word or LibreOffice falls back on
+_CELL_MARGINS = Pt(11)
 MAX_PICTURE_BYTES = 50_000_000
 
 
@@ -67,8 +69,6 @@ class _Typist:
         if part.kind == "lead":
             run.bold = True
             paragraph.paragraph_format.keep_with_next = True
-        elif part.kind == "note":
-            run.font.size = _TABLE_SIZE
         elif part.kind == "closing":
             paragraph.paragraph_format.space_before = Pt(10)
             paragraph.paragraph_format.keep_with_next = True
@@ -103,35 +103,43 @@ class _Typist:
         rows = [part.header, *part.rows]
         table = self.document.add_table(len(rows), len(part.header))
         table.autofit = False
-        shares = [_needed_letters(part, column) for column in range(len(part.header))]
-        widths = [Emu(int(self.width * share / sum(shares))) for share in shares]
+        widths = _column_widths(part, self.width)
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
         for number, (row, texts) in enumerate(zip(table.rows, rows, strict=True)):
             for at, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
                 cell.width = widths[at]
-                paragraph = _fill(cell, text, is_header=number == 0)
+                paragraph = _fill(cell, text, is_header=number == 0, is_bold=number - 1 in part.bold_rows)
                 paragraph.paragraph_format.keep_with_next = number < len(part.rows)
                 if at >= part.text_columns:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
         table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))  # python-docx has no name for it
-        self.document.add_paragraph().paragraph_format.space_after = Pt(0)
+        gap = self.document.add_paragraph().paragraph_format
+        gap.space_after = Pt(0)
+        gap.line_spacing = Pt(7)
 
 
-def _needed_letters(table: LetterTable, column: int) -> int:
-    """Its longest line, or the longest word of its header. A long text may wrap."""
-    lines = [line for row in table.rows for cell in row[column : column + 1] for line in cell.splitlines()]
-    longest = max(map(len, [*lines, *table.header[column].split()]), default=0)
-    return min(max(longest, 9), 60) + 3
+def _column_widths(table: LetterTable, width: Emu) -> list[Emu]:
+    """Each column holds its longest word. The rest goes to those with longer lines."""
+    least = []
+    lacks = []
+    for head, *cells in zip(table.header, *table.rows, strict=True):
+        word = max(map(len, " ".join([head, *cells]).split(" ")))
+        line = max(map(len, "\n".join(cells).splitlines()), default=0)
+        least.append(word * _LETTER_WIDTH + _CELL_MARGINS)
+        lacks.append(max(line - word, 0) + 0.5)
+    spare = max(width - sum(least), 0)
+    wanted = [own + spare * lack / sum(lacks) for own, lack in zip(least, lacks, strict=True)]
+    return [Emu(int(width * own / sum(wanted))) for own in wanted]
 
 
-def _fill(cell: Cell, text: str, *, is_header: bool) -> Paragraph:
+def _fill(cell: Cell, text: str, *, is_header: bool, is_bold: bool) -> Paragraph:
     """Ruled and shaded cell by cell, since a city's template may have no table style."""
     paragraph: Paragraph = cell.paragraphs[0]
     paragraph.paragraph_format.space_before = paragraph.paragraph_format.space_after = Pt(1.5)
     run = paragraph.add_run(text)
     run.font.size = _TABLE_SIZE
-    run.bold = is_header
+    run.bold = is_header or is_bold
     borders = OxmlElement("w:tcBorders")
     borders.append(OxmlElement("w:bottom", {qn("w:val"): "single", qn("w:sz"): "4", qn("w:color"): GRID[1:]}))
     look = cell._tc.get_or_add_tcPr()

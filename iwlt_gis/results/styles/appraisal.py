@@ -5,7 +5,7 @@ import pandas as pd
 from iwlt_gis.catalogue.colours import BLUES, GAINS, INK, LAND, LOSSES, PAPER, QUAY
 from iwlt_gis.results.styles.labels import NAME_OR_ID, point_labels
 from iwlt_gis.results.styles.qml import Meta, Style, Styler, Styles
-from iwlt_gis.results.styles.renderers import flow_rules, rules, single
+from iwlt_gis.results.styles.renderers import flow_rules, less_by, more_by, rules, single
 from iwlt_gis.results.styles.symbols import fill, line, marker
 
 _FIRST_OPTION = """"option" = aggregate(@layer, 'min', "option")"""
@@ -15,8 +15,8 @@ def _change_in(field: str) -> Styler:
     def style(lines: pd.DataFrame, _meta: Meta) -> Style:
         sizes = lines[field].abs()
         # Rounded, since the classes count in whole numbers and these are means of days.
-        gains = flow_rules(f'if({_FIRST_OPTION}, round(-"{field}"), 0)', sizes, GAINS, 1.5, "− {}".format)
-        losses = flow_rules(f'if({_FIRST_OPTION}, round("{field}"), 0)', sizes, LOSSES, 1.2, "+ {}".format)
+        gains = flow_rules(f'if({_FIRST_OPTION}, round(-"{field}"), 0)', sizes, GAINS, 1.5, less_by)
+        losses = flow_rules(f'if({_FIRST_OPTION}, round("{field}"), 0)', sizes, LOSSES, 1.2, more_by)
         return Style(rules(*gains[::-1], *losses, order_by=f'abs("{field}")'))
 
     return style

@@ -9,7 +9,7 @@ from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.results.styles.labels import area_labels, point_labels
 from iwlt_gis.results.styles.plan import assignments, satellite_colours
 from iwlt_gis.results.styles.qml import Meta, Style, Styler, Styles
-from iwlt_gis.results.styles.renderers import Rule, categories, dot_rules, flow_rules, rules, single
+from iwlt_gis.results.styles.renderers import Rule, categories, dot_rules, flow_rules, less_by, more_by, rules, single
 from iwlt_gis.results.styles.symbols import Symbol, cross, fill, line, marker
 
 _FIRST_OPTION = '"plan" = aggregate(@layer, \'min\', "plan")'
@@ -27,15 +27,15 @@ def _changes(field: str, frame: pd.DataFrame) -> tuple[pd.Series, str, str]:
 
 def _street_difference(streets: pd.DataFrame, _meta: Meta) -> Style:
     sizes, less, more = _changes("weight_t_change", streets)
-    gains = flow_rules(less, sizes, GAINS, 1.5, "− {}".format)
-    losses = flow_rules(more, sizes, LOSSES, 1.2, "+ {}".format)
+    gains = flow_rules(less, sizes, GAINS, 1.5, less_by)
+    losses = flow_rules(more, sizes, LOSSES, 1.2, more_by)
     return Style(rules(*gains[::-1], *losses, order_by='abs("weight_t_change")'))
 
 
 def _bridge_difference(bridges: pd.DataFrame, _meta: Meta) -> Style:
     sizes, less, more = _changes("passages_change", bridges)
-    gains = dot_rules(less, sizes, GAINS, "circle", "− {}".format)
-    losses = dot_rules(more, sizes, LOSSES, "diamond", "+ {}".format)
+    gains = dot_rules(less, sizes, GAINS, "circle", less_by)
+    losses = dot_rules(more, sizes, LOSSES, "diamond", more_by)
     return Style(rules(*gains[::-1], *losses))
 
 
@@ -44,8 +44,8 @@ def _district_difference(districts: pd.DataFrame, _meta: Meta) -> Style:
         return fill(colour, opacity=0.45, rim=PAPER)
 
     sizes, less, more = _changes("street_km_change", districts)
-    gains = flow_rules(less, sizes, GAINS, 1, "− {}".format, shade)
-    losses = flow_rules(more, sizes, LOSSES, 1, "+ {}".format, shade)
+    gains = flow_rules(less, sizes, GAINS, 1, less_by, shade)
+    losses = flow_rules(more, sizes, LOSSES, 1, more_by, shade)
     return Style(rules(*gains[::-1], *losses), area_labels())
 
 

@@ -79,6 +79,14 @@ def count_classes(counts: pd.Series, most: int) -> list[tuple[str, int, int]]:
     return [(f"{high}" if high == low + 1 else f"{low + 1}–{high}", low + 1, high) for low, high in pairwise(bounds)]
 
 
+def less_by(span: str) -> str:
+    return tr("{span} less", span=span)
+
+
+def more_by(span: str) -> str:
+    return tr("{span} more", span=span)
+
+
 def flow_rules(
     value: str,
     counts: pd.Series,

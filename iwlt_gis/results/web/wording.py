@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 
 from iwlt_gis.catalogue.messages import tr, tr_plural
-from iwlt_gis.catalogue.quantities import amount, clock, figure
+from iwlt_gis.catalogue.quantities import amount, clock, duration
 from iwlt_gis.results.pictures.plan_map import PlanMap
 from iwlt_gis.results.web.situations import Situation
 
@@ -97,8 +97,8 @@ def of_quay(plan: PlanMap, quay: Record) -> str:
         last=clock(calls["end_min"].max()),
     )
     use = tr(
-        "That is {hours} h in all, for {load} of goods.",
-        hours=figure((calls["end_min"] - calls["start_min"]).sum() / 60, 1),
+        "That is {duration} in all, for {load} of goods.",
+        duration=duration((calls["end_min"] - calls["start_min"]).sum()),
         load=amount(float(str(quay["throughput"])), plan.unit),
     )
     return f"{moored} {use}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import floor, log10
 
 from qgis.core import (
     QgsRectangle,
@@ -18,7 +19,7 @@ from ...catalogue.colours import (
 )
 from ...catalogue.messages import joined, tr
 from ...catalogue.place_names import map_labels
-from ...catalogue.quantities import NOTHING, change, money, percent, roughly, signed
+from ...catalogue.quantities import NOTHING, amount, change, money, rounded, signed
 from ...layers import open_table
 from ..appraisal import Appraisal, AppraisedOption
 from ..content import Map
@@ -37,7 +38,9 @@ from ..layout.map_layers import (
 from ..maps import area_layer, city_map, credits, depot_places, with_near
 from ..results import (
     depots_in_use,
+    grouped,
     name_of,
+    total,
 )
 
 _MOST_NAMED = 16
@@ -65,26 +68,31 @@ class Briefing:
     def money(self, value: float, decimals: int = 0) -> str:
         return money(value, self.meta["currency"], decimals)
 
-    def gap(self, option: AppraisedOption) -> str:
-        """Its yearly cost less today's, over its range."""
-        verdict = self.appraisal.verdict(option)
-        if not verdict["comparable"]:
-            served = percent(self.appraisal.figure(option, "served_share")["value"])
-            return tr("not comparable: it delivers {share}", share=served)
-        return f"{signed(verdict['gap_rounded'])}\n({self.gap_range(option)})"
+    def by_payer(self, option: AppraisedOption) -> dict[str, float]:
+        """A year's cost. The parts are rounded alike, and their sum is the total on every page."""
+        rows = self.appraisal.rows("costs", option)
+        digit = floor(log10(max(total(rows, "per_year"), 30) / 30))
+        return {payer: round(total(own, "per_year"), -digit) for payer, own in grouped(rows, "payer").items()}
+
+    def yearly_cost(self, option: AppraisedOption) -> float:
+        return sum(self.by_payer(option).values())
 
     def gap_range(self, option: AppraisedOption) -> str:
+        """Of its yearly cost less today's, rounded as the advice has it."""
         verdict = self.appraisal.verdict(option)
-        spread = verdict["gap_high"] - verdict["gap_low"]
-        low, high = (signed(roughly(verdict[end], spread)) for end in ("gap_low", "gap_high"))
-        return tr("{low} to {high}", low=low, high=high)
+        _, low, high = rounded(verdict["gap_per_year"], verdict["gap_low"], verdict["gap_high"])
+        return tr("{low} to {high}", low=signed(low), high=signed(high))
+
+    def amount(self, option: AppraisedOption, name: str, scope: str) -> str:
+        row = self.appraisal.figure(option, name, scope)
+        return amount(row["rounded"], row["unit"])
 
     def against_today(self, option: AppraisedOption, name: str, scope: str) -> str:
         """A share, or the figure itself where today has none. Nothing for an option that does other work."""
         if not self.appraisal.verdict(option)["comparable"]:
             return NOTHING
         before, after = (self.appraisal.figure(one, name, scope)["value"] for one in (self.appraisal.today, option))
-        return change(before, after) if before or not after else signed(after)
+        return change(before, after) if before or not after else f"+{self.amount(option, name, scope)}"
 
     def finding(self, sentence: str) -> str:
         """A page's title about the featured option, unless that cannot be set against today."""

@@ -24,11 +24,7 @@ _LONGEST_REPEATED = 30
 
 def certainty(briefing: Briefing) -> Page:
     appraisal = briefing.appraisal
-    featured = appraisal.featured
-    share = percent(appraisal.verdict(featured)["chance_cheaper"])
-    title = tr(
-        "{option} is cheaper than today in {share} of the cases that we tried", option=featured.quoted, share=share
-    )
+    title = _how_often(appraisal.featured, appraisal.verdict(appraisal.featured)["chance_cheaper"] or 0)
     ranked = [one for one in appraisal.with_role("option", "reference") if appraisal.verdict(one)["comparable"]]
     left = [*_ranges(briefing, ranked), *_chances(briefing, ranked)]
     right = _factors(briefing)
@@ -37,6 +33,13 @@ def certainty(briefing: Briefing) -> Page:
     return Page(
         "certainty", tr("How sure we are"), briefing.finding(title), [left, right], widths=(9, 10), in_letter=True
     )
+
+
+def _how_often(option: AppraisedOption, chance_cheaper: float) -> str:
+    values = {"option": option.quoted, "share": percent(max(chance_cheaper, 1 - chance_cheaper))}
+    if chance_cheaper < 0.5:
+        return tr("{option} is no cheaper than today in {share} of the cases that we tried", **values)
+    return tr("{option} is cheaper than today in {share} of the cases that we tried", **values)
 
 
 def _ranges(briefing: Briefing, options: Sequence[AppraisedOption]) -> list[Block]:
@@ -77,23 +80,29 @@ def _factors(briefing: Briefing) -> list[Block]:
             _with_unit(row),
             figure(row["value"]),
             _range(row),
-            figure(roughly(row["effect"], row["effect"])),
-            figure(row["turns_at"]),
+            _about(row["effect"]),
+            _about(row["turns_at"]),
         ]
         for row in sorted(own, key=lambda row: row["rank"])[:_MOST_FACTORS]
     ]
     effect = tr("Moves the gap by ({currency})", currency=briefing.meta["currency"])
-    table = Table([tr("Input"), tr("We took"), tr("Range"), effect, tr("Ties with today at")], rows, may_cut=True)
+    table = Table(
+        [tr("Input"), tr("We took"), tr("Likely range"), effect, tr("Ties with today at")], rows, may_cut=True
+    )
     return [Heading(tr("What matters most for {option}", option=featured.quoted)), table] if rows else []
 
 
 def _range(row: Row) -> str:
-    return NOTHING if row["low"] is None else f"{figure(row['low'])}–{figure(row['high'])}"
+    return NOTHING if row["low"] is None else f"{_about(row['low'])}–{_about(row['high'])}"
+
+
+def _about(value: float | None) -> str:
+    return NOTHING if value is None else figure(roughly(value, abs(value)))
 
 
 def _with_unit(row: Row) -> str:
     label = told(row, "label")
-    return tr("{label} ({unit})", label=label, unit=told(row, "unit")) if row["unit"] else label
+    return f"{label}, {told(row, 'unit')}" if row["unit"] else label
 
 
 def assumed(briefing: Briefing) -> Page:
@@ -127,9 +136,14 @@ def assumed(briefing: Briefing) -> Page:
     ]
     side: list[Block] = [Heading(tr("To repeat the run")), Table([tr("Setting"), tr("Value")], run, 2)]
     side.append(Text(tr("The proposal is in {file}, among this report's files.", file=PROPOSAL_FILE), small=True))
-    if warnings := [[of_option(row, told(row, "text"))] for row in appraisal.file.rows("warnings")]:
-        side.append(Table([tr("Warnings")], warnings, may_cut=True, size=6.5))
-    table = Table([tr("Setting"), tr("Value"), tr("Range"), tr("Source")], rows, text_columns=4, size=7)
+    if count := len(appraisal.file.rows("warnings")):
+        warned = tr_plural(
+            "Planning gave {count} warning. The appraisal file and its workbook list it.",
+            "Planning gave {count} warnings. The appraisal file and its workbook list them.",
+            count,
+        )
+        side.append(Text(warned, small=True))
+    table = Table([tr("Setting"), tr("Value"), tr("Likely range"), tr("Source")], rows, text_columns=4, size=7)
     return Page(
         "assumed",
         tr("Assumptions, and how to repeat the run"),

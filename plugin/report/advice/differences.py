@@ -9,17 +9,29 @@ from ...catalogue.colours import (
     VEHICLE,
 )
 from ...catalogue.kpis import SHARE
-from ...catalogue.messages import joined, tr
+from ...catalogue.messages import joined, mark, tr
 from ...catalogue.quantities import NOTHING, figure, percent
 from ..appraisal import Appraisal, AppraisedOption
 from ..charts import Lane, timeline
-from ..content import Block, Chart, Heading, Page, Table, Text
+from ..content import Block, Chart, Heading, Page, Subhead, Table, Text
 from ..results import grouped
 from ..words import told
 from .briefing import Briefing
 
+Spell = tuple[float, float]  # minutes
+
 _MOST_COLUMNS = 9
-_MOST_IN_A_TITLE = 5
+_DAY_MIN = 1440
+# Each with the scenario's keys that it stands for.
+_TOPICS = {
+    mark("how the goods travel"): {"system", "flow"},
+    mark("their hours"): {"start", "window_hours", "window_covers", "water_hours", "street_hours"},
+    mark("who takes part"): {"participation"},
+    mark("their quays"): {"satellites"},
+    mark("their depots"): {"depots"},
+    mark("their fleet"): {"vessels", "vessel_classes", "street", "street_vehicles", "trucks"},
+    mark("what is closed"): {"closed"},
+}
 # The area comes first: what is saved overall may all be on the trucks' way there.
 _IN_THE_AREA = ("heavy_km", "street_km", "asset_tonnes", "night_movements")
 _OVERALL = ("cost", "co2_kg", "heavy_km", "street_km", "served_share", "satellites", "vessels", "staff")
@@ -60,16 +72,15 @@ def _why_left_out(option: AppraisedOption) -> str:
 
 def _what_differs(options: Sequence[AppraisedOption], settings: Mapping[str, list[Row]]) -> str:
     keys = {one.key for one in options}
-    labels = [
-        told(own[0], "label")
-        for own in settings.values()
+    differing = {
+        key.partition(".")[0]
+        for key, own in settings.items()
         if len({row["value"] for row in own if row["option"] in keys}) > 1
-    ]
-    if not labels:
-        return tr("What was compared with today")
-    if len(labels) > _MOST_IN_A_TITLE:
-        labels[_MOST_IN_A_TITLE - 1 :] = [tr("more")]
-    return tr("The options differ in {settings}", settings=joined([one[:1].lower() + one[1:] for one in labels]))
+    }
+    topics = [tr(topic) for topic, own in _TOPICS.items() if differing & own]
+    if differing.difference(*_TOPICS.values()):
+        topics.append(tr("their rules"))
+    return tr("The options differ in {topics}", topics=joined(topics)) if topics else tr("What was compared with today")
 
 
 def _in_groups(options: Sequence[AppraisedOption]) -> list[Sequence[AppraisedOption]]:
@@ -78,25 +89,28 @@ def _in_groups(options: Sequence[AppraisedOption]) -> list[Sequence[AppraisedOpt
 
 def _hours(briefing: Briefing) -> list[Block]:
     """From the plans of the busiest day: when the work really happens, which may be less than the hours allow."""
-    key = [(tr("Vessels under way or at a quay"), briefing.style.colour), (tr("Street vehicles under way"), VEHICLE)]
-    lanes = []
+    key = [(tr("Vessels at work"), briefing.style.colour), (tr("Street vehicles at work"), VEHICLE)]
+    work = []
     for option in briefing.appraisal.with_role("today", "option"):
-        plan = briefing.appraisal.shown_plan(option)
         label = option.label
-        for tables, (_, colour) in zip((("vessel_routes", "calls"), ("street_routes", "visits")), key):
-            rows = [row for table in tables for row in plan.rows(table)] if plan else []
-            if rows:
-                lanes.append(Lane(label, [(start, end, colour) for start, end in _busy_spells(rows)]))
+        for tables, (_, colour) in zip((("vessel_routes", "loadings", "calls"), ("street_routes", "visits")), key):
+            plans = briefing.appraisal.whole_day(option)
+            if spells := _busy_spells([row for plan in plans for table in tables for row in plan.rows(table)]):
+                work.append((label, spells, colour))
                 label = ""
-    if not lanes:
+    if not work:
         return []
-    first = min(lane.spans[0][0] for lane in lanes)
-    chart = Chart("option_hours", timeline(lanes, (first, first + 60), key), 11 + 4.5 * len(lanes), may_shrink=True)
+    first = 60 * (min(spells[0][0] for _, spells, _ in work) // 60)
+    lanes = [
+        Lane(label, [(*part, colour) for spell in spells for part in _on_one_clock(spell, first)])
+        for label, spells, colour in work
+    ]
+    chart = Chart("option_hours", timeline(lanes, (first, first + 60), key), 11 + 5.5 * len(lanes), may_shrink=True)
     return [Heading(tr("When the work is done, on the busiest day")), chart]
 
 
-def _busy_spells(rows: Sequence[Row]) -> list[tuple[float, float]]:
-    spells: list[tuple[float, float]] = []
+def _busy_spells(rows: Sequence[Row]) -> list[Spell]:
+    spells: list[Spell] = []
     for start, end in sorted((row["start_min"], row["end_min"]) for row in rows):
         if spells and start <= spells[-1][1] + 5:  # a shorter pause would not show
             spells[-1] = (spells[-1][0], max(spells[-1][1], end))
@@ -105,16 +119,24 @@ def _busy_spells(rows: Sequence[Row]) -> list[tuple[float, float]]:
     return spells
 
 
+def _on_one_clock(spell: Spell, first: float) -> list[Spell]:
+    """Within the 24 hours from ``first``, so that the morning after a night stands under the other mornings."""
+    start, end = spell
+    last = first + _DAY_MIN
+    parts = [(start, min(end, last)), (max(start, last) - _DAY_MIN, min(end - _DAY_MIN, last))]
+    return [part for part in parts if part[0] < part[1]]
+
+
 def effects(briefing: Briefing) -> Page:
     appraisal = briefing.appraisal
     blocks: list[Block] = []
-    for scope, names, heading in (
-        ("area", _IN_THE_AREA, tr("A day, inside the area")),
-        ("all", _OVERALL, tr("A day, overall")),
-    ):
-        for shown in _in_groups(appraisal.planned):
-            rows = [_figure_row(appraisal, shown, name, scope) for name in names]
-            blocks.append(Table([heading, *(one.label for one in shown)], rows))
+    for shown in _in_groups(appraisal.planned):
+        rows = [
+            *(_figure_row(appraisal, shown, name, "area") for name in _IN_THE_AREA),
+            Subhead([tr("A day, overall"), *[""] * len(shown)]),
+            *(_figure_row(appraisal, shown, name, "all") for name in _OVERALL),
+        ]
+        blocks.append(Table([tr("A day, inside the area"), *(one.label for one in shown)], rows))
     note = tr(
         "In brackets is the range that holds {share} of the cases. Figures are the mean of the days that "
         "were planned, and fleets are those of the busiest. Businesses that do not take part are counted too.",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from qgis.core import (
     QgsVectorLayer,
@@ -17,7 +18,7 @@ from ...catalogue.colours import (
     VESSEL_LIGHT,
 )
 from ...catalogue.messages import tr, tr_plural
-from ...catalogue.quantities import figure
+from ...catalogue.quantities import figure, percent
 from ..appraisal import AppraisedOption
 from ..content import Block, Page, Table, Text
 from ..layout.map_layers import (
@@ -36,11 +37,6 @@ def weak_assets(briefing: Briefing) -> list[Page]:
     assets = [row for row in appraisal.rows("assets", featured) if row["in_area"]]
     if not assets:
         return []
-    title = tr(
-        "{option} changes the weight on the area's quay walls and bridges by {change}",
-        option=featured.quoted,
-        change=briefing.against_today(featured, "asset_tonnes", "area"),
-    )
     meaning: str = tr("Each passage counts with the weight of the vehicle and its load, once on every wall or bridge.")
     if briefing.meta["assets_assumed"]:
         meaning += " " + tr("The study lists no weak ones, so every street along the water and every bridge counts.")
@@ -66,13 +62,26 @@ def weak_assets(briefing: Briefing) -> list[Page]:
         Page(
             "weak quays",
             tr("Weak quays and bridges"),
-            briefing.finding(title),
+            briefing.finding(_weight_change(briefing)),
             [blocks],
             content,
             side_mm=100,
             in_letter=True,
         )
     ]
+
+
+def _weight_change(briefing: Briefing) -> str:
+    appraisal = briefing.appraisal
+    featured = appraisal.featured
+    before, after = (appraisal.figure(one, "asset_tonnes", "area")["value"] for one in (appraisal.today, featured))
+    if not before:
+        load = briefing.amount(featured, "asset_tonnes", "area")
+        return tr("{option} puts {load} a day on the area's quay walls and bridges", option=featured.quoted, load=load)
+    values = {"option": featured.quoted, "share": percent(abs(after / before - 1))}
+    if after > before:
+        return tr("{option} puts {share} more weight on the area's quay walls and bridges", **values)
+    return tr("{option} takes {share} of the weight off the area's quay walls and bridges", **values)
 
 
 def traffic(briefing: Briefing) -> Page:
@@ -86,37 +95,40 @@ def traffic(briefing: Briefing) -> Page:
         more=tr_plural("{count} street", "{count} streets", sum(one >= 0.5 for one in changes)),
         less=tr_plural("{count} street", "{count} streets", sum(one <= -0.5 for one in changes)),
     )
-    at_night = [
-        [
-            one.label,
-            *(figure(appraisal.figure(one, name, "area")["rounded"]) for name in ("night_movements", "night_visits")),
-        ]
-        for one in appraisal.with_role("today", "option")
-    ]
-    hours = briefing.meta["night_hours"]
-    header = [tr("At night, {hours}", hours=hours), tr("Movements"), tr("Deliveries")]
-    blocks: list[Block] = [
-        Text(tr("Streets and canals are counted at their busiest point, and only with these deliveries.")),
-        Table(header, at_night, may_cut=True, letter_caption=tr("Inside the area, at night")),
-        *_ranked(briefing, tr("Streets with more vehicles a day"), streets, "passages", 1),
-        *_ranked(
-            briefing, tr("Canals with more vessels a day"), appraisal.rows("canal_traffic", featured), "passages", 1
-        ),
-    ]
-    canals = briefing.layer("canal_traffic", tr("More vessels"), featured)
-    redraw(canals, ("", '"passages_change" >= 0.5', stroke(VESSEL, 0.9)))
-    layers = [briefing.quays(featured), canals, _change_layer(briefing)]
     # The night is that of the option that is busiest then, which need not be the one that the page is about.
     nightly = max(
         appraisal.with_role("option"), key=lambda one: appraisal.figure(one, "night_movements", "area")["value"]
     )
+    busier = _ranked(briefing, tr("Streets with more vehicles a day"), streets, "passages", 1)
+    sailed = appraisal.rows("canal_traffic", featured)
+    blocks: list[Block] = [
+        Text(tr("Streets and canals are counted at their busiest point, and only with these deliveries.")),
+        *(replace(one, letter_caption=tr("The streets that get most extra traffic")) for one in busier),
+        *_ranked(briefing, tr("Canals with more vessels a day"), sailed, "passages", 1),
+        _nights(briefing),
+    ]
+    canals = briefing.layer("canal_traffic", tr("More vessels"), featured)
+    redraw(canals, ("", '"passages_change" >= 0.5', stroke(VESSEL, 0.9)))
+    layers = [briefing.quays(featured), canals, _change_layer(briefing)]
     if night := _busiest_at_night(briefing, nightly):
-        blocks.insert(2, night)
+        blocks.append(night)
         layers[1:1] = _night_layers(briefing, nightly)
     section = tr("Who gets more traffic, and at night")
     return Page(
         "traffic", section, briefing.finding(title), [blocks], briefing.map(layers), side_mm=100, in_letter=True
     )
+
+
+def _nights(briefing: Briefing) -> Block:
+    appraisal = briefing.appraisal
+    options = appraisal.with_role("today", "option")
+    counts = [[appraisal.figure(one, name, "area") for name in ("night_movements", "night_visits")] for one in options]
+    hours = briefing.meta["night_hours"]
+    if not any(count["value"] for own in counts for count in own):
+        return Text(tr("Neither today nor any option has a trip in the area at night, {hours}.", hours=hours))
+    rows = [[one.label, *(figure(count["rounded"]) for count in own)] for one, own in zip(options, counts)]
+    header = [tr("In the area, {hours}", hours=hours), tr("Trips"), tr("Deliveries")]
+    return Table(header, rows, may_cut=True, letter_caption=tr("Inside the area, on an average night"))
 
 
 def _change_layer(briefing: Briefing) -> QgsVectorLayer:
@@ -159,7 +171,7 @@ def _by_name(rows: Sequence[Row], field: str) -> list[tuple[str, float, float]]:
     return [(name, before.get(name, 0), after.get(name, 0)) for name in before | after]
 
 
-def _ranked(briefing: Briefing, heading: str, rows: Sequence[Row], field: str, sign: int) -> list[Block]:
+def _ranked(briefing: Briefing, heading: str, rows: Sequence[Row], field: str, sign: int) -> list[Table]:
     """Those that gain most, or with a negative sign those that lose most."""
     moved = [one for one in _by_name(rows, field) if sign * (one[2] - one[1]) >= 0.5]
     moved.sort(key=lambda one: sign * (one[1] - one[2]))

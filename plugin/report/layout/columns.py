@@ -25,6 +25,7 @@ _LEAST_CHART_MM = 25
 _LEAST_MAP_MM = 90
 _NOTE_MM = 4  # under a table that is cut
 _BULLET_MM = 3.5
+_ABOVE_HEADING_MM = 1.8
 _MOST_STRETCH = 1.7
 
 
@@ -44,6 +45,8 @@ class Column:
             may_move_on = index > 0 and not isinstance(blocks[index - 1], Heading)
             if may_move_on and self.least_height(with_what_it_heads, box.width) - _GAP > room.height + 0.01:
                 return [block, *later]
+            if index and isinstance(block, Heading):
+                room = room.cut_top(_ABOVE_HEADING_MM)[1]
             own = room._replace(height=room.height - self.least_height(later, box.width))
             if isinstance(block, Table):
                 height, rest = self._table(block, own if block.may_cut else room, stretch)
@@ -80,7 +83,9 @@ class Column:
             return _LEAST_MAP_MM
         if isinstance(block, Figures):
             return ceil(len(block.entries) / _tiles_across(block, width)) * _TILE[1]
-        return text_height(block.text, width - _indent(block), self._size(block), isinstance(block, Heading))
+        if isinstance(block, Heading):
+            return _ABOVE_HEADING_MM + text_height(block.text, width, self._size(block), bold=True)
+        return text_height(block.text, width - _indent(block), self._size(block))
 
     def _stretch(self, blocks: Sequence[Block], box: Box) -> float:
         """By how much the tables and charts grow, so that a column is not left half empty."""
@@ -129,6 +134,10 @@ class Column:
         rows = fit.rows_within(room.height + 0.01)
         if rows < len(table.rows) and table.may_cut:
             rows = fit.rows_within(room.height + 0.01 - _NOTE_MM)
+        elif rows < len(table.rows) < 2 * rows:  # in halves, or the next page would be nearly empty
+            rows = ceil(len(table.rows) / 2)
+            fit = fit.stretched(min(room.height / fit.height(rows), _MOST_STRETCH))
+            rows = min(rows, fit.rows_within(room.height + 0.01))
         rows = min(max(rows, 1), len(table.rows))
         add_table(self.sheet, fit, rows, room)
         height = fit.height(rows)

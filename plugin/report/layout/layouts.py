@@ -21,7 +21,7 @@ from .typesetting import Live
 
 _GUTTER = 7.0
 # Type is set as large as lets a page's blocks fit. Beside a map it never grows, as the legend needs the room.
-_ZOOMS = (1.25, 1.15, 1.07, 1.0, 0.94, 0.88, 0.82)
+_ZOOMS = (1.15, 1.07, 1.0, 0.94, 0.88, 0.82)
 
 
 class Compositor:

@@ -22,6 +22,8 @@ from .typesetting import text_height
 
 _CAPTION_SIZE = 6.5
 _GAP = 5.0
+_OVERVIEW_MM = (52, 42)
+_EVEN_LEGEND_MM = 26  # under maps that stand side by side, so that they come out at one scale
 _ATLAS_SLACK_MM = 6  # each sheet fills its legend's columns anew
 
 
@@ -38,7 +40,17 @@ def add_map(
     list_shown(legend, item, content)
     frame = box
     taken = spread(legend, (spare or box).width) + _GAP + (_ATLAS_SLACK_MM if content.follows_atlas else 0)
-    if spare is not None and taken <= spare.height:
+    if content.overview is not None:
+        taken = 0
+        frame, key, corner = _with_overview(box)
+        sheet.place(item, frame)
+        item.zoomToExtent(content.extent)
+        list_shown(legend, item, content)
+        spread(legend, key.width)
+        sheet.place(legend, key)
+        overview = _map(sheet, content.overview, corner)
+        overview.addLabelBlockingItem(scale_bar(sheet, overview, corner, content.overview))
+    elif spare is not None and taken <= spare.height:
         key = spare.cut_top(spare.height - taken, _GAP)[1]
         sheet.rectangle(key._replace(y=key.y - 2, height=0.2), GRID)
         sheet.place(legend, key)
@@ -79,6 +91,18 @@ def _map(sheet: Sheet, content: Map, box: Box) -> QgsLayoutItemMap:
     return item
 
 
+def _with_overview(box: Box) -> tuple[Box, Box, Box]:
+    """The places of the map, its legend and its overview."""
+    width, height = _OVERVIEW_MM
+    if box.height > box.width:
+        frame, below = box.cut_top(box.height - height - 2, 2)
+        corner, key = below.cut_left(max(width, below.width - width - 4), 4)
+    else:
+        frame, beside = box.cut_left(box.width - width - 3, 3)
+        key, corner = beside.cut_top(beside.height - max(height, 0.5 * beside.height))
+    return frame, key, corner
+
+
 def _beside_the_city(legend: QgsLayoutItemLegend, city: QgsRectangle, box: Box, below: bool) -> tuple[Box, Box]:
     """The map's frame, and the legend on the side that leaves the city largest."""
 
@@ -87,7 +111,7 @@ def _beside_the_city(legend: QgsLayoutItemLegend, city: QgsRectangle, box: Box, 
 
     column = measured(legend, 1)
     beside = box.cut_left(box.width - max(column.width(), 30) - 4, 4)
-    under = box.cut_top(box.height - spread(legend, box.width) - 2, 2)
+    under = box.cut_top(box.height - max(spread(legend, box.width), _EVEN_LEGEND_MM if below else 0) - 2, 2)
     if below or column.height() > box.height or scale_in(under[0]) >= scale_in(beside[0]):
         return under
     measured(legend, 1)

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsLayoutItemScaleBar,
     QgsLayoutMeasurement,
     QgsLineSymbol,
+    QgsPointXY,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -37,7 +38,7 @@ def scale_bar(sheet: Sheet, item: QgsLayoutItemMap, frame: Box, content: Map) ->
     bar.setUnitLabel("m")
     bar.setNumberOfSegments(1)
     bar.setNumberOfSegmentsLeft(0)
-    most_m = item.extent().width() * 30 / frame.width
+    most_m = item.extent().width() * min(30 / frame.width, 0.3)
     power = 10 ** floor(log10(most_m))
     bar.setUnitsPerSegment(max(step * power for step in (1, 2, 5) if step * power <= most_m))
     if content.follows_atlas:
@@ -81,10 +82,15 @@ def signposts(sheet: Sheet, item: QgsLayoutItemMap, frame: Box, content: Map) ->
     inner = Box(frame.x + 1, frame.y + 1, frame.width - 2, frame.height - 2)
     taken = [Box(frame.x, frame.bottom - 9, 40, 9), Box(frame.right - 8, frame.y, 8, 12)]  # the scale bar, the arrow
     mm_per_m = frame.width / view.width()
-    for quay in content.discs.values():  # with room for its name
-        x = frame.x + (quay.x() - view.xMinimum()) * mm_per_m
-        y = frame.y + (view.yMaximum() - quay.y()) * mm_per_m
-        taken.append(Box(x - 4, y - 6, 8, 12))
+
+    def on_paper(place: QgsPointXY, width: float, height: float) -> Box:
+        x = frame.x + (place.x() - view.xMinimum()) * mm_per_m
+        y = frame.y + (view.yMaximum() - place.y()) * mm_per_m
+        return Box(x - width / 2, y - height / 2, width, height)
+
+    taken += [on_paper(quay, 8, 12) for quay in content.discs.values()]  # with room for its name
+    city = content.extent
+    subject = on_paper(city.center(), 0.9 * city.width() * mm_per_m, 0.9 * city.height() * mm_per_m)
     signs: list[QgsLayoutItem] = []
     for name, place in content.depots.items():
         if view.contains(place):
@@ -100,7 +106,8 @@ def signposts(sheet: Sheet, item: QgsLayoutItemMap, frame: Box, content: Map) ->
         box = Box(inner.x + across * (inner.width - width), inner.y + down * (inner.height - _SIGN_MM), width, _SIGN_MM)
         shifted = (box._replace(y=box.y + step) for step in sorted(range(-60, 61), key=abs))
         inside = (one for one in shifted if inner.y <= one.y <= inner.bottom - _SIGN_MM)
-        box = next((one for one in inside if not any(map(one.overlaps, taken))), box)
+        free = [one for one in inside if not any(map(one.overlaps, taken))]
+        box = min(free, key=subject.overlaps, default=box)
         taken.append(box)
         sign = sheet.label(text, box, _SIGN_SIZE, INK, bold=True)
         sign.setMargin(0.7)

@@ -35,7 +35,7 @@ from .typesetting import family, font
 _LEAST_SIDE_M = 300
 _SAME_NAME_APART_MM = 45
 _STREET_NAMES_UNTIL_SCALE = 13_000
-_SHORTEST_NAMED_STREET_MM = 15
+_SHORTEST_NAMED_STREET_MM = 22
 
 
 class MapLayers:

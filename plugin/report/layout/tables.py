@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import sqrt
 
 from qgis.core import QgsLayoutFrame, QgsLayoutItemManualTable, QgsLayoutSize, QgsLayoutTable, QgsTableCell
 from qgis.PyQt.QtCore import Qt
@@ -11,12 +13,13 @@ from qgis.PyQt.QtGui import QColor
 
 from ...catalogue.colours import GRID, INK, TINT
 from ...compat import present
-from ..content import Table
+from ..content import Strong, Subhead, Table
 from .sheet import Box, Sheet
 from .typesetting import line_height, shortened, text_format, text_width, wrapped
 
 _RULE_MM = 0.12
 _MOST_LINES = 7
+_MOST_ROWS = 200  # more than any page holds
 
 
 @dataclass(frozen=True)
@@ -38,43 +41,52 @@ class FittedTable:
         return replace(self, heights=[height + more for height in self.heights])
 
     def rows_within(self, height: float) -> int:
-        return sum(self.height(rows) <= height for rows in range(1, min(len(self.cells), 200)))
+        return sum(self.height(rows) <= height for rows in range(1, min(len(self.cells), _MOST_ROWS)))
 
 
 def fitted(table: Table, width: float) -> FittedTable:
     margin = table.size / 10 if table.size > 6.5 else 0.35
     widths = _column_widths(table, width - len(table.header) * 2 * margin)
     cells = [
-        [_broken(text, room, table.size, number == 0) for text, room in zip(row, widths)]
-        for number, row in enumerate([table.header, *table.rows[:200]])
+        [_broken(text, room, table.size, isinstance(row, Strong)) for text, room in zip(row, widths)]
+        for row in _with_header(table)
     ]
     heights = [max(text.count("\n") + 1 for text in row) * line_height(table.size) for row in cells]
     return FittedTable(table, margin, widths, cells, heights)
 
 
+def _with_header(table: Table) -> list[Sequence[str]]:
+    return [Subhead(table.header), *table.rows[:_MOST_ROWS]]
+
+
 def _column_widths(table: Table, room: float) -> list[float]:
     """Numbers get what they need, and texts share the rest. Headers wrap only if they must."""
-    cells = list(zip(*table.rows[:200])) or [()] * len(table.header)
-    columns = [[line for text in column for line in text.split("\n")] for column in cells]
+    header, *rows = _with_header(table)
     air = 1.2 if table.size > 6.5 else 0
 
-    def needed(titles: Sequence[Sequence[str]]) -> list[float]:
-        heads = [max(text_width(line, table.size, True) for line in title) for title in titles]
-        return [air + max([head, *(text_width(text, table.size) for text in own)]) for head, own in zip(heads, columns)]
+    def needed(header_breaks: str, text_breaks: str) -> list[float]:
+        def widest(row: Sequence[str], column: int) -> float:
+            breaks = header_breaks if row is header else text_breaks if column < table.text_columns else "\n"
+            return max(text_width(part, table.size, isinstance(row, Strong)) for part in re.split(breaks, row[column]))
 
-    for titles in ([[title] for title in table.header], [title.split(" ") for title in table.header]):
-        needs = needed(titles)
-        if sum(needs) <= room:
-            return [need + (room - sum(needs)) / len(needs) for need in needs]
-    texts = needs[: table.text_columns]
-    numbers = needs[table.text_columns :]
-    left = room - sum(numbers)
-    if left < 14 * len(texts):
-        return [need * room / sum(needs) for need in needs]
-    for done, index in enumerate(sorted(range(len(texts)), key=texts.__getitem__)):
-        texts[index] = min(texts[index], left / (len(texts) - done))
-        left -= texts[index]
-    return texts + numbers
+        return [air + max(widest(row, column) for row in (header, *rows)) for column in range(len(header))]
+
+    for header_breaks in ("\n", "[ \n]"):
+        wanted = needed(header_breaks, "\n")
+        if sum(wanted) <= room:
+            return [want + (room - sum(wanted)) / len(wanted) for want in wanted]
+    least = needed("[ \n]", "[ \n]")
+    if sum(least) > room:
+        return [need * room / sum(least) for need in least]
+    # By the root of what each lacks, so that one long text does not make all the short ones wrap.
+    lacks = [want - need for want, need in zip(wanted, least)]
+    spare = room - sum(least)
+    for column in sorted(range(len(lacks)), key=lacks.__getitem__):
+        given = min(lacks[column], spare * sqrt(lacks[column]) / (sum(map(sqrt, lacks)) or 1))
+        least[column] += given
+        spare -= given
+        lacks[column] = 0
+    return least
 
 
 def _broken(text: str, width: float, size: float, bold: bool) -> str:
@@ -97,8 +109,8 @@ def add_table(sheet: Sheet, fit: FittedTable, rows: int, box: Box) -> None:
     item.setWrapBehavior(QgsLayoutTable.WrapBehavior.TruncateText)
     item.setTableContents(
         [
-            [_cell(text, fit.table, column, is_header=number == 0) for column, text in enumerate(row)]
-            for number, row in enumerate(fit.cells[: rows + 1])
+            [_cell(text, fit.table, row, column) for column, text in enumerate(texts)]
+            for row, texts in zip(_with_header(fit.table), fit.cells[: rows + 1])
         ]
     )
     item.setColumnWidths(list(fit.widths))
@@ -109,11 +121,12 @@ def add_table(sheet: Sheet, fit: FittedTable, rows: int, box: Box) -> None:
     sheet.place(frame, box._replace(height=fit.height(rows) + 1))
 
 
-def _cell(text: str, table: Table, column: int, *, is_header: bool) -> QgsTableCell:
+def _cell(text: str, table: Table, row: Sequence[str], column: int) -> QgsTableCell:
     cell = QgsTableCell(text)
     is_text = column < table.text_columns
     cell.setHorizontalAlignment(Qt.AlignmentFlag.AlignLeft if is_text else Qt.AlignmentFlag.AlignRight)
-    if is_header:
+    if isinstance(row, Strong):
         cell.setTextFormat(text_format(table.size, INK, bold=True))
+    if isinstance(row, Subhead):
         cell.setBackgroundColor(QColor(TINT))
     return cell

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from ...catalogue.messages import tr
 from ..content import Page
 from .annex import annex
 from .day import quays, the_day
@@ -14,6 +17,8 @@ from .robustness import robustness
 from .story import Story
 from .tides import tides_and_turning
 
+_MOST_QUAYS_ON_ONE_PAGE = 7
+_MOST_QUAYS_BESIDE_A_MAP = 2
 # A page each at most, so never more than ten.
 _MAIN = (
     decision,
@@ -44,4 +49,13 @@ def reach_pages(story: Story) -> list[Page]:
 
 
 def annex_pages(story: Story, width_mm: float) -> list[Page]:
-    return [*occupancy(story), *annex(story, width_mm)]
+    """A few quays would leave two pages half empty, so then the two are one."""
+    berths = occupancy(story)
+    tables = annex(story, width_mm)
+    count = len(story.results.quays)
+    if not berths or count > _MOST_QUAYS_ON_ONE_PAGE:
+        return [*berths, *tables]
+    if count > _MOST_QUAYS_BESIDE_A_MAP or story.results.kpis["vessels"] > _MOST_QUAYS_BESIDE_A_MAP + 1:
+        return [replace(berths[0], columns=[berths[0].blocks, tables[0].blocks], widths=(2, 3))]
+    content = story.map([story.quay_layer(), story.depot_layer(), story.layer("vessel_routes", tr("Vessel routes"))])
+    return [replace(berths[0], columns=[berths[0].blocks + tables[0].blocks], map=content, side_mm=175)]

@@ -16,7 +16,6 @@ from ..words import (
 )
 from .story import Story
 
-_MOST_BESIDE_A_MAP = 6
 _NAMES_MM = 30
 _LEAST_COLUMN_MM = 5.5
 
@@ -58,10 +57,7 @@ def annex(story: Story, width_mm: float) -> list[Page]:
         calls=n_calls(results.kpis["calls"]),
     )
     section = tr("The quays and the distances between them")
-    if len(results.quays) > _MOST_BESIDE_A_MAP:
-        return [Page("annex", section, title, [blocks])]
-    content = story.map([story.quay_layer(), story.depot_layer(), story.layer("vessel_routes", tr("Vessel routes"))])
-    return [Page("annex", section, title, [blocks], content, side_mm=165)]
+    return [Page("annex", section, title, [blocks])]
 
 
 def _matrix(story: Story, name: str, pairs: list[Row], width_mm: float) -> list[Block]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from math import ceil
 from shlex import quote
 
 from qgis.core import QgsFeatureRequest
 
 from ...cartography.result_file import Row
-from ...catalogue.fleet_names import fleet_name
+from ...catalogue.fleet_names import capitalised, fleet_name
 from ...catalogue.kpis import kpi_label
 from ...catalogue.messages import restored, tr
 from ...catalogue.quantities import NOTHING, figure, percent
@@ -33,24 +34,25 @@ def assumptions(story: Story) -> list[Page]:
         title = tr("All the sailing is on water whose limits are known")
     else:
         title = tr("What the figures rest on")
-    columns = [_rules(story), _fleet(story), [*_survey(story), *_repeat(story)]]
-    return [Page("assumptions", tr("Assumptions, and how to repeat the run"), title, columns, widths=(10, 11, 8))]
+    section = tr("Assumptions, and how to repeat the run")
+    columns = [[*_fleet(story), *_rules(story)], [*_survey(story), *_repeat(story)]]
+    pages = [Page("assumptions", section, title, columns, widths=(6, 5))]
+    # The engine lists them from the scenario's schema. For a plan of release 0.1 there is only the saved scenario.
+    if rows := [_setting(story, one) for one in story.results.plan.meta.get("assumptions", [])]:
+        half = ceil(len(rows) / 2)
+        halves = [[Table([tr("Setting"), tr("Value")], own, text_columns=2)] for own in (rows[:half], rows[half:])]
+        pages.append(Page("settings", section, tr("The day and its rules"), halves))
+    return pages
 
 
 def _rules(story: Story) -> list[Block]:
-    """The engine lists them from the scenario's schema. For a plan of release 0.1 there is only the saved scenario."""
     results = story.results
-    rows: list[list[str]] = [
-        [tr("Orders"), f"{figure(results.kpis['orders'])} ({story.load(results.kpis['demand'])})"],
-        *(_setting(story, one) for one in results.plan.meta.get("assumptions", [])),
-    ]
     notes: list[str] = [tr("Every setting is in {file}, among this report's files.", file=SCENARIO_FILE)]
     if sources := restored(results.plan.meta.get("order_sources_message", "")):
         notes.append(sources)
     if results.classes:
-        notes += [tr("A quay's own values come before these."), turning_rule(results.scenario)]
-    table = Table([tr("Setting"), tr("Value")], rows, text_columns=2)
-    return [Heading(tr("The day and its rules")), Text(" ".join(notes), small=True), table]
+        notes += [tr("A quay's own values come before the settings."), turning_rule(results.scenario)]
+    return [Heading(tr("The day and its rules")), Text(" ".join(notes), small=True)]
 
 
 def _setting(story: Story, setting: Row) -> list[str]:
@@ -78,7 +80,9 @@ def _fleet(story: Story) -> list[Block]:
     results = story.results
     scenario = story.results.scenario
     in_use = {leg["vehicle_type"] for leg in results.plan.rows("street_routes")}
-    fleet = [(fleet_name(name), scenario["vessel_classes"][name]) for name in results.classes]
+    fleet: list[tuple[str, Row]] = [
+        (tr("Vessel, {name}", name=fleet_name(name)), scenario["vessel_classes"][name]) for name in results.classes
+    ]
     fleet += [(fleet_name(name), settings) for name, settings in scenario["street_vehicles"].items() if name in in_use]
     trucks = {"diesel": tr("diesel truck"), "electric": tr("electric truck")}
     for own in (file.meta["scenario"] for file in results.compared):
@@ -88,10 +92,11 @@ def _fleet(story: Story) -> list[Block]:
     fields = ("capacity", "kwh_per_km", "co2_kg_per_km", "fixed_cost", "cost_per_km", "cost_per_hour")
     header = ["", scenario["unit"], tr("kWh a km"), tr("Fuel CO2e kg/km")]
     header += [f"{scenario['currency']} {per}" for per in (tr("a day"), tr("a km"), tr("an hour"))]
-    rows = [[name, *(figure(settings[field]) for field in fields)] for name, settings in fleet]
-    sources = [[name, tr(settings["source"]) or tr("Not stated")] for name, settings in fleet]
-    sources.append([tr("electricity"), tr(scenario["effects"]["grid_source"])])
-    sources += [[tr("map data"), tr(credit)] for credit in results.plan.meta["credits"]]
+    rows = [[capitalised(name), *(figure(settings[field]) for field in fields)] for name, settings in fleet]
+    sources = [[capitalised(name), tr(settings["source"]) or tr("Not stated")] for name, settings in fleet]
+    sources.append([tr("Electricity"), tr(scenario["effects"]["grid_source"])])
+    if credits := results.plan.meta["credits"]:
+        sources.append([tr("Map data"), "; ".join(map(tr, credits))])
     blocks: list[Block] = [Heading(tr("The fleet")), Table(header, rows)] if rows else []
     return [*blocks, Heading(tr("Sources")), Table([tr("For"), tr("Source")], sources, 2)]
 
@@ -134,7 +139,7 @@ def _repeat(story: Story) -> list[Block]:
         note += " " + tr("A run that stops by the clock may find a slightly different plan.")
     return [
         Heading(tr("To repeat the run")),
-        Table([tr("Setting"), tr("Value")], rows),
+        Table([tr("Setting"), tr("Value")], rows, text_columns=2),
         Text(command, small=True),
         Text(note, small=True),
     ]

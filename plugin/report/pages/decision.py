@@ -9,6 +9,7 @@ from ...catalogue.kpis import KpiName, kpi_label
 from ...catalogue.messages import joined, restored, tr
 from ...catalogue.quantities import NOTHING, change, clock, figure, percent, roughly
 from ..content import Block, Figures, Heading, Page, Table, Text
+from ..maps import with_overview
 from ..results import BASELINE, THE_PLAN, total
 from ..words import n_businesses, n_quays, n_vessels
 from .effects import unlike_work
@@ -33,6 +34,8 @@ def decision(story: Story) -> list[Page]:
         *story.area,
     ]
     content = replace(story.map(layers), letter_caption=tr("The quays, the depot and the routes of the plan"))
+    routes = story.layer("canal_load", tr("Vessel routes"), variant="overview")
+    content = with_overview(content, story.layers, results.plan, routes)
     return [Page("decision", story.title, title, [blocks], content, side_mm=100, in_letter=True)]
 
 

@@ -134,7 +134,7 @@ def bottlenecks(story: Story) -> list[Page]:
     else:
         title = tr("No single change opens another quay. One would open {km} km to class {name}: {place}", **values)
     blocks: list[Block] = [Text(tr("Each row is one change on its own, so the gains cannot be added up."))]
-    header = [tr("Where"), tr("Limit"), tr("Short by (m)"), tr("Quays gained"), tr("Customers gained")]
+    header = [tr("Where"), tr("Limit"), tr("Short by (m)"), tr("Quays gained"), tr("Businesses gained")]
     for key in sorted(by_class, key=lambda key: key != name):
         rows = [
             row for row in by_class[key] if (key == name and row["rank"] <= _MOST_LISTED) or row["satellites_gained"]

@@ -11,16 +11,16 @@ from ...catalogue.colours import GREY
 from ...catalogue.fleet_names import fleet_name
 from ...catalogue.messages import tr, tr_plural
 from ...catalogue.quantities import figure, percent
-from ..charts import LANE_MM, Lane, timeline
+from ..charts import Lane, timeline
 from ..content import Block, Chart, Figures, Heading, Page, Table, Text
 from ..layout.map_layers import around, extent_of, with_margin
 from ..results import Quay, busiest, grouped, name_of
 from ..words import n_calls
 from .story import Story
 
+_LANE_MM = 9
 _LANES_A_PAGE = 45
 _LANES_WITH_VESSELS = 20
-_MOST_LANES_BESIDE_A_MAP = 6
 
 
 def call_spans(story: Story, calls: Sequence[Row]) -> list[tuple[float, float, str]]:
@@ -33,33 +33,30 @@ def occupancy(story: Story) -> list[Page]:
     every = list(results.quays.values())
     if not calls:
         return []
-    shares = [quay.row["occupancy_share"] for quay in every]
+    fullest = max(every, key=lambda quay: quay.row["occupancy_share"])
     title = tr(
-        "Berths are in use {mean} of the time on average, and {most} at {name}",
-        mean=percent(sum(shares) / len(shares)),
-        most=percent(max(shares)),
-        name=every[shares.index(max(shares))].short_name,
+        "The busiest berth, at {name}, is in use {share} of the time",
+        name=fullest.short_name,
+        share=percent(fullest.row["occupancy_share"]),
     )
 
     def lane(quay: Quay) -> Lane:
         note = f"{n_calls(quay.row['calls'])}  ·  {percent(quay.row['occupancy_share'])}"
-        return Lane(quay.label, call_spans(story, calls[quay.row["id"]]), note)
+        return Lane(f"{quay.number}  {quay.short_name}", call_spans(story, calls[quay.row["id"]]), note)
 
     pages = []
     for first in range(0, len(every), _LANES_A_PAGE):
         lanes = [lane(quay) for quay in every[first : first + _LANES_A_PAGE]]
         draw = timeline(lanes, results.day, [(tr("A vessel at the berth"), story.style.colour)])
         vessels = _vessel_days(story)
-        height = 10 + (_shared_lane_mm(story) if vessels else LANE_MM) * len(lanes)
+        height = 10 + (_shared_lane_mm(story) if vessels else _LANE_MM) * len(lanes)
         blocks = [_occupancy_figures(story), Chart(f"occupancy_{first + 1}", draw, height, may_shrink=True), *vessels]
-        is_short = len(every) + results.kpis["vessels"] <= _MOST_LANES_BESIDE_A_MAP
-        content = story.map([story.quay_layer(), story.depot_layer()]) if is_short else None
-        pages.append(Page("occupancy", tr("Occupancy"), title, [blocks], content, side_mm=165))
+        pages.append(Page("occupancy", tr("Occupancy"), title, [blocks]))
     return pages
 
 
 def _shared_lane_mm(story: Story) -> float:
-    return min(LANE_MM, 110 / (len(story.results.quays) + story.results.kpis["vessels"]))
+    return min(_LANE_MM, 110 / (len(story.results.quays) + story.results.kpis["vessels"]))
 
 
 def _vessel_days(story: Story) -> list[Block]:

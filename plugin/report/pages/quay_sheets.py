@@ -19,7 +19,7 @@ from ...cartography.safe_style import keep_texts_plain
 from ...catalogue.colours import HIGHLIGHT, INK, MUTED, PAPER, QUAY, VEHICLE, VESSEL, translucent
 from ...catalogue.fleet_names import fleet_name
 from ...catalogue.messages import tr
-from ...catalogue.quantities import NOTHING, clock, figure, percent
+from ...catalogue.quantities import NOTHING, clock, duration, figure, percent
 from ...compat import present
 from ...layers import open_table, write_table
 from ..charts import Lane, timeline
@@ -104,8 +104,8 @@ def _neighbours(key: str, legs: Sequence[Row], calls: Sequence[Row]) -> str:
     if not calls:
         return tr("The quay is open, but no vessel calls on this day.")
     moored = tr(
-        "Vessels lie here for {hours} hours in all, between {first} and {last}.",
-        hours=figure(sum(call["end_min"] - call["start_min"] for call in calls) / 60, 1),
+        "Vessels lie here for {duration} in all, between {first} and {last}.",
+        duration=duration(sum(call["end_min"] - call["start_min"] for call in calls)),
         first=clock(min(call["start_min"] for call in calls)),
         last=clock(max(call["end_min"] for call in calls)),
     )
