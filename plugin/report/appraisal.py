@@ -58,15 +58,21 @@ class Appraisal:
     def planned(self) -> list[AppraisedOption]:
         """Today, the options and the references, in that order, less those that have no figures."""
         rows = sorted(self.file.rows("options"), key=lambda row: row["position"])
-        return [AppraisedOption(row) for row in rows if row["status"] == "planned" and not self._is_idle(row)]
+        planned = [AppraisedOption(row) for row in rows if row["status"] == "planned"]
+        return [one for one in planned if not self._is_idle(one) and not self.is_today_again(one)]
 
     @property
     def left_out(self) -> list[AppraisedOption]:
         return [one for one in map(AppraisedOption, self.file.rows("options")) if one not in self.planned]
 
-    def _is_idle(self, row: Row) -> bool:
+    def _is_idle(self, option: AppraisedOption) -> bool:
         """A reference that delivers nothing, as trucks do in Venice, would seem free and clean."""
-        return bool(row["role"] == "reference" and not self.figure(AppraisedOption(row), "served")["value"])
+        return bool(option.row["role"] == "reference" and not self.figure(option, "served")["value"])
+
+    def is_today_again(self, option: AppraisedOption) -> bool:
+        """A reference may be just what happens today, as carts are where nothing drives."""
+        verdicts = [row for row in self.rows("verdicts", option) if row["against"] == TODAY]
+        return option.row["role"] == "reference" and any(row["gap_low"] == row["gap_high"] == 0 for row in verdicts)
 
     def with_role(self, *roles: str) -> list[AppraisedOption]:
         return [one for one in self.planned if one.row["role"] in roles]

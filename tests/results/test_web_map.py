@@ -110,6 +110,15 @@ def test_a_click_on_a_street_tells_of_that_street_in_each_situation(page):
     assert f"Sailing vessels\n{told}\nDiesel trucks" in page.text("#answer")
 
 
+def test_a_name_that_a_street_shares_with_its_canal_tells_of_both(page):
+    street, canal = page.value("[state.situation.streets.find((one) => one.name), state.situation.canals[0]]")
+    renamed = "[plan, ...plan.situations].flatMap((holder) => holder.canals).forEach((one) => one.name = {})"
+    page.value(renamed.format(json.dumps(street["name"])))
+    page.press("Tab", *street["name"], "Enter")
+    assert canal["name"] != street["name"]
+    assert re.search("Street and canal.*(Light vehicle|Cart): .*freight vessel", page.text("#answer"), re.DOTALL)
+
+
 @pytest.mark.parametrize(("width", "height"), PHONES)
 def test_on_a_phone_a_search_and_the_list_of_quays_answer_on_the_screen(page, web_map, planned, width, height):
     page.resize(width, height, touch=True)

@@ -20,15 +20,19 @@ function moverAnswer(key, mover) {
   };
 }
 
-/** What passes a street or canal in each situation. `choose` picks one of the stretches that have its name. */
-function wayAnswer(key, name, at, lead, choose) {
-  const rows = plan.situations.flatMap((situation) => {
-    const stretch = choose(situation[key].filter((one) => one.name === name));
-    const none = key === "canals" ? words.no_vessel : words.no_vehicle;
-    return [element("dt", situation.name), element("dd", stretch?.told ?? none)];
-  });
-  const kind = key === "canals" ? words.canal : words.street;
-  const answer = { at, name: name || words.no_name, kind, body: element("div", element("p", lead), element("dl", ...rows)) };
+const WAYS = ["streets", "canals"];
+const kindOf = (keys) => (keys.length > 1 ? words.street_and_canal : keys[0] === "canals" ? words.canal : words.street);
+
+/** What passes a street, a canal or both, in each situation. `choose` picks one of the stretches that have its name. */
+function wayAnswer(keys, name, at, lead, choose) {
+  const situationsSaying = new Map();
+  for (const situation of plan.situations) {
+    const told = keys.map((key) => choose(situation[key].filter((one) => one.name === name))?.told).filter(Boolean);
+    const text = told.join(" ") || (keys.includes("streets") ? words.no_vehicle : words.no_vessel);
+    situationsSaying.set(text, [...(situationsSaying.get(text) ?? []), situation.name]);
+  }
+  const rows = [...situationsSaying].flatMap(([text, names]) => [element("dt", names.join(" · ")), element("dd", text)]);
+  const answer = { at, name: name || words.no_name, kind: kindOf(keys), body: element("div", element("p", lead), element("dl", ...rows)) };
   return () => answer;
 }
 
@@ -38,17 +42,19 @@ function nearestWay(key, point) {
 }
 
 function answerAtWay({ key, name, at }) {
-  return wayAnswer(key, name, at, words.here, (stretches) => {
+  return wayAnswer([key], name, at, words.here, (stretches) => {
     const closest = nearest(stretches.map((one) => ({ ...one, at: nearestOn(one.line, at) })), at);
     return closest && distance(closest.at, at) <= SAME_LINE_M ? closest : null;
   });
 }
 
-function answerForName(key, name) {
+/** A quayside street often has its canal's name, and those who live there need to hear of both. */
+function answerForName(keys, name) {
   const busiest = (stretches) => stretches.reduce((most, one) => (one.passages > (most?.passages ?? 0) ? one : most), null);
-  const lines = plan[key].filter((way) => way.name === name).flatMap((way) => way.lines);
-  const line = busiest(state.situation[key].filter((one) => one.name === name))?.line ?? lines[Math.floor(lines.length / 2)];
-  const answer = wayAnswer(key, name, along(line, 0.5).at, words.busiest, busiest);
+  const named = (holder) => keys.flatMap((key) => holder[key]).filter((one) => one.name === name);
+  const lines = named(plan).flatMap((way) => way.lines);
+  const line = busiest(named(state.situation))?.line ?? lines[Math.floor(lines.length / 2)];
+  const answer = wayAnswer(keys, name, along(line, 0.5).at, words.busiest, busiest);
   return () => ({ ...answer(), lines });
 }
 
@@ -83,9 +89,11 @@ const bare = (text) => text.normalize("NFD").toLowerCase().replace(/[^\p{L}\p{N}
 
 /** Names that hold the typed text, those that start with it first. A house number after it is ignored. */
 function matchesFor(typed) {
-  const ways = [["canals", words.canal], ["streets", words.street]].flatMap(([key, kind]) =>
-    [...new Set(plan[key].map((way) => way.name))].map((name) => ({ name, kind, answer: () => answerForName(key, name) })),
-  );
+  const names = Object.fromEntries(WAYS.map((key) => [key, new Set(plan[key].map((way) => way.name))]));
+  const ways = [...new Set([...names.streets, ...names.canals])].map((name) => {
+    const keys = WAYS.filter((key) => names[key].has(name));
+    return { name, kind: kindOf(keys), answer: () => answerForName(keys, name) };
+  });
   const all = [...ways, ...listedPlaces()];
   const holding = (text) =>
     all

@@ -151,6 +151,7 @@ function listen() {
     byId("play").focus(); // this button is now disabled
   };
   window.onresize = redraw;
+  window.onbeforeprint = () => setMinute(null, false); // paper has no clock
 }
 
 document.body.classList.add("running");

@@ -105,6 +105,11 @@ class _Page:
         }
 
     def _names(self, lines: gpd.GeoDataFrame) -> list[Json]:
+        """Also beyond the opening view, since people live along the way from the depot too."""
+        names = line_names(lines, self.frame.bounds)
+        others = lines[~lines["name"].isin([one.text for one in names])]
+        if len(others):
+            names += line_names(others, shapely.box(*others.total_bounds).buffer(1).bounds)
         return [
             {
                 "name": one.text,
@@ -112,7 +117,7 @@ class _Page:
                 "angle": round(one.angle),
                 "length": round(one.length_m),
             }
-            for one in line_names(lines, self.frame.bounds)
+            for one in names
         ]
 
     def situation(self, situation: Situation, traffic: Mapping[str, list[Stretch]]) -> Json:

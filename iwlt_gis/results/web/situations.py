@@ -17,6 +17,7 @@ from iwlt_gis.results.pictures.phrases import finding
 from iwlt_gis.results.pictures.plan_map import PlanMap
 from iwlt_gis.results.plans.plan_schema import read_fields
 
+_TODAY = "today"
 _MOVER_FIELDS = ("vessel", "vehicle")
 
 
@@ -88,8 +89,7 @@ def _of_appraisal(path: Path, meta: dict[str, object]) -> Situations:
         if plans and option["role"] != "reference":
             name = restored(option["label_message"])
             description = restored(option["description_message"])
-            own = figures[(figures["option"] == option["option"]) & (figures["scope"] == "area")]
-            situations[option["option"]] = Situation(name, description, plans, _in_the_area(own))
+            situations[option["option"]] = Situation(name, description, plans, _in_the_area(figures, option["option"]))
     if not situations:
         cause = tr("The appraisal has no plan to show.")
         raise InputError(cause, tr("Mend what failed, and appraise again."), path, code="appraisal-without-plans")
@@ -100,18 +100,22 @@ def _of_appraisal(path: Path, meta: dict[str, object]) -> Situations:
     return Situations(str(meta.get("title") or tr("City freight over water")), [*situations.values()], opening, area)
 
 
-def _in_the_area(figures: pd.DataFrame) -> list[tuple[str, str]]:
+def _in_the_area(figures: pd.DataFrame, option: str) -> list[tuple[str, str]]:
     """As the report gives them. What is saved on the trucks' way there is nothing to a resident."""
-    values = dict(zip(figures["name"], figures["rounded"], strict=True))
-    captions = {
+    values = figures[figures["scope"] == "area"].set_index(["option", "name"])["rounded"].to_dict()
+    traffic = {
         "heavy_km": tr("km a day by heavy vehicles in the area"),
         "street_km": tr("km a day by all vehicles in the area"),
         "night_movements": tr("trips at night in the area"),
-        "vessels": tr("vessels"),
-        "satellites": tr("quays"),
     }
-    shown = [(caption, figure(values.get(name))) for name, caption in captions.items()]
-    return [*shown, (tr("of the goods delivered"), percent(values.get("served_share")))]
+    if option != _TODAY:
+        traffic = {
+            name: tr("{caption} (today {figure})", caption=caption, figure=figure(values.get((_TODAY, name))))
+            for name, caption in traffic.items()
+        }
+    captions = traffic | {"vessels": tr("vessels"), "satellites": tr("quays")}
+    shown: list[tuple[str, str]] = [(caption, figure(values.get((option, name)))) for name, caption in captions.items()]
+    return [*shown, (tr("of the goods delivered"), percent(values.get((option, "served_share"))))]
 
 
 def _beside(appraisal: Path, name: str) -> Path:

@@ -9,7 +9,7 @@ from ...catalogue.colours import (
     GAIN,
     GREY,
 )
-from ...catalogue.messages import tr, tr_plural
+from ...catalogue.messages import number, tr, tr_plural
 from ...catalogue.quantities import NOTHING, figure, percent, roughly
 from ..appraisal import AppraisedOption
 from ..charts import Span, spans
@@ -100,9 +100,17 @@ def _about(value: float | None) -> str:
     return NOTHING if value is None else figure(roughly(value, abs(value)))
 
 
+def _stated(row: Row) -> str:
+    """The table holds numbers as text, among other values."""
+    try:
+        return number(float(row["value"]), ",.10g")
+    except (TypeError, ValueError):
+        return told(row, "value")
+
+
 def _with_unit(row: Row) -> str:
     label = told(row, "label")
-    return f"{label}, {told(row, 'unit')}" if row["unit"] else label
+    return f"{label}, {tr(row['unit'])}" if row["unit"] else label
 
 
 def assumed(briefing: Briefing) -> Page:
@@ -116,7 +124,7 @@ def assumed(briefing: Briefing) -> Page:
     rows = [
         [
             of_option(row, _with_unit(row)),
-            told(row, "value"),
+            _stated(row),
             _range(row),
             told(row, "source"),
         ]

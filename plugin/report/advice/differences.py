@@ -42,7 +42,7 @@ def differences(briefing: Briefing) -> Page:
     options = appraisal.with_role("option")
     settings = grouped(appraisal.file.rows("differences"), "key")
     in_words = [[one.label, told(one.row, "description")] for one in appraisal.planned]
-    in_words += [[one.label, _why_left_out(one)] for one in appraisal.left_out]
+    in_words += [[one.label, _why_left_out(appraisal, one)] for one in appraisal.left_out]
     left: list[Block] = [Table([tr("Option"), tr("In short")], in_words, 2, letter_caption=tr("What was compared"))]
     right: list[Block] = []
     for shown in _in_groups(options):
@@ -64,9 +64,11 @@ def differences(briefing: Briefing) -> Page:
     )
 
 
-def _why_left_out(option: AppraisedOption) -> str:
+def _why_left_out(appraisal: Appraisal, option: AppraisedOption) -> str:
     if error := told(option.row, "error"):
         return tr("It could not be planned. {error}", error=error)
+    if appraisal.is_today_again(option):
+        return tr("This is how the goods arrive today, so it has no figures of its own.")
     return tr("It can deliver none of the goods here, so it has no figures.")
 
 

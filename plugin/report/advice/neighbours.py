@@ -17,8 +17,8 @@ from ...catalogue.colours import (
     VESSEL,
     VESSEL_LIGHT,
 )
-from ...catalogue.messages import tr, tr_plural
-from ...catalogue.quantities import figure, percent
+from ...catalogue.messages import tr
+from ...catalogue.quantities import figure, percent, roughly
 from ..appraisal import AppraisedOption
 from ..content import Block, Page, Table, Text
 from ..layout.map_layers import (
@@ -88,12 +88,11 @@ def traffic(briefing: Briefing) -> Page:
     appraisal = briefing.appraisal
     featured = appraisal.featured
     streets = appraisal.rows("street_traffic", featured)
-    changes = [after - before for _, before, after in _by_name(streets, "passages")]
     title = tr(
-        "{option} brings more traffic to {more}, and less to {less}",
+        "{option} brings more traffic to {more} km of street, and less to {less} km",
         option=featured.quoted,
-        more=tr_plural("{count} street", "{count} streets", sum(one >= 0.5 for one in changes)),
-        less=tr_plural("{count} street", "{count} streets", sum(one <= -0.5 for one in changes)),
+        more=_street_km(briefing, '"passages_change" >= 0.5'),
+        less=_street_km(briefing, '"passages_change" <= -0.5'),
     )
     # The night is that of the option that is busiest then, which need not be the one that the page is about.
     nightly = max(
@@ -117,6 +116,13 @@ def traffic(briefing: Briefing) -> Page:
     return Page(
         "traffic", section, briefing.finding(title), [blocks], briefing.map(layers), side_mm=100, in_letter=True
     )
+
+
+def _street_km(briefing: Briefing, condition: str) -> str:
+    """By length, since not every city's streets have names to count by."""
+    stretches = _change_layer(briefing).getFeatures(condition)
+    km = sum(one.geometry().length() for one in stretches) / 1000
+    return figure(roughly(km, km))
 
 
 def _nights(briefing: Briefing) -> Block:

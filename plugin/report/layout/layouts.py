@@ -105,10 +105,13 @@ class Compositor:
         sheet, body = self._new_page(layout, page, number)
         column = Column(sheet, self._style, self._folder)
         is_upright = body.width <= body.height
-        columns = [page.blocks] if is_upright else page.columns
+        has_maps = any(isinstance(block, Map) for block in page.blocks)
+        # Side by side, short columns would leave the lower half of the page empty.
+        is_short = replace(column, zoom=_ZOOMS[0]).full_height(page.blocks, body.width) <= body.height
+        is_stacked = is_upright or (is_short and not has_maps)
+        columns = [page.blocks] if is_stacked else page.columns
         if page.map is None:
-            boxes = _side_by_side(body, page.widths if page.widths and not is_upright else [1] * len(columns))
-            has_maps = any(isinstance(block, Map) for block in page.blocks)
+            boxes = _side_by_side(body, page.widths if page.widths and not is_stacked else [1] * len(columns))
             column = _zoomed(column, columns, boxes, may_grow=not has_maps)
         elif is_upright:
             frame, below = body.cut_top(0.5 * body.height, _GUTTER)

@@ -49,7 +49,7 @@ def tides_and_turning(story: Story) -> list[Page]:
         ]
         blocks += [Heading(tr("The tightest places on the planned day")), Table(header, tight, may_cut=True)]
     layers = [story.quay_layer(named=True), story.depot_layer(), story.layer("canal_load", tr("Vessels passing a day"))]
-    return [Page("tides", tr("Tides and turning"), title, [blocks], story.map(layers), side_mm=125, in_letter=True)]
+    return [Page("tides", tr("Tides and turning"), title, [blocks], story.map(layers), side_mm=110, in_letter=True)]
 
 
 def _hindered_quays(story: Story) -> list[Row]:
