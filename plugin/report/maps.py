@@ -56,7 +56,7 @@ def with_overview(content: Map, opened: MapLayers, base: ResultFile, routes: Qgs
     extent = with_margin(
         around([content.extent, *spots, *(one.geometry().boundingBox() for one in routes.getFeatures())])
     )
-    return replace(content, overview=Map(layers, water, extent, ""))
+    return replace(content, overview=Map(layers, water, with_margin(extent), "", depots=content.depots))
 
 
 def area_layer(layer: QgsVectorLayer) -> QgsVectorLayer:

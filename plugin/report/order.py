@@ -85,11 +85,11 @@ def make_report(order: ReportOrder, project: QgsProject | None, feedback: QgsPro
                     order.style,
                     QgsProject() if project is None else project,
                     folder,
-                    steps.breathe,
+                    steps.advance,
                 )
             undo.callback(report.discard)
             _write_letter(order, report, drafts, steps)
-            steps.begin(2, tr("Printing"))
+            steps.begin(3, tr("Printing"))
             print_pdf(report.layouts, drafts.of(order.pdf), steps)
             _print_single_maps(order, report, drafts, steps)
             _export(order, drafts, steps)
@@ -104,7 +104,7 @@ def make_report(order: ReportOrder, project: QgsProject | None, feedback: QgsPro
 
 class _Steps(QgsProcessingMultiStepFeedback):
     def __init__(self, feedback: QgsProcessingFeedback) -> None:
-        super().__init__(5, feedback)
+        super().__init__(6, feedback)
         self.whole = feedback
 
     def begin(self, number: int, text: str) -> None:
@@ -113,16 +113,13 @@ class _Steps(QgsProcessingMultiStepFeedback):
         self.advance(0)
 
     def advance(self, share: float) -> None:
+        """The dock's feedback lets the window answer while it is asked."""
         self.setProgress(100 * share)
-        self.breathe()
+        if self.isCanceled():
+            raise Cancelled
 
     def isCanceled(self) -> bool:
         return self.whole.isCanceled()
-
-    def breathe(self) -> None:
-        """The dock's feedback lets the window answer while it is asked."""
-        if self.isCanceled():
-            raise Cancelled
 
 
 def _new_folder(pdf: Path) -> Path:
@@ -147,7 +144,7 @@ def _with_comparison(results: Results | None, folder: Path, steps: _Steps) -> Re
 def _print_single_maps(order: ReportOrder, report: Report, drafts: Drafts, steps: _Steps) -> None:
     if order.maps_folder is None:
         return
-    steps.begin(3, tr("Printing the single maps"))
+    steps.begin(4, tr("Printing the single maps"))
     for stem, layout, share_done in report.single_maps(order.papers):
         for ending in order.formats:
             print_single(layout, drafts.of(order.maps_folder / f"{stem}.{ending}"))
@@ -158,9 +155,9 @@ def _write_letter(order: ReportOrder, report: Report, drafts: Drafts, steps: _St
     """Before the long printing, so that a wrong template is refused soon."""
     if order.letter is None:
         return
-    steps.begin(1, tr("Writing {file}", file=order.letter.name))
     with writing(order.letter):
         draft = report.letter_draft()
+    steps.begin(2, tr("Writing {file}", file=order.letter.name))
     template = [f"--template={order.style.letter_template}"] if order.style.letter_template else []
     run_with_feedback(["export", draft, "-o", drafts.of(order.letter), *template], steps)
 
@@ -176,7 +173,7 @@ def _export(order: ReportOrder, drafts: Drafts, steps: _Steps) -> None:
         for_the_map.append("--public")
     for file, others, options in ((order.workbook, tables, []), (order.web_map, shown, for_the_map)):
         if file is not None:
-            steps.begin(4, tr("Writing {file}", file=file.name))
+            steps.begin(5, tr("Writing {file}", file=file.name))
             included = [f"--include={one.path}" for one in others if one]
             run_with_feedback(["export", order.subject.path, "-o", drafts.of(file), *included, *options], steps)
 

@@ -27,7 +27,12 @@ class _Feedback(QgsProcessingFeedback):
         super().__init__(False)
         self._dialog = dialog
         dialog.canceled.connect(self.cancel)
-        self.progressChanged.connect(lambda percent: dialog.setValue(int(percent)))
+        self.progressChanged.connect(self._show)
+
+    def _show(self, percent: float) -> None:
+        """While QGIS prints, this is the only moment at which Cancel can be heard."""
+        self._dialog.setValue(int(percent))
+        QgsApplication.processEvents()
 
     def setProgressText(self, text: str | None) -> None:
         self._dialog.setLabelText(f"<span>{escape(text or '')}</span>")

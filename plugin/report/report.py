@@ -27,7 +27,7 @@ REPORT_PROPERTY = "iwlt/report"
 
 
 class Report:
-    """``folder`` takes the charts and other files that the layouts link to. ``breathe`` is called between pages."""
+    """``folder`` takes the charts and other files that the layouts link to. ``advance`` is told the share laid out."""
 
     def __init__(
         self,
@@ -36,13 +36,14 @@ class Report:
         style: HouseStyle,
         project: QgsProject,
         folder: Path,
-        breathe: Callable[[], None],
+        advance: Callable[[float], None],
     ) -> None:
         self.project = project
         self.name = folder.name.replace("_files", "")
         self._style = style
         self._folder = folder
-        self._breathe = breathe
+        self._advance = advance
+        self._pages_done = 0
         template = Template(style, project)
         names = [
             tr("{name}: 1 main part", name=self.name),
@@ -55,7 +56,7 @@ class Report:
                 self._contents = contents_of_plan(present(results), style, opened, folder, template.body.width)
             else:
                 self._contents = contents_of_appraisal(appraisal, results, style, opened, folder, template.body.width)
-        self._compositor = Compositor(self._contents.title, style, template, project, folder, breathe)
+        self._compositor = Compositor(self._contents.title, style, template, project, folder, self._count_page)
         self._layers = opened.all()
         self.crs = self._layers[0].crs()
         project.addMapLayers(self._layers, False)
@@ -65,6 +66,10 @@ class Report:
         except BaseException:
             self.discard()
             raise
+
+    def _count_page(self) -> None:
+        self._pages_done += 1
+        self._advance(min(self._pages_done / (len(self._contents.main) + len(self._contents.annex) + 1), 1))
 
     def _lay_out(self, contents: Contents, names: Sequence[str]) -> None:
         main, left_over = self._compositor.main_part(names[0], contents.main)
@@ -127,7 +132,7 @@ class Report:
     def letter_draft(self) -> Path:
         def print_map(content: Map, file: Path) -> None:
             print_single(self._compositor.bare_map(content, *MAP_MM), file, MAP_DPI)
-            self._breathe()
+            self._advance(1)
 
         with speaking(self._style.language):
             return write_draft(self._contents.title, self._style, self._contents.main, self._folder, print_map)

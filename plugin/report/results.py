@@ -29,6 +29,10 @@ class Quay:
     def label(self) -> str:
         return f"{self.number}  {self.name}"
 
+    @property
+    def short_label(self) -> str:
+        return f"{self.number}  {self.short_name}"
+
 
 @dataclass(frozen=True)
 class Results:

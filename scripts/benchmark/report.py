@@ -1,9 +1,8 @@
-"""How long the council report takes through qgis_process: ``python scripts/benchmark/report.py [CITY ...]``."""
+"""How long the report, the letter and the web map take: ``python scripts/benchmark/report.py [CITY ...]``."""
 
 import argparse
 import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,38 +14,29 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 import iwlt_gis
+from scripts.benchmark.appraisal import RECIPES, study_in
 from scripts.benchmark.tables import print_headings, print_row
-from scripts.package import ROOT, TOP_FOLDER, package
-from scripts.window.start import find_qgis, qgis_variables
+from scripts.package import TOP_FOLDER, package
+from scripts.window.start import QUIET_PROFILE, find_qgis, qgis_variables
 
 CITIES = ("town", "amsterdam", "venice")
-REAL_DATA = ROOT.parent / "shared" / "cities"
 
 
 def study_of(city: str, folder: Path) -> Path:
-    if city == "town":
-        iwlt_gis.sample(folder / "sample")
-        recipe = folder / "sample" / "recipe.toml"
-    else:
-        shutil.copytree(ROOT / "docs" / "recipes", folder, dirs_exist_ok=True)
-        for name in (city, "as-saved"):
-            (folder / name).symlink_to(REAL_DATA / name)
-        recipe = folder / f"{city}.toml"
-    iwlt_gis.build(folder / f"{city}.gpkg", recipe=recipe)
-    return folder / f"{city}.gpkg"
+    if city != "town":
+        return study_in(folder, city)
+    iwlt_gis.sample(folder / "sample")
+    iwlt_gis.build(folder / "town.gpkg", recipe=folder / "sample" / "recipe.toml")
+    return folder / "town.gpkg"
 
 
-def results_of(city: str, folder: Path, satellites: int, seconds: float) -> dict[str, Path]:
-    """The report's inputs. The baseline is trucks or, where they serve nothing, the city's own carts."""
-    study = study_of(city, folder)
-    files = {name: folder / f"{name.lower()}.gpkg" for name in ("PLAN", "BASELINE", "REACH", "STRESS")}
-    iwlt_gis.plan(study, files["PLAN"], overrides={"satellites.count": satellites}, seconds=seconds, workers=1)
-    iwlt_gis.reach(study, files["REACH"])
-    iwlt_gis.stress(files["PLAN"], files["STRESS"])
-    for system in ("trucks", "light"):
-        rival = iwlt_gis.plan(study, files["BASELINE"], overrides={"system": system}, seconds=seconds / 2, workers=1)
-        if rival.figures["kpis"]["served_share"]:
-            break
+def results_of(city: str, folder: Path, seconds: float) -> dict[str, Path]:
+    """The report's inputs, from the manual's proposal. Those that an earlier run kept are used again."""
+    files = {name: folder / f"{name.lower()}.gpkg" for name in ("APPRAISAL", "REACH")}
+    if not all(file.exists() for file in files.values()):
+        study = study_of(city, folder)
+        iwlt_gis.appraise(study, RECIPES / f"{city}-proposal.toml", files["APPRAISAL"], seconds=seconds)
+        iwlt_gis.reach(study, files["REACH"])
     return files
 
 
@@ -57,6 +47,9 @@ class QgisProcess:
         self._program = qgis.with_name("qgis_process")
         own = {"QGIS_CUSTOM_CONFIG_PATH": str(profiles), "QT_QPA_PLATFORM": "offscreen", "IWLT_PYTHON": sys.executable}
         self._variables = qgis_variables(qgis) | own
+        settings = profiles / "profiles/default/QGIS/QGIS3.ini"
+        settings.parent.mkdir(parents=True)
+        settings.write_text(QUIET_PROFILE.format(locale="en_US"))
         with zipfile.ZipFile(package(profiles)) as archive:
             archive.extractall(profiles / "profiles/default/python/plugins")
         self("plugins", "enable", TOP_FOLDER)
@@ -73,7 +66,8 @@ class QgisProcess:
 def measure(process: QgisProcess, files: dict[str, Path], pdf: Path) -> list[str]:
     before = os.times()
     started = time.perf_counter()
-    pairs = [f"{name}={file}" for name, file in {**files, "OUTPUT": pdf}.items()]
+    outputs = {"OUTPUT": pdf, "LETTER": pdf.with_suffix(".docx"), "WEB_MAP": pdf.with_suffix(".html")}
+    pairs = [f"{name}={file}" for name, file in (files | outputs).items()]
     pages = json.loads(process("--json", "run", "iwlt:report", "--", *pairs))["results"]["PAGES"]
     wall_s = time.perf_counter() - started
     after = os.times()
@@ -85,9 +79,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cities", nargs="*", default=CITIES, help=", ".join(CITIES))
     parser.add_argument("--qgis", type=Path, help="the QGIS program")
-    parser.add_argument("--satellites", type=int, default=12)
-    parser.add_argument("--seconds", type=float, default=20, help="how long each plan may search")
-    parser.add_argument("--keep", type=Path, help="a new folder for the results and reports")
+    parser.add_argument("--seconds", type=float, default=2, help="how long each plan may search")
+    parser.add_argument("--keep", type=Path, help="a folder for the results and reports")
     options = parser.parse_args()
     warnings.simplefilter("ignore", iwlt_gis.IwltWarning)
     with tempfile.TemporaryDirectory() as scratch:
@@ -95,8 +88,8 @@ def main() -> None:
         print_headings("City", "Pages", "MB", "CPU s", "Wall s")
         for city in options.cities:
             folder = (options.keep or Path(scratch)).resolve() / city
-            folder.mkdir(parents=True)
-            files = results_of(city, folder, options.satellites, options.seconds)
+            folder.mkdir(parents=True, exist_ok=True)
+            files = results_of(city, folder, options.seconds)
             print_row(city, *measure(process, files, folder / "report.pdf"))
 
 

@@ -1,6 +1,7 @@
 """The report on an appraisal, with its letter and its web map."""
 
 import json
+import os
 import re
 import shutil
 import sqlite3
@@ -14,15 +15,19 @@ import processing
 import pytest
 from iwlt_planner.cartography.result_file import ResultFile
 from iwlt_planner.catalogue.messages import speaking
+from iwlt_planner.catalogue.quantities import figure, rounded
 from iwlt_planner.report.advice import advice_pages
 from iwlt_planner.report.advice.briefing import Briefing
+from iwlt_planner.report.advice.first_page import first_page
+from iwlt_planner.report.advice.neighbours import traffic
 from iwlt_planner.report.appraisal import Appraisal
 from iwlt_planner.report.content import Figures, Heading, Map, Table, Text
 from iwlt_planner.report.contents import contents_of_appraisal, contents_of_plan
 from iwlt_planner.report.house_style import HouseStyle
 from iwlt_planner.report.layout.map_layers import MapLayers
 from iwlt_planner.report.results import Results
-from qgis.core import QgsProcessingException, QgsProject
+from iwlt_planner.report.words import long_date
+from qgis.core import QgsProcessingException, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtGui import QImage
 
 NAME = "=SUM(1)<b>[% 1+1 %]'\""
@@ -78,16 +83,31 @@ def test_the_first_page_has_the_area_the_hours_the_options_the_depot_and_the_adv
         assert text in pages[0]
     file = ResultFile(appraisal)
     for row in file.rows("advice"):
-        assert row["part"] == "caveat" or " ".join(row["text"].split()).rstrip(".") in pages[0]
+        assert row["part"] in ("caveat", "remedy") or " ".join(row["text"].split()).rstrip(".") in pages[0]
     gap = next(row for row in file.rows("verdicts") if (row["option"], row["against"]) == ("Night", "today"))
-    assert f"{gap['gap_rounded']:+,.0f} (+" in pages[0]
+    low, high = re.search(rf"Night 22:00-06:00 .*? \+{gap['gap_rounded']:,.0f} \+(\S+) to \+(\S+)", pages[0]).groups()
+    assert (low, high) == tuple(map(figure, rounded(gap["gap_per_year"], gap["gap_low"], gap["gap_high"])[1:]))
+
+
+def test_a_depot_that_is_out_of_view_is_on_the_first_pages_overview(appraisal):
+    content = first_page(Briefing(Appraisal(ResultFile(appraisal)), HouseStyle())).map
+    depot = content.depots["River Terminal"]
+    assert not content.extent.contains(depot) and content.overview.extent.contains(depot)
+
+
+def test_what_the_payers_pay_adds_up_to_the_total(pages):
+    [page] = [page for page in pages if page.startswith("Cost, and who pays")]
+    for name in ("Today", "Night"):
+        row = re.search(rf"In all .*?{name} ([\d, ]+)", page)[1]
+        *parts, in_all = (int(cell.replace(",", "")) for cell in row.split())
+        assert sum(parts) == in_all > 0
 
 
 def test_the_main_part_has_its_pages_in_order_and_the_rest_is_annex(pages, printed):
-    sections = ["How the options differ", "What each option changes", "The options on the map", "Weak quays"]
-    sections += ["Cost, and who pays", "Who gets more traffic", "How sure we are"]
+    sections = ["How the options differ", "What each option changes", *["The options on the map"] * 2]
+    sections += ["Weak quays", "Cost, and who pays", "Who gets more traffic", "How sure we are"]
     assert [page[: len(name)] for name, page in zip(sections, pages[1:])] == sections
-    assert all(page.startswith("Annex: ") for page in pages[8:]) and len(pages) == printed["PAGES"] > 10
+    assert all(page.startswith("Annex: ") for page in pages[9:]) and len(pages) == printed["PAGES"] > 10
     assert all(re.search(rf"\d{{4}} {number}\b", page) for number, page in enumerate(pages, start=1))
 
 
@@ -96,7 +116,7 @@ def test_however_many_options_there_are_the_main_part_has_ten_pages_at_most(appr
     many.planned[1:1] = many.with_role("option") * 6
     main, more_maps = advice_pages(Briefing(many, HouseStyle()), [])
     maps = [block for page in main + more_maps for block in page.blocks if isinstance(block, Map)]
-    assert len(main) == 10 and len(maps) == 15
+    assert len(main) == 10 and len([one for one in maps if one.name != "Today"]) == 14
 
 
 def test_no_page_is_half_empty(printed, tmp_path):
@@ -113,7 +133,25 @@ def test_the_letter_has_the_advice_and_its_names_as_text_with_tables_and_maps(pr
         body = letter.read("word/document.xml").decode()
     text = unescape(re.sub("<[^>]*>", "", body))
     assert ResultFile(appraisal).rows("advice")[0]["text"] in text and NAME in text and "<b>" not in body
-    assert body.count('"Heading1"') == 6 and body.count("<w:tbl>") >= 5 and body.count("<pic:pic") == 2
+    assert body.count('"Heading1"') == 8 and body.count("<w:tbl>") >= 5 and body.count("<pic:pic") == 2
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_in_libreoffice_the_letter_has_three_to_five_pages(printed, tmp_path):
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [
+        shutil.which("soffice"),
+        profile,
+        "--headless",
+        "--convert-to",
+        "pdf",
+        "--outdir",
+        tmp_path,
+        printed["LETTER"],
+    ]
+    subprocess.run(command, env={"PATH": os.defpath, "HOME": tmp_path}, capture_output=True, check=True)
+    pages = pages_of(tmp_path / "r.pdf")
+    assert 3 <= len(pages) <= 5 and "We recommend" in pages[0] and "Yours faithfully" in pages[-1]
 
 
 def test_the_public_web_map_has_today_and_each_option_and_no_business(printed, appraisal):
@@ -136,7 +174,7 @@ def test_an_appraisal_that_came_without_its_plans_still_has_its_main_part(apprai
     contents = contents_of_appraisal(
         alone, alone.day_to_detail(None, None, None), HouseStyle(), MapLayers(), tmp_path, 270
     )
-    assert (len(contents.main), [page.name for page in contents.annex]) == (8, ["assumed"])
+    assert (len(contents.main), [page.name for page in contents.annex]) == (9, ["assumed"])
 
 
 def test_a_reference_that_delivers_nothing_is_not_shown_as_free(appraisal, tmp_path):
@@ -151,6 +189,21 @@ def test_a_reference_that_delivers_nothing_is_not_shown_as_free(appraisal, tmp_p
         if row[0] == "Electric trucks"
     ]
     assert "deliver none" in row[1]
+
+
+def test_a_reference_that_is_just_today_is_not_shown_twice(appraisal, tmp_path):
+    same = "UPDATE verdicts SET gap_low = 0, gap_high = 0 WHERE option = 'reference light'"
+    opened = Appraisal(ResultFile(edited(appraisal, tmp_path, same)))
+    assert [one.key for one in opened.left_out] == ["reference light"]
+
+
+def test_streets_without_names_still_count_as_getting_more_traffic(appraisal, tmp_path):
+    nameless = shutil.copy(appraisal, tmp_path)
+    streets = QgsVectorLayer(f"{nameless}|layername=street_traffic")
+    column = streets.fields().indexOf("name")
+    streets.dataProvider().changeAttributeValues({fid: {column: None} for fid in streets.allFeatureIds()})
+    titles = [traffic(Briefing(Appraisal(ResultFile(file)), HouseStyle())).title for file in (appraisal, nameless)]
+    assert titles[0] == titles[1] and " 0 km" not in titles[0]
 
 
 def test_stale_unfinished_or_missing_input_is_refused(appraisal, engine, town, town_plan, project, tmp_path):
@@ -208,7 +261,7 @@ def test_under_the_pseudo_language_only_names_units_and_commands_are_untranslate
         ]
     layers = ("streets", "waterways", "satellites", "depots", "structures", "districts", "customers")
     names = {row["name"] for layer in layers for row in plan.rows(layer) if row["name"]} | set(PROPOSAL["options"])
-    names |= {"search", plan.meta["study_fingerprint"]}
+    names |= {"search", long_date(plan.meta["created"]), plan.meta["study_fingerprint"]}
     own = "|".join([r"⟦.*⟧|iwlt plan .*|\S+\.gpkg", *map(re.escape, sorted(names, key=len, reverse=True))])
     assert len(texts) > 1000
     assert {text for text in texts if re.search("[a-z]{3}", re.sub(own, "", text, flags=re.DOTALL))} == set()

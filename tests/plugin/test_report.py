@@ -21,6 +21,7 @@ from iwlt_planner.report.layout.discs import apart
 from iwlt_planner.report.layout.sheet import Box, Sheet
 from iwlt_planner.report.pages import main_pages
 from iwlt_planner.report.pages.story import Story
+from iwlt_planner.report.progress import PrintProgress
 from iwlt_planner.report.report import reports_in
 from iwlt_planner.report.results import Results, named_values
 from qgis.core import (
@@ -38,7 +39,9 @@ from qgis.core import (
     QgsVectorLayer,
     edit,
 )
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QColor, QImage
+from qgis.PyQt.QtWidgets import QPushButton
 
 from scripts.window.user import press, turn_to, wait_for_jobs, wait_until
 
@@ -283,6 +286,27 @@ def test_a_full_disk_leaves_the_earlier_report(runs, project, earlier, most_byte
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
         signal.signal(signal.SIGXFSZ, handler or signal.SIG_DFL)
     assert is_untouched() and not project.mapLayers() and ".iwlt-" not in str(raised.value)
+
+
+def test_the_dialog_shows_progress_and_its_cancel_button_stops_the_printing(runs, project, iface, earlier):
+    dialog = PrintProgress(iface.mainWindow())
+    dialog.show()
+    shown = []
+
+    def press_cancel_after_a_page(percent):
+        shown.append((dialog.labelText(), percent))
+        if len({percent for text, percent in shown if "Printing" in text}) == 2:
+            QTimer.singleShot(0, dialog.findChild(QPushButton).click)
+
+    dialog.feedback.progressChanged.connect(press_cancel_after_a_page)
+    files, is_untouched = earlier
+    parameters = {name: str(file) for name, file in {"PLAN": runs["BASELINE"], **files}.items()}
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        processing.run("iwlt:report", parameters, feedback=dialog.feedback)
+    dialog.deleteLater()
+    percents = [percent for _, percent in shown]
+    assert percents == sorted(percents) and len(set(percents)) > 5 and percents[-1] < 66
+    assert is_untouched() and not project.mapLayers()
 
 
 def test_cancelling_after_the_pdf_is_printed_leaves_the_earlier_report(runs, project, earlier):

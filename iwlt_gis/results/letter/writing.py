@@ -26,6 +26,7 @@ _TEXT_STYLES = {"heading": "Heading 1", "subheading": "Heading 2", "bullet": "Li
 _TABLE_SIZE = Pt(8)
 _LETTER_WIDTH = Pt(5.3)  # of a digit in the widest font that Word or LibreOffice falls back on
 _CELL_MARGINS = Pt(11)
+_ROWS_KEPT_TOGETHER = 8  # a longer table may run over a page, under its header again
 MAX_PICTURE_BYTES = 50_000_000
 
 
@@ -110,10 +111,11 @@ class _Typist:
             for at, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
                 cell.width = widths[at]
                 paragraph = _fill(cell, text, is_header=number == 0, is_bold=number - 1 in part.bold_rows)
-                paragraph.paragraph_format.keep_with_next = number < len(part.rows)
+                paragraph.paragraph_format.keep_with_next = number < min(len(part.rows), _ROWS_KEPT_TOGETHER)
                 if at >= part.text_columns:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-        table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))  # python-docx has no name for it
+            row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))  # python-docx has no name for these
+        table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
         gap = self.document.add_paragraph().paragraph_format
         gap.space_after = Pt(0)
         gap.line_spacing = Pt(7)
@@ -127,7 +129,7 @@ def _column_widths(table: LetterTable, width: Emu) -> list[Emu]:
         word = max(map(len, " ".join([head, *cells]).split(" ")))
         line = max(map(len, "\n".join(cells).splitlines()), default=0)
         least.append(word * _LETTER_WIDTH + _CELL_MARGINS)
-        lacks.append(max(line - word, 0) + 0.5)
+        lacks.append(max(line - word, 0) + len(head) / 10 + 0.5)
     spare = max(width - sum(least), 0)
     wanted = [own + spare * lack / sum(lacks) for own, lack in zip(least, lacks, strict=True)]
     return [Emu(int(width * own / sum(wanted))) for own in wanted]

@@ -24,7 +24,7 @@ _LONGEST_REPEATED = 30
 
 def certainty(briefing: Briefing) -> Page:
     appraisal = briefing.appraisal
-    title = _how_often(appraisal.featured, appraisal.verdict(appraisal.featured)["chance_cheaper"] or 0)
+    title = _how_often(appraisal.featured, appraisal.verdict(appraisal.featured))
     ranked = [one for one in appraisal.with_role("option", "reference") if appraisal.verdict(one)["comparable"]]
     left = [*_ranges(briefing, ranked), *_chances(briefing, ranked)]
     right = _factors(briefing)
@@ -35,10 +35,12 @@ def certainty(briefing: Briefing) -> Page:
     )
 
 
-def _how_often(option: AppraisedOption, chance_cheaper: float) -> str:
-    values = {"option": option.quoted, "share": percent(max(chance_cheaper, 1 - chance_cheaper))}
-    if chance_cheaper < 0.5:
-        return tr("{option} is no cheaper than today in {share} of the cases that we tried", **values)
+def _how_often(option: AppraisedOption, verdict: Row) -> str:
+    chance = verdict["chance_cheaper"] or 0
+    is_dearer = (verdict["gap_per_year"] or 0) > 0
+    values = {"option": option.quoted, "share": percent(1 - chance if is_dearer else chance)}
+    if is_dearer:
+        return tr("{option} is dearer than today in {share} of the cases that we tried", **values)
     return tr("{option} is cheaper than today in {share} of the cases that we tried", **values)
 
 

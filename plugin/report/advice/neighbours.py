@@ -51,7 +51,8 @@ def weak_assets(briefing: Briefing) -> list[Page]:
         for one in appraisal.planned
     ]
     header = [tr("A day, inside the area"), tr("Tonnes passing"), tr("Heavy passages")]
-    blocks: list[Block] = [Text(meaning), Table(header, totals, may_cut=True)]
+    caption = tr("Traffic over quay walls and bridges")
+    blocks: list[Block] = [Text(meaning), Table(header, totals, may_cut=True, letter_caption=caption)]
     blocks += _ranked(briefing, tr("Most relieved: tonnes a day"), assets, "tonnes", -1)
     blocks += _ranked(briefing, tr("Most burdened: tonnes a day"), assets, "tonnes", 1)
     layers = [briefing.quays(featured), briefing.layer("assets", tr("Change in tonnes a day"), featured)]

@@ -23,7 +23,7 @@ from .typesetting import text_height
 _CAPTION_SIZE = 6.5
 _GAP = 5.0
 _OVERVIEW_MM = (52, 42)
-_EVEN_LEGEND_MM = 26  # under maps that stand side by side, so that they come out at one scale
+_EVEN_LEGEND_MM = 28  # under maps that stand side by side, so that they come out at one scale
 _ATLAS_SLACK_MM = 6  # each sheet fills its legend's columns anew
 
 
@@ -46,7 +46,9 @@ def add_map(
         sheet.place(item, frame)
         item.zoomToExtent(content.extent)
         list_shown(legend, item, content)
-        spread(legend, key.width)
+        if (lacking := spread(legend, key.width) + 2 - key.height) > 0 and key.y < corner.y:
+            key = key._replace(height=key.height + lacking)
+            corner = corner.cut_top(lacking)[1]
         sheet.place(legend, key)
         overview = _map(sheet, content.overview, corner)
         overview.addLabelBlockingItem(scale_bar(sheet, overview, corner, content.overview))
@@ -56,12 +58,16 @@ def add_map(
         sheet.place(legend, key)
     else:
         taken = 0
-        for _ in range(2):  # making room for the legend shifts what the map shows
+        for turn in range(3):  # making room for the legend shifts what the map shows, and so what the legend lists
+            if turn:
+                list_shown(legend, item, content)
+            earlier = frame
             frame, key = _beside_the_city(legend, content.extent, box, legend_below)
             sheet.place(item, frame)
             item.zoomToExtent(content.extent)
             sheet.place(legend, key)
-            list_shown(legend, item, content)
+            if frame == earlier:
+                break
     furniture = [scale_bar(sheet, item, frame, content), north_arrow(sheet, item, frame, folder)]
     if content.follows_atlas:
         item.setAtlasDriven(True)

@@ -28,6 +28,29 @@ from .typesetting import text_format, text_width
 _ARROWS = "→↗↑↖←↙↓↘"
 _SIGN_SIZE = 6.5
 _SIGN_MM = 4.4
+_BAR_MM = 30  # at most
+
+
+def _on_paper(item: QgsLayoutItemMap, frame: Box, place: QgsPointXY, width: float, height: float) -> Box:
+    """A box round a place of the map."""
+    view = item.extent()
+    x = frame.x + (place.x() - view.xMinimum()) / view.width() * frame.width
+    y = frame.y + (view.yMaximum() - place.y()) / view.height() * frame.height
+    return Box(x - width / 2, y - height / 2, width, height)
+
+
+def _marks(item: QgsLayoutItemMap, frame: Box, content: Map) -> list[Box]:
+    """The quays and depots, with room for their names."""
+    return [_on_paper(item, frame, place, 8, 12) for place in (*content.discs.values(), *content.depots.values())]
+
+
+def _scale_corner(item: QgsLayoutItemMap, frame: Box, content: Map) -> Box:
+    """The first corner in which the bar hides no quay or depot."""
+    width = min(_BAR_MM, 0.3 * frame.width) + 9
+    left = Box(frame.x + 1, frame.bottom - 8, width, 7)
+    corners = (left, left._replace(x=frame.right - width - 1), left._replace(y=frame.y + 1))
+    marks = [] if content.follows_atlas else _marks(item, frame, content)
+    return min(corners, key=lambda corner: sum(map(corner.overlaps, marks)))
 
 
 def scale_bar(sheet: Sheet, item: QgsLayoutItemMap, frame: Box, content: Map) -> QgsLayoutItem:
@@ -38,7 +61,7 @@ def scale_bar(sheet: Sheet, item: QgsLayoutItemMap, frame: Box, content: Map) ->
     bar.setUnitLabel("m")
     bar.setNumberOfSegments(1)
     bar.setNumberOfSegmentsLeft(0)
-    most_m = item.extent().width() * min(30 / frame.width, 0.3)
+    most_m = item.extent().width() * min(_BAR_MM / frame.width, 0.3)
     power = 10 ** floor(log10(most_m))
     bar.setUnitsPerSegment(max(step * power for step in (1, 2, 5) if step * power <= most_m))
     if content.follows_atlas:
@@ -54,9 +77,12 @@ def scale_bar(sheet: Sheet, item: QgsLayoutItemMap, frame: Box, content: Map) ->
         set_symbol(QgsLineSymbol.createSimple({"line_color": INK, "line_width": "0.25"}))
     bar.setBackgroundEnabled(True)
     bar.setBackgroundColor(QColor(LAND))
-    sheet.add(bar, Box(frame.x + 2, frame.bottom - 8, 20, 6))
+    corner = _scale_corner(item, frame, content)
+    sheet.add(bar, corner)
     bar.refresh()
     bar.resizeToMinimumWidth()
+    if corner.x > frame.x + 1:
+        bar.attemptMoveBy(corner.width - bar.rect().width(), 0)
     return bar
 
 
@@ -80,17 +106,11 @@ def signposts(sheet: Sheet, item: QgsLayoutItemMap, frame: Box, content: Map) ->
     """Each stands at the edge of the map, in the direction of its depot."""
     view = item.extent()
     inner = Box(frame.x + 1, frame.y + 1, frame.width - 2, frame.height - 2)
-    taken = [Box(frame.x, frame.bottom - 9, 40, 9), Box(frame.right - 8, frame.y, 8, 12)]  # the scale bar, the arrow
-    mm_per_m = frame.width / view.width()
-
-    def on_paper(place: QgsPointXY, width: float, height: float) -> Box:
-        x = frame.x + (place.x() - view.xMinimum()) * mm_per_m
-        y = frame.y + (view.yMaximum() - place.y()) * mm_per_m
-        return Box(x - width / 2, y - height / 2, width, height)
-
-    taken += [on_paper(quay, 8, 12) for quay in content.discs.values()]  # with room for its name
+    arrow = Box(frame.right - 8, frame.y, 8, 12)
+    taken = [_scale_corner(item, frame, content), arrow, *_marks(item, frame, content)]
     city = content.extent
-    subject = on_paper(city.center(), 0.9 * city.width() * mm_per_m, 0.9 * city.height() * mm_per_m)
+    mm_per_m = 0.9 * frame.width / view.width()  # less the extent's margin
+    subject = _on_paper(item, frame, city.center(), city.width() * mm_per_m, city.height() * mm_per_m)
     signs: list[QgsLayoutItem] = []
     for name, place in content.depots.items():
         if view.contains(place):

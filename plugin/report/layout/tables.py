@@ -48,11 +48,16 @@ def fitted(table: Table, width: float) -> FittedTable:
     margin = table.size / 10 if table.size > 6.5 else 0.35
     widths = _column_widths(table, width - len(table.header) * 2 * margin)
     cells = [
-        [_broken(text, room, table.size, isinstance(row, Strong)) for text, room in zip(row, widths)]
+        [_broken(text, room - _air(table), table.size, isinstance(row, Strong)) for text, room in zip(row, widths)]
         for row in _with_header(table)
     ]
     heights = [max(text.count("\n") + 1 for text in row) * line_height(table.size) for row in cells]
     return FittedTable(table, margin, widths, cells, heights)
+
+
+def _air(table: Table) -> float:
+    """Between one column's text and the next."""
+    return 1.2 if table.size > 6.5 else 0
 
 
 def _with_header(table: Table) -> list[Sequence[str]]:
@@ -62,14 +67,13 @@ def _with_header(table: Table) -> list[Sequence[str]]:
 def _column_widths(table: Table, room: float) -> list[float]:
     """Numbers get what they need, and texts share the rest. Headers wrap only if they must."""
     header, *rows = _with_header(table)
-    air = 1.2 if table.size > 6.5 else 0
 
     def needed(header_breaks: str, text_breaks: str) -> list[float]:
         def widest(row: Sequence[str], column: int) -> float:
             breaks = header_breaks if row is header else text_breaks if column < table.text_columns else "\n"
             return max(text_width(part, table.size, isinstance(row, Strong)) for part in re.split(breaks, row[column]))
 
-        return [air + max(widest(row, column) for row in (header, *rows)) for column in range(len(header))]
+        return [_air(table) + max(widest(row, column) for row in (header, *rows)) for column in range(len(header))]
 
     for header_breaks in ("\n", "[ \n]"):
         wanted = needed(header_breaks, "\n")

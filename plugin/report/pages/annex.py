@@ -27,7 +27,7 @@ def annex(story: Story, width_mm: float) -> list[Page]:
     fields = ("throughput", "calls", "vessels", "street_trips", "staff", "peak_stock")
     rows = [
         [
-            quay.label,
+            quay.short_label,
             classes_in_words(quay.row["vessel_classes"]),
             *(figure(quay.row[field]) for field in fields),
             percent(quay.row["occupancy_share"]),

@@ -61,6 +61,8 @@ def _setting(story: Story, setting: Row) -> list[str]:
     if setting["unit"]:
         unit = tr(setting["unit"], unit=scenario["unit"], currency=scenario["currency"])
         label = tr("{label} ({unit})", label=label, unit=unit)
+    if setting["value"] == scenario["effects"]["grid_source"]:
+        return [label, tr(setting["value"])]
     return [label, tr(setting["choice"]) if setting["choice"] else _in_words(setting["value"])]
 
 

@@ -8,7 +8,7 @@ from ...cartography.result_file import ResultFile
 from ...catalogue.kpis import KpiName, kpi_label
 from ...catalogue.messages import joined, restored, tr
 from ...catalogue.quantities import NOTHING, change, clock, figure, percent, roughly
-from ..content import Block, Figures, Heading, Page, Table, Text
+from ..content import Block, Figures, Heading, Page, Subhead, Table, Text
 from ..maps import with_overview
 from ..results import BASELINE, THE_PLAN, total
 from ..words import n_businesses, n_quays, n_vessels
@@ -16,6 +16,7 @@ from .effects import unlike_work
 from .story import Story
 
 _DECISIVE: tuple[KpiName, ...] = ("heavy_km", "street_km", "co2_kg", "cost")
+_IN_THE_AREA: tuple[KpiName, ...] = ("street_km", "heavy_km")
 _YEARLY: tuple[KpiName, ...] = ("road_trips", "street_km", "heavy_km", "co2_kg", "cost")
 
 
@@ -25,7 +26,7 @@ def decision(story: Story) -> list[Page]:
     if summary := _summary(story):
         blocks.append(Text(summary))
     blocks += [_figures(story), *_year(story)]
-    title = _verdict(story) if results.baseline else _service(story)
+    title = _in_the_area(story) + _verdict(story) if results.baseline else _service(story)
     layers = [
         story.quay_layer(named=True),
         story.depot_layer(),
@@ -161,32 +162,38 @@ def _figures(story: Story) -> Figures:
     return Figures([(figure(kpis[kpi]), kpi_label(kpi)) for kpi in counts])
 
 
-def _in_a_year(story: Story, file: ResultFile) -> dict[str, float]:
-    """By label, and the area's first: what is saved overall may all be on the trucks' way there."""
+def _in_a_year(story: Story, file: ResultFile) -> tuple[dict[KpiName, float], dict[KpiName, float]]:
+    """Inside the area, if the plan has one, and overall."""
     rows = [row for row in file.rows("effects") if row["period"] == "year"]
     whole = next(row for row in rows if row["district"] is None)
     inside = [row for row in rows if (row["name"] or row["district"]) in story.results.area_names]
-    figures: dict[str, float] = {}
-    if inside:
-        figures[tr("In the area: street km")] = total(inside, "street_km")
-        figures[tr("In the area: heavy vehicle km")] = total(inside, "heavy_km")
-    return figures | {story.heading(kpi): whole[kpi] for kpi in _YEARLY}
+    in_area = {kpi: total(inside, kpi) for kpi in _IN_THE_AREA if story.results.area_names}
+    return in_area, {kpi: whole[kpi] for kpi in _YEARLY}
+
+
+def _in_the_area(story: Story) -> str:
+    """It goes before the verdict: what is saved overall may all be on the trucks' way there."""
+    results = story.results
+    if results.baseline is None or results.is_unranked:
+        return ""
+    before, after = (_in_a_year(story, file)[0].get("street_km", 0) for file in (results.baseline, results.plan))
+    return tr("Street km in the area: {change}.", change=change(before, after)) + " " if before else ""
 
 
 def _year(story: Story) -> list[Block]:
     results = story.results
     heading = tr("In a year of {days} working days", days=results.scenario["effects"]["days_per_year"])
-    after = _in_a_year(story, results.plan)
-    header = ["", tr("Plan")]
-    rows = [[label, figure(roughly(value))] for label, value in after.items()]
-    if results.baseline:
-        before = _in_a_year(story, results.baseline)
-        header.insert(1, story.system_of(results.baseline))
-        for row in rows:
-            row.insert(1, figure(roughly(before.get(row[0], 0))))
-        if not results.is_unranked:  # a change would count against whichever serves more
-            header.append(tr("Change"))
-            for row in rows:
-                row.append(change(before.get(row[0], 0), after[row[0]]))
+    files = [results.baseline, results.plan] if results.baseline else [results.plan]
+    has_change = len(files) > 1 and not results.is_unranked  # it would count against whichever serves more
+    header = ["", *map(story.system_of, files[:-1]), tr("Plan"), *([tr("Change")] if has_change else [])]
+    rows: list[list[str]] = []
+    scopes = zip(*(_in_a_year(story, file) for file in files))
+    for name, figures in zip((tr("Inside the area"), tr("Overall")), scopes):
+        if results.area_names:
+            rows.append(Subhead([name, *[""] * (len(header) - 1)]))
+        for kpi in figures[0]:
+            values = [own[kpi] for own in figures]
+            cells = [figure(roughly(value)) for value in values]
+            rows.append([story.heading(kpi), *cells, *([change(*values)] if has_change else [])])
     note = tr("Rounded, and from one planned day. An appraisal adds other days, ranges and a fair today.")
     return [Heading(heading), Table(header, rows, letter_caption=heading), Text(note, small=True)]

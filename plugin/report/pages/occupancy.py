@@ -42,7 +42,7 @@ def occupancy(story: Story) -> list[Page]:
 
     def lane(quay: Quay) -> Lane:
         note = f"{n_calls(quay.row['calls'])}  ·  {percent(quay.row['occupancy_share'])}"
-        return Lane(f"{quay.number}  {quay.short_name}", call_spans(story, calls[quay.row["id"]]), note)
+        return Lane(quay.short_label, call_spans(story, calls[quay.row["id"]]), note)
 
     pages = []
     for first in range(0, len(every), _LANES_A_PAGE):
@@ -132,4 +132,4 @@ def _with_all_routes(story: Story) -> QgsRectangle:
     """The busiest water is often that to the depot, so it is shown unless the city would shrink too far."""
     city = story.extent
     whole = around([city, with_margin(extent_of(story.results.plan, "canal_load"))])
-    return whole if max(whole.width(), whole.height()) <= 2 * max(city.width(), city.height()) else city
+    return whole if max(whole.width(), whole.height()) <= 6 * max(city.width(), city.height()) else city
