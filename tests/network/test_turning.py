@@ -141,3 +141,16 @@ def test_the_commands_obey_the_rule(tmp_path):
     assert matrix(origins=f"{study}|layername=satellites").tolist() == [1000]
     frame([spot("here", 500)]).to_file(tmp_path / "here.gpkg")
     assert matrix(origins=tmp_path / "here.gpkg").tolist() == [500, 100]  # it may start either way round
+
+
+@pytest.mark.filterwarnings("ignore::iwlt_gis.IwltWarning")
+@pytest.mark.parametrize(("rule", "reaches_the_end"), [("anywhere", True), ("where-it-fits", False)])
+def test_no_quay_is_suggested_beyond_the_last_place_to_turn(rule, reaches_the_end, tmp_path):
+    layers = narrow_with(
+        line("arm", (400, 0), (400, -99), width_m=12),
+        streets=[line("S", (0, 12), (1000, 12))],
+        customers=[spot("near", 300, 15), spot("far", 900, 15)],
+    )
+    rules = {"turning.rule": rule, "street_vehicles.cart": {"network": "walk", "capacity": 1, "speed_kmh": 4}}
+    made = iwlt_gis.suggest(saved(layers, tmp_path), tmp_path / "quays.gpkg", overrides=rules)
+    assert (pyogrio.read_dataframe(made.output, layer="satellites").geometry.x.max() - X > 450) == reaches_the_end

@@ -64,6 +64,15 @@ def test_a_day_in_venice_plans_and_passes_the_checker(water):
     assert water.figures["kpis"]["served_share"] > 0.95
 
 
+def test_a_plan_on_venice_s_highest_tide_waits_for_the_water_to_fall(venice):
+    rules = {"satellites.count": 24, "tide": True, "date": "2012-11-11"}
+    plan = iwlt_gis.plan(venice, venice.with_name("flood.gpkg"), iterations=20, workers=1, overrides=rules).output
+    iwlt_gis.check(plan)
+    passages = pyogrio.read_dataframe(plan, layer="passages")
+    assert passages["headroom_m"].min() >= 0.1 and passages["water_level_m"].max() > 1.2
+    assert (passages["wait_min"] > 0).any()
+
+
 def test_in_venice_trucks_serve_nothing_and_handcarts_are_the_rival(venice, water):
     trucks, carts = (
         iwlt_gis.plan(venice, venice.with_name(f"{system}.gpkg"), overrides=[f"system={system}"], iterations=20)
