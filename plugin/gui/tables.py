@@ -53,9 +53,9 @@ class Table(QTableWidget):
                 self.setItem(at, column, item)
         self._fit()
 
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self.spread and event is not None and event.size().width() != event.oldSize().width():
+        if self.spread and event.size().width() != event.oldSize().width():
             self._fit()
 
     def _fit(self) -> None:

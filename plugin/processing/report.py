@@ -8,7 +8,6 @@ from typing import Any
 
 import qgis.utils
 from qgis.core import (
-    Qgis,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingOutputFile,
@@ -49,7 +48,7 @@ class ReportAlgorithm(Algorithm):
         "templates default to the house style on the dock's Report page."
     )
 
-    def flags(self) -> Qgis.ProcessingAlgorithmFlag:
+    def flags(self) -> Any:
         # Layouts are graphics scenes, which belong to the main thread.
         return super().flags() | NO_THREADING
 

@@ -55,7 +55,8 @@ class _Reference(types.Type):
 
 class _Pointer(models.PrimitiveModel):
     def __init__(self, manager: DataModelManager, reference: _Reference) -> None:
-        super().__init__(manager, reference, manager.lookup(reference.target).get_value_type().as_pointer())
+        pointer = manager.lookup(reference.target).get_value_type().as_pointer()
+        super().__init__(manager, reference, pointer)  # type: ignore[no-untyped-call, unused-ignore]
 
 
 class _Fields(AttributeTemplate):
