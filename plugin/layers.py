@@ -60,7 +60,7 @@ def refuse_if_open(file: Path, project: QgsProject | None) -> None:
 
 
 def open_table(file: Path, table: str) -> QgsVectorLayer:
-    """A layer of a GeoPackage, outside the project and without its style."""
+    """A layer of a GeoPackage, outside the project and without its style. Call it on the main thread only."""
     options = QgsVectorLayer.LayerOptions(QgsCoordinateTransformContext(), False)
     return QgsVectorLayer(f"{file}|layername={table}", table, "ogr", options)
 

@@ -77,6 +77,7 @@ def _plan() -> list[Entry]:
         Entry("street_load", tr("Passages on streets"), False),
         Entry("bridge_load", tr("Passages over bridges"), False),
         Entry("passages", tr("Vessels at bridges, locks and shallows"), False),
+        Entry("meetings", tr("Vessels that meet without room to pass"), False),
         Entry("kpis", tr("Key figures"), folder=tr("Tables")),
     ]
 

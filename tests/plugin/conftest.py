@@ -1,5 +1,6 @@
 """All these tests share one real QGIS window, in which the zip was installed into an empty profile."""
 
+import faulthandler
 import json
 import os
 import shutil
@@ -27,6 +28,12 @@ def no_error_in_a_slot(monkeypatch):
     pause()
     if errors:
         raise errors[0]
+
+
+@pytest.fixture(autouse=True)
+def no_frozen_window():
+    """A deadlock ends the run, with every thread's traceback."""
+    faulthandler.dump_traceback_later(600, exit=True, file=sys.__stderr__)
 
 
 @pytest.fixture

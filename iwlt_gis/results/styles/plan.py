@@ -194,6 +194,7 @@ def plan_styles() -> Styles:
         "street_load": _street_load,
         "bridge_load": _bridge_load,
         "passages": Style(single(marker(VESSEL, 1.8, "diamond", rim_width=0.2))),
+        "meetings": Style(single(marker(LOSS, 2.6, "triangle", rim_width=0.2))),
         "stock": _stock,
         "calls": _while_it_lasts(VESSEL, 4.6, "diamond"),
         "loadings": _while_it_lasts(VESSEL, 4.6, "diamond"),

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+import sqlite3
 from collections import defaultdict
+from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...catalogue.colours import HIGHLIGHT, MUTED, VEHICLE_LIGHT, VESSEL, VESSEL_LIGHT
 from ...catalogue.messages import tr
 from ...catalogue.place_names import map_labels
-from ...layers import open_table, value_of
+from ...layers import read_only_database
 
 # For each view, the tables that it draws and the field that names the lane.
 VIEWS = {
@@ -18,6 +20,7 @@ VIEWS = {
     "vessels": {"vessel_routes": "vessel", "loadings": "vessel", "calls": "vessel"},
     "crews": {"street_routes": "vehicle", "transfers": "vehicle", "visits": "vehicle"},
 }
+_PARTIES = ("vessel", "vehicle", "satellite", "customer", "to_id")
 
 
 class Bar(NamedTuple):
@@ -50,14 +53,10 @@ def read_lanes(plan: Path, view: str) -> list[Lane]:
     bars = defaultdict(list)
     titles = _titles(plan)
     for table, field in VIEWS[view].items():
-        layer = open_table(plan, table)
-        named = [
-            name for name in ("vessel", "vehicle", "satellite", "customer", "to_id") if name in layer.fields().names()
-        ]
-        for feature in layer.getFeatures():
-            if (lane := value_of(feature, field)) is not None:
-                who = " → ".join(titles.get(feature[name], str(feature[name])) for name in named if feature[name])
-                bars[str(lane)].append(Bar(feature["start_min"], feature["end_min"], table, feature.id(), who))
+        for row in _rows(plan, table):
+            if (lane := row.get(field)) is not None:
+                who = " → ".join(titles.get(row[name], str(row[name])) for name in _PARTIES if row.get(name))
+                bars[str(lane)].append(Bar(row["start_min"], row["end_min"], table, row["feature_id"], who))
     names = sorted(bars, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(9), name))
     if view == "berths":
         return [Lane(titles.get(name, name), berth) for name in names for berth in _berths(bars[name])]
@@ -68,9 +67,19 @@ def _titles(plan: Path) -> dict[str, str]:
     """The names of businesses, depots and open quays, by id."""
     titles: dict[str, str] = {}
     for table in ("customers", "depots", "satellites"):
-        places = [one for one in open_table(plan, table).getFeatures() if value_of(one, "open") != 0]
-        titles |= map_labels({one["id"]: value_of(one, "name") or one["id"] for one in places})
+        places = [one for one in _rows(plan, table) if one.get("open") != 0]
+        titles |= map_labels({one["id"]: one.get("name") or one["id"] for one in places})
     return titles
+
+
+def _rows(plan: Path, table: str) -> list[dict[str, Any]]:
+    """Not through a layer: QGIS can deadlock when two threads open layers of one GeoPackage at once."""
+    with closing(read_only_database(plan)) as database:
+        database.row_factory = sqlite3.Row
+        if not database.execute("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", [table]).fetchone():
+            return []
+        query = f"SELECT rowid AS feature_id, * FROM {table}"  # nosec B608: the table's name is our own
+        return [dict(row) for row in database.execute(query)]
 
 
 def _berths(calls: list[Bar]) -> list[list[Bar]]:
