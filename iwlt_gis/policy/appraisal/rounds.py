@@ -16,7 +16,7 @@ from iwlt_gis.policy.appraisal.ground import Ground
 from iwlt_gis.policy.appraisal.plan_folder import MadePlan, PlanFolder
 from iwlt_gis.policy.appraisal.plan_tasks import PlanRequest, PlanTask
 from iwlt_gis.policy.sweeps.jobs import on_day
-from iwlt_gis.policy.sweeps.running import Runner, measure_ahead
+from iwlt_gis.policy.sweeps.running import Runner
 from iwlt_gis.policy.sweeps.tasks import Failure
 from iwlt_gis.solvers.limits import Limits
 
@@ -149,7 +149,6 @@ class Rounds:
             return
         total = len(self.outcomes) + len(pending) + later
         self._report(total)
-        measure_ahead(self.runner.networks, [request.scenario for request in pending.values()])
         files = list(pending)
         tasks = [PlanTask(request, self.ground.area, self.ground.counters) for request in pending.values()]
         for position, outcome in self.runner.finished(tasks):

@@ -18,6 +18,7 @@ from iwlt_gis.core import events
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.sweeps.tasks import Failure, Made, Task, run_task
+from iwlt_gis.study.study import Study
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -91,14 +92,14 @@ def connected(scheduler: str | None, workers: int) -> Iterator["Client"]:
 
 
 class Cluster:
-    """Workers that hold one city."""
+    """Workers that hold one city. Each works out the matrices that it needs: they are too large to send."""
 
-    def __init__(self, client: "Client", networks: Networks) -> None:
+    def __init__(self, client: "Client", study: Study) -> None:
         self._client = client
         # A task and not scattered data: the scheduler can then make it again when a worker is lost.
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
-            self._city = client.submit(pickle.loads, pickle.dumps(networks), key=f"networks-{uuid4().hex}")
+            self._city = client.submit(pickle.loads, pickle.dumps(Networks(study)), key=f"networks-{uuid4().hex}")
 
     def finished(self, tasks: Sequence[Task[Made]]) -> Iterator[tuple[int, Made | Failure]]:
         from distributed import wait

@@ -11,7 +11,7 @@ from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.sweeps.jobs import Job, Outcome
 from iwlt_gis.policy.sweeps.journal import Journal
-from iwlt_gis.policy.sweeps.running import Runner, measure_ahead
+from iwlt_gis.policy.sweeps.running import Runner
 from iwlt_gis.policy.sweeps.tasks import Failure
 from iwlt_gis.study.study import Study
 
@@ -29,10 +29,9 @@ def run_jobs(
         return outcomes, resumed
 
     networks = Networks(study)
-    scenarios = list({job.point: job.scenario for job in pending if job.scenario}.values())
+    first = next(job.scenario for job in pending if job.scenario)
     with events.stage(0, 0.03), suppress(IwltError):
-        make_day(networks, scenarios[0])  # for its warnings on the study, which the workers keep to themselves
-    measure_ahead(networks, scenarios)
+        make_day(networks, first)  # for its warnings on the study, which the workers keep to themselves
     events.progress(tr_plural("Planning {count:,} day", "Planning {count:,} days", len(pending)), 0.03)
     started = time.monotonic()
     with Runner(networks, scheduler, min(workers, len(pending))) as runner:

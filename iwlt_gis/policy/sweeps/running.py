@@ -1,17 +1,12 @@
 """Make many plans of one city: on a Dask cluster, or in this process if there is one core to use."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from types import TracebackType
 from typing import Self
 
-import numpy as np
-
 from iwlt_gis.core import events
-from iwlt_gis.core.errors import IwltError
-from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.planning.fleet import street_fleet
-from iwlt_gis.planning.networks import MAX_REMEMBERED_PLACES, Networks
+from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.sweeps.cluster import Cluster, connected
 from iwlt_gis.policy.sweeps.tasks import Failure, Made, Task, run_task
 
@@ -43,7 +38,7 @@ class Runner:
             return
         if self._cluster is None:
             client = self._exits.enter_context(connected(self._scheduler, self._workers))
-            self._cluster = Cluster(client, self.networks)
+            self._cluster = Cluster(client, self.networks.study)
         yield from self._cluster.finished(tasks)
 
     def _finished_here(self, tasks: Sequence[Task[Made]]) -> Iterator[tuple[int, Made | Failure]]:
@@ -52,16 +47,3 @@ class Runner:
             if events.stop_requested():  # the plan was cut short, and must not pass for a finished one
                 return
             yield position, outcome
-
-
-def measure_ahead(networks: Networks, scenarios: Iterable[Scenario]) -> None:
-    """Work out the matrices that these scenarios need, once for all workers."""
-    accesses = set()
-    for scenario in scenarios:
-        with suppress(IwltError), events.muted():  # the task itself will report it
-            accesses |= set(street_fleet(networks, scenario).access.values())
-            for name in scenario.vessel_classes if scenario.uses_water else ():
-                _ = networks.sailing_routes(scenario, name).length_m
-    rows = np.arange(len(networks.street_places))
-    for access in accesses:
-        networks.street_lengths_m(access, rows if len(rows) <= MAX_REMEMBERED_PLACES else rows[:1], rows[:1])
