@@ -14,6 +14,7 @@ from iwlt_gis.core.events import progress, warn
 from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.problem import Problem, Rules, Satellite
 from iwlt_gis.model.scenario import Scenario, as_number
+from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.network.graphs.snapping import with_distances
 from iwlt_gis.network.roads.streets import StreetAccess
 from iwlt_gis.planning.carriers import participants, planned_customers, with_carriers
@@ -155,9 +156,10 @@ def _warn_of_short_reach(problem: Problem) -> None:
             beyond,
             total=len(problem.orders),
             remedy=tr(
-                '"{name}" goes {reach_m:,.0f} m. Raise its `reach_m` (-1 is no limit), or use more quays.',
+                '"{name}" goes {reach_m:,.0f} m. Raise {setting}, or use more quays.',
                 name=fleet_name(farthest.name),
                 reach_m=farthest.reach_m,
+                setting=setting_name(f"street_vehicles.{farthest.name}.reach_m"),
             ),
         )
         warn(message, code="beyond-reach", layer="street_vehicles")

@@ -130,7 +130,7 @@ def test_every_page_is_there_in_order_and_numbered(pages, full):
     assert found == sorted(found) and len(pages) == full["PAGES"]
     assert all(re.search(rf"\d{{4}} {number}\b", page) for number, page in enumerate(pages, start=1))
     assert found[sections.index("Annex: What fits where")] <= 10
-    assert all(text in pages[found[-3]] for text in ("unverified", "--method greedy", "Sources"))
+    assert all(text in pages[found[-3]] for text in ("limits are", "--method greedy", "Sources"))
 
 
 def test_no_page_shows_a_raw_field_name_or_an_empty_value(pages):
@@ -156,7 +156,7 @@ def test_the_saved_layouts_are_native_and_each_map_has_its_furniture(full):
     for layout in (opening, sheets):
         maps = items(layout, QgsLayoutItemMap)
         assert maps and all(one.layers() for one in maps)
-        overviews = [one for one in maps if one.rect().height() < 60]
+        overviews = [one for one in maps if one.rect().width() <= 52]
         for kind, own in ((QgsLayoutItemLegend, set(maps) - set(overviews)), (QgsLayoutItemScaleBar, maps)):
             assert {item.linkedMap().uuid() for item in items(layout, kind)} == {one.uuid() for one in own}
         for item in items(layout, QgsLayoutItem):

@@ -108,7 +108,9 @@ class VehicleSettings(FleetSettings):
         "It uses the streets that are open to this kind of traffic.",
         choices={"walk": "On foot", "cycle": "By cycle", "drive": "By car"},
     )
-    reach_m: Limit = key("unlimited", "Reach", "It goes no farther than this from its quay, along the streets.", "m")
+    reach_m: Limit = key(
+        "unlimited", "Reach from the quay", "It goes no farther than this from its quay, along the streets.", "m"
+    )
     compulsory: bool = key(False, "Compulsory within reach", "No other vehicle may serve a business within its reach.")
     max_stops: PositiveCount = key("unlimited", "Most stops", "A trip visits no more businesses than this.")
     base: Base | None = key(None, "Base", "If left empty, the rule for all street vehicles holds.", choices=_BASES)
