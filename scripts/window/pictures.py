@@ -47,13 +47,12 @@ def picture(name: str) -> None:
     iface.mainWindow().grab().save(str(images / f"{name}.png"))
 
 
-def describe_today(districts: tuple[str, ...], origin: str, days: int) -> None:
+def describe_today(districts: tuple[str, ...], origin: str) -> None:
     turn_to("Today")
     wait_for_jobs()
     click_districts(*districts)
     choose(dock.today.origin, origin)
     enter(dock.today.today.fields["carriers"], "6")
-    dock.workspace.proposal.terms["days"] = days
 
 
 def add_night_boats() -> Any:
@@ -82,7 +81,7 @@ def tutorial() -> None:
     hover_map(beside(longest_named("waterways", "Merchants' Canal")))
     picture("tutorial-quays")
 
-    describe_today(("Old Town",), "River Terminal (D1)", days=2)
+    describe_today(("Old Town",), "River Terminal (D1)")
     picture("tutorial-today")
 
     add_night_boats()
@@ -94,19 +93,18 @@ def tutorial() -> None:
     picture("tutorial-appraisal")
 
     view = the_results().view
-    view = the_results().view
     view.option.choose("By water")
     turn_to("The day", view.tabs)
     view.day.timeline.view.choose("vessels")
     wait_for_jobs()
-    view.day.timeline.go_to(9 * 60)
+    view.day.timeline.go_to(8 * 60)
     picture("tutorial-day")
 
 
 def appraise_amsterdam() -> None:
     dock.study.build(worked_recipe_in(studies), studies / "amsterdam.gpkg")
     wait_for_jobs()
-    describe_today(OLD_CENTRE, "Schinkel (D1)", days=2)
+    describe_today(OLD_CENTRE, "Schinkel (D1)")
     add_night_boats()
     third = copy_the_first_option("30% take part")
     enter(third.sheet.fields["participation"], "30")

@@ -19,7 +19,7 @@ def cities(shared, tmp_path_factory):
     folder = tmp_path_factory.mktemp("cities")
     shutil.copytree(Path(__file__).parents[2] / "docs" / "recipes", folder, dirs_exist_ok=True)
     for name in ("amsterdam", "as-saved", "others", "venice"):
-        (folder / name).symlink_to(shared / "cities" / name)
+        shutil.copytree(shared / "cities" / name, folder / name, copy_function=shutil.copyfile)
     return folder
 
 
