@@ -67,7 +67,9 @@ def _kpi_verdict(gain: float, *, is_noise: bool) -> str:
 def overview(plans: Sequence[ComparedPlan], table: pd.DataFrame) -> pd.DataFrame:
     """A row per figure and a column per plan, as text. A tilde marks a difference within the noise."""
     scenario = plans[0].stored.scenario
-    columns = {tr("per day"): [kpi_heading(name, scenario.unit, scenario.currency) for name in COMPARED]}
+    columns: dict[str, list[str]] = {
+        tr("per day"): [kpi_heading(name, scenario.unit, scenario.currency) for name in COMPARED]
+    }
     for plan in plans:
         columns[f"{plan.number}: {plan.name}"] = [
             _cell(row) for _, row in table[table["plan"] == plan.number].iterrows()

@@ -127,7 +127,8 @@ def sweep_text(sweep: Sweep, tables: Mapping[str, pd.DataFrame]) -> list[str]:
         names = {deciding(kpi): kpi for kpi in ("served_share", "satellites", *PANELS[1:])}
         shown = scenarios[[*(sweep.axes or ["scenario"]), *names]].rename(columns=names)
         shown["served_share"] = shown["served_share"].map(lambda share: number(share, ".1%"), na_action="ignore")
-        headings = {"scenario": tr("Scenario")} | {kpi: tr(KPIS[kpi].label) for kpi in names.values()}
+        headings: dict[str, str] = {kpi: tr(KPIS[kpi].label) for kpi in names.values()}
+        headings["scenario"] = tr("Scenario")
         lines += [
             tr("Share served and fleets on the worst day; distances and cost on the mean day:"),
             text_table(shown.rename(columns=headings)),
