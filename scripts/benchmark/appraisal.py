@@ -81,9 +81,9 @@ def print_appraisal(output: Path) -> None:
     chances = {(row["option"], row["against"]): row["chance_cheaper"] for row in _records(output, "verdicts")}
     rows = []
     for option in _records(output, "options"):
-        if option["status"] != "planned":
-            continue
         key = option["option"]
+        if option["status"] != "planned" or not figures[key, "served_share", "all"]["value"]:
+            continue
         cells = [_cell(figures[key, name, scope]) for name, scope in SHOWN.values()]
         served = figures[key, "served_share", "all"]["value"]
         rows.append([option["label"], percent(served), *cells, percent(chances.get((key, "today")))])

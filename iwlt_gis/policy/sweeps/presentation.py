@@ -124,7 +124,8 @@ def sweep_text(sweep: Sweep, tables: Mapping[str, pd.DataFrame]) -> list[str]:
         tr("{enough} of {total} scenarios meet the service level every day.", enough=enough, total=len(scenarios))
     ]
     if len(scenarios) <= MAX_TEXT_ROWS:
-        names = {deciding(kpi): kpi for kpi in ("served_share", "satellites", *PANELS[1:])}
+        figures: tuple[KpiName, ...] = ("served_share", "satellites", *PANELS[1:])
+        names = {deciding(kpi): kpi for kpi in figures}
         shown = scenarios[[*(sweep.axes or ["scenario"]), *names]].rename(columns=names)
         shown["served_share"] = shown["served_share"].map(lambda share: number(share, ".1%"), na_action="ignore")
         headings: dict[str, str] = {kpi: tr(KPIS[kpi].label) for kpi in names.values()}

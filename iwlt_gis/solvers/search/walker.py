@@ -4,6 +4,8 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +33,14 @@ class Found:
     @property
     def rank(self) -> tuple[float, float]:
         return round(self.shortfall, 6), self.cost
+
+
+class _Stretch(NamedTuple):
+    """One cooling from hot to cold: a round, or a heat of its race."""
+
+    first_step: int
+    start_share: float  # of the budget
+    end_share: float
 
 
 @dataclass
@@ -62,7 +72,8 @@ class Walker(ABC):
         self.is_content = False  # further search is unlikely to find anything
         self.is_busy = True  # with a trial, which another walker's plan would upset
         self._steps_per_s = 1000.0
-        self._round_start = 0, 0.0
+        self._is_first_round = True
+        self._stretch = _Stretch(0, 0.0, 1.0)
         self._course = self._rounds()
 
     @abstractmethod
@@ -83,7 +94,8 @@ class Walker(ABC):
 
     def adopt(self, found: Found) -> None:
         """Go on from another walker's better plan. In later rounds they do more good apart."""
-        if self._round_start[0] == 0 and not self.is_busy and found is not self.best:
+        is_racing = self._stretch.end_share < 1
+        if self._is_first_round and not (self.is_busy or is_racing) and found is not self.best:
             self.best = found
             self.resume(found)
 
@@ -92,17 +104,23 @@ class Walker(ABC):
         limits = self.budget.limits
         while True:
             before = self.best
-            self._round_start = self.steps, min(self.share_used, 0.999)
+            self.begin_stretch(inf)
             yield from self._round()
+            self._is_first_round = False
             idle = idle + 1 if self.best is before else 0
             self.is_content |= idle >= _IDLE_ROUNDS and limits.seconds is None and self.budget.has_clock
             yield
 
+    def begin_stretch(self, share: float) -> None:
+        """Cool anew, within that share of the budget or what is left of it."""
+        start = min(self.share_used, 0.999)
+        self._stretch = _Stretch(self.steps, start, min(start + share, 1.0))
+
     @property
     def progress(self) -> float:
-        """The share of this round that lies behind."""
-        steps, share = self._round_start
-        return max((self.steps - steps) / self.round_steps, (self.share_used - share) / (1 - share))
+        """The share of this stretch that lies behind."""
+        steps, start, end = self._stretch
+        return max((self.steps - steps) / self.round_steps, (self.share_used - start) / (end - start))
 
     @property
     def share_used(self) -> float:

@@ -10,11 +10,14 @@ from iwlt_gis.model.checker import violations
 from iwlt_gis.model.distances import Distances
 from iwlt_gis.model.kpis import kpis, score
 from iwlt_gis.model.problem import Depot, Order, Problem, Rules, Sailing, Satellite, VehicleType, VesselClass
+from iwlt_gis.planning.networks import Networks
 from iwlt_gis.solvers import search
 from iwlt_gis.solvers.limits import Limits
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.solvers.search.encoding import geography
 from iwlt_gis.solvers.search.encoding.untimed import is_untimed
+from iwlt_gis.study.study import read_study
+from scripts.benchmark.studies import amsterdam_in, problem_of_day
 from tests.brute_force.optimum import optimum
 from tests.brute_force.tiny import tiny_problem
 from tests.random_problems import random_problem
@@ -141,6 +144,17 @@ def test_search_is_no_worse_than_greedy_even_when_overloaded(hours):
     greedy = score(problem, solve_problem(problem, "greedy", Limits(workers=1)))
     assert (greedy[0] > 0) == (hours < 8)
     assert score(problem, planned(problem, 10_000)) < greedy
+
+
+def test_a_free_choice_of_depots_costs_little_more_than_the_best_one_alone(shared, tmp_path):
+    study = read_study(amsterdam_in(tmp_path, "depots_three_water"))
+    canal = study["waterways"][study["waterways"]["name"] == "Oudezijds Voorburgwal"].union_all()
+    networks = Networks(study.with_layer("customers", study["customers"][study["customers"].dwithin(canal, 300)]))
+    free, held = (problem_of_day(networks, "city", "origin=D3", *more) for more in ([], ["depots.use=D3"]))
+    costs = [
+        kpis(one, solve_problem(one, "search", Limits(iterations=20_000, workers=1)))["cost"] for one in (free, held)
+    ]
+    assert costs[0] < 1.1 * costs[1]
 
 
 def test_storage_shortens_the_waiting_of_vessels():

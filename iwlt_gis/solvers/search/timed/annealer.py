@@ -73,6 +73,14 @@ class Annealer(Walker):
         self.run.best_cost = found.cost
         self.return_to_best()
 
+    def round_best(self) -> Found:
+        run = self.run
+        return Found(float(run.best_shortfall), float(run.best_cost), self.memory[BEST].copy(), self.budget.elapsed_s)
+
+    def forget_round_best(self) -> None:
+        self.run.best_shortfall = inf
+        self.run.best_cost = inf
+
     def return_to_best(self) -> None:
         self.memory[WORKING] = self.memory[BEST]
         self.relax()

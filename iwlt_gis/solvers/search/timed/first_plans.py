@@ -1,7 +1,7 @@
 """First plans: all orders inserted one by one, never late."""
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Generator, Iterator
+from itertools import islice, product
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,13 @@ from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
 from iwlt_gis.solvers.search.kernels.records.tables import WORKING
 from iwlt_gis.solvers.search.timed.annealer import Annealer
 from iwlt_gis.solvers.search.timed.first_satellites import by_flows
+from iwlt_gis.solvers.search.walker import Found
 
 _SLICE = 100  # orders
 _MOST_SHARE = 0.1  # of the budget
+_LAST_RIVAL = 0.25  # no first plan is begun after this share
+_FEWEST_RACING_ORDERS = 50
+_RACING_STEPS_PER_ORDER = 20
 _FEWEST_TRIES = 30  # of the flow model, where the budget is in steps
 _STEPS_PER_TRY = 750
 _SATELLITE_TRIES = 3
@@ -37,17 +41,46 @@ _VIEWS = (
     _View(0.1, 0.1, True),
     _View(1, 1, True),
 )
+_RACING_VIEWS = (_VIEWS[1], _VIEWS[3])
 
 
-def build_first_plans(walker: Annealer) -> Iterator[None]:
-    """The first round goes on from the best of all views. A later one takes any, and the orders in any sequence."""
-    if walker.best:
-        sequence = walker.random.permutation(_by_satellite(walker))
-        yield from _build(walker, sequence, _VIEWS[walker.random.integers(len(_VIEWS))])
-    else:
-        yield from _build_each_view(walker, _MOST_SHARE)
-        yield from _build_on_flows(walker)
+def build_first_plans(walker: Annealer) -> Generator[None, None, list[Found]]:
+    """Leave the walker at the best of all views. Gives that plan, and others that may become better."""
+    selections = [walker.empty]
+    yield from _build_each_view(walker, _MOST_SHARE)
+    yield from _build_on_flows(walker)
+    if walker.empty is not selections[0]:
+        selections.append(walker.empty)
+    starts = [walker.round_best()]
+    if _can_race(walker, len(selections)):
+        for selection, vessel_class in product(selections, range(len(walker.encoded.classes))):
+            walker.empty = selection
+            if walker.share_used < _LAST_RIVAL:
+                starts.append((yield from _build_rival(walker, vessel_class)))
+    walker.resume(starts[0])
+    return starts
+
+
+def build_any_plan(walker: Annealer) -> Iterator[None]:
+    """For a later round: any view, and the orders in any sequence."""
+    sequence = walker.random.permutation(_by_satellite(walker))
+    yield from _build(walker, sequence, _VIEWS[walker.random.integers(len(_VIEWS))])
     walker.return_to_best()
+
+
+def _can_race(walker: Annealer, selections: int) -> bool:
+    """A small problem has time for many whole rounds instead."""
+    iterations = walker.budget.limits.iterations
+    has_steps = iterations is None or iterations >= _RACING_STEPS_PER_ORDER * walker.size
+    return has_steps and walker.size >= _FEWEST_RACING_ORDERS and selections * len(walker.encoded.classes) > 1
+
+
+def _build_rival(walker: Annealer, vessel_class: int) -> Generator[None, None, Found]:
+    walker.forget_round_best()
+    sequence = _by_satellite(walker)
+    for view in _RACING_VIEWS:
+        yield from _build(walker, sequence, view, vessel_class)
+    return walker.round_best()
 
 
 def _by_satellite(walker: Annealer) -> Indices:
@@ -84,7 +117,8 @@ def _build_on_flows(walker: Annealer) -> Iterator[None]:
         yield from _build_each_view(walker, 2 * _MOST_SHARE)
 
 
-def _build(walker: Annealer, sequence: Indices, view: _View) -> Iterator[None]:
+def _build(walker: Annealer, sequence: Indices, view: _View, vessel_class: int | None = None) -> Iterator[None]:
+    """With that class wherever it can go; by default the largest."""
     run = walker.run
     rules = walker.search.rules
     classes = walker.encoded.classes
@@ -103,7 +137,7 @@ def _build(walker: Annealer, sequence: Indices, view: _View) -> Iterator[None]:
     run.sliding = 0.0
     run.fills_trips = True
     run.call_margin = 0.0
-    run.favoured_class = int(classes["capacity"].argmax())
+    run.favoured_class = int(classes["capacity"].argmax()) if vessel_class is None else vessel_class
     run.favoured_type = -1
     # What the first choice of satellites cannot take may then open others.
     for keeps_selection in (True, False):
