@@ -26,6 +26,7 @@ MAX_DENSE_ORDERS = 2_000
 NEIGHBOURS = 80
 # Whole rows are kept for reuse only in a city where all of them together take little memory.
 MAX_REMEMBERED_PLACES = 3_000
+KEPT_STREET_NETWORKS = 5
 STREET_TWIN = " (street)"  # ends the id under which a water depot serves the street
 
 
@@ -93,9 +94,15 @@ class Networks:
         return self.ways(scenario, name).all_day
 
     def streets(self, access: StreetAccess) -> StreetNetwork:
-        if access not in self._streets:
-            self._streets[access] = StreetNetwork(self.study, self.street_places, access)
-        return self._streets[access]
+        network = self._streets.pop(access, None) or StreetNetwork(self.study, self.street_places, access)
+        self._streets[access] = network  # the last in use come last
+        return network
+
+    def forget_old_streets(self) -> None:
+        """Each window and each closure has street networks of its own, and many plans would pile them up."""
+        for access in list(self._streets)[:-KEPT_STREET_NETWORKS]:
+            del self._streets[access]
+            self._rows_from.pop(access, None)
 
     def street_lengths_m(self, access: StreetAccess, origins: Rows, destinations: Rows) -> Floats:
         """A dense block, to the decimetre."""

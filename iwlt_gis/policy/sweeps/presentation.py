@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from iwlt_gis.catalogue.colours import MARKERS, MUTED, PAPER, SERIES, WATER
-from iwlt_gis.catalogue.kpis import KPIS, kpi_heading
+from iwlt_gis.catalogue.kpis import KPIS, KpiName, kpi_heading
 from iwlt_gis.catalogue.messages import number, tr
 from iwlt_gis.model.scenario import Scenario
 from iwlt_gis.policy.indicators import short_name, text_table
@@ -20,7 +20,7 @@ from iwlt_gis.results.pictures.charts import chart
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-PANELS = ("served_share", "vessels", "staff", "street_km", "water_km", "cost")
+PANELS: tuple[KpiName, ...] = ("served_share", "vessels", "staff", "street_km", "water_km", "cost")
 MAX_SERIES = 5
 MAX_TEXT_ROWS = 30
 

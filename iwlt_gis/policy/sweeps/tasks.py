@@ -25,6 +25,7 @@ class Failure:
 
 def run_task(networks: Networks, task: Task[Made]) -> Made | Failure:
     """Never raises: one failed plan must not stop the rest."""
+    networks.forget_old_streets()
     try:
         with events.muted():
             return task.run(networks)
