@@ -21,9 +21,9 @@ def what_would_change_it(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
     factors = sensitivities(appraisal, best.option, "cost")
     turning = [one for one in factors if one.low / FAR_FETCHED <= one.turns_at <= one.high * FAR_FETCHED]
     in_range = [one for one in turning if one.turns_in_range]
-    yield from (_turning_point(appraisal, one) for one in (in_range or turning)[:MOST_TURNING_POINTS])
+    yield from (_turning_point(appraisal, best.option, one) for one in (in_range or turning)[:MOST_TURNING_POINTS])
     if not turning and best.gap_per_year:
-        yield tr("No likely change in any one price makes it cost the same as today.")
+        yield tr('No likely change in any one price makes "{option}" cost the same as today.', option=best.option)
 
     def about(amount: float) -> str:
         return with_unit(roughly(amount, abs(amount)), currency, currency)
@@ -45,13 +45,14 @@ def what_would_change_it(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
         )
 
 
-def _turning_point(appraisal: Appraisal, one: Sensitivity) -> str:
+def _turning_point(appraisal: Appraisal, option: str, one: Sensitivity) -> str:
     estimates = appraisal.estimates
     if one.factor == CARRIERS and appraisal.today.system == "trucks":  # trucks can be counted, and carriers cannot
         factor = next(factor for factor in estimates.factors if factor.name == CARRIERS)
         return tr(
-            "It costs the same as today if the goods now come in about {trucks:,.0f} trucks a day, and not "
+            '"{option}" costs the same as today if the goods now come in about {trucks:,.0f} trucks a day, and not '
             "{before:,.0f}. A count of the trucks would settle that.",
+            option=option,
             trucks=estimates.value_with(TODAY, "road_trips", factor, one.turns_at),
             before=estimates.value(TODAY, "road_trips"),
         )
@@ -60,7 +61,8 @@ def _turning_point(appraisal: Appraisal, one: Sensitivity) -> str:
         return with_unit(roughly(value, abs(value)), one.unit, appraisal.today.currency)
 
     return tr(
-        'It costs the same as today if "{factor}" is about {turns_at}. We allow for {low} to {high}.',
+        '"{option}" costs the same as today if "{factor}" is about {turns_at}. We allow for {low} to {high}.',
+        option=option,
         factor=one.label,
         turns_at=amount(one.turns_at),
         low=amount(one.low),

@@ -18,6 +18,7 @@ from .sheet import Box, Sheet
 from .typesetting import line_height, shortened, text_format, text_width, wrapped
 
 _RULE_MM = 0.12
+_HEADER_GAP_MM = 2  # closer than this, headers on one line read as one sentence
 _MOST_LINES = 7
 _MOST_ROWS = 200  # more than any page holds
 
@@ -75,9 +76,9 @@ def _column_widths(table: Table, room: float) -> list[float]:
 
         return [_air(table) + max(widest(row, column) for row in (header, *rows)) for column in range(len(header))]
 
-    for header_breaks in ("\n", "[ \n]"):
+    for header_breaks, gap in (("\n", _HEADER_GAP_MM), ("[ \n]", 0)):
         wanted = needed(header_breaks, "\n")
-        if sum(wanted) <= room:
+        if sum(wanted) + gap * len(wanted) <= room:
             return [want + (room - sum(wanted)) / len(wanted) for want in wanted]
     least = needed("[ \n]", "[ \n]")
     if sum(least) > room:
