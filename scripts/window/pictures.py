@@ -116,7 +116,7 @@ def appraise_amsterdam() -> None:
 def amsterdam() -> None:
     iface.mainWindow().resize(1600, 1000)
     appraise_amsterdam()
-    the_results().view.option.choose("By water")
+    the_results().view.option.choose("Night boats")
     wait_for_jobs()
     credit = QLabel(" © OpenStreetMap contributors; Gemeente Amsterdam; Waternet ", iface.mapCanvas())
     credit.setStyleSheet("background: white; font-size: 8pt")
@@ -125,13 +125,10 @@ def amsterdam() -> None:
     credit.show()
     picture("qgis-amsterdam")
 
-
-def report() -> None:
-    appraise_amsterdam()
     turn_to("Report")
     press(dock, "Make the report")
     wait_until(lambda: dock.report.pdf, 900)
-    for name, page in (("report-1", 1), ("report-2", 3)):
+    for name, page in (("report-1", 1), ("report-2", 4)):
         options = ["-png", "-r", "120", "-singlefile", "-f", str(page)]
         subprocess.run(["pdftoppm", *options, dock.report.pdf, images / name], check=True)
 
@@ -139,4 +136,4 @@ def report() -> None:
 images.mkdir(exist_ok=True)
 settings.STUDY_FOLDER.set(studies)
 hide_other_panels()
-{"tutorial": tutorial, "amsterdam": amsterdam, "report": report}[sys.argv[1]]()
+{"tutorial": tutorial, "amsterdam": amsterdam}[sys.argv[1]]()

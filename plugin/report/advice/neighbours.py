@@ -97,7 +97,8 @@ def traffic(briefing: Briefing) -> Page:
     )
     # The night is that of the option that is busiest then, which need not be the one that the page is about.
     nightly = max(
-        appraisal.with_role("option"), key=lambda one: appraisal.figure(one, "night_movements", "area")["value"]
+        appraisal.with_role("option"),
+        key=lambda one: [appraisal.figure(one, "night_movements", scope)["value"] for scope in ("area", "all")],
     )
     busier = _ranked(briefing, tr("Streets with more vehicles a day"), streets, "passages", 1)
     sailed = appraisal.rows("canal_traffic", featured)
