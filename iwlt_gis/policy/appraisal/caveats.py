@@ -143,6 +143,8 @@ def _of_inputs(appraisal: Appraisal) -> Iterator[Caveat]:
 
 
 def _of_the_run(appraisal: Appraisal) -> Iterator[Caveat]:
+    if any(case.role == "option" and case.scenario.uses_water for case in appraisal.cases):
+        yield Caveat(tr("Traffic figures hold for the quays shown. Others may cost the same, and bring other traffic."))
     if len(appraisal.prepared.days) == 1:
         yield Caveat(tr("Only one day was planned, so the ranges leave out how demand varies."))
     if len(appraisal.prepared.days) == 2:
