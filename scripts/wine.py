@@ -28,6 +28,8 @@ RANDOM_SOURCE = """
 BOOLEAN NTAPI SystemFunction036(PVOID buffer, ULONG size);
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE buffer, SIZE_T size) { return SystemFunction036(buffer, size); }
 """
+# It also lacks the call that shutil would copy files with. Without that name, shutil copies them itself.
+START_UP = "import _winapi; del _winapi.CopyFile2\n"
 
 
 def windows_path(path: Path) -> str:
@@ -68,6 +70,7 @@ def set_up() -> None:
     subprocess.run([COMPILER, *library], input=RANDOM_SOURCE, text=True, check=True)
     subprocess.run([WINE, "winecfg", "-v", "win10"], env=wine_variables(), capture_output=True, check=True)
     shutil.copy(PYTHON_FOLDER / "bcryptprimitives.dll", HOME / "prefix" / "drive_c" / "windows" / "system32")
+    (PYTHON_FOLDER / "Lib" / "site-packages" / "wine.pth").write_text(START_UP)
     stamp.touch()
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import floor, log10
+from math import floor, isfinite, log10
 
 from .messages import number, tr
 
@@ -13,7 +13,7 @@ NO_BREAK = "\N{NO-BREAK SPACE}"
 
 def figure(value: float | None, decimals: int | None = None) -> str:
     """Without ``decimals``: three significant digits or all whole ones, and no trailing zeros."""
-    if value is None:
+    if value is None or not isfinite(value):
         return NOTHING
     if decimals is None:
         decimals = min(max(2 - floor(log10(abs(value))), 0), 3) if value else 0
