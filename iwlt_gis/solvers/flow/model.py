@@ -134,18 +134,18 @@ class FlowModel:
             room * np.array([one.berths for one in satellites]), berth, by_water, self.shuttles.berth_days[shuttle]
         )
         limits.add(np.array([one.max_throughput for one in satellites]), place, by_street, self.volume[pair])
-        found = linprog(prices, limits.matrix(), limits.bounds, balances.matrix(), balances.bounds, method="highs-ds")
+        flows, limit_prices, balance_prices = _least(prices, limits, balances, left)
 
         shares = np.zeros(self.volume.shape)
-        shares[pair] = found.x[by_street]
-        scarcity = -found.ineqlin.marginals[: len(counts), None, None] * self.shuttles.vessel_days[:, depots]
+        shares[pair] = flows[by_street]
+        scarcity = -limit_prices[: len(counts), None, None] * self.shuttles.vessel_days[:, depots]
         return Estimate(
-            price=float(found.fun + self.satellite_prices[opened].sum() + self.depot_prices[depots].sum()),
+            price=float(prices @ flows + self.satellite_prices[opened].sum() + self.depot_prices[depots].sum()),
             street_price=float((shares * self.street_price).sum()),
-            water_price=float(shuttle_price @ found.x[by_water]),
-            left=self.total_volume - float(found.x[by_water].sum()),
+            water_price=float(shuttle_price @ flows[by_water]),
+            left=self.total_volume - float(flows[by_water].sum()),
             shares=shares,
-            zone_prices=found.eqlin.marginals[:zones],
+            zone_prices=balance_prices[:zones],
             supply_prices=(water_price + scarcity).min(axis=(0, 1), initial=np.inf),
         )
 
@@ -167,3 +167,17 @@ class _Rows:
     def matrix(self) -> coo_array:
         rows, columns, values = (np.concatenate(part) for part in zip(*self._entries, strict=True))
         return coo_array((values, (rows, columns)), shape=(len(self.bounds), self.columns))
+
+
+def _least(prices: Floats, limits: _Rows, balances: _Rows, left: Ints) -> tuple[Floats, Floats, Floats]:
+    """The cheapest flows, and the marginal prices of the limits and of the balances."""
+    scale = float(np.median(prices)) or 1.0  # folded tiers give prices of 1e12, on which HiGHS gives up
+    found = linprog(
+        prices / scale, limits.matrix(), limits.bounds, balances.matrix(), balances.bounds, method="highs-ds"
+    )
+    if found.success:
+        return found.x, scale * found.ineqlin.marginals, scale * found.eqlin.marginals
+    # The model only advises. A network that it cannot price serves nobody, and so is never advised.
+    flows = np.zeros(len(prices))
+    flows[left] = 1.0
+    return flows, np.zeros(len(limits.bounds)), np.resize(prices[left], len(balances.bounds))
