@@ -37,7 +37,7 @@ def replayed(problem, plan, shares):
 
 @pytest.fixture(scope="module")
 def solved():
-    problems = [random_problem(seed) for seed in range(80)]
+    problems = [random_problem(seed) for seed in (*range(80), 255, 349)]
     return [(problem, solve_problem(problem, "search", Limits(iterations=50, workers=1))) for problem in problems]
 
 

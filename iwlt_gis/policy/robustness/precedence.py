@@ -157,11 +157,16 @@ class Precedence:
     def _take_turns(self, activities: list[Activity], places: float) -> None:
         """Each takes the berth or crane that the plan frees first."""
         in_use: list[tuple[float, int]] = []
-        for activity in sorted(activities, key=lambda activity: self.planned_min[activity.start]):
-            if self.planned_min[activity.end] - self.planned_min[activity.start] > TOLERANCE:
-                if len(in_use) >= places:
-                    self.waits_for[activity.start].append(heappop(in_use)[1])
-                heappush(in_use, (self.planned_min[activity.end], activity.end))
+        for activity in sorted(activities, key=lambda one: (self.planned_min[one.start], self.planned_min[one.end])):
+            start_min = self.planned_min[activity.start]
+            end_min = self.planned_min[activity.end]
+            is_full = len(in_use) >= places
+            # One that takes no time may be planned while all are in use. Else it takes its turn: a delay may hold it.
+            if is_full and end_min - start_min <= TOLERANCE and in_use[0][0] >= start_min:
+                continue
+            if is_full:
+                self.waits_for[activity.start].append(heappop(in_use)[1])
+            heappush(in_use, (end_min, activity.end))
 
     def _link_stock(self, stored: list[tuple[Transfer, Activity]], room: float) -> None:
         """Goods leave once they are in, and enter once others have made room."""

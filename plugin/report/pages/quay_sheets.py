@@ -159,7 +159,7 @@ def _catchments(story: Story, texts: list[dict[str, str]], file: Path) -> QgsVec
         hull = QgsGeometry.fromMultiPointXY(points[own["id"]]).convexHull()
         feature = QgsFeature(sheets.fields())
         feature.setGeometry(hull.buffer(max(_MARGIN_M, _LEAST_RADIUS_M - hull.length() / 6), 8))
-        feature.setAttributes([number, *own.values()])
+        feature.setAttributes([number, *map(str, own.values())])  # QGIS 3.22 refuses a subclass of str
         present(sheets.dataProvider()).addFeature(feature)
     write_table(sheets, file, "quay_sheets")
     layer = open_table(file, "quay_sheets")
