@@ -29,7 +29,10 @@ BOOLEAN NTAPI SystemFunction036(PVOID buffer, ULONG size);
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE buffer, SIZE_T size) { return SystemFunction036(buffer, size); }
 """
 # It also lacks the call that shutil would copy files with. Without that name, shutil copies them itself.
-START_UP = "import _winapi; del _winapi.CopyFile2\n"
+# And Dask waits for the clock to stand still, as that of Windows does between its 64 ticks a second.
+START_UP = """import _winapi; del _winapi.CopyFile2
+import time; time.time = lambda fine=time.time: fine() * 64 // 1 / 64
+"""
 
 
 def windows_path(path: Path) -> str:
