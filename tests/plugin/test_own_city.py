@@ -56,7 +56,7 @@ def plan(dock):
     return the_results().view
 
 
-def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
+def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project, iface):
     pages = {source.role: page for source, page in form.pages.items()}
     canals, streets = pages["waterways"], pages["streets"]
     assert "“If empty”" in streets.questions.text() and "“Driving”" in streets.questions.text()
@@ -109,3 +109,6 @@ def test_from_raw_files_to_a_plan_that_serves_all(dock, form, project):
         vehicles.changeAttributeValue(vehicle.id(), vehicles.fields().indexOf("reach_m"), -1)
     result = plan(dock)
     assert result.figures.item(0, 1).text() == "100%" and result.advice.isHidden()
+    assert iface.mainWindow().width() <= 1366  # with the table of vehicles still open
+    for table in iface.mainWindow().tabifiedDockWidgets(the_results()):
+        table.close()

@@ -20,12 +20,10 @@ from scripts.window.user import (
     close_canal,
     copy_the_first_option,
     enter,
-    pause,
     press,
     the_results,
     turn_to,
     wait_for_jobs,
-    wait_for_map,
     wait_until,
 )
 
@@ -126,9 +124,6 @@ def test_fifty_clicks_give_the_dutch_report_and_letter_and_the_project_keeps_all
     view = the_results().view
     assert [row["status"] for row in view.appraisal.options.values()] == ["planned"] * 7
     assert sorted(view.appraisal.meta["area_names"]) == sorted(OLD_CENTRE)
-    wait_for_map()
-    iface.mainWindow().resize(1366, 700)  # a slow map makes QGIS widen its window, for a bar in its status line
-    pause(0.2)
     assert iface.mainWindow().width() <= 1366 and iface.mainWindow().height() <= 700
     assert not view.figures.horizontalScrollBar().maximum()
     click_row(view.figures, 0, 3)

@@ -8,7 +8,7 @@ from qgis.core import QgsGeometry
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QHideEvent, QShowEvent
-from qgis.PyQt.QtWidgets import QMainWindow, QWidget
+from qgis.PyQt.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from ...catalogue.colours import HIGHLIGHT
 from ...catalogue.messages import tr
@@ -89,13 +89,25 @@ class ResultsPanel(QgsDockWidget):
             self.take_back.setVisible(run is not None and run.kind in ("plan", "appraise"))
             self._list()
             self._zoom_soon.start()
+        if run is not None and self.isHidden():
+            self._share_a_place()
         self.setVisible(run is not None)
+        if run is not None:
+            self.raise_()
         share = _LOW if isinstance(self.view, Outcome) and self.view.is_short else _TALL
         if run is not None and share != self._height_share:  # else it keeps the height that the planner gave it
             self._height_share = share
             self._window.resizeDocks([self], [round(share * self._window.height())], Qt.Orientation.Vertical)
         if isinstance(self.view, AppraisalView):
             self.view.show_option()
+
+    def _share_a_place(self) -> None:
+        """Beside a docked attribute table it would make the window wider than a small screen."""
+        window = self._window
+        docked = [one for one in window.findChildren(QDockWidget) if one.isVisible() and not one.isFloating()]
+        beside = [one for one in docked if window.dockWidgetArea(one) == window.dockWidgetArea(self)]
+        if beside and not self.isFloating():
+            window.tabifyDockWidget(beside[0], self)
 
     def _zoom(self) -> None:
         """To the businesses that a new plan or appraisal serves."""
