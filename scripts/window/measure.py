@@ -9,6 +9,7 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable
+from itertools import accumulate
 from pathlib import Path
 from time import perf_counter
 
@@ -118,7 +119,19 @@ def measure_freezes(seconds: int) -> None:
     proposal.limits["seconds"] = seconds
     turn_to("Options")
     wait_for_jobs()
-    show("Window frozen, from Appraise until the result is drawn", freezes(lambda: press(dock, "Appraise")))
+    ends: list[float] = []
+
+    def appraise() -> None:
+        press(dock, "Appraise")
+        dock.workspace.jobs.current.finished.connect(
+            lambda: ends.append(perf_counter()), Qt.ConnectionType.DirectConnection
+        )
+
+    started = perf_counter()
+    gaps = freezes(appraise)
+    running = sum(started + passed < ends[0] for passed in accumulate(gaps))
+    show("Window frozen, while the engine appraises", gaps[:running])
+    show("Window frozen, while the result is opened and drawn", gaps[running:])
     today = freezes(lambda: click_row(the_results().view.figures, 0, 1))
     show("Window frozen, from a click on an option until its map is drawn", today)
 
