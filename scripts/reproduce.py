@@ -5,6 +5,7 @@ The inputs are unpacked into the folder, and every path in the command is moved 
 
 import argparse
 import json
+import os
 import subprocess
 import sys
 import zipfile
@@ -26,7 +27,7 @@ def reproduce(bug_file: Path, folder: Path) -> int:
     working_folder = Path(moved(run["folder"], files))
     arguments = [moved(argument, files) for argument in run["arguments"]]
     for path in (working_folder, *(working_folder / one.rpartition("=")[2] for one in arguments)):
-        if not path.resolve().is_relative_to(files):
+        if not Path(os.path.normpath(path)).is_relative_to(files):  # an unpacked zip holds no links
             sys.exit(f"The command names {path}, which lies outside {files}. Read run.json, and run it by hand.")
     working_folder.mkdir(parents=True, exist_ok=True)
     print("iwlt", *arguments, flush=True)

@@ -22,3 +22,7 @@ def disk_full_at(size):
         yield
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+def needs_tool(module):
+    pytest.importorskip(module, reason=f"it checks the project with {module}, which the Python under Wine is not given")

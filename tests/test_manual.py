@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from scripts import reference
+from tests.systems import needs_tool
 
 ROOT = Path(__file__).parents[1]
 FENCE = re.compile(r"^```(sh|python|toml(?=\n# \S+\.toml\n))\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -51,6 +52,7 @@ def test_reference_is_up_to_date():
 
 
 def test_site_builds_without_warnings(tmp_path):
+    needs_tool("mkdocs")
     command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", tmp_path]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr

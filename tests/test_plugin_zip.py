@@ -11,6 +11,7 @@ import pytest
 
 import iwlt_gis
 from scripts.package import TOP_FOLDER, package
+from tests.systems import needs_tool
 
 REQUIRED = ("name", "description", "version", "qgisMinimumVersion", "author", "email", "about", "tracker", "repository")
 REFUSED = (".pyc", ".exe", ".dll", ".so", ".dylib", ".bat", ".sh", ".ps1", ".cmd", ".qm", ".nbi", ".nbc")
@@ -56,11 +57,13 @@ def test_the_metadata_is_complete_and_has_the_engines_version(unpacked):
 
 
 def test_bandit_finds_nothing(unpacked):
+    needs_tool("bandit")
     findings = scan("bandit", "--quiet", "--format=json", "--recursive", ".", folder=unpacked)
     assert [f"{one['filename']}:{one['line_number']} {one['test_id']}" for one in findings] == []
 
 
 def test_detect_secrets_finds_nothing(unpacked):
+    needs_tool("detect_secrets")
     assert scan("detect_secrets", "scan", "--all-files", "--no-verify", ".", folder=unpacked) == {}
 
 

@@ -11,6 +11,7 @@ from scripts.environment import ROOT, lowest_versions
 
 MAIN_JOB = """
 import iwlt_gis
+from tests.systems import needs_tool
 iwlt_gis.sample("town")
 iwlt_gis.build("town.gpkg", recipe="town/recipe.toml")
 iwlt_gis.matrix("town.gpkg", "matrix.csv")
@@ -22,6 +23,7 @@ print(iwlt_gis.check("plan.gpkg").figures["valid"], iwlt_gis.__file__)
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
+    needs_tool("hatchling")
     folder = tmp_path_factory.mktemp("site-packages")
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
