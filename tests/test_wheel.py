@@ -8,10 +8,10 @@ import zipfile
 import pytest
 
 from scripts.environment import ROOT, lowest_versions
+from tests.systems import needs_tool
 
 MAIN_JOB = """
 import iwlt_gis
-from tests.systems import needs_tool
 iwlt_gis.sample("town")
 iwlt_gis.build("town.gpkg", recipe="town/recipe.toml")
 iwlt_gis.matrix("town.gpkg", "matrix.csv")
