@@ -130,7 +130,7 @@ def test_every_page_is_there_in_order_and_numbered(pages, full):
     assert found == sorted(found) and len(pages) == full["PAGES"]
     assert all(re.search(rf"\d{{4}} {number}\b", page) for number, page in enumerate(pages, start=1))
     assert found[sections.index("Annex: What fits where")] <= 10
-    assert all(text in pages[found[-3]] for text in ("limits are", "--method greedy", "Sources"))
+    assert all(text in pages[found[-3]] for text in ("limits are known", "--method greedy", "Sources"))
 
 
 def test_no_page_shows_a_raw_field_name_or_an_empty_value(pages):
