@@ -89,10 +89,6 @@ class Networks:
             self._ways[key] = Ways(Routes(water, passage, scenario.vessels.route_by))
         return self._ways[key]
 
-    def sailing_routes(self, scenario: Scenario, name: str) -> Routes:
-        """Over what is open all through the scenario's window."""
-        return self.ways(scenario, name).all_day
-
     def streets(self, access: StreetAccess) -> StreetNetwork:
         network = self._streets.pop(access, None) or StreetNetwork(self.study, self.street_places, access)
         self._streets[access] = network  # the last in use come last

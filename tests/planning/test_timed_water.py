@@ -89,7 +89,7 @@ def test_a_plan_goes_round_what_the_scenario_closes(closure):
     study = with_bridge(pd.concat([canals, way_round(100).iloc[1:]]))
     networks = Networks(study)  # shared, as in a sweep
     for overrides, length_m in (([], 1000), ([closure], 1200), ([], 1000)):
-        routes = networks.sailing_routes(study_scenario(study, overrides=overrides), "boat")
+        routes = networks.ways(study_scenario(study, overrides=overrides), "boat").all_day
         assert routes.length_m[0, 1] == approx(length_m)
     with pytest.raises(iwlt_gis.InputError, match="not in the study"):
         problem_of(study, f"{closure}s")
