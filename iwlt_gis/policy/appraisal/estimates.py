@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import blake2b
-from math import floor, log10
 
 import numpy as np
 
@@ -103,17 +102,6 @@ class Estimates:
 def range_of(value: float, draws: Floats) -> tuple[float, float]:
     low, high = np.quantile(draws, [(1 - RANGE_SHARE) / 2, (1 + RANGE_SHARE) / 2])
     return min(float(low), value), max(float(high), value)
-
-
-def rounded(value: float, low: float, high: float) -> tuple[float, float, float]:
-    """All three to the last digit that the range supports, and to three significant digits at most."""
-    size = max(abs(low), abs(high))
-    if size < 1e-9:
-        return 0.0, 0.0, 0.0
-    digit = floor(log10(size)) - 2
-    if high - low > 1e-9 * size:
-        digit = max(digit, floor(log10((high - low) / 4)))
-    return round(value, -digit) + 0.0, round(low, -digit) + 0.0, round(high, -digit) + 0.0
 
 
 def _between(factor: Factor, value: float) -> Floats:

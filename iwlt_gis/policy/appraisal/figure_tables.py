@@ -9,8 +9,9 @@ import pandas as pd
 
 from iwlt_gis.catalogue.kpis import KPI_NAMED, kpi_label, kpi_unit
 from iwlt_gis.catalogue.messages import stored, tr
+from iwlt_gis.catalogue.quantities import rounded
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
-from iwlt_gis.policy.appraisal.estimates import range_of, rounded
+from iwlt_gis.policy.appraisal.estimates import range_of
 from iwlt_gis.policy.appraisal.measures import FLEETS, OF_THE_WHOLE, ON_THE_MAP
 from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.appraisal.sensitivity import JUDGED, Sensitivity, sensitivities

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from iwlt_gis.catalogue.messages import tr
-from iwlt_gis.catalogue.quantities import roughly
+from iwlt_gis.catalogue.quantities import roughly, rounded
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
-from iwlt_gis.policy.appraisal.estimates import rounded
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.terms import Scope
 from iwlt_gis.policy.appraisal.verdicts import Verdict, Verdicts, outdone_by, serves_enough

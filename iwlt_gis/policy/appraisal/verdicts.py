@@ -7,9 +7,10 @@ from typing import Literal
 
 import numpy as np
 
+from iwlt_gis.catalogue.quantities import rounded
 from iwlt_gis.model.distances import Floats
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
-from iwlt_gis.policy.appraisal.estimates import range_of, rounded
+from iwlt_gis.policy.appraisal.estimates import range_of
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.terms import Scope
 from iwlt_gis.policy.comparison.fairness import MAX_SERVED_GAP

@@ -1,9 +1,9 @@
 """Cases and verdicts in plain words."""
 
 from iwlt_gis.catalogue.messages import mark, tr, tr_plural
+from iwlt_gis.catalogue.quantities import rounded
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.cases import Case
-from iwlt_gis.policy.appraisal.estimates import rounded
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.receiving_hours import window_text
 from iwlt_gis.policy.appraisal.verdicts import Verdict

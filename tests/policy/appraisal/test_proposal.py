@@ -3,11 +3,11 @@
 import pytest
 
 from iwlt_gis import InputError
+from iwlt_gis.catalogue.quantities import rounded
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.planning.carriers import participants
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
-from iwlt_gis.policy.appraisal.estimates import rounded
 from iwlt_gis.policy.appraisal.preparation import prepare
 from iwlt_gis.policy.appraisal.proposal import read_proposal
 from iwlt_gis.solvers.limits import Limits
