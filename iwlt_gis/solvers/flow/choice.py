@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations, product
 
 import numpy as np
 
@@ -88,7 +88,20 @@ def neighbours(model: FlowModel, freedom: Freedom, network: Network) -> Iterator
             Network(satellites - {at} | {other}, depots) for other in stand_ins(model, freedom, network, estimate, at)
         ]
     moves += [Network(satellites, depots - {at} | {other}) for at in sorted(depots) for other in others]
-    return filter(freedom.allows, moves)
+    trades = (_trades(model, freedom, Network(satellites, one)) for one in [depots, *(depots | {at} for at in others)])
+    return filter(freedom.allows, chain(moves, chain.from_iterable(trades)))
+
+
+def _trades(model: FlowModel, freedom: Freedom, network: Network) -> Iterator[Network]:
+    """A satellite that promises much, in the place of one that earns little. A new depot may pay only with such."""
+    if not freedom.allows(network):
+        return
+    estimate = model.estimate(network)
+    margins = estimate.zone_prices[:, None] - _whole_price(model, estimate)
+    earnings = (estimate.shares * margins).sum(axis=0) - model.satellite_prices
+    poorest = sorted(network.satellites - freedom.fixed.satellites, key=lambda at: (earnings[at], at))[:MOVES_OF_A_KIND]
+    for new, old in product(_lowest(addition_prices(model, estimate), freedom, network), poorest):
+        yield Network(network.satellites - {old} | {new}, network.depots)
 
 
 def addition_prices(model: FlowModel, estimate: Estimate) -> Floats:
@@ -120,10 +133,13 @@ def _lowest(prices: Floats, freedom: Freedom, network: Network) -> list[int]:
 
 
 def _first_network(model: FlowModel, freedom: Freedom) -> Network:
-    """For each depot, the one satellite that would serve the whole city for least; and of those the best."""
+    """The one satellite that would serve the whole city for least. A depot is more easily closed later than opened."""
     starts = []
     fixed = freedom.fixed
-    for depots in [fixed.depots] if fixed.depots else [frozenset({at}) for at in sorted(freedom.candidates.depots)]:
+    choices = [fixed.depots] if fixed.depots else [frozenset({at}) for at in sorted(freedom.candidates.depots)]
+    if len(freedom.candidates.depots) <= freedom.most_depots:
+        choices = [freedom.candidates.depots]
+    for depots in choices:
         supply = np.minimum(model.shuttles.price[:, sorted(depots)].min(axis=(0, 1)), 1e12)
         totals = model.zone_price.sum(axis=0) + supply * model.total_volume
         first = _lowest(totals, freedom, fixed)[:1]

@@ -27,6 +27,7 @@ class Zones:
     minutes: Floats  # of its crew
     out_of_reach: Floats  # volume
     by_truck: Floats  # the price by zone; infinite without trucks
+    of_order: Ints  # over all days; -1 where no satellite reaches it
 
 
 def working_day_min(problem: Problem) -> Floats:
@@ -48,6 +49,8 @@ def zones_of(days: Sequence[Problem], prices: Prices) -> Zones:
     is_reached = np.isfinite(price)
     kept = is_reached.any(axis=1)  # no choice changes anything for the others
     zone = _nearest_seed(np.minimum(away_m[kept], FAR_M)) if kept.any() else np.zeros(0, dtype=np.int64)
+    of_order = np.full(len(kept), -1)
+    of_order[kept] = zone
 
     def total(values: Floats) -> Floats:
         sums = np.zeros((zone.max(initial=-1) + 1, *values.shape[1:]))
@@ -60,6 +63,7 @@ def zones_of(days: Sequence[Problem], prices: Prices) -> Zones:
         total(np.where(is_reached, minutes, 0.0)),
         total(volume[:, None] * ~is_reached),
         total(by_truck),
+        of_order,
     )
 
 

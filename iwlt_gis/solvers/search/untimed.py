@@ -15,7 +15,7 @@ from iwlt_gis.solvers.search.encoding.untimed import decode_untimed, new_untimed
 from iwlt_gis.solvers.search.kernels.records.problem import EPSILON
 from iwlt_gis.solvers.search.kernels.records.tables import BEST, WORKING
 from iwlt_gis.solvers.search.kernels.untimed import advance_untimed
-from iwlt_gis.solvers.search.walker import MEAN_REMOVED, PENALTY_GROWTH, Found, StopSignal, Walker
+from iwlt_gis.solvers.search.walker import PENALTY_GROWTH, Found, StopSignal, Walker
 
 _HOT = 1.2  # temperatures, as shares of what an order's travel costs
 _COLD = 0.01
@@ -28,6 +28,7 @@ _TRIAL_STEPS = 40
 _STEPS_TO_FIT = 300
 _FIRST_PENALTY = 10  # for an order's load too much, in orders' costs
 _LEAST_PENALTY = 0.1
+_MEAN_REMOVED = 10  # orders in a step
 _LEADERS = 4
 _FINALISTS = 3
 _MOST_SHEDDINGS = 3
@@ -50,7 +51,7 @@ class UntimedWalker(Walker):
         self.run.penalty_growth = PENALTY_GROWTH
         self.run.min_penalty = _LEAST_PENALTY * per_unit
         self.run.max_penalty = encoded.rules.shortfall_price
-        self.run.mean_removed = MEAN_REMOVED
+        self.run.mean_removed = _MEAN_REMOVED
         # The best plan for each set of used satellites and cost of the tour.
         self.by_selection: dict[tuple[bytes, float], tuple[float, Indices]] = {}
 

@@ -14,7 +14,6 @@ from iwlt_gis.solvers.common.schedule import Schedule
 from iwlt_gis.solvers.limits import Budget
 from iwlt_gis.solvers.search.encoding.encode import Encoded
 
-MEAN_REMOVED = 10  # orders in a step
 PENALTY_GROWTH = 1.1
 _SLICE_S = 0.05
 _MOST_CONCERNED = 1000  # orders; in a large city, a change concerns only a part
@@ -39,6 +38,7 @@ class _Stretch(NamedTuple):
     """One cooling from hot to cold: a round, or a heat of its race."""
 
     first_step: int
+    steps: int
     start_share: float  # of the budget
     end_share: float
 
@@ -73,7 +73,7 @@ class Walker(ABC):
         self.is_busy = True  # with a trial, which another walker's plan would upset
         self._steps_per_s = 1000.0
         self._is_first_round = True
-        self._stretch = _Stretch(0, 0.0, 1.0)
+        self._stretch = _Stretch(0, round_steps, 0.0, 1.0)
         self._course = self._rounds()
 
     @abstractmethod
@@ -111,16 +111,16 @@ class Walker(ABC):
             self.is_content |= idle >= _IDLE_ROUNDS and limits.seconds is None and self.budget.has_clock
             yield
 
-    def begin_stretch(self, share: float) -> None:
-        """Cool anew, within that share of the budget or what is left of it."""
+    def begin_stretch(self, share: float, steps: int | None = None) -> None:
+        """Cool anew, within that share of the budget or what is left of it, and within so many steps."""
         start = min(self.share_used, 0.999)
-        self._stretch = _Stretch(self.steps, start, min(start + share, 1.0))
+        self._stretch = _Stretch(self.steps, steps or self.round_steps, start, min(start + share, 1.0))
 
     @property
     def progress(self) -> float:
         """The share of this stretch that lies behind."""
-        steps, start, end = self._stretch
-        return max((self.steps - steps) / self.round_steps, (self.share_used - start) / (end - start))
+        first_step, steps, start, end = self._stretch
+        return max((self.steps - first_step) / steps, (self.share_used - start) / (end - start))
 
     @property
     def share_used(self) -> float:

@@ -154,7 +154,7 @@ def test_a_free_choice_of_depots_costs_little_more_than_the_best_one_alone(share
     costs = [
         kpis(one, solve_problem(one, "search", Limits(iterations=20_000, workers=1)))["cost"] for one in (free, held)
     ]
-    assert costs[0] < 1.1 * costs[1]
+    assert costs[0] < 1.05 * costs[1]
 
 
 def test_storage_shortens_the_waiting_of_vessels():

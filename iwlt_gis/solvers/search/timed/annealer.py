@@ -30,9 +30,9 @@ from iwlt_gis.solvers.search.kernels.moves.ways import (
 )
 from iwlt_gis.solvers.search.kernels.records.tables import BEST, WORKING
 from iwlt_gis.solvers.search.timed.first_satellites import by_distance
-from iwlt_gis.solvers.search.walker import MEAN_REMOVED, PENALTY_GROWTH, Found, StopSignal, Walker
+from iwlt_gis.solvers.search.walker import PENALTY_GROWTH, Found, StopSignal, Walker
 
-_HOT = 0.3  # temperatures, as shares of what an order's travel costs
+_HOT = 1.0  # temperatures, as shares of what an order's travel costs
 _COLD = 0.01
 _ROUND_STEPS_PER_PAIR = 60
 _FEWEST_ROUND_STEPS = 500
@@ -45,6 +45,7 @@ _LONGEST_DELAY_ORDERS = 100  # a delay counts up to the travel time of so many o
 _CREDIT_ORDERS = 5  # what a later plan may gain, and a new call must promise, in orders' costs
 _MARGIN_ORDERS = 3
 _FEW_ORDERS = 30
+_MEAN_REMOVED = 7  # orders in a step
 
 
 class Annealer(Walker):
@@ -60,6 +61,7 @@ class Annealer(Walker):
         self.search.facilities["is_preselected"] = by_distance(encoded)
         self.empty = self.memory[WORKING].copy()
         self.per_min = self.weights.coarse / self.weights.order_min  # what a minute of street travel costs
+        self.number = seed.spawn_key[-1] if seed.spawn_key else 0  # in its team
         self._ways = _ways(encoded)
 
     def schedule(self, found: Found) -> Schedule:
@@ -94,6 +96,7 @@ class Annealer(Walker):
         run.max_vessels = inf
         run.max_workers = inf
         run.keeps_selection = False
+        run.only_shuttles = False
         run.penalty = _FIRST_PENALTY * per_min
         run.penalty_growth = PENALTY_GROWTH
         run.min_penalty = _LEAST_PENALTY * per_min
@@ -103,7 +106,7 @@ class Annealer(Walker):
         run.credit = _CREDIT_ORDERS * coarse
         run.usual_margin = _MARGIN_ORDERS * coarse
         run.usual_wage = self.encoded.types["wage"].mean() if self.search.rules.pays_duty else 0.0
-        run.mean_removed = MEAN_REMOVED
+        run.mean_removed = _MEAN_REMOVED
         run.least_lateness = inf
         run.least_lateness_step = run.steps
         run.on_time_step = run.steps
@@ -140,7 +143,7 @@ def _ways(encoded: Encoded) -> Indices:
         SWAP_SATELLITE: 3 * share,
         DEPOT: 2 * share if encoded.rules.water_depots > 1 else 0,
         POSTPONE: 20 if encoded.rules.has_duties else 0,
-        EXCHANGE_CALLS: 60,
-        EXCHANGE_TRIPS: 30 if encoded.types["multi_trip"].any() else 0,
+        EXCHANGE_CALLS: 300 - 240 * share,  # an exchange takes a tenth of a ruin's time
+        EXCHANGE_TRIPS: 100 - 70 * share if encoded.types["multi_trip"].any() else 0,
     }
     return np.repeat(list(counts), [round(count) for count in counts.values()]).astype(np.int64)

@@ -1,28 +1,12 @@
-"""First choices of satellites and depots. The search then opens, closes and swaps them."""
-
-from collections.abc import Iterator
+"""A first choice of satellites, by distance. The search then opens, closes and swaps them."""
 
 import numpy as np
 
 from iwlt_gis.model.distances import Flags, Floats
-from iwlt_gis.solvers.flow.choice import descent, freedom_of
-from iwlt_gis.solvers.flow.model import FlowModel
 from iwlt_gis.solvers.search.encoding.encode import Encoded
 
 _SPARE_THROUGHPUT = 1.05
 _SWAP_PASSES = 3
-_FEWEST_CANDIDATES = 9  # among fewer, the search's own trials soon find the best
-
-
-def by_flows(encoded: Encoded) -> Iterator[Flags]:
-    """Ever better choices, by facility. The flow model is slow, but knows of vessel classes, crews and depots."""
-    problem = encoded.problem
-    if sum(not satellite.is_open for satellite in problem.satellites) < _FEWEST_CANDIDATES:
-        return
-    for network in descent(FlowModel([problem], encoded.weights.prices), freedom_of(problem)):
-        chosen = np.zeros(problem.first_order, bool)
-        chosen[[*network.depots, *(problem.first_satellite + at for at in network.satellites)]] = True
-        yield chosen
 
 
 def by_distance(encoded: Encoded) -> Flags:

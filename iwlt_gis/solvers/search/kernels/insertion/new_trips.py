@@ -86,7 +86,7 @@ def find_new_trip(search: Search, first: int) -> None:
         if (is_found and (opened if is_open else unopened) >= run.satellite_tries) or at == run.banned_satellite:
             continue
         is_barred = run.keeps_selection and not satellite.is_preselected
-        if not is_paid and (search.totals.open_satellites >= search.rules.max_satellites or is_barred):
+        if is_barred or (not is_paid and search.totals.open_satellites >= search.rules.max_satellites):
             continue
         if _try_satellite(search, at, first, 0.0 if is_open else satellite.price * run.discount):
             opened += is_open

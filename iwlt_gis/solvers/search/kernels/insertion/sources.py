@@ -195,7 +195,7 @@ def _try_calls(search: Search, request: Request, least: float) -> None:
     for number in range(search.totals.vessels):
         vessel = search.vessels[number]
         sailing += vessel.first != NONE
-        is_free = not search.rules.is_moored and not run.is_fresh and (only < 0 or only == number)
+        is_free = not (search.rules.is_moored or run.is_fresh or run.only_shuttles) and (only < 0 or only == number)
         if is_free and vessel.first != NONE:
             draft.vessel = number
             draft.vessel_kind = vessel.kind
@@ -205,7 +205,7 @@ def _try_calls(search: Search, request: Request, least: float) -> None:
         kind = search.classes[number]
         price = kind.price * run.discount
         if run.favoured_class >= 0 and number != run.favoured_class:
-            price += search.rules.last_resort
+            price += np.inf if run.only_shuttles else search.rules.last_resort
         for at in range(search.rules.water_depots if kind.used < kind.count else 0):
             cost = price + _depot_price(search, search.depots[at])
             if cost + least < search.options[CHOICE].cost:

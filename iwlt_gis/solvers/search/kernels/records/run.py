@@ -25,6 +25,7 @@ class RunRow(Record):
     max_vessels: float
     max_workers: float
     keeps_selection: bool  # of satellites and depots
+    only_shuttles: bool  # each new call gets a vessel of its own, of the favoured class
     # Drawn for each step.
     allowance: float  # the street cost above which the step cannot be kept
     call_margin: float  # what a new call must promise to save before one is sought
