@@ -8,7 +8,7 @@ from iwlt_gis.catalogue.messages import mark, tr
 from iwlt_gis.network.graphs.arrays import Flags, Objects
 from iwlt_gis.network.graphs.lines import Lines
 from iwlt_gis.network.graphs.snapping import Joins, label, points_of
-from iwlt_gis.sources.osm.streets import FERRY
+from iwlt_gis.sources.osm.tags.street_rules import FERRY
 from iwlt_gis.study.study import Study
 
 _INSIDE_M = 2.0  # a point drawn on a wall that rises from the water is not indoors

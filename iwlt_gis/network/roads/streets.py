@@ -22,7 +22,7 @@ from iwlt_gis.network.graphs.snapping import with_distances
 from iwlt_gis.network.roads.access import NETWORKS, StreetAccess, network_name, open_streets
 from iwlt_gis.network.roads.street_joins import STREET_LIMIT_M, StreetChooser, join_streets
 from iwlt_gis.network.roads.timed_streets import POCKET_PENALTY_M, Pocket, on_main_network, pockets_of
-from iwlt_gis.sources.osm.streets import FERRY
+from iwlt_gis.sources.osm.tags.street_rules import FERRY
 from iwlt_gis.study.schema import PLACE_WITHIN_M
 from iwlt_gis.study.study import Study
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from math import ceil, floor
 
 import numpy as np
-from scipy.optimize import linprog
 from scipy.sparse import block_array, coo_array, eye_array
 
 from iwlt_gis.model.distances import Floats
@@ -112,6 +111,8 @@ def _assign(shares: _Shares, chosen: Indices, reaches: Flags) -> Indices:
 
 def _transport(shares: _Shares, chosen: Indices, reaches: Flags) -> Floats:
     """The share of each customer that each site takes in the linear optimum; fewer are split than there are sites."""
+    from scipy.optimize import linprog  # slow to import, and most plans need none
+
     held = shares.costs[chosen]
     count, customers = reaches.shape
     tolled = np.where(reaches, held + np.outer(shares.tolls(chosen)[0], shares.sizes), np.inf)

@@ -1,7 +1,6 @@
 """Karademir's sites, placed on the plane without regard to water or streets, and then moved to real quays."""
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
@@ -61,6 +60,8 @@ def _settled(xy: Floats, weights: Floats, centres: Floats, fixed: int) -> Floats
 
 def _moved_to_quays(data: SitingInput, points: Floats, count: int) -> Siting:
     """Match each point to a quay of its own, the open ones first, by the least sum of squared distances."""
+    from scipy.optimize import linear_sum_assignment  # slow to import, and most plans need none
+
     squares = cdist(points, data.candidate_xy, "sqeuclidean")
     _, chosen = linear_sum_assignment(squares - data.is_open * (squares.max() + 1) * count)
     return data.to_nearest(chosen, proven_optimal=False)

@@ -30,7 +30,7 @@ from iwlt_gis.policy.quays.sites import (
     spaced,
     water_without_quays,
 )
-from iwlt_gis.sources.osm.streets import FERRY
+from iwlt_gis.sources.osm.tags.street_rules import FERRY
 from iwlt_gis.study.study import Study
 
 LEAST_SPACING_M = 500.0  # nearer depots would be the same choice twice

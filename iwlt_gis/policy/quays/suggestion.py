@@ -33,7 +33,7 @@ from iwlt_gis.policy.quays.sites import (
     spaced,
     water_without_quays,
 )
-from iwlt_gis.sources.osm.streets import FERRY
+from iwlt_gis.sources.osm.tags.street_rules import FERRY
 from iwlt_gis.study.study import Study
 
 MAX_ANGLE_DEG = 30.0  # between the canal and a street that runs alongside

@@ -15,6 +15,7 @@ from iwlt_gis.sources.osm.tags.street_access import DRIVING_KEYS, MODES
 from iwlt_gis.sources.osm.tags.street_rules import (
     BARRIERS_AS_LINES,
     DEFAULT_MODES,
+    FERRY,
     StreetRules,
     barrier_rules,
     ferry_rules,
@@ -26,7 +27,6 @@ from iwlt_gis.sources.osm.tags.street_rules import (
 
 __all__ = ["DEFAULT_MODES", "FERRY", "MODES", "osm_streets"]
 
-FERRY = "ferry"  # in the field highway
 _LIMITS_ON_NODES = ("maxweight", "maxaxleload", "maxwidth", "maxheight", "maxlength", "ford")
 
 

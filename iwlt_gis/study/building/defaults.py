@@ -3,7 +3,8 @@
 import pandas as pd
 
 from iwlt_gis.catalogue.messages import tr
-from iwlt_gis.sources.osm.streets import DEFAULT_MODES, MODES
+from iwlt_gis.sources.osm.tags.street_access import MODES
+from iwlt_gis.sources.osm.tags.street_rules import DEFAULT_MODES
 from iwlt_gis.study.building.report import LayerReport
 
 PLAIN_DEFAULTS: dict[str, dict[str, str | int]] = {

@@ -19,6 +19,7 @@ _ROADS = (
     "road",
     "track",
 )
+FERRY = "ferry"  # in the field highway
 # The modes that a class of street takes when no tag says otherwise.
 DEFAULT_MODES: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(_ROADS, MODES),
