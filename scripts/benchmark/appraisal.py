@@ -25,10 +25,10 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 import iwlt_gis
 from iwlt_gis.catalogue.quantities import figure, percent
 from iwlt_gis.core.geopackage import read_layer
+from scripts.benchmark.studies import RECIPES, study_in
 from scripts.benchmark.tables import print_table
 from scripts.window import amsterdam
 
-RECIPES = Path(__file__).resolve().parents[2] / "docs" / "recipes"
 SHOWN = {
     "Cost a day": ("cost", "all"),
     "CO2e, kg": ("co2_kg", "all"),
@@ -38,18 +38,6 @@ SHOWN = {
     "Night trips in the area": ("night_movements", "area"),
 }
 NEARER_ORIGIN = "D3"  # on the Westerkanaal, at the edge of the centre
-
-
-def study_in(folder: Path, city: str, name: str = "", **more: Any) -> Path:
-    """Built from the manual's recipe, beside links to the cities' files."""
-    study = folder / f"{name or city}.gpkg"
-    for source in (*amsterdam.FOLDER.parent.iterdir(), *RECIPES.glob("*.csv")):
-        if not (folder / source.name).exists():
-            (folder / source.name).symlink_to(source)
-    if not study.exists():
-        (recipe := folder / f"{city}.toml").write_bytes((RECIPES / f"{city}.toml").read_bytes())
-        iwlt_gis.build(study, recipe=recipe, **more)
-    return study
 
 
 def timed(study: Path, proposal: Path, output: Path, options: argparse.Namespace) -> list[str]:

@@ -17,17 +17,16 @@ class Row:
     fewest: int
     most: int
     seconds: float
-    target: str
 
 
 ROWS = {
-    "cvrp-small": Row("2e-cvrp", 1, 50, 10, "mean gap 0.1% or less"),
-    "cvrp-large": Row("2e-cvrp", 51, 200, 60, "mean gap 0.5% or less"),
-    "karademir-10": Row("karademir", 10, 10, 5, "all optima"),
-    "karademir-20-30": Row("karademir", 20, 30, 20, "mean gap 1% or less, and below the paper's mean"),
-    "karademir-100": Row("karademir", 100, 100, 60, "beside the paper's class means"),
-    "dellaert": Row("dellaert", 1, 100, 30, "mean gap 1% or less"),
-    "grangier": Row("grangier", 1, 100, 30, "mean gap 1% or less"),
+    "cvrp-small": Row("2e-cvrp", 1, 50, 10),
+    "cvrp-large": Row("2e-cvrp", 51, 200, 60),
+    "karademir-10": Row("karademir", 10, 10, 5),
+    "karademir-20-30": Row("karademir", 20, 30, 20),
+    "karademir-100": Row("karademir", 100, 100, 60),
+    "dellaert": Row("dellaert", 1, 100, 30),
+    "grangier": Row("grangier", 1, 100, 30),
 }
 THREE_OF_EACH_CLASS = tuple(f"{kind}20{number}" for kind in ("C", "R", "RC") for number in (1, 4, 7))
 

@@ -42,9 +42,7 @@ def beside_the_paper(runs: list[Run], published: list[Run]) -> str:
 
 def print_gaps(rows: dict[str, list[Run]], folder: Path) -> None:
     published = read_table(folder / "karademir_results.csv")
-    print_headings(
-        "Problems", "Time each", "Verified", "Mean gap", "Worst gap", "At best", "Proven", "Beside the paper", "Target"
-    )
+    print_headings("Problems", "Time each", "Verified", "Mean gap", "Worst gap", "At best", "Proven", "The paper")
     for key, runs in rows.items():
         passed = [run for run in runs if run["verdict"] == "passed"]
         gaps = [float(run["gap_percent"]) for run in passed if run["gap_percent"] != "nan"]
@@ -52,7 +50,7 @@ def print_gaps(rows: dict[str, list[Run]], folder: Path) -> None:
         quality = (f"{fmean(gaps):.2f}%", f"{max(gaps):.2f}%", at_best) if gaps else ("", "", "")
         paper = beside_the_paper(passed, published) if ROWS[key].family == "karademir" else ""
         verified = f"{len(passed)} of {len(runs)}"
-        print_row(key, f"{runs[0]['seconds']} s", verified, *quality, proven, paper, ROWS[key].target)
+        print_row(key, f"{runs[0]['seconds']} s", verified, *quality, proven, paper)
 
 
 def main() -> int:

@@ -40,7 +40,7 @@ def time_p_median(study: Path) -> None:
     started = time.monotonic()
     run = subprocess.run([sys.executable, "-m", "iwlt_gis", *map(str, arguments)], capture_output=True, check=True)
     proof = "proven optimal" if json.loads(run.stdout.splitlines()[-1])["proven_optimal"] else "NOT proven"
-    print(f"site, 12 of 60: {time.monotonic() - started:.1f} s, {proof} (target: under 10 s)")
+    print(f"site, 12 of 60: {time.monotonic() - started:.1f} s, {proof}")
 
 
 def time_grid(study: Path, options: argparse.Namespace) -> pd.DataFrame:
@@ -51,7 +51,7 @@ def time_grid(study: Path, options: argparse.Namespace) -> pd.DataFrame:
     given = {"sample": options.sample, "seconds": options.seconds, "workers": options.workers, "seed": options.seed}
     figures = iwlt_gis.sweep(study, "bijvoet", output, **given).figures
     rate = figures["plans"] / (time.monotonic() - started) * 60
-    print(f"Bijvoet's grid: {figures['plans']} plans, {figures['failed']} failed, {rate:.1f} a minute (target: 10)")
+    print(f"Bijvoet's grid: {figures['plans']} plans, {figures['failed']} failed, {rate:.1f} a minute")
     return read_layer(output, "runs")
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 import iwlt_gis
-from scripts.benchmark.appraisal import RECIPES, study_in
+from scripts.benchmark.studies import RECIPES, study_in
 from scripts.benchmark.tables import print_headings, print_row
 from scripts.package import TOP_FOLDER, package
 from scripts.window.start import QUIET_PROFILE, find_qgis, qgis_variables

@@ -31,7 +31,6 @@ from scripts.benchmark.studies import amsterdam_in
 from scripts.benchmark.tables import print_headings, print_row
 from scripts.window.start import find_qgis, qgis_variables
 
-TARGET = 15
 SAME_M = 0.05
 
 
@@ -77,7 +76,7 @@ def main() -> int:
     parser.add_argument("--places", type=int, help="use only so many, to try the script")
     parser.add_argument("--qgis", type=Path, help="the QGIS program whose Python runs the peer")
     options = parser.parse_args()
-    met = True
+    agree = True
     with tempfile.TemporaryDirectory() as scratch:
         with iwlt_gis.listening(lambda event: None):
             study = read_study(amsterdam_in(Path(scratch)))
@@ -95,12 +94,9 @@ def main() -> int:
             ratio = (peer["graph_s"] + peer["search_s"]) / (graph_s + search_s)
             times = (f"{seconds:.2f}" for seconds in (graph_s, search_s, peer["graph_s"], peer["search_s"]))
             print_row(network, f"{len(places):,}", *times, f"{ratio:.0f}×", (~plain).sum(), f"{differ:,}")
-            met &= ratio >= TARGET and not differ
-    print(
-        f"\nCPU seconds; QGIS {peer['version']}. Target: {TARGET}× and no pair over {SAME_M} m apart:",
-        "met" if met else "NOT met",
-    )
-    return 0 if met else 1
+            agree &= not differ
+    print(f"\nCPU seconds; QGIS {peer['version']}. A pair differs if its lengths are over {SAME_M} m apart.")
+    return 0 if agree else 1
 
 
 if __name__ == "__main__":

@@ -1,14 +1,12 @@
-"""Time what the tide adds to reach and what turning adds to matrix, and set the networks beside an older release's.
+"""Time what the tide adds to reach and what turning adds to matrix.
 
 python scripts/benchmark/water.py
-python scripts/benchmark/water.py --release FOLDER
 
-FOLDER is a checkout of that release. Each figure is the least of a few runs, which take turns with those of its peer.
+Each figure is the least of a few runs, which take turns with those of its peer.
 """
 
 import argparse
 import shutil
-import subprocess
 import sys
 import tempfile
 import time
@@ -25,27 +23,11 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 import iwlt_gis
 from scripts.benchmark.grid_city import write_city
-from scripts.benchmark.studies import amsterdam_in
 from scripts.benchmark.tables import print_headings, print_row
 from scripts.package import ROOT
 from scripts.window import amsterdam
 
 Timed = Callable[[], float]  # runs something, and gives the seconds that it took
-
-# Both releases have these names. Nothing but networks and matrices takes time in making a day.
-_MAKE_A_DAY = """
-import sys, time, warnings
-from iwlt_gis.planning.day import make_day
-from iwlt_gis.planning.networks import Networks
-from iwlt_gis.study.fleet import study_scenario
-from iwlt_gis.study.study import read_study
-warnings.simplefilter("ignore")
-study = read_study(sys.argv[1])
-scenario = study_scenario(study, overrides=["satellites.siting=routes"])
-started = time.perf_counter()
-make_day(Networks(study), scenario)
-print(time.perf_counter() - started)
-"""
 
 
 def seconds_of(work: Callable[..., object], *arguments: object, **options: object) -> float:
@@ -120,35 +102,14 @@ def print_turning(folder: Path) -> None:
     print()
 
 
-def compare_releases(folder: Path, release: Path, runs: int) -> None:
-    def python_in(checkout: Path, *arguments: str | Path) -> str:
-        return subprocess.run(
-            [sys.executable, *arguments], cwd=checkout, check=True, capture_output=True, text=True
-        ).stdout
-
-    def day_s(checkout: Path) -> float:
-        return float(python_in(checkout, "-c", _MAKE_A_DAY, study))
-
-    def matrix_s(checkout: Path) -> float:
-        return seconds_of(python_in, checkout, "-m", "iwlt_gis", "matrix", study, "-o", folder / "matrix.csv")
-
-    study = amsterdam_in(folder)
-    print_headings("On Amsterdam", "That release (s)", "This one (s)", "Ratio")
-    for title, timed in (("`iwlt matrix`, from start to exit", matrix_s), ("The networks of a plan", day_s)):
-        print_pair(title, partial(timed, release), partial(timed, ROOT), runs)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--release", type=Path, help="a checkout of the release to compare with")
     parser.add_argument("--size", type=int, default=10, help="of the generated city, in Amsterdams")
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch, iwlt_gis.listening(lambda event: None):
         print_turning(Path(scratch))
         compare_rules(Path(scratch), options.size, options.runs)
-        if options.release:
-            compare_releases(Path(scratch), options.release, options.runs)
 
 
 if __name__ == "__main__":
