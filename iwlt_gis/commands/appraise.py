@@ -189,7 +189,7 @@ def _meta(appraisal: Appraisal, advice: Advice, rounds: Rounds) -> dict[str, obj
         "limits": {"seconds": limits.seconds, "iterations": limits.iterations, "seed": limits.seed},
         "credits": study.about.get("credits", []),
         "data_date": study.about.get("data_date"),
-        "complete": not any(planned.error for planned in appraisal.planned.values()),
+        "complete": all(planned.is_settled for planned in appraisal.planned.values()),
     }
 
 

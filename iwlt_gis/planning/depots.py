@@ -18,7 +18,7 @@ from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.fleet import StreetFleet
 from iwlt_gis.planning.hours import hours_on_day, longest, on_the_clock
 from iwlt_gis.planning.networks import STREET_TWIN, Networks
-from iwlt_gis.planning.origin import TrucksHome
+from iwlt_gis.planning.origin import TrucksHome, origin_id
 from iwlt_gis.planning.selection import ids_named
 
 # Where the window does not cover them, loading and the way to the city may start this long before it.
@@ -67,8 +67,16 @@ def _require_room_for_open_ones(depots: list[Depot], scenario: Scenario, source:
         raise InputError(cause, tr("Raise the count, or make some candidates."), source, already, code="too-many-open")
 
 
+def _twins_stand_in(networks: Networks, scenario: Scenario) -> bool:
+    """An origin may lie beyond the map. Any other street depot there is a mistake, which a stand-in would hide."""
+    ids = networks.depots["id"][networks.depots["kind"] == "street"]
+    own = {key for key in ids if not key.endswith(STREET_TWIN)}
+    origin = {origin_id(networks.study, scenario.origin)} if scenario.origin else set()
+    return len(own) < len(ids) and own <= origin
+
+
 def _street_depots(networks: Networks, scenario: Scenario, unjoined: Mapping[int, str]) -> list[Depot]:
-    if networks.has_street_depot or networks.depots.empty:
+    if not _twins_stand_in(networks, scenario):
         return _usable(networks, scenario, "street", unjoined)
     remedy = tr('Add a depot with kind "street" where the vehicles enter the city.')
     try:
@@ -90,6 +98,8 @@ def _allowed(networks: Networks, scenario: Scenario, kind: DepotKind) -> gpd.Geo
         raise InputError(
             cause, tr('Add one to its depots, with kind "{kind}".', kind=kind), study.source, code="no-depot"
         )
+    if kind == "street":
+        frame = frame[frame["id"].str.endswith(STREET_TWIN) == _twins_stand_in(networks, scenario)]
     own_ids = frame["id"].str.removesuffix(STREET_TWIN)
     to_use = own_ids.isin(ids_named(study, "depots", scenario.depots.use, "depots.use"))
     is_shut = own_ids.isin(ids_named(study, "depots", scenario.closed.depots, "closed.depots"))

@@ -14,6 +14,7 @@ from iwlt_gis.model.scenario_keys import tagged_values
 from iwlt_gis.network.canals.routes import Routes
 from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.graphs.places import as_places
+from iwlt_gis.network.roads.street_joins import STREET_LIMIT_M
 from iwlt_gis.network.roads.streets import StreetAccess, StreetNetwork
 from iwlt_gis.planning.ways import Ways
 from iwlt_gis.study.study import Study
@@ -39,8 +40,7 @@ class Networks:
             study[layer].sort_values("id", ignore_index=True) for layer in ("depots", "customers", "satellites")
         )
         depots = depots.fillna({"kind": "water"})
-        self.has_street_depot = bool((depots["kind"] == "street").any())
-        self.depots = depots if self.has_street_depot else _with_street_twins(depots)
+        self.depots = depots if _has_street_depot_on_the_map(study, depots) else _with_street_twins(depots)
         self.satellites = satellites[satellites["status"] != "closed"].reset_index(drop=True)
         on_water = self.depots["kind"] == "water"
         quays = ("satellite", self.satellites)
@@ -144,9 +144,16 @@ def _water_rules(scenario: Scenario) -> Hashable:
     return tagged_values(scenario, "water"), hulls
 
 
+def _has_street_depot_on_the_map(study: Study, depots: gpd.GeoDataFrame) -> bool:
+    streets = study["streets"]
+    points = depots.geometry[depots["kind"] == "street"]
+    return any(streets.empty or streets.dwithin(point, STREET_LIMIT_M).any() for point in points)
+
+
 def _with_street_twins(depots: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
     """Where there is no street depot, each water depot stands in for one, under a second id."""
-    twins = depots.assign(id=depots["id"] + STREET_TWIN, kind="street")
+    on_water = depots[depots["kind"] == "water"]
+    twins = on_water.assign(id=on_water["id"] + STREET_TWIN, kind="street")
     return gpd.GeoDataFrame(pd.concat([depots, twins], ignore_index=True))
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from shapely import LineString
 
+from iwlt_gis.core.errors import InputError
 from iwlt_gis.model.checker import violations
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.model.storage import problem_from_bytes, problem_to_bytes
@@ -66,6 +67,15 @@ def test_an_origin_beside_a_loose_end_of_street_counts_as_beyond_the_map():
         for study in (town(depots=depots), town(depots=depots, streets=streets))
     )
     assert (beside["served_share"], beside["street_km"]) == (1, pytest.approx(without["street_km"]))
+
+
+def test_a_water_depot_is_the_hub_if_the_only_street_depot_is_an_origin_beyond_the_map():
+    study = town(depots=points([0, -10_000], 8, id=["D", "Far"], kind=["water", "street"]))
+    problem, plan = solved(study, "system=light", "origin=Far")
+    assert kpis(problem, plan)["served_share"] == 1
+    assert [(depot.id, depot.haul_km) for depot in problem.depots] == [("D (street)", 13)]
+    with pytest.raises(InputError, match='"Far" lies'):
+        solved(study, "system=light")
 
 
 def test_the_haul_to_another_depot_is_counted_and_stored():

@@ -47,6 +47,11 @@ class Planned:
         return tr("Not run yet.") if None in self.outcomes else None
 
     @property
+    def is_settled(self) -> bool:
+        """Running it again would change nothing."""
+        return not self.error or any(isinstance(one, Failure) and one.is_refusal for one in self.outcomes)
+
+    @property
     def has_chosen_quays(self) -> bool:
         return any(_chooses_quays(part.request.scenario) for part in self.parts)
 

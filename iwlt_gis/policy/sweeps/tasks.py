@@ -21,6 +21,7 @@ class Task(Protocol[Made_co]):
 @dataclass(frozen=True, slots=True)
 class Failure:
     error: str
+    is_refusal: bool = False  # the same request would fail again
 
 
 def run_task(networks: Networks, task: Task[Made]) -> Made | Failure:
@@ -30,7 +31,8 @@ def run_task(networks: Networks, task: Task[Made]) -> Made | Failure:
         with events.muted():
             return task.run(networks)
     except IwltError as error:
-        return Failure(str(error))
+        # The study goes without saying, and its path may be that of a passing copy with unsaved edits.
+        return Failure(str(error).removeprefix(f"{networks.study.source}: "), is_refusal=True)
     except MemoryError:
         return Failure(str(out_of_memory()))
     except Exception as error:

@@ -7,7 +7,7 @@ import pytest
 
 import iwlt_gis
 from iwlt_gis.catalogue.messages import restored
-from iwlt_gis.core.geopackage import read_layer
+from iwlt_gis.core.geopackage import read_layer, read_meta
 from tests.planning.one_street import points
 from tests.policy.appraisal.conftest import BIKE, BOAT, COSTS, HANDLING, HULL, Appraised
 
@@ -141,7 +141,8 @@ def test_an_option_that_pays_is_recommended_and_one_that_fails_loses_no_other(ag
     appraised = again(PROPOSAL | {"options": options})
     assert appraised.result.figures["recommended"] == "Night"
     shut = appraised["options"].set_index("option").loc["Shut"]
-    assert shut["status"] == "failed" and "No water depot" in restored(shut["error_message"])
+    assert shut["status"] == "failed" and restored(shut["error_message"]).startswith("No water depot")
+    assert read_meta(appraised.result.output)["complete"]  # or it could never be printed
 
 
 def test_a_range_that_changes_routes_is_planned_at_both_ends_and_between(again):
