@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..catalogue.colours import GRID, INK, MUTED, PAPER, TINT
 from ..catalogue.quantities import clock
-from .layout.typesetting import POINT_MM, family, shortened, text_width
+from .layout.typesetting import POINT_MM, family, line_height, shortened, text_width, wrapped
 
 _UNITS = 40  # to a millimetre: Qt rounds font sizes to whole units
 
@@ -58,6 +58,14 @@ class Drawing:
         printable = "".join(sign if sign.isprintable() else " " for sign in text)
         self._parts.append(f"<text {where} {look}>{escape(printable)}</text>")
 
+    def label(self, middle: float, text: str, width: float, height: float, size: float) -> None:
+        """A row's name, on as many lines as the row has room for."""
+        lines = wrapped(text, width, size)
+        most = max(int(height / line_height(size)), 1)
+        lines[most - 1 :] = [" ".join(lines[most - 1 :])] if len(lines) >= most else []
+        for at, line in enumerate(lines):
+            self.text(0, middle + (at - (len(lines) - 1) / 2) * line_height(size), shortened(line, width, size), size)
+
     def key(self, x: float, middle: float, entries: Sequence[tuple[str, str]]) -> None:
         start = x
         for label, colour in entries:
@@ -86,7 +94,7 @@ def bars(entries: Sequence[Bar]) -> Callable[[float, float], str]:
         for row, bar in enumerate(entries):
             middle = (row + 0.5) * step
             length = max(room * bar.value / top, 0.15)
-            drawing.text(0, middle, shortened(bar.label, left - 1.9, size), size)
+            drawing.label(middle, bar.label, left - 1.9, step, size)
             drawing.box(left, middle - 0.32 * step, length, 0.64 * step, bar.colour)
             drawing.text(left + length + 1.2, middle, bar.text, size)
         return drawing.svg()
@@ -106,7 +114,7 @@ def stacks(entries: Sequence[Stack], key: Sequence[tuple[str, str]]) -> Callable
         scale = room / (max(sum(one.parts) for one in entries) or 1)
         for row, stack in enumerate(entries):
             middle = (row + 0.5) * step
-            drawing.text(0, middle, shortened(stack.label, left - 1.9, size), size)
+            drawing.label(middle, stack.label, left - 1.9, step, size)
             x = left
             for part, (_, colour) in zip(stack.parts, key):
                 drawing.box(x, middle - 0.32 * step, max(part * scale - 0.15, 0), 0.64 * step, colour)
@@ -134,7 +142,7 @@ def spans(entries: Sequence[Span], below: str, above: str) -> Callable[[float, f
         for row, span in enumerate(entries):
             middle = 5 + (row + 0.5) * step
             half = min(0.3 * step, 2.2)
-            drawing.text(0, middle, shortened(span.label, left - 2.9, size), size)
+            drawing.label(middle, span.label, left - 2.9, step, size)
             drawing.box(zero + span.low * scale, middle - half, (span.high - span.low) * scale, 2 * half, span.colour)
             drawing.box(zero + span.value * scale - 0.25, middle - half - 0.5, 0.5, 2 * half + 1, INK)
             drawing.text(width, middle, span.text, size, anchor="end")
@@ -165,7 +173,7 @@ def timeline(
         for row, lane in enumerate(lanes):
             middle = 4.5 + (row + 0.5) * step
             drawing.box(left, middle - 0.36 * step, right - left, 0.72 * step, TINT)
-            drawing.text(0, middle, shortened(lane.label, left - 3.9, size), size)
+            drawing.label(middle, lane.label, left - 3.9, step, size)
             drawing.text(width, middle, lane.note, size, anchor="end")
         for minute in range(first, last + 1, 60 * ceil(11 / (60 * scale))):
             drawing.box(left + (minute - first) * scale, 3.8, 0.12, bottom - 3.8, GRID)

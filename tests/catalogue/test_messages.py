@@ -28,7 +28,7 @@ def test_every_text_is_translated(catalogue):
 
 def test_a_translation_has_the_values_of_its_source(catalogue):
     def values(text):
-        return set(PLACEHOLDER.findall(text))
+        return set(PLACEHOLDER.findall(text)), text.count("\N{NO-BREAK SPACE}")
 
     pairs = [pair for one in catalogue if one.id for pair in zip(forms(one.id), forms(one.string), strict=False)]
     assert [its for source, its in pairs if its and values(its) != values(source)] == []

@@ -131,6 +131,15 @@ def test_any_name_can_be_set_in_quotes(name):
     assert crews(tomli_w.dumps({"district": name})).district == name
 
 
+def test_a_figure_of_ones_own_is_not_credited_to_our_source():
+    def source(**effects):
+        return Scenario(effects=effects).effects.grid_source
+
+    assert "Netherlands" in source()
+    assert source(grid_co2_kg_per_kwh=0.331) == ""
+    assert source(grid_co2_kg_per_kwh=0.331, grid_source="ISPRA") == "ISPRA"
+
+
 def test_an_empty_file_is_refused(tmp_path):
     (tmp_path / "day.toml").touch()
     with pytest.raises(InputError, match=r"day\.toml: The file is empty"):

@@ -3,7 +3,7 @@
 import datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.hours import Interval, format_clock, parse_clock
@@ -88,6 +88,14 @@ class Effects(Settings):
         None, "Exchange rate", "Our default costs are converted to your currency with this.", "{currency}/€"
     )
     heavy_t: Amount = key(3.5, "Heavy above", "A vehicle above this loaded weight counts as heavy.", "t", "main")
+
+    @field_validator("grid_source")
+    @classmethod
+    def _of_the_figure_in_use(cls, source: str, info: ValidationInfo) -> str:
+        """Our source does not vouch for a figure that took the place of its own."""
+        is_ours = source == cls.model_fields["grid_source"].default
+        is_replaced = info.data.get("grid_co2_kg_per_kwh") != cls.model_fields["grid_co2_kg_per_kwh"].default
+        return "" if is_ours and is_replaced else source
 
 
 class Scenario(Settings):

@@ -89,7 +89,7 @@ def _headline(appraisal: Appraisal, verdicts: Verdicts, best: Verdict | None, *,
     if rival := outdone_by(appraisal, verdicts, best.option):
         return tr(
             "We recommend none of the options: none pays its way. "
-            'To take heavy traffic away, "{other}" does as much for less than the best of them, "{option}".',
+            'The best is "{option}", but "{other}" takes as much heavy traffic away and costs less.',
             option=best.option,
             other=case_label(rival.against),
         )

@@ -26,6 +26,7 @@ TableRow = dict[str, object]
 
 # The appraisal sets these itself, or they are no difference that a reader would look for.
 _UNSHOWN = ("name", "source", "grid_source", "fallback")
+_ONLY_BY_WATER = ("satellites.", "vessels.", "vessel_classes.", "water_hours", "closed.waterways")
 
 
 def option_table(appraisal: Appraisal) -> pd.DataFrame:
@@ -79,7 +80,9 @@ def difference_table(appraisal: Appraisal) -> pd.DataFrame:
     differing = [name for name in names if len({own[name].value if name in own else "" for own in keys.values()}) > 1]
 
     def text(case: str, name: str) -> str:
-        return _value_text(appraisal, case, keys[case][name]) if name in keys[case] else NOTHING
+        by_water = appraisal.planned[case].case.scenario.uses_water
+        is_moot = (name.startswith(_ONLY_BY_WATER) and not by_water) or (case, name) == (TODAY, "participation")
+        return NOTHING if is_moot or name not in keys[case] else _value_text(appraisal, case, keys[case][name])
 
     rows = [
         {
@@ -102,7 +105,9 @@ def difference_table(appraisal: Appraisal) -> pd.DataFrame:
 
 
 def assumption_table(appraisal: Appraisal) -> pd.DataFrame:
-    rows = [*_of_the_appraisal(appraisal), *_of_prices(appraisal)]
+    factors = appraisal.estimates.factors
+    ranges = {key: {"low": one.low, "high": one.high} for one in factors for case, key in one.values if case == TODAY}
+    rows = [*(row | ranges.get(str(row["key"]), {}) for row in _of_the_appraisal(appraisal)), *_of_prices(appraisal)]
     return table(rows, ["option", "key", "label", "value", "unit", "low", "high", "source"], "label", "source")
 
 

@@ -71,6 +71,8 @@ def description(appraisal: Appraisal, case: Case) -> str:
             hours=hours,
         )
     sentences = [text]
+    if case.role != "today" and _has_haul(appraisal, case):
+        sentences.append(tr("Trucks first bring the goods from the origin to its depot."))
     if scenario.uses_water and scenario.satellites.storage:
         sentences.append(tr("Goods may wait at the quays."))
     if scenario.street_hours:
@@ -78,6 +80,11 @@ def description(appraisal: Appraisal, case: Case) -> str:
     if scenario.participation < 1:
         sentences.append(tr("{share:.0%} of the businesses take part.", share=scenario.participation))
     return paragraph(sentences)
+
+
+def _has_haul(appraisal: Appraisal, case: Case) -> bool:
+    ledger = appraisal.estimates.ledgers.get(case.name)
+    return ledger is not None and any(line.item == "haulage" and days.any() for line, days in ledger.quantities.items())
 
 
 def sentence(appraisal: Appraisal, verdict: Verdict) -> str:

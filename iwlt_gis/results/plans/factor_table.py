@@ -56,9 +56,10 @@ def factor_table(problem: Problem, scenario: Scenario) -> pd.DataFrame:
     if scenario.uses_water:
         source = tr("Pourmohammad-Zia and van Koningsveld 2024 give 100 to 175. A quay's own value comes first.")
         rows.append(("satellite", "fixed_cost", "satellites.fixed_cost", scenario.satellites.fixed_cost, source))
+    grid_source = source_text(scenario.effects.grid_source) or tr("Not stated")
     for field in _OF_THE_CITY:
         key = f"effects.{field}"
-        origin = source_text(scenario.effects.grid_source) if field == "grid_co2_kg_per_kwh" else ours
+        origin = grid_source if field == "grid_co2_kg_per_kwh" else ours
         rows.append(("city", field, key, attrgetter(key)(scenario), origin))
 
     units = {key.name: key.unit for key in keys_of(scenario)}

@@ -42,7 +42,7 @@ class AppraisalView(Box):
         self.advice.fill(
             [(_ICONS.get(one["part"], "mIconInfo"), text_of(one, "text"), None) for one in advice] + warnings
         )
-        self.day = DayView(workspace)
+        self.day = DayView(workspace, shows_cost=False)  # a plan's own cost is not reckoned as the appraisal's is
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
         self.tabs.addTab(self.figures, tr("Side by side"))

@@ -35,8 +35,9 @@ _MOSTLY = 0.5
 
 
 class DayView(Box):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, *, shows_cost: bool = True) -> None:
         super().__init__(across=True)
+        self.shown = [name for name in _HEADLINES if shows_cost or name != "cost"]
         self.workspace = workspace
         self.plan: View | None = None
         self.figures = Table(spread=True)
@@ -66,7 +67,7 @@ class DayView(Box):
         file = ResultFile(plan.file, "plan")
         scenario = file.meta["scenario"]
         kpis = {row["name"]: row["value"] for row in file.rows("kpis")}
-        self.figures.fill(["", ""], [[kpi_label(name), _written(name, kpis, scenario)] for name in _HEADLINES])
+        self.figures.fill(["", ""], [[kpi_label(name), _written(name, kpis, scenario)] for name in self.shown])
         self.timeline.show_plan(plan, by_water=scenario["system"] not in ("trucks", "light"))
         lines = [("mIconInfo", line, None) for line in summary.splitlines() if line.strip()]
         self.notes.fill([*(("mIconWarning", warning, None) for warning in warnings), *lines])

@@ -9,7 +9,7 @@ from ...catalogue.colours import (
     VEHICLE,
 )
 from ...catalogue.kpis import SHARE
-from ...catalogue.messages import joined, mark, tr
+from ...catalogue.messages import joined, mark, tr, tr_plural
 from ...catalogue.quantities import NOTHING, figure, percent
 from ..appraisal import Appraisal, AppraisedOption
 from ..charts import Lane, timeline
@@ -32,6 +32,7 @@ _TOPICS = {
     mark("their fleet"): {"vessels", "vessel_classes", "street", "street_vehicles", "trucks"},
     mark("what is closed"): {"closed"},
 }
+_WORK = {"vessel": ("vessel_routes", "loadings", "calls"), "vehicle": ("street_routes", "transfers", "visits")}
 # The area comes first: what is saved overall may all be on the trucks' way there.
 _IN_THE_AREA = ("heavy_km", "street_km", "asset_tonnes", "night_movements")
 _OVERALL = ("cost", "co2_kg", "heavy_km", "street_km", "served_share", "satellites", "vessels", "staff")
@@ -82,7 +83,9 @@ def _what_differs(options: Sequence[AppraisedOption], settings: Mapping[str, lis
     topics = [tr(topic) for topic, own in _TOPICS.items() if differing & own]
     if differing.difference(*_TOPICS.values()):
         topics.append(tr("their rules"))
-    return tr("The options differ in {topics}", topics=joined(topics)) if topics else tr("What was compared with today")
+    if topics:
+        return tr("The options differ in {topics}", topics=joined(topics))
+    return tr_plural("{count} option was compared with today", "{count} options were compared with today", len(options))
 
 
 def _in_groups(options: Sequence[AppraisedOption]) -> list[Sequence[AppraisedOption]]:
@@ -95,9 +98,9 @@ def _hours(briefing: Briefing) -> list[Block]:
     work = []
     for option in briefing.appraisal.with_role("today", "option"):
         label = option.label
-        for tables, (_, colour) in zip((("vessel_routes", "loadings", "calls"), ("street_routes", "visits")), key):
-            plans = briefing.appraisal.whole_day(option)
-            if spells := _busy_spells([row for plan in plans for table in tables for row in plan.rows(table)]):
+        for (mover, tables), (_, colour) in zip(_WORK.items(), key):
+            rows = [row for plan in briefing.appraisal.whole_day(option) for name in tables for row in plan.rows(name)]
+            if spells := _busy_spells([row for row in rows if row[mover]]):
                 work.append((label, spells, colour))
                 label = ""
     if not work:

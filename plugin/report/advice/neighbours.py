@@ -164,8 +164,8 @@ def _busiest_at_night(briefing: Briefing, option: AppraisedOption) -> Table | No
 def _night_layers(briefing: Briefing, option: AppraisedOption) -> list[QgsVectorLayer]:
     layers = []
     for table, title, colour in (
-        ("street_traffic", tr("Vehicles at night, {option}", option=option.quoted), HIGHLIGHT),
-        ("canal_traffic", tr("Vessels at night, {option}", option=option.quoted), VESSEL_LIGHT),
+        ("street_traffic", tr("Vehicles at night"), HIGHLIGHT),
+        ("canal_traffic", tr("Vessels at night"), VESSEL_LIGHT),
     ):
         layer = briefing.layer(table, title, option)
         layers.append(redraw(layer, ("", '"night_passages" > 0', stroke(colour, 0.5, dashed=True))))

@@ -62,7 +62,7 @@ def _setting(story: Story, setting: Row) -> list[str]:
         unit = tr(setting["unit"], unit=scenario["unit"], currency=scenario["currency"])
         label = tr("{label} ({unit})", label=label, unit=unit)
     if setting["value"] == scenario["effects"]["grid_source"]:
-        return [label, tr(setting["value"])]
+        return [label, tr(setting["value"]) or NOTHING]
     return [label, tr(setting["choice"]) if setting["choice"] else _in_words(setting["value"])]
 
 
@@ -96,7 +96,7 @@ def _fleet(story: Story) -> list[Block]:
     header += [f"{scenario['currency']} {per}" for per in (tr("a day"), tr("a km"), tr("an hour"))]
     rows = [[capitalised(name), *(figure(settings[field]) for field in fields)] for name, settings in fleet]
     sources = [[capitalised(name), tr(settings["source"]) or tr("Not stated")] for name, settings in fleet]
-    sources.append([tr("Electricity"), tr(scenario["effects"]["grid_source"])])
+    sources.append([tr("Electricity"), tr(scenario["effects"]["grid_source"]) or tr("Not stated")])
     if credits := results.plan.meta["credits"]:
         sources.append([tr("Map data"), "; ".join(map(tr, credits))])
     blocks: list[Block] = [Heading(tr("The fleet")), Table(header, rows)] if rows else []

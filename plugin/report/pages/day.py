@@ -9,7 +9,7 @@ from ...cartography.result_file import Row
 from ...catalogue.colours import MUTED
 from ...catalogue.fleet_names import capitalised, fleet_name
 from ...catalogue.messages import joined, tr, tr_plural
-from ...catalogue.quantities import clock, figure, percent
+from ...catalogue.quantities import NOTHING, clock, figure, percent
 from ..charts import Bar, bars
 from ..content import Block, Chart, Heading, Page, Table, Text
 from ..layout.discs import let_shift
@@ -27,9 +27,10 @@ def quays(story: Story) -> list[Page]:
         return []
     candidates = results.plan.rows("satellites")
     first = next(iter(results.quays.values()))
-    title = tr(
-        "The plan opens {open} of {candidates}; {name} handles most, {load} a day",
-        open=len(results.quays),
+    title = tr_plural(
+        "The plan opens {count} of {candidates}; {name} handles {load} a day",
+        "The plan opens {count} of {candidates}; {name} handles most, {load} a day",
+        len(results.quays),
         candidates=tr_plural("{count:,g} candidate quay", "{count:,g} candidate quays", len(candidates)),
         name=first.short_name,
         load=story.load(first.row["throughput"]),
@@ -103,6 +104,9 @@ def the_day(story: Story) -> list[Page]:
     if names := [name_of(row) for row in results.plan.rows("depots") if row["id"] in bases]:
         hours += " " + tr("The vessels are based at {depots}.", depots=joined(names))
     fleet = _fleet_rows(sailed, "vessel_class", "vessel") + _fleet_rows(driven, "vehicle_type", "vehicle")
+    if hauls := results.plan.rows("haul_routes"):
+        haul_km = sum(2 * row["trips"] * row["length_m"] for row in hauls) / 1000
+        fleet.append([tr("Haul from the origin"), NOTHING, figure(total(hauls, "trips"), 0), figure(haul_km, 1)])
     blocks: list[Block] = [
         Text(hours),
         Table([tr("Fleet"), tr("In use"), tr("Trips"), "km"], fleet, letter_caption=tr("The fleet")),

@@ -94,10 +94,10 @@ def _occupancy_figures(story: Story) -> Figures:
     waits = sum(call["start_min"] - call["arrival_min"] for call in calls)
     return Figures(
         [
-            (figure(len(calls)), tr("vessel calls a day")),
+            (figure(len(calls)), tr_plural("vessel call a day", "vessel calls a day", len(calls))),
             (figure(sum(stays) / len(stays), 0), tr("minutes at the berth, on average")),
             (figure(max(stays), 0), tr("minutes for the longest call")),
-            (figure(at_once), tr("vessels moored at once, at most")),
+            (figure(at_once), tr_plural("vessel moored at once, at most", "vessels moored at once, at most", at_once)),
             (figure(waits, 0), tr("minutes waiting for a berth, in all")),
         ]
     )

@@ -50,11 +50,11 @@ def quay_sheets(story: Story, folder: Path) -> tuple[Page, QgsVectorLayer]:
 
     captions = {
         "goods": tr("{unit} a day", unit=story.results.scenario["unit"]),
-        "businesses": tr("businesses"),
-        "vessels": tr("vessels a day"),
-        "calls": tr("vessel calls a day"),
-        "occupancy": tr("of the time in use"),
-        "trips": tr("street trips a day"),
+        "businesses": tr("Businesses"),
+        "vessels": tr("Vessels a day"),
+        "calls": tr("Calls a day"),
+        "occupancy": tr("Berth in use"),
+        "trips": tr("Street trips a day"),
     }
     blocks: list[Block] = [
         Figures([(live(field), caption) for field, caption in captions.items()]),

@@ -60,6 +60,16 @@ def test_an_option_equal_to_today_wins_nothing(appraised):
     assert appraised.result.figures["recommended"] is None
 
 
+def test_today_has_no_value_for_a_setting_that_only_boats_have(appraised):
+    today = appraised["differences"].groupby("key")["today_value"].first()
+    assert today[["satellites.storage", "participation", "start"]].tolist() == ["–", "–", "07:00"]
+
+
+def test_a_case_whose_goods_are_hauled_says_so(appraised):
+    described = appraised["options"].set_index("option")["description"]
+    assert list(described[described.str.contains("Trucks first bring")].index) == ["reference light"]
+
+
 def test_the_items_add_up_to_the_cost(appraised):
     for option, items in appraised["costs"].groupby("option"):
         assert items["per_day"].sum() == pytest.approx(appraised.figures(option)["value"]["cost"])
@@ -163,6 +173,7 @@ def test_a_range_of_carriers_plans_only_today_again_and_turns_at_a_count_of_truc
     assert row["gap_at_low"] > 0 > row["gap_at_high"] and 3 < row["turns_at"] < 24
     assert ranged.result.figures["planned"] == 3  # today, with 6, 12 and 24 carriers
     assert "A count of the trucks would settle that" in ranged.result.summary
+    assert ranged["assumptions"].set_index("key").loc["carriers", ["low", "high"]].tolist() == [3, 24]
 
 
 def test_an_option_brings_its_own_quays_and_leaves_the_study_alone(again, shops, tmp_path):
