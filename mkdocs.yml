@@ -52,9 +52,8 @@ nav:
       - Search: benchmarks/search.md
       - A workable day: benchmarks/workable-day.md
       - Each method beside the search: benchmarks/methods.md
-      - Exact methods: benchmarks/exact.md
       - Matrices: benchmarks/matrices.md
-      - Policy: benchmarks/policy.md
+      - An appraisal: benchmarks/policy.md
       - Plugin: benchmarks/plugin.md
       - Report: benchmarks/report.md
       - Scale: benchmarks/scale.md

@@ -24,7 +24,7 @@ from iwlt_gis.policy.indicators import number_text
 from scripts.benchmark.studies import amsterdam_in
 from scripts.benchmark.tables import print_table
 
-ITERATIONS = 30_000
+ITERATIONS = 75_000
 ROAD_STEPS = 6  # a step of PyVRP takes as long as several of the search
 FLEETS = {"served_share": "Served", "satellites": "Satellites", "vessels": "Vessels", "staff": "Staff"}
 DISTANCES = {"street_km": "Street km", "water_km": "Water km"}

@@ -1,6 +1,6 @@
 """Set the search, and the waiting around it, beside an older release's.
 
-python scripts/benchmark/release.py FOLDER                                  35 minutes
+python scripts/benchmark/release.py FOLDER                                  37 minutes
 python scripts/benchmark/release.py FOLDER --table search --days 1 --seconds 12
 
 FOLDER is a checkout of that release. Every run is a whole command in a new process, and the runs take turns.

@@ -163,7 +163,7 @@ def main() -> None:
     parser.add_argument("study", type=Path)
     parser.add_argument("--table", choices=["reserve", "night", "pilot", "first-plan"], help="Default: all.")
     parser.add_argument("--days", type=int, default=5)
-    parser.add_argument("--iterations", type=int, default=60_000, help="For each plan.")
+    parser.add_argument("--iterations", type=int, default=150_000, help="For each plan.")
     parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
     limits = make_limits(None, arguments.iterations, 0, arguments.workers)
