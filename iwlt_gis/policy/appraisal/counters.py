@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 from numpy.typing import NDArray
+from shapely.ops import substring
 
 from iwlt_gis.model.distances import Flags, Floats, Ints
 
@@ -32,6 +33,16 @@ class Counters:
         highest = np.zeros(self.owners)
         np.maximum.at(highest, self.owner, by_station)
         return highest
+
+    def passed_parts(self, lines: NDArray[np.object_], is_passed: Flags) -> NDArray[np.object_]:
+        """Each owner's line, from its first station that is passed to its last. A river may be one line of 20 km."""
+        parts = lines.copy()
+        stations = pd.Series(is_passed).groupby(self.owner)
+        for owner in np.flatnonzero(self.busiest(is_passed * 1.0) * self.busiest(~is_passed * 1.0)):
+            own = stations.get_group(owner).to_numpy()
+            first, last = np.flatnonzero(own)[[0, -1]]
+            parts[owner] = substring(lines[owner], first / len(own), (last + 1) / len(own), normalized=True)
+        return parts
 
 
 @dataclass(frozen=True)

@@ -74,23 +74,23 @@ def ledger_of(planned: Planned, days: Sequence[int], ground: Ground, settings: P
 
 
 def station_counts(planned: Planned, days: Sequence[int], ground: Ground, layer: Counted) -> dict[str, Floats]:
-    """For each field of ``COUNTED``: the count of the mean day, at the busiest point of each feature."""
-    counters = ground.counters[layer]
-    totals = {field: np.zeros(len(counters.owner)) for field in COUNTED}
+    """For each field of ``COUNTED``: the count of the mean day at each station."""
+    totals = {field: np.zeros(len(ground.counters[layer].owner)) for field in COUNTED}
     for day in days:
         for _, made in planned.made(day):
             counts = made.measures.counts[layer]
             for field, total in totals.items():
                 total[counts.stations] += counts.fields[field]
-    return {field: counters.busiest(total) / len(days) for field, total in totals.items()}
+    return {field: total / len(days) for field, total in totals.items()}
 
 
 def _asset_terms(planned: Planned, day: int, ground: Ground) -> Iterator[Term]:
     counts = station_counts(planned, [day], ground, "assets")
     in_area = ground.features["assets"]["in_area"].to_numpy()[: ground.counters["assets"].owners]
     for figure, field in (("asset_tonnes", "weight_t"), ("asset_heavy_passages", "heavy_passages")):
-        yield Term(figure=figure, scope="all", quantity=counts[field].sum())
-        yield Term(figure=figure, scope="area", quantity=counts[field][in_area].sum())
+        by_asset = ground.counters["assets"].busiest(counts[field])
+        yield Term(figure=figure, scope="all", quantity=by_asset.sum())
+        yield Term(figure=figure, scope="area", quantity=by_asset[in_area].sum())
 
 
 def _charged(term: Term, truck_day_hours: float) -> float:

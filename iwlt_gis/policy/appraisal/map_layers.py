@@ -84,9 +84,10 @@ def _as_lines(shape: shapely.Geometry) -> list[shapely.Geometry]:
 
 
 def _traffic(appraisal: Appraisal, layer: Counted, fields: dict[str, str]) -> gpd.GeoDataFrame:
-    """``fields`` gives, for each name in the layer, the count that it shows."""
+    """``fields`` gives, for each name in the layer, the count that it shows: that of a feature's busiest point."""
     ground = appraisal.prepared.ground
     features = pd.DataFrame(ground.features[layer])
+    counters = ground.counters[layer]
     counts = {
         case.name: station_counts(appraisal.planned[case.name], appraisal.prepared.days, ground, layer)
         for case in appraisal.cases
@@ -96,14 +97,15 @@ def _traffic(appraisal: Appraisal, layer: Counted, fields: dict[str, str]) -> gp
     for name, own in counts.items() or [(TODAY, today)]:
         columns: dict[str, Floats] = {}
         for field, counted in fields.items():
-            columns |= {
-                f"{field}_today": today[counted],
-                field: own[counted],
-                f"{field}_change": own[counted] - today[counted],
-            }
+            before, after = (counters.busiest(case[counted]) for case in (today, own))
+            columns |= {f"{field}_today": before, field: after, f"{field}_change": after - before}
+        passages = today["passages"] + own["passages"]
+        part = features.assign(**columns)
+        if layer != "assets":
+            part["geometry"] = counters.passed_parts(features["geometry"].to_numpy(), passages > 0)
         # The planner's own assets are all listed, so that one that nothing passes shows as such.
         is_listed = layer == "assets" and not appraisal.study["assets"].empty
-        part = features.assign(**columns)[(today["passages"] + own["passages"] > 0) | is_listed]
+        part = part[(counters.busiest(passages) > 0) | is_listed]
         part.insert(0, "option", name)
         parts.append(part)
     return _layer(appraisal, pd.concat(parts), "MultiLineString" if layer == "assets" else "LineString")

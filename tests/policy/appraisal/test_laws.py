@@ -98,6 +98,11 @@ def test_boats_at_night_are_counted_and_todays_trucks_are_not(appraised):
     assert appraised["canal_traffic"].query("option == 'Night'")["night_passages"].sum() > 0
 
 
+def test_traffic_is_drawn_only_on_the_part_of_a_long_line_that_is_used(appraised):
+    [sailed] = appraised["canal_traffic"].query("option == 'Night'").geometry
+    assert sailed.length == pytest.approx(1000, abs=40)  # from the depot to the quay, of 3,000 m
+
+
 def test_bundling_is_credited_to_the_reference(appraised):
     assert appraised.verdict("reference diesel")["gap_per_year"] < 0
     assert appraised.verdict("Night", "reference diesel")["gap_per_year"] > appraised.verdict("Night")["gap_per_year"]
