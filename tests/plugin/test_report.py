@@ -16,9 +16,12 @@ import pytest
 from iwlt_planner.cartography.result_file import FORMAT_VERSION, ResultFile
 from iwlt_planner.catalogue.quantities import figure, roughly
 from iwlt_planner.engine.child import EngineError
+from iwlt_planner.report.content import Table
 from iwlt_planner.report.house_style import HouseStyle
 from iwlt_planner.report.layout.discs import apart
 from iwlt_planner.report.layout.sheet import Box, Sheet
+from iwlt_planner.report.layout.tables import fitted
+from iwlt_planner.report.layout.typesetting import text_width
 from iwlt_planner.report.pages import main_pages
 from iwlt_planner.report.pages.story import Story
 from iwlt_planner.report.progress import PrintProgress
@@ -391,3 +394,9 @@ def test_the_dock_runs_what_is_missing_and_prints_again_with_the_planners_edits(
     press(page, "Print with my edits")
     again = pages_of(page.pdf)
     assert "In my own words" in again[0] and len(again) == len(first)
+
+
+def test_a_table_that_is_too_wide_gets_smaller_type_and_keeps_its_words_and_numbers():
+    table = Table(["Kade", *["Aanlopen"] * 8], [["Zwanenburgwal", *["1.234.567"] * 8]], size=9)
+    fit = fitted(table, sum(text_width(cell, table.size) for cell in table.rows[0]))
+    assert fit.cells == [table.header, *table.rows] and fit.table.size < table.size

@@ -19,6 +19,8 @@ from .typesetting import line_height, shortened, text_format, text_width, wrappe
 
 _RULE_MM = 0.12
 _HEADER_GAP_MM = 2  # closer than this, headers on one line read as one sentence
+_AT_SPACES = "[ \n]"
+_SMALLEST_SIZE = 6
 _MOST_LINES = 7
 _MOST_ROWS = 200  # more than any page holds
 
@@ -46,8 +48,12 @@ class FittedTable:
 
 
 def fitted(table: Table, width: float) -> FittedTable:
+    """The type is made smaller before a word or a number is cut."""
     margin = table.size / 10 if table.size > 6.5 else 0.35
-    widths = _column_widths(table, width - len(table.header) * 2 * margin)
+    for_text = width - len(table.header) * 2 * margin
+    if table.size - 0.5 >= _SMALLEST_SIZE and sum(_needed(table, _AT_SPACES, _AT_SPACES)) > for_text:
+        return fitted(replace(table, size=table.size - 0.5), width)
+    widths = _column_widths(table, for_text)
     cells = [
         [_broken(text, room - _air(table), table.size, isinstance(row, Strong)) for text, room in zip(row, widths)]
         for row in _with_header(table)
@@ -65,22 +71,24 @@ def _with_header(table: Table) -> list[Sequence[str]]:
     return [Subhead(table.header), *table.rows[:_MOST_ROWS]]
 
 
-def _column_widths(table: Table, room: float) -> list[float]:
-    """Numbers get what they need, and texts share the rest. Headers wrap only if they must."""
+def _needed(table: Table, header_breaks: str, text_breaks: str) -> list[float]:
+    """The width of each column, if its header and its texts are broken wherever these patterns match."""
     header, *rows = _with_header(table)
 
-    def needed(header_breaks: str, text_breaks: str) -> list[float]:
-        def widest(row: Sequence[str], column: int) -> float:
-            breaks = header_breaks if row is header else text_breaks if column < table.text_columns else "\n"
-            return max(text_width(part, table.size, isinstance(row, Strong)) for part in re.split(breaks, row[column]))
+    def widest(row: Sequence[str], column: int) -> float:
+        breaks = header_breaks if row is header else text_breaks if column < table.text_columns else "\n"
+        return max(text_width(part, table.size, isinstance(row, Strong)) for part in re.split(breaks, row[column]))
 
-        return [_air(table) + max(widest(row, column) for row in (header, *rows)) for column in range(len(header))]
+    return [_air(table) + max(widest(row, column) for row in (header, *rows)) for column in range(len(header))]
 
-    for header_breaks, gap in (("\n", _HEADER_GAP_MM), ("[ \n]", 0)):
-        wanted = needed(header_breaks, "\n")
+
+def _column_widths(table: Table, room: float) -> list[float]:
+    """Numbers get what they need, and texts share the rest. Headers wrap only if they must."""
+    for header_breaks, gap in (("\n", _HEADER_GAP_MM), (_AT_SPACES, 0)):
+        wanted = _needed(table, header_breaks, "\n")
         if sum(wanted) + gap * len(wanted) <= room:
             return [want + (room - sum(wanted)) / len(wanted) for want in wanted]
-    least = needed("[ \n]", "[ \n]")
+    least = _needed(table, _AT_SPACES, _AT_SPACES)
     if sum(least) > room:
         return [need * room / sum(least) for need in least]
     # By the root of what each lacks, so that one long text does not make all the short ones wrap.
