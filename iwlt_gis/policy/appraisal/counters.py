@@ -38,7 +38,9 @@ class Counters:
         """Each owner's line, from its first station that is passed to its last. A river may be one line of 20 km."""
         parts = lines.copy()
         stations = pd.Series(is_passed).groupby(self.owner)
-        for owner in np.flatnonzero(self.busiest(is_passed * 1.0) * self.busiest(~is_passed * 1.0)):
+        is_used = self.busiest(is_passed.astype(np.float64)) > 0
+        has_unused_part = self.busiest((~is_passed).astype(np.float64)) > 0
+        for owner in np.flatnonzero(is_used & has_unused_part):
             own = stations.get_group(owner).to_numpy()
             first, last = np.flatnonzero(own)[[0, -1]]
             parts[owner] = substring(lines[owner], first / len(own), (last + 1) / len(own), normalized=True)
