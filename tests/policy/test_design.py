@@ -24,7 +24,8 @@ from tests.planning.one_street import line, points
 pytestmark = pytest.mark.filterwarnings("ignore::iwlt_gis.IwltWarning")
 
 QUICK = {"iterations": 60, "workers": 1}
-THOROUGH = {"iterations": 1500, "workers": 1}  # enough to find the best plan of six orders
+THOROUGH = {"iterations": 1500, "workers": 1}
+SEARCH_NOISE = 0.005  # between two searches on the same quays and depots
 RULES = {"origin": "G", "turning.rule": "anywhere", "on_time_share": 0, "satellites.fixed_cost": 30}
 
 
@@ -60,7 +61,7 @@ def subsets(ids):
     return [list(chosen) for size in range(1, len(ids) + 1) for chosen in combinations(ids, size)]
 
 
-def least_cost_of_every_set(study):
+def best_of_every_set(study):
     networks = Networks(read_study(study))
     costs = []
     for satellites in subsets("ABC"):
@@ -68,17 +69,20 @@ def least_cost_of_every_set(study):
             keys = RULES | {"satellites.use": satellites, "depots.use": depots}
             problem = make_day(networks, study_scenario(networks.study, preset="city", overrides=keys)).problem
             figures = kpis(problem, solve_problem(problem, "search", Limits(**THOROUGH)))
-            costs.append((figures["unserved"], figures["cost"]))
-    return min(costs)[1]
+            is_all_used = figures["satellites"] == len(satellites)
+            costs.append((figures["unserved"], figures["cost"], is_all_used, satellites))
+    costs.sort()
+    return costs[0][1], next(satellites for *_, is_all_used, satellites in costs if is_all_used)
 
 
 def test_the_cheapest_is_as_cheap_as_trying_every_set_also_when_the_model_must_lead(study, designed, monkeypatch):
-    least = least_cost_of_every_set(study)
+    least, satellites = best_of_every_set(study)
     monkeypatch.setattr(search, "FEW_NETWORKS", 0)
     led = iwlt_gis.design(study, study.with_name("led.gpkg"), overrides=RULES, days=1, **THOROUGH)
     for result in (designed, led):
         assert result.figures["designs"][0]["name"] == "cheapest"
-        assert result.figures["designs"][0]["cost"] <= least + 0.01
+        assert result.figures["designs"][0]["cost"] <= least * (1 + SEARCH_NOISE)
+        assert cheapest(result, "satellites").query("chosen").index.tolist() == satellites
 
 
 def test_each_design_has_a_checked_plan_of_its_own_scenario_and_is_an_option_of_the_proposal(study, designed):
