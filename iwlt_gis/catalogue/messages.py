@@ -6,10 +6,10 @@ import gettext
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, reduce
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
@@ -61,6 +61,12 @@ def joined(items: Sequence[str]) -> str:
     if len(items) < 2:
         return "".join(items)
     return tr("{first} and {last}", first=", ".join(items[:-1]), last=items[-1])
+
+
+def paragraph(sentences: Iterable[str]) -> str:
+    """Unlike ``" ".join``, this leaves each sentence a message."""
+    said = [sentence for sentence in sentences if sentence]
+    return reduce(lambda first, second: tr("{first} {second}", first=first, second=second), said or [""])
 
 
 def stored(text: str) -> str:

@@ -39,14 +39,23 @@ def roughly(value: float, spread: float = 0) -> float:
 
 
 def rounded(value: float, low: float, high: float) -> tuple[float, float, float]:
-    """All three to the last digit that the range supports, and to three significant digits at most."""
+    """All three to the last digit that the range supports, and to three significant digits at most.
+
+    A value keeps two digits, unless it is small beside its range. With one it would contradict the figures near it.
+    """
     size = max(abs(low), abs(high))
     if size < 1e-9:
         return 0.0, 0.0, 0.0
     digit = floor(log10(size)) - 2
     if high - low > 1e-9 * size:
-        digit = max(digit, floor(log10((high - low) / 4)))
+        second_digit = floor(log10(max(abs(value), size / 3))) - 1
+        digit = max(digit, min(floor(log10((high - low) / 4)), second_digit))
     return round(value, -digit) + 0.0, round(low, -digit) + 0.0, round(high, -digit) + 0.0
+
+
+def spoken_unit(unit: str) -> str:
+    """A stored unit, such as ``h`` or ``€/h``, in the language of the moment."""
+    return tr("{unit}/h", unit=unit.removesuffix("/h")) if unit.endswith("/h") else tr(unit)
 
 
 def duration(minutes: float) -> str:

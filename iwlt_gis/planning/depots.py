@@ -8,7 +8,7 @@ from math import inf
 import geopandas as gpd
 import pandas as pd
 
-from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.messages import paragraph, tr
 from iwlt_gis.core.errors import InputError, listed
 from iwlt_gis.core.events import warn
 from iwlt_gis.core.hours import Interval
@@ -132,7 +132,7 @@ def _usable(networks: Networks, scenario: Scenario, kind: DepotKind, unjoined: M
                 warn(message, code="depot-opens-twice", layer="depots", features=[key])
     if not depots:
         cause = tr("No water depot can be used.") if kind == "water" else tr("No street depot can be used.")
-        remedy = " ".join(faults.values()) or tr("All of them are closed. Open one.")
+        remedy = paragraph(faults.values()) or tr("All of them are closed. Open one.")
         raise InputError(cause, remedy, networks.study.source, faults, code="no-usable-depot")
     for key, fault in faults.items():
         warn(tr("{why} It is not used.", why=fault), code="unusable-depot", layer="depots", features=[key])

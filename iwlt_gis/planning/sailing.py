@@ -5,13 +5,12 @@ from dataclasses import replace
 from math import inf, isfinite
 
 from iwlt_gis.catalogue.fleet_names import fleet_name
-from iwlt_gis.catalogue.messages import tr, tr_plural
+from iwlt_gis.catalogue.messages import paragraph, tr, tr_plural
 from iwlt_gis.core.errors import listed
 from iwlt_gis.core.events import warn
 from iwlt_gis.core.hours import format_clock
 from iwlt_gis.model.problem import Depot, Sailing, Satellite
 from iwlt_gis.model.scenario import Scenario, as_number
-from iwlt_gis.network.canals.blockers import in_a_row
 from iwlt_gis.network.canals.routes import Routes
 from iwlt_gis.planning.hours import longest
 from iwlt_gis.planning.networks import Networks, Rows
@@ -54,7 +53,7 @@ def why_not_there(ways: Ways, homes: Rows, quay: int) -> str:
     if length_m == inf and (lasting := _first_blocker(ways.at_best, home, quay)):
         return lasting[0]
     passing = _first_blocker(ways.all_day, home, quay)
-    return in_a_row([tr("The tide or the opening hours on the way leave no time for a call."), *passing])
+    return paragraph([tr("The tide or the opening hours on the way leave no time for a call."), *passing])
 
 
 def _first_blocker(routes: Routes, home: int, quay: int) -> list[str]:

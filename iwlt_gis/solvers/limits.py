@@ -65,6 +65,7 @@ def _is(option: str, value: float) -> str:
 
 def make_limits(seconds: float | None, iterations: int | None, seed: int, workers: int | None) -> Limits:
     """From a command's options, where no number of workers means all cores."""
+    seconds = None if seconds is None else float(seconds)  # 2 and 2.0 must find the same stored plans
     return Limits(seconds, iterations, seed, available_cores() if workers is None else workers)
 
 

@@ -1,6 +1,6 @@
 """What we assume for a vessel or vehicle that says nothing of its energy or its costs, and where figures come from."""
 
-from iwlt_gis.catalogue.messages import mark, tr
+from iwlt_gis.catalogue.messages import mark, paragraph, tr
 from iwlt_gis.model.scenario_loading import Tree
 from iwlt_gis.study.conversion import Conversion
 
@@ -78,7 +78,7 @@ def source_text(source: str) -> str:
     """A source in the reader's language, as far as it is ours."""
     own, assumed, what = source.partition(ASSUMED_MARK)
     if own and assumed:
-        return tr("{first} {second}", first=own.strip(), second=source_text(assumed + what))
+        return paragraph([own.strip(), source_text(assumed + what)])
     return tr(source) if source in (*DEFAULT_SOURCES, *_NOTES.values()) else source
 
 

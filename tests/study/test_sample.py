@@ -1,6 +1,8 @@
 import pytest
 
 import iwlt_gis
+from iwlt_gis.catalogue.messages import speaking, tr
+from iwlt_gis.sources.town.files import CREDIT
 from iwlt_gis.study.study import read_study
 
 
@@ -30,3 +32,9 @@ def test_a_planner_s_own_files_are_not_overwritten(tmp_path):
     with pytest.raises(iwlt_gis.InputError, match="would overwrite"):
         iwlt_gis.sample(tmp_path)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
+
+
+def test_the_samples_credit_can_be_read_in_dutch(sample_study):
+    assert read_study(sample_study).about["credits"] == [CREDIT]
+    with speaking("nl"):
+        assert tr(CREDIT) == "Gegenereerde voorbeeldgegevens"

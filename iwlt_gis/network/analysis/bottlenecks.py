@@ -9,12 +9,12 @@ import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
-from iwlt_gis.catalogue.messages import mark, stored, tr, tr_plural
+from iwlt_gis.catalogue.messages import mark, paragraph, stored, tr, tr_plural
 from iwlt_gis.core.map_layer import map_layer
 from iwlt_gis.network.analysis.changes import REGULATED_BITS, Change, lifted_limits, new_turning_places
 from iwlt_gis.network.analysis.hours_won import hours_won
 from iwlt_gis.network.analysis.year import Year
-from iwlt_gis.network.canals.blockers import NO_ROOM_TO_TURN, describe, in_a_row, no_room_to_turn
+from iwlt_gis.network.canals.blockers import NO_ROOM_TO_TURN, describe, no_room_to_turn
 from iwlt_gis.network.canals.edge_limits import SIZES, EdgeLimits
 from iwlt_gis.network.canals.passage import Passage, limits_in
 from iwlt_gis.network.canals.reach import Reach
@@ -145,7 +145,7 @@ def _fault(passage: Passage, change: Change, turning: TurningPlaces | None, *, a
     remedies = [tr("Change profile {profile}.", profile=profile)] if profile else []
     for limit in lifted:
         remedies.append(tr(_REMEDIES[limit], more_m=shortfalls_m[limit]) if limit in SIZES else tr(_REMEDIES[limit]))
-    return _Fault(edge, lifted[0], shortfalls_m.get(lifted[0], nan), profile, in_a_row(reasons), in_a_row(remedies))
+    return _Fault(edge, lifted[0], shortfalls_m.get(lifted[0], nan), profile, paragraph(reasons), paragraph(remedies))
 
 
 def _bottleneck(limits: EdgeLimits, change: Change, fault: _Fault, gains: tuple[int, int, float]) -> _Bottleneck:

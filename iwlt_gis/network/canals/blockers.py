@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
 from math import nan
 
 import numpy as np
@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from iwlt_gis.catalogue.messages import mark, stored, tr
+from iwlt_gis.catalogue.messages import mark, paragraph, stored, tr
 from iwlt_gis.catalogue.remedies import command_name
 from iwlt_gis.network.canals.edge_limits import SIZES, EdgeLimits
 from iwlt_gis.network.canals.passage import Passage, limits_in
@@ -57,11 +57,6 @@ class Blocker:
     xy: tuple[float, float] | None = None
 
 
-def in_a_row(sentences: Sequence[str]) -> str:
-    """One message, which can still be stored for a reader of another language."""
-    return reduce(lambda first, second: tr("{first} {second}", first=first, second=second), sentences)
-
-
 def edge_label(limits: EdgeLimits, edge: int) -> str:
     feature = label(limits.kind[edge], limits.id[edge])
     return tr("{feature} ({name})", feature=feature, name=limits.name[edge]) if limits.name[edge] else feature
@@ -84,7 +79,7 @@ def describe(passage: Passage, edge: int, mask: int) -> Blocker:
         sizes = {"needed": needed_m, "available": available_m} if limit in SIZES else {}
         faults.append(tr(_FAULTS[limit], place=place, **sizes))
         place = label(limits.kind[edge], limits.id[edge])  # its name is said once
-    return Blocker(limits.id[edge], broken[0], in_a_row(faults), *sizes_m(broken[0]), _spot(limits, edge))
+    return Blocker(limits.id[edge], broken[0], paragraph(faults), *sizes_m(broken[0]), _spot(limits, edge))
 
 
 def no_room_to_turn(places: TurningPlaces, edge: int) -> Blocker:

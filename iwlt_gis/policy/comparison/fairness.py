@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.messages import paragraph, tr
 from iwlt_gis.catalogue.quantities import clock
 from iwlt_gis.core.errors import listed
 from iwlt_gis.model.costs import cost_lines
@@ -44,7 +44,7 @@ def unfairnesses(plan: ComparedPlan, baseline: ComparedPlan) -> list[Unfairness]
 
 def _of_orders(plan: ComparedPlan, baseline: ComparedPlan, both: str) -> Iterator[Unfairness]:
     if differing := orders_differing(plan, baseline):
-        text = tr(
+        text: str = tr(
             "{both} served different orders: {served:,g} against {before:,g} {unit}, differing at {customers}.",
             both=both,
             served=plan.figures["served"],
@@ -54,7 +54,7 @@ def _of_orders(plan: ComparedPlan, baseline: ComparedPlan, both: str) -> Iterato
         )
         demands = [{order.id: order.demand for order in one.stored.problem.orders} for one in (plan, baseline)]
         if demands[0] != demands[1]:
-            text = tr("{first} {second}", first=text, second=tr("They were planned for different demand."))
+            text = paragraph([text, tr("They were planned for different demand.")])
         yield Unfairness("different-orders", text)
     if plan.stored.meta.get("study_fingerprint") != baseline.stored.meta.get("study_fingerprint"):
         text = tr("{both} were planned on different studies, or the study was edited in between.", both=both)
@@ -83,7 +83,7 @@ def _of_measures(plan: ComparedPlan, baseline: ComparedPlan, both: str) -> Itera
         )
     faults = [fault for scenario in (ours, theirs) if has_trucks(scenario) and (fault := unconverted_truck(scenario))]
     for fault in faults[:1]:
-        text = tr("{first} {second}", first=fault.cause, second=fault.remedy)
+        text = paragraph([fault.cause, fault.remedy])
         yield Unfairness(fault.code, text, COSTS if fault.code == "unknown-currency" else COMPARED)
 
 

@@ -6,7 +6,7 @@ from math import isnan
 
 import pandas as pd
 
-from iwlt_gis.catalogue.messages import mark, tr
+from iwlt_gis.catalogue.messages import mark, paragraph, tr
 from iwlt_gis.catalogue.remedies import command_name
 from iwlt_gis.policy.comparison.compared_plans import ComparedPlan
 from iwlt_gis.policy.comparison.fairness import COSTS, Unfairness, serve_alike
@@ -17,10 +17,6 @@ DECISIVE = {
     "co2_kg": mark("CO2e"),
     "cost": mark("cost"),
 }
-
-
-def paragraph(sentences: Sequence[str]) -> str:
-    return reduce(lambda first, second: tr("{first} {second}", first=first, second=second), sentences)
 
 
 def verdict_sentences(plan: ComparedPlan, baseline: ComparedPlan, own: pd.DataFrame) -> list[str]:

@@ -6,16 +6,10 @@ from math import isnan, nan
 import pandas as pd
 
 from iwlt_gis.catalogue.kpis import KPIS, SHARE, KpiName, kpi_heading, kpi_label, kpi_unit
-from iwlt_gis.catalogue.messages import number, stored, tr
+from iwlt_gis.catalogue.messages import number, paragraph, stored, tr
 from iwlt_gis.policy.comparison.compared_plans import COMPARED, ComparedPlan
 from iwlt_gis.policy.comparison.fairness import Unfairness, orders_differing, serve_alike
-from iwlt_gis.policy.comparison.sentences import (
-    DECISIVE,
-    paragraph,
-    turning_point,
-    verdict_sentences,
-    withheld_sentence,
-)
+from iwlt_gis.policy.comparison.sentences import DECISIVE, turning_point, verdict_sentences, withheld_sentence
 from iwlt_gis.policy.indicators import number_text
 
 Unfairnesses = Mapping[int, Sequence[Unfairness]]  # by the number of the plan
@@ -103,7 +97,7 @@ def plan_table(plans: Sequence[ComparedPlan], table: pd.DataFrame, unfair: Unfai
             sentence: str = tr('"{name}" is the baseline.', name=plan.name)
         else:
             said = [*verdict_sentences(plan, baseline, own), *turning_point(kwh_per_km, break_even)]
-            sentence = paragraph([*said, withheld] if withheld else said)
+            sentence = paragraph([*said, withheld or ""])
         rows.append(
             {
                 "plan": plan.number,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
+from iwlt_gis.catalogue.messages import paragraph
 from iwlt_gis.core import events
 from iwlt_gis.core.errors import IwltError, out_of_memory
 from iwlt_gis.core.log import report_bug
@@ -31,9 +32,15 @@ def run_task(networks: Networks, task: Task[Made]) -> Made | Failure:
         with events.muted():
             return task.run(networks)
     except IwltError as error:
-        # The study goes without saying, and its path may be that of a passing copy with unsaved edits.
-        return Failure(str(error).removeprefix(f"{networks.study.source}: "), is_refusal=True)
+        return Failure(_said(error, networks), is_refusal=True)
     except MemoryError:
-        return Failure(str(out_of_memory()))
+        return Failure(_said(out_of_memory(), networks))
     except Exception as error:
         return Failure(report_bug(error))
+
+
+def _said(error: IwltError, networks: Networks) -> str:
+    """As a message, which a report can give in another language."""
+    # The study goes without saying, and its path may be that of a passing copy with unsaved edits.
+    where = "" if error.source in ("", networks.study.source) else f"{error.source}:"
+    return paragraph([where, error.cause, error.remedy])

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from typing import TypedDict
 
-from iwlt_gis.catalogue.messages import tr
+from iwlt_gis.catalogue.messages import paragraph, tr
 from iwlt_gis.core.files import PathLike
 from iwlt_gis.core.hours import format_clock
 from iwlt_gis.model.scenario import Scenario, VesselSettings
 from iwlt_gis.model.scenario_loading import scenario_settings
-from iwlt_gis.network.canals.blockers import in_a_row
 from iwlt_gis.network.canals.tide import follows_tide, water_levels
 from iwlt_gis.study.fleet import UNKNOWN_CAPACITY
 from iwlt_gis.study.study import Study
@@ -62,7 +61,7 @@ def turning_sentence(scenario: Scenario) -> str:
         )
     if not turning.spare_m:
         return rule
-    return in_a_row([rule, tr("To swing round they need {spare_m:g} m of spare room.", spare_m=turning.spare_m)])
+    return paragraph([rule, tr("To swing round they need {spare_m:g} m of spare room.", spare_m=turning.spare_m)])
 
 
 def assumptions(scenario: Scenario, preset: str | None, file: PathLike | None) -> str:

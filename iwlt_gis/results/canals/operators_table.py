@@ -19,13 +19,13 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from iwlt_gis.catalogue.colours import GREY, INK, LOSS, PAPER, TINT, VESSEL
 from iwlt_gis.catalogue.fleet_names import capitalised, fleet_name
-from iwlt_gis.catalogue.messages import mark, tr
+from iwlt_gis.catalogue.messages import mark, paragraph, tr
 from iwlt_gis.catalogue.place_names import short_name
 from iwlt_gis.catalogue.quantities import percent
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.core.text import without_controls
 from iwlt_gis.model.scenario import Scenario
-from iwlt_gis.network.canals.blockers import NO_ROOM_TO_TURN, Blocker, in_a_row
+from iwlt_gis.network.canals.blockers import NO_ROOM_TO_TURN, Blocker
 from iwlt_gis.network.graphs.lines import nearest_of
 from iwlt_gis.network.graphs.snapping import points_of
 from iwlt_gis.network.matrix import ClassMatrix
@@ -99,7 +99,7 @@ def _class_sentence(part: ClassMatrix, scenario: Scenario) -> str:
     )
     if not (share := part.unverified_share):
         return hull
-    return in_a_row(
+    return paragraph(
         [hull, tr("{share} of its routes, by length, is on water with unknown limits.", share=percent(share))]
     )
 
@@ -215,7 +215,7 @@ def _add_distances(sheet: Worksheet, part: ClassMatrix, names: list[str], notes:
     title = tr("Metres and minutes for class {name}", name=fleet_name(part.name))
     legend: str = tr("Read from the place on the left to the place above.")
     if waits.any():
-        legend = in_a_row([legend, tr("A star marks minutes that include a wait.")])
+        legend = paragraph([legend, tr("A star marks minutes that include a wait.")])
     _title(sheet, title)
     _put(sheet, 2, 1, legend)
     _repeat_on_each_page(sheet, title, legend)

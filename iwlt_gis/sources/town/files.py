@@ -6,6 +6,7 @@ from pathlib import Path
 import geopandas as gpd
 import pandas as pd
 
+from iwlt_gis.catalogue.messages import mark
 from iwlt_gis.core.data import DATA_DIR
 from iwlt_gis.core.outputs import staged
 from iwlt_gis.sources.town.layers import town_layers
@@ -13,6 +14,7 @@ from iwlt_gis.sources.town.layout import PROFILES
 from iwlt_gis.sources.town.survey import town_survey
 from iwlt_gis.sources.values.crs import WGS84
 
+CREDIT = mark("Generated sample data")  # as the recipe has it, so that a report can translate it
 FILES = (
     "recipe.toml",
     "canals.gpkg",

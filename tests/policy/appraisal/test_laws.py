@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import iwlt_gis
-from iwlt_gis.catalogue.messages import restored
+from iwlt_gis.catalogue.messages import paragraph, restored, speaking, tr
 from iwlt_gis.core.geopackage import read_layer, read_meta
 from tests.planning.one_street import points
 from tests.policy.appraisal.conftest import BIKE, BOAT, COSTS, HANDLING, HULL, Appraised
@@ -157,6 +157,10 @@ def test_an_option_that_pays_is_recommended_and_one_that_fails_loses_no_other(ag
     assert appraised.result.figures["recommended"] == "Night"
     shut = appraised["options"].set_index("option").loc["Shut"]
     assert shut["status"] == "failed" and restored(shut["error_message"]).startswith("No water depot")
+    with speaking("nl"):
+        assert restored(shut["error_message"]) == paragraph(
+            [tr("No water depot can be used."), tr("All of them are closed. Open one.")]
+        )
     assert read_meta(appraised.result.output)["complete"]  # or it could never be printed
 
 

@@ -3,14 +3,15 @@
 import pytest
 
 from iwlt_gis import InputError
-from iwlt_gis.catalogue.quantities import rounded
+from iwlt_gis.catalogue.messages import speaking
+from iwlt_gis.catalogue.quantities import rounded, spoken_unit
 from iwlt_gis.model.kpis import kpis
 from iwlt_gis.planning.carriers import participants
 from iwlt_gis.planning.day import make_day
 from iwlt_gis.planning.networks import Networks
 from iwlt_gis.policy.appraisal.preparation import prepare
 from iwlt_gis.policy.appraisal.proposal import read_proposal
-from iwlt_gis.solvers.limits import Limits
+from iwlt_gis.solvers.limits import Limits, limits_for_each
 from iwlt_gis.solvers.methods import solve_problem
 from iwlt_gis.study.assumed_figures import DEFAULT_SOURCES, figure_source, with_assumed_figures
 from iwlt_gis.study.conversion import Conversion
@@ -128,7 +129,23 @@ def test_a_figure_names_its_own_source_and_not_that_of_its_neighbours():
 
 @pytest.mark.parametrize(
     ("figures", "shown"),
-    [((1734.2, 1495.1, 2010.8), (1700, 1500, 2000)), ((1734.2, 1734.2, 1734.2), (1730, 1730, 1730)), ((0, 0, 0),) * 2],
+    [
+        ((1734.2, 1495.1, 2010.8), (1700, 1500, 2000)),
+        ((1734.2, 1734.2, 1734.2), (1730, 1730, 1730)),
+        ((43.2, 21.4, 68.9), (43, 21, 69)),
+        ((463_000, 141_000, 588_000), (460_000, 140_000, 590_000)),
+        ((4321, -372_000, 21_000), (0, -370_000, 20_000)),
+        ((0, 0, 0), (0, 0, 0)),
+    ],
 )
 def test_a_figure_is_rounded_to_what_its_range_supports(figures, shown):
     assert rounded(*figures) == shown
+
+
+def test_a_stored_unit_is_read_in_the_readers_language():
+    with speaking("nl"):
+        assert [spoken_unit(unit) for unit in ("h", "€/h", "kg/kWh", "")] == ["uur", "€/uur", "kg/kWh", ""]
+
+
+def test_whole_seconds_from_python_find_the_plans_of_the_command_line():
+    assert repr(limits_for_each(2, None, 0, 1)) == repr(limits_for_each(2.0, None, 0, 1))
