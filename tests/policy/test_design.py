@@ -25,18 +25,17 @@ pytestmark = pytest.mark.filterwarnings("ignore::iwlt_gis.IwltWarning")
 
 QUICK = {"iterations": 60, "workers": 1}
 THOROUGH = {"iterations": 1500, "workers": 1}
-SEARCH_NOISE = 0.005  # between two searches on the same quays and depots
 RULES = {"origin": "G", "turning.rule": "anywhere", "on_time_share": 0, "satellites.fixed_cost": 30}
 
 
-def built(folder, **satellites):
+def built(folder, demand=(9, 8, 9, 9, 8, 9), **satellites):
     """Shops at both ends of a canal, three quays, and a depot at either end."""
     layers = {
         "waterways": line(0, id=["canal"], width_m=[20], depth_m=[3]),
         "streets": line(15, id=["street"]),
         "depots": points([0, 2990, 100], 8, id=["W", "E", "G"], kind=["water", "water", "street"]),
         "satellites": points([500, 1500, 2600], 8, id=["A", "B", "C"], **satellites),
-        "customers": points([400, 550, 700, 2400, 2500, 2700], 20, id=list("abcdef"), demand=[9, 8, 9, 9, 8, 9]),
+        "customers": points([400, 550, 700, 2400, 2500, 2700], 20, id=list("abcdef"), demand=demand),
     }
     for name, frame in layers.items():
         frame.to_file(folder / f"{name}.gpkg")
@@ -62,27 +61,41 @@ def subsets(ids):
 
 
 def best_of_every_set(study):
+    """The least cost, and the quays and depots that its plan uses."""
     networks = Networks(read_study(study))
-    costs = []
+    outcomes = []
     for satellites in subsets("ABC"):
         for depots in subsets("WE"):
             keys = RULES | {"satellites.use": satellites, "depots.use": depots}
             problem = make_day(networks, study_scenario(networks.study, preset="city", overrides=keys)).problem
-            figures = kpis(problem, solve_problem(problem, "search", Limits(**THOROUGH)))
-            is_all_used = figures["satellites"] == len(satellites)
-            costs.append((figures["unserved"], figures["cost"], is_all_used, satellites))
-    costs.sort()
-    return costs[0][1], next(satellites for *_, is_all_used, satellites in costs if is_all_used)
+            plan = solve_problem(problem, "search", Limits(**THOROUGH))
+            figures = kpis(problem, plan)
+            outcomes.append((figures["unserved"], figures["cost"], {leg.to_id for leg in plan.vessel_routes}))
+    return min(outcomes, key=lambda outcome: outcome[:2])[1:]
 
 
-def test_the_cheapest_is_as_cheap_as_trying_every_set_also_when_the_model_must_lead(study, designed, monkeypatch):
-    least, satellites = best_of_every_set(study)
-    monkeypatch.setattr(search, "FEW_NETWORKS", 0)
-    led = iwlt_gis.design(study, study.with_name("led.gpkg"), overrides=RULES, days=1, **THOROUGH)
-    for result in (designed, led):
-        assert result.figures["designs"][0]["name"] == "cheapest"
-        assert result.figures["designs"][0]["cost"] <= least * (1 + SEARCH_NOISE)
-        assert cheapest(result, "satellites").query("chosen").index.tolist() == satellites
+def cheapest_designs(study, monkeypatch):
+    """The cost and the places, first where every network is searched and then where the model must lead."""
+    for few in (search.FEW_NETWORKS, 0):
+        monkeypatch.setattr(search, "FEW_NETWORKS", few)
+        result = iwlt_gis.design(study, study.with_name(f"few{few}.gpkg"), overrides=RULES, days=1, **THOROUGH)
+        first = result.figures["designs"][0]
+        assert first["name"] == "cheapest"
+        chosen = [cheapest(result, layer).query("chosen").index for layer in ("satellites", "depots")]
+        yield first["cost"], set().union(*chosen)
+
+
+@pytest.mark.parametrize("demand", [(2, 1, 2, 2, 1, 2), (1, 1, 1, 2, 2, 2), (2, 2, 2, 1, 1, 1)])
+def test_the_cheapest_matches_trying_every_set_to_the_cent(tmp_path, monkeypatch, demand):
+    study = built(tmp_path, demand)
+    least, places = best_of_every_set(study)
+    assert list(cheapest_designs(study, monkeypatch)) == [(pytest.approx(least, abs=0.01), places)] * 2
+
+
+def test_with_split_orders_the_cheapest_has_the_quays_and_depots_of_the_best_set(study, monkeypatch):
+    """Two searches differ by some minutes of paid waiting over these 25 trips, so the cents prove nothing here."""
+    least, places = best_of_every_set(study)
+    assert list(cheapest_designs(study, monkeypatch)) == [(pytest.approx(least, rel=0.005), places)] * 2
 
 
 def test_each_design_has_a_checked_plan_of_its_own_scenario_and_is_an_option_of_the_proposal(study, designed):

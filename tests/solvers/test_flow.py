@@ -74,9 +74,11 @@ def test_full_shuttles_need_fewer_vessels_and_staff_than_orders_put_in_one_by_on
     problem = problem_of_day(amsterdam, "horeca-crews", "satellites.siting=routes")
 
     def needed():
-        figures = kpis(problem, search.solve(problem, Limits(iterations=100_000, workers=1)))
-        assert figures["served_share"] == 1
-        return figures["vessels"] + figures["staff"]
+        """Over three seeds, since two runs may differ by as much as the gain."""
+        plans = [search.solve(problem, Limits(iterations=300_000, workers=1, seed=seed)) for seed in range(3)]
+        runs = [kpis(problem, plan) for plan in plans]
+        assert all(run["served_share"] == 1 for run in runs)
+        return sum(run["vessels"] + run["staff"] for run in runs)
 
     with_shuttles = needed()
     monkeypatch.setattr(TimedWalker, "_can_race", lambda _: False)

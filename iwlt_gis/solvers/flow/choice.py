@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, combinations, product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -75,7 +75,7 @@ def descent(model: FlowModel, freedom: Freedom, start: Network | None = None) ->
 
 
 def neighbours(model: FlowModel, freedom: Freedom, network: Network) -> Iterator[Network]:
-    """One satellite or depot more, less, or in another's place."""
+    """One satellite or depot more, less, or in another's place; and then a new depot with a new satellite."""
     satellites, depots = network
     estimate = model.estimate(network)
     moves = [Network(satellites | {at}, depots) for at in _lowest(addition_prices(model, estimate), freedom, network)]
@@ -87,9 +87,13 @@ def neighbours(model: FlowModel, freedom: Freedom, network: Network) -> Iterator
         moves += [
             Network(satellites - {at} | {other}, depots) for other in stand_ins(model, freedom, network, estimate, at)
         ]
-    moves += [Network(satellites, depots - {at} | {other}) for at in sorted(depots) for other in others]
-    trades = (_trades(model, freedom, Network(satellites, one)) for one in [depots, *(depots | {at} for at in others)])
-    return filter(freedom.allows, chain(moves, chain.from_iterable(trades)))
+    moved = [Network(satellites, depots - {at} | {other}) for at in sorted(depots) for other in others]
+    yield from filter(freedom.allows, moves + moved)
+
+    widened = [Network(satellites, depots | {at}) for at in others]
+    best_moved = sorted(filter(freedom.allows, moved), key=lambda one: model.estimate(one).price)[:MOVES_OF_A_KIND]
+    for start in (network, *widened, *best_moved):
+        yield from filter(freedom.allows, _trades(model, freedom, start))
 
 
 def _trades(model: FlowModel, freedom: Freedom, network: Network) -> Iterator[Network]:

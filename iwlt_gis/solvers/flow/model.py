@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
+from scipy.sparse import csr_array
 
 from iwlt_gis.core import highs
 from iwlt_gis.model.distances import Flags, Floats, Ints
@@ -189,10 +190,9 @@ class _Rows:
 
     def add_to(self, model: highspy.Highs) -> None:
         rows, columns, values = (np.concatenate(part) for part in zip(*self._entries, strict=True))
-        by_row = np.argsort(rows, kind="stable")
-        starts = np.searchsorted(rows[by_row], np.arange(len(self.upper)))
+        matrix = csr_array((values, (rows, columns)), shape=(len(self.upper), model.getNumCol()))
         bounds = np.array(self.lower), np.array(self.upper)
-        model.addRows(len(starts), *bounds, len(rows), starts, columns[by_row], values[by_row])
+        model.addRows(len(self.upper), *bounds, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
 
 
 def _least(prices: Floats, rows: _Rows, left: Ints) -> tuple[Floats, Floats]:
