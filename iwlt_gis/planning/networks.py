@@ -14,9 +14,9 @@ from iwlt_gis.model.scenario_keys import tagged_values
 from iwlt_gis.network.canals.routes import Routes
 from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.graphs.places import as_places
-from iwlt_gis.network.roads.street_joins import STREET_LIMIT_M
 from iwlt_gis.network.roads.streets import StreetAccess, StreetNetwork
 from iwlt_gis.planning.ways import Ways
+from iwlt_gis.study.schema import PLACE_WITHIN_M
 from iwlt_gis.study.study import Study
 
 Rows = NDArray[np.int64]
@@ -145,9 +145,10 @@ def _water_rules(scenario: Scenario) -> Hashable:
 
 
 def _has_street_depot_on_the_map(study: Study, depots: gpd.GeoDataFrame) -> bool:
+    """One that is farther off lies at the edge of the map at best, where the nearest street may lead nowhere."""
     streets = study["streets"]
     points = depots.geometry[depots["kind"] == "street"]
-    return any(streets.empty or streets.dwithin(point, STREET_LIMIT_M).any() for point in points)
+    return any(streets.empty or streets.dwithin(point, PLACE_WITHIN_M).any() for point in points)
 
 
 def _with_street_twins(depots: gpd.GeoDataFrame) -> gpd.GeoDataFrame:

@@ -78,6 +78,13 @@ def test_a_water_depot_is_the_hub_if_the_only_street_depot_is_an_origin_beyond_t
         solved(study, "system=light")
 
 
+def test_a_water_depot_is_the_hub_too_if_that_origin_is_only_near_a_loose_end_of_street():
+    depots = points([0, -5100], 8, id=["D", "Far"], kind=["water", "street"])
+    loose_end = line(15, id=["end"]).set_geometry([LineString([(115_150, 487_015), (115_250, 487_015)])], crs=CRS)
+    study = town(depots=depots, streets=pd.concat([line(15, id=["street"]), loose_end], ignore_index=True))
+    assert kpis(*solved(study, "system=light", "origin=Far"))["served_share"] == 1
+
+
 def test_the_haul_to_another_depot_is_counted_and_stored():
     depots = points([0, -10_000], 8, id=["D", "Far"], kind=["water", "street"])
     without = kpis(*solved(town(depots=depots)))
