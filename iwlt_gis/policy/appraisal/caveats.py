@@ -3,21 +3,25 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from iwlt_gis.catalogue.messages import tr
+import numpy as np
+
+from iwlt_gis.catalogue.messages import tr, tr_plural
 from iwlt_gis.catalogue.quantities import roughly
 from iwlt_gis.model.scenario_keys import setting_name
 from iwlt_gis.planning.order_sources import sources_sentence
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.cases import Case
 from iwlt_gis.policy.appraisal.keys import key_label, matching, values_of
-from iwlt_gis.policy.appraisal.ledger import ledger_of
+from iwlt_gis.policy.appraisal.ledger import ledger_of, station_counts
 from iwlt_gis.policy.appraisal.proposal import TODAY
+from iwlt_gis.policy.appraisal.terms import CALL_OUT_HOURS
 from iwlt_gis.policy.appraisal.verdicts import serves_enough
-from iwlt_gis.policy.appraisal.wording import case_label, with_unit
+from iwlt_gis.policy.appraisal.wording import case_label, rough_money
 from iwlt_gis.policy.comparison.fairness import starts_in_the_evening
 
 COUNT_TOLERANCE = 0.15  # a fit that misses the counted trucks by more is told
 NOTABLE_SHARE = 0.02
+_SHORT_ROUND_TRIP_KM = 1.0
 # An option may change these, but they change the bill and not the service.
 _WAYS_OF_COUNTING = (
     "crews.paid",
@@ -44,7 +48,8 @@ def caveats(appraisal: Appraisal) -> Iterator[tuple[str | None, Caveat]]:
             yield name, Caveat(tr('"{option}" has no figures: {error}', option=case_label(name), error=planned.error))
     for case in appraisal.cases:
         if not appraisal.is_moot(case):
-            of_option = _of_option(appraisal, case) if case.role == "option" else ()
+            is_option = case.role == "option"
+            of_option = (*_of_option(appraisal, case), *_of_the_traffic(appraisal, case)) if is_option else ()
             yield from ((case.name, caveat) for caveat in (*_of_service(appraisal, case), *of_option))
 
 
@@ -72,6 +77,18 @@ def _of_service(appraisal: Appraisal, case: Case) -> Iterator[Caveat]:
             visits=max(value("night_visits"), 1),
         )
         yield Caveat(text, tr("If businesses are shut then, give {setting}.", setting=setting_name("street_hours")))
+    if value("call_out_wages") > NOTABLE_SHARE * value("cost"):
+        text = tr_plural(
+            'In "{option}", {count} shift a day is shorter than {hours} hours. '
+            "Paying it for {hours} hours would cost about {amount} a year more.",
+            'In "{option}", about {count} shifts a day are shorter than {hours} hours. '
+            "Paying each for {hours} hours would cost about {amount} a year more.",
+            max(round(value("short_duties")), 1),
+            option=option,
+            hours=CALL_OUT_HOURS,
+            amount=_a_year(appraisal, value("call_out_wages")),
+        )
+        yield Caveat(text, tr("For fewer and longer shifts, add a call-out's cost to the street vehicles' daily cost."))
 
 
 def _of_option(appraisal: Appraisal, case: Case) -> Iterator[Caveat]:
@@ -93,6 +110,33 @@ def _of_option(appraisal: Appraisal, case: Case) -> Iterator[Caveat]:
             tr('In "{option}", storage at the quays costs nothing.', option=case.name),
             tr("If it will cost something, raise {setting}.", setting=setting_name("satellites.fixed_cost")),
         )
+
+
+def _of_the_traffic(appraisal: Appraisal, case: Case) -> Iterator[Caveat]:
+    value = appraisal.estimates.value
+    trips = value(case.name, "vessel_trips")
+    if trips and (round_trip_km := value(case.name, "water_km") / trips) < _SHORT_ROUND_TRIP_KM:
+        text = tr(
+            'In "{option}", a vessel\'s round trip is about {metres:,.0f} m, so the water does little of the work.',
+            option=case.name,
+            metres=round(1000 * round_trip_km, -1),
+        )
+        yield Caveat(text)
+    before, after = (value(name, "asset_tonnes") for name in (TODAY, case.name))
+    if after > (1 + NOTABLE_SHARE) * before:
+        text = tr(
+            'With the streets outside the area, "{option}" puts more weight on quay walls and bridges than today: '
+            "{after:,g} against {before:,g} tonnes a day.",
+            option=case.name,
+            after=roughly(after),
+            before=roughly(before),
+        )
+        yield Caveat(text)
+    ground = appraisal.prepared.ground
+    counts = station_counts(appraisal.planned[case.name], appraisal.prepared.days, ground, "streets")
+    is_passed = ground.counters["streets"].busiest(counts["passages"]) > 0
+    if (appraisal.study["streets"]["highway"].iloc[np.flatnonzero(is_passed)] == "steps").any():
+        yield Caveat(tr('In "{option}", goods go over stairs, which count as level street.', option=case.name))
 
 
 def _of_today(appraisal: Appraisal) -> Iterator[Caveat]:
@@ -131,6 +175,12 @@ def _of_inputs(appraisal: Appraisal) -> Iterator[Caveat]:
         yield Caveat(text)
     if not prepared.maker.can_drive:
         yield Caveat(tr("No street is open to trucks, so the two references with trucks deliver nothing."))
+    hubs = [case for case in appraisal.cases if case.role == "reference" and case.scenario.system == "light"]
+    if any(not appraisal.estimates.value(case.name, "served") for case in hubs):
+        yield Caveat(
+            tr("Light vehicles reach no business from a hub, so the boats could not be weighed against them."),
+            tr("Add a street depot on a through street, or move the origin onto one."),
+        )
     if appraisal.study["assets"].empty:
         yield Caveat(
             tr("The study has no weak assets, so every street along the water and every bridge counts as one.")
@@ -167,14 +217,17 @@ def _of_the_trucks_day(appraisal: Appraisal) -> Iterator[Caveat]:
     if unborne <= NOTABLE_SHARE * cost:
         return
     trucks = [term for _, made in planned.made() for term in made.measures.terms if term.truck_hours]
-    per_year = appraisal.days_per_year * unborne
     text = tr(
         "Today's trucks work here for about {hours:.1f} hours each, and bear only that part of their daily cost. "
         "If each bore a whole day, as a vessel does, today would cost about {amount} a year more.",
         hours=sum(term.truck_hours or 0 for term in trucks) / sum(term.quantity for term in trucks),
-        amount=with_unit(roughly(per_year, per_year), appraisal.today.currency, appraisal.today.currency),
+        amount=_a_year(appraisal, unborne),
     )
     yield Caveat(text)
+
+
+def _a_year(appraisal: Appraisal, per_day: float) -> str:
+    return rough_money(appraisal.days_per_year * per_day, appraisal.today.currency)
 
 
 def _most_unverified(appraisal: Appraisal) -> float:

@@ -9,6 +9,8 @@ import pandas as pd
 import shapely
 
 from iwlt_gis.model.scenario import Scenario
+from iwlt_gis.network.canals.water_joins import as_sailed
+from iwlt_gis.network.graphs.places import water_places
 from iwlt_gis.planning.selection import chosen_districts
 from iwlt_gis.policy.appraisal.counters import Counters, counters_along
 from iwlt_gis.policy.appraisal.weak_assets import asset_pieces
@@ -42,9 +44,10 @@ def ground_of(study: Study, scenario: Scenario) -> Ground:
         "assets": counters_along(lines, asset, (pieces["kind"] == "bridge").to_numpy())
     }
     features: dict[Counted, gpd.GeoDataFrame] = {"assets": assets}
-    for layer in ("streets", "waterways"):
-        features[layer] = study[layer][["id", "name", "geometry"]]
-        counters[layer] = counters_along(study[layer].geometry.to_numpy(), np.arange(len(study[layer])))
+    sailed = as_sailed(study, water_places(study))
+    for layer in ("streets", "waterways"):  # with the crossings from the middle of wide water to its banks
+        features[layer] = sailed[layer][["id", "name", "geometry"]].reset_index(drop=True)
+        counters[layer] = counters_along(sailed[layer].geometry.to_numpy(), np.arange(len(sailed[layer])))
 
     shapely.prepare(area)
     for layer, frame in features.items():

@@ -93,11 +93,12 @@ def _traffic(appraisal: Appraisal, layer: Counted, fields: dict[str, str]) -> gp
         for case in appraisal.cases
     }
     today = counts.pop(TODAY)
+    busiest_today = {field: counters.busiest(today[counted]) for field, counted in fields.items()}
     parts = []
     for name, own in counts.items() or [(TODAY, today)]:
         columns: dict[str, Floats] = {}
         for field, counted in fields.items():
-            before, after = (counters.busiest(case[counted]) for case in (today, own))
+            before, after = busiest_today[field], counters.busiest(own[counted])
             columns |= {f"{field}_today": before, field: after, f"{field}_change": after - before}
         passages = today["passages"] + own["passages"]
         part = features.assign(**columns)

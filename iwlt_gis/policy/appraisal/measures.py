@@ -16,7 +16,7 @@ from iwlt_gis.model.plan import Plan
 from iwlt_gis.planning.day import Day
 from iwlt_gis.policy.appraisal.counters import Counters, Steps, counted, is_night, steps_of
 from iwlt_gis.policy.appraisal.ground import Counted
-from iwlt_gis.policy.appraisal.terms import Scope, Term, cost_terms, emission_terms
+from iwlt_gis.policy.appraisal.terms import Scope, Term, call_out_terms, cost_terms, emission_terms
 from iwlt_gis.results.plans.effects import km_within, leg_effects, traffic_totals
 
 # Figures that have no place: they are the area's, wherever the work is done.
@@ -67,7 +67,7 @@ def measure(
     nights = openings(scenario.crews.night_hours, scenario.date, (start_min - 1440, end_min + 1440))
     night_visits = int(is_night(np.array([visit.start_min for visit in plan.visits]), nights).sum())
 
-    terms = list(cost_terms(day, plan))
+    terms = [*cost_terms(day, plan), *call_out_terms(day, plan)]
     for scope, own_km in km.items():
         plain = {name: figures[name] for name in OF_THE_WHOLE} | {"night_visits": night_visits}
         plain |= {name: value for name, value in traffic_totals(legs, own_km).items() if name in ON_THE_MAP}

@@ -8,7 +8,7 @@ from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.terms import Scope
 from iwlt_gis.policy.appraisal.verdicts import Verdict, Verdicts, outdone_by, serves_enough
-from iwlt_gis.policy.appraisal.wording import sentence, with_unit
+from iwlt_gis.policy.appraisal.wording import rough_money, sentence
 
 
 def reasons_for(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
@@ -19,7 +19,7 @@ def reasons_for(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
         worth = best.gap_per_year - best.net_gap_per_year
         yield tr(
             "At the prices given, the harm that it avoids is worth more: about {amount} a year.",
-            amount=with_unit(roughly(worth, worth), appraisal.today.currency, appraisal.today.currency),
+            amount=rough_money(worth, appraisal.today.currency),
         )
     if not serves_enough(appraisal, TODAY, option):
         yield tr(

@@ -7,10 +7,13 @@ import pandas as pd
 from pydantic import BaseModel, ConfigDict
 
 from iwlt_gis.model.costs import CostLine, cost_lines
+from iwlt_gis.model.duties import span_of, vessel_duties, worker_duties
 from iwlt_gis.model.plan import Plan
 from iwlt_gis.planning.day import Day
 from iwlt_gis.planning.networks import STREET_TWIN
 from iwlt_gis.results.plans.factor_table import fleet_key
+
+CALL_OUT_HOURS = 3  # the least that Dutch law pays a worker on call
 
 Scope = Literal["all", "area"]
 Item = Literal["wages", "vehicles", "vessels", "energy", "quays", "depots", "haulage", "investment"]
@@ -38,6 +41,21 @@ def cost_terms(day: Day, plan: Plan) -> Iterator[Term]:
             yield from _place_terms(day, line)
         else:
             yield from _fleet_terms(day, line, hours.get(line.subject, 0.0))
+
+
+def call_out_terms(day: Day, plan: Plan) -> Iterator[Term]:
+    """The duties that are shorter than a call-out, and the wages that would make them up. No cost includes those."""
+    problem = day.problem
+    if not problem.rules.paid_duty:
+        return
+    for is_vessel, duties in ((True, vessel_duties(problem, plan)), (False, worker_duties(problem, plan))):
+        for duty in duties.values():
+            member = fleet_key(day.scenario, duty[0].kind.name, is_vessel=is_vessel)
+            start_min, end_min = span_of(duty)
+            unpaid_hours = CALL_OUT_HOURS - (end_min - start_min) / 60
+            if unpaid_hours > 0 and not member.startswith("trucks."):  # a truck goes on to other work
+                yield Term(figure="short_duties", quantity=1)
+                yield Term(figure="call_out_wages", quantity=unpaid_hours, keys=(f"{member}.cost_per_hour",))
 
 
 def emission_terms(km_by_fleet_key: pd.Series, scope: Scope) -> Iterator[Term]:

@@ -10,7 +10,7 @@ from iwlt_gis.policy.appraisal.factors import CARRIERS
 from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.appraisal.sensitivity import Sensitivity, sensitivities
 from iwlt_gis.policy.appraisal.verdicts import Verdict
-from iwlt_gis.policy.appraisal.wording import sentence, with_unit
+from iwlt_gis.policy.appraisal.wording import rough_money, sentence, with_unit
 
 MOST_TURNING_POINTS = 3
 FAR_FETCHED = 3  # a turning point this many times beyond a factor's range is not worth a sentence
@@ -26,11 +26,11 @@ def what_would_change_it(appraisal: Appraisal, best: Verdict) -> Iterator[str]:
         yield tr('No likely change in any one price makes "{option}" cost the same as today.', option=best.option)
 
     def about(amount: float) -> str:
-        return with_unit(roughly(amount, abs(amount)), currency, currency)
+        return rough_money(amount, currency)
 
     if not isnan(best.cost_per_heavy_passage):
         yield tr(
-            "Each heavy passage that it takes off a quay wall, bridge or cellar costs {price}.",
+            "Each heavy passage that it takes off a quay wall, bridge or cellar, here or on the way, costs {price}.",
             price=about(best.cost_per_heavy_passage),
         )
     if not isnan(best.cost_per_heavy_trip):

@@ -35,23 +35,31 @@ def asset_pieces(study: Study) -> gpd.GeoDataFrame:
 def _along_water(study: Study, streets: gpd.GeoDataFrame) -> pd.DataFrame:
     waterways = study["waterways"]
     width_m = waterways["width_m"].where(waterways["width_m"] > 0, _USUAL_WIDTH_M).to_numpy()
+    areas = study["water_areas"].geometry.to_numpy()
+    sailed = np.unique(waterways.sindex.query(areas, predicate="intersects")[0])  # a fountain has no quay wall
     banks = np.r_[
         shapely.buffer(waterways.geometry.to_numpy(), width_m / 2 + _FROM_BANK_M, quad_segs=2),
-        shapely.buffer(study["water_areas"].geometry.to_numpy(), _FROM_BANK_M, quad_segs=2),
+        shapely.buffer(areas[sailed], _FROM_BANK_M, quad_segs=2),
     ]
     lines = streets.geometry.to_numpy()
     street, bank = shapely.STRtree(banks).query(lines, predicate="intersects")
     # A street may lie beside several stretches of water: its longest piece stands for it.
     pieces, pair = shapely.get_parts(shapely.intersection(lines[street], banks[bank]), return_index=True)
     found = pd.DataFrame({"street": street[pair], "length_m": shapely.length(pieces), "geometry": pieces})
-    found = found[found["length_m"] >= _LEAST_WALL_M]
+    # A short piece only ends at the water, but those at a quay bear all that is landed. Together they are its wall.
+    quays = study["satellites"]
+    quay, away_m = nearest_of(shapely.STRtree(quays.geometry.to_numpy()), pieces)
+    is_short = found["length_m"] < _LEAST_WALL_M
+    at_quay = np.where(is_short & (away_m <= NEAR_POINT_M), quay, -1)
+    found["landing"] = ("landing " + quays["id"]).reset_index(drop=True).reindex(at_quay).to_numpy()
+    found = found[~is_short | (found["landing"].notna() & (found["length_m"] > 0))]
     crossing = found.index[waterways.sindex.query(found["geometry"].to_numpy(), predicate="intersects")[0]]
     is_bridge = found.index.isin(crossing) & (found["length_m"] < 4 * _LEAST_WALL_M)
     found = found[~is_bridge].sort_values("length_m", kind="stable").drop_duplicates("street", keep="last")
     own = streets.iloc[found["street"]]
     return pd.DataFrame(
         {
-            "id": ("wall " + own["id"]).to_numpy(),
+            "id": np.where(found["landing"].isna(), "wall " + own["id"], found["landing"]),
             "name": own["name"].to_numpy(),
             "kind": "quay_wall",
             "geometry": found["geometry"].to_numpy(),

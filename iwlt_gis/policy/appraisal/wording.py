@@ -1,13 +1,12 @@
 """Cases and verdicts in plain words."""
 
-from iwlt_gis.catalogue.messages import mark, tr, tr_plural
-from iwlt_gis.catalogue.quantities import rounded
+from iwlt_gis.catalogue.messages import mark, paragraph, tr, tr_plural
+from iwlt_gis.catalogue.quantities import roughly, rounded, spoken_unit
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.cases import Case
 from iwlt_gis.policy.appraisal.proposal import REFERENCES, TODAY
 from iwlt_gis.policy.appraisal.receiving_hours import window_text
 from iwlt_gis.policy.appraisal.verdicts import Verdict
-from iwlt_gis.policy.comparison.sentences import paragraph
 
 _OUR_LABELS = {
     TODAY: mark("Today"),
@@ -36,14 +35,18 @@ def with_unit(value: float, unit: str, currency: str) -> str:
     """As a message, so that a reader in another language gets their own decimal mark."""
     if not unit.startswith(currency):
         return (
-            tr("{value:,.10g}\N{NO-BREAK SPACE}{unit}", value=value, unit=unit)
+            tr("{value:,.10g}\N{NO-BREAK SPACE}{unit}", value=value, unit=spoken_unit(unit))
             if unit
             else tr("{value:,.10g}", value=value)
         )
-    values = {"currency": currency, "value": value, "per": unit.removeprefix(currency)}
+    values = {"currency": currency, "value": value, "per": spoken_unit(unit.removeprefix(currency))}
     if float(value).is_integer():
         return tr("{currency}\N{NO-BREAK SPACE}{value:,.0f}{per}", **values)
     return tr("{currency}\N{NO-BREAK SPACE}{value:,.2f}{per}", **values)
+
+
+def rough_money(amount: float, currency: str) -> str:
+    return with_unit(roughly(amount, abs(amount)), currency, currency)
 
 
 def description(appraisal: Appraisal, case: Case) -> str:

@@ -75,6 +75,13 @@ def test_the_part_of_its_day_that_a_truck_does_not_bear_is_told(appraised):
     assert "today would cost about €\N{NO-BREAK SPACE}33,000 a year more" in appraised.result.summary
 
 
+def test_shifts_that_are_shorter_than_a_call_out_are_told(appraised):
+    # The skipper works for 40 min and the rider for 24.5, so 295.5 min are missing, at 30 an hour on 312 days.
+    assert 'In "Boat", about 2 shifts a day are shorter than 3 hours' in appraised.result.summary
+    assert "for 3 hours would cost about €\N{NO-BREAK SPACE}46,000 a year more" in appraised.result.summary
+    assert 'In "Today",' not in appraised.result.summary
+
+
 def test_what_needs_no_boat_is_not_credited_to_it(appraised):
     # The diesel truck emits 1.351 kg a day, and an electric one 2.2 * 0.7 * 0.268.
     assert "Electric trucks would avoid 0.29 tonnes" in appraised.result.summary
