@@ -104,11 +104,18 @@ class Appraisal:
 
     def label_of(self, plan: ResultFile) -> str:
         """That of the option whose plan it is, or else the plan's own name."""
-        keys = {
-            row["option"] for row in self.file.rows("plans") if self.file.path.parent / (row["file"] or "") == plan.path
-        }
+        keys = {row["option"] for row in self._rows_of(plan)}
         own = plan.meta["scenario"]["name"] or plan.path.stem
         return next((one.quoted for one in self.planned if one.key in keys), f'"{own}"')
+
+    def on_day_of(self, plan: ResultFile, section: str) -> str:
+        """Says whose day a section shows, since its figures are not the means of the main part."""
+        if any(row["shown"] for row in self._rows_of(plan)):
+            return tr("{section}, on the busiest day of {option}", section=section, option=self.label_of(plan))
+        return tr("{section}, on one day of {option}", section=section, option=self.label_of(plan))
+
+    def _rows_of(self, plan: ResultFile) -> list[Row]:
+        return [row for row in self.file.rows("plans") if self.file.path.parent / (row["file"] or "") == plan.path]
 
     def day_to_detail(
         self, plan: ResultFile | None, reach: ResultFile | None, stress: ResultFile | None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from qgis.core import QgsVectorLayer
@@ -50,17 +51,15 @@ def contents_of_appraisal(
         return Contents(briefing.title, main, [*more_maps, assumed(briefing)], None)
     story = Story(day, style, layers)
     _save(day.scenario, folder / SCENARIO_FILE)
-    name = appraisal.label_of(day.plan)
-
-    def of_that_day(pages: list[Page]) -> list[Page]:
-        return [
-            replace(one, section=tr("{section}, on one day of {option}", section=one.section, option=name))
-            for one in pages
-        ]
-
-    main, more_maps = advice_pages(briefing, of_that_day(tides_and_turning(story)))
-    details = of_that_day([*pages_of_an_option(story), *annex_pages(story, width_mm), *assumptions(story)])
-    sheets = quay_sheets(story, folder) if day.quays else None
+    on_that_day = partial(appraisal.on_day_of, day.plan)
+    tides = [
+        replace(page, section=tr("{section}, for {option}", section=page.section, option=appraisal.label_of(day.plan)))
+        for page in tides_and_turning(story)
+    ]
+    main, more_maps = advice_pages(briefing, tides)
+    of_the_day = [*pages_of_an_option(story), *annex_pages(story, width_mm), *assumptions(story)]
+    details = [replace(page, section=on_that_day(page.section)) for page in of_the_day]
+    sheets = quay_sheets(story, folder, on_that_day) if day.quays else None
     return Contents(briefing.title, main, [*more_maps, assumed(briefing), *reach_pages(story), *details], sheets)
 
 

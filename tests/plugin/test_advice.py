@@ -89,6 +89,11 @@ def test_the_first_page_has_the_area_the_hours_the_options_the_depot_and_the_adv
     assert (low, high) == tuple(map(figure, rounded(gap["gap_per_year"], gap["gap_low"], gap["gap_high"])[1:]))
 
 
+def test_the_annex_and_its_quay_sheets_say_that_they_show_the_busiest_day(pages):
+    assert re.search(r"Annex: The day, on the busiest day of \".+\"", " ".join(pages))
+    assert re.search(r"Annex: quay \d+ of \d+, on the busiest day of \".+\"", pages[-1])
+
+
 def test_a_depot_that_is_out_of_view_is_on_the_first_pages_overview(appraisal):
     content = first_page(Briefing(Appraisal(ResultFile(appraisal)), HouseStyle())).map
     depot = content.depots["River Terminal"]

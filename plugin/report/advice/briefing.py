@@ -71,7 +71,7 @@ class Briefing:
     def by_payer(self, option: AppraisedOption) -> dict[str, float]:
         """A year's cost. The parts are rounded alike, and their sum is the total on every page."""
         rows = self.appraisal.rows("costs", option)
-        digit = floor(log10(max(total(rows, "per_year"), 30) / 30))
+        digit = floor(log10(max(total(rows, "per_year"), 100) / 100))
         return {payer: round(total(own, "per_year"), -digit) for payer, own in grouped(rows, "payer").items()}
 
     def yearly_cost(self, option: AppraisedOption) -> float:

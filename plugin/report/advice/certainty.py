@@ -10,7 +10,7 @@ from ...catalogue.colours import (
     GREY,
 )
 from ...catalogue.messages import number, tr, tr_plural
-from ...catalogue.quantities import NOTHING, figure, percent, roughly
+from ...catalogue.quantities import NOTHING, figure, percent, roughly, spoken_unit
 from ..appraisal import AppraisedOption
 from ..charts import Span, spans
 from ..content import Block, Chart, Heading, Page, Table, Text
@@ -112,7 +112,7 @@ def _stated(row: Row) -> str:
 
 def _with_unit(row: Row) -> str:
     label = told(row, "label")
-    return f"{label}, {tr(row['unit'])}" if row["unit"] else label
+    return f"{label}, {spoken_unit(row['unit'])}" if row["unit"] else label
 
 
 def assumed(briefing: Briefing) -> Page:

@@ -17,9 +17,9 @@ from .briefing import Briefing
 def costs(briefing: Briefing) -> Page:
     left: list[Block] = [Heading(tr("A year's cost, by item")), _by_item(briefing)]
     note = tr(
-        "The fee is what each delivery would have to bring in for the operator to break even. The subsidy is what is "
-        "missing a year if carriers pay only what they save. The present value is the extra cost of {years} years, "
-        "discounted at {rate}% a year.",
+        "The fee is what each delivery would have to bring in to cover the operator's and the city's costs. "
+        "The subsidy, the city's costs included, is what is missing a year if carriers pay only what they save. "
+        "The present value is the extra cost of {years} years, discounted at {rate}% a year.",
         years=briefing.meta["years"],
         rate=figure(100 * briefing.meta["discount_rate"]),
     )

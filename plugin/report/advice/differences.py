@@ -27,7 +27,7 @@ _TOPICS = {
     mark("how the goods travel"): {"system", "flow"},
     mark("their hours"): {"start", "window_hours", "window_covers", "water_hours", "street_hours"},
     mark("who takes part"): {"participation"},
-    mark("their quays"): {"satellites"},
+    mark("how they use the quays"): {"satellites"},
     mark("their depots"): {"depots"},
     mark("their fleet"): {"vessels", "vessel_classes", "street", "street_vehicles", "trucks"},
     mark("what is closed"): {"closed"},
@@ -144,7 +144,7 @@ def effects(briefing: Briefing) -> Page:
         blocks.append(Table([tr("A day, inside the area"), *(one.label for one in shown)], rows))
     note = tr(
         "In brackets is the range that holds {share} of the cases. Figures are the mean of the days that "
-        "were planned, and fleets are those of the busiest. Businesses that do not take part are counted too.",
+        "were planned, and fleets the largest of any day. Businesses that do not take part are counted too.",
         share=percent(briefing.meta["range_share"]),
     )
     featured = appraisal.featured

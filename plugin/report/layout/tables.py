@@ -51,9 +51,10 @@ def fitted(table: Table, width: float) -> FittedTable:
     """The type is made smaller before a word or a number is cut."""
     margin = table.size / 10 if table.size > 6.5 else 0.35
     for_text = width - len(table.header) * 2 * margin
-    if table.size - 0.5 >= _SMALLEST_SIZE and sum(_needed(table, _AT_SPACES, _AT_SPACES)) > for_text:
+    least = _needed(table, _AT_SPACES, _AT_SPACES)
+    if table.size - 0.5 >= _SMALLEST_SIZE and sum(least) > for_text:
         return fitted(replace(table, size=table.size - 0.5), width)
-    widths = _column_widths(table, for_text)
+    widths = _column_widths(table, least, for_text)
     cells = [
         [_broken(text, room - _air(table), table.size, isinstance(row, Strong)) for text, room in zip(row, widths)]
         for row in _with_header(table)
@@ -82,24 +83,24 @@ def _needed(table: Table, header_breaks: str, text_breaks: str) -> list[float]:
     return [_air(table) + max(widest(row, column) for row in (header, *rows)) for column in range(len(header))]
 
 
-def _column_widths(table: Table, room: float) -> list[float]:
+def _column_widths(table: Table, least: Sequence[float], room: float) -> list[float]:
     """Numbers get what they need, and texts share the rest. Headers wrap only if they must."""
     for header_breaks, gap in (("\n", _HEADER_GAP_MM), (_AT_SPACES, 0)):
         wanted = _needed(table, header_breaks, "\n")
         if sum(wanted) + gap * len(wanted) <= room:
             return [want + (room - sum(wanted)) / len(wanted) for want in wanted]
-    least = _needed(table, _AT_SPACES, _AT_SPACES)
     if sum(least) > room:
         return [need * room / sum(least) for need in least]
     # By the root of what each lacks, so that one long text does not make all the short ones wrap.
     lacks = [want - need for want, need in zip(wanted, least)]
+    widths = list(least)
     spare = room - sum(least)
     for column in sorted(range(len(lacks)), key=lacks.__getitem__):
         given = min(lacks[column], spare * sqrt(lacks[column]) / (sum(map(sqrt, lacks)) or 1))
-        least[column] += given
+        widths[column] += given
         spare -= given
         lacks[column] = 0
-    return least
+    return widths
 
 
 def _broken(text: str, width: float, size: float, bold: bool) -> str:

@@ -36,11 +36,12 @@ _MARGIN_M = 35
 _LEAST_RADIUS_M = 100
 
 
-def quay_sheets(story: Story, folder: Path) -> tuple[Page, QgsVectorLayer]:
+def quay_sheets(story: Story, folder: Path, section: Callable[[str], str] = str) -> tuple[Page, QgsVectorLayer]:
     """The page that each sheet fills, and the layer of catchments that the atlas steps through."""
     quays = list(story.results.quays.values())
     legs, calls = (grouped(story.results.plan.rows(table), "satellite") for table in ("street_routes", "calls"))
     texts = [_texts(story, quay, legs[quay.row["id"]], calls[quay.row["id"]]) for quay in quays]
+    texts = [own | {"section": section(own["section"])} for own in texts]
     drawings = [_timeline(story, legs[quay.row["id"]], calls[quay.row["id"]]) for quay in quays]
     coverage = story.layers.keep(_catchments(story, texts, folder / "quay_sheets.gpkg"))
 
