@@ -50,11 +50,7 @@ def problem_to_bytes(problem: Problem) -> bytes:
     for number, matrix in enumerate(matrices):
         arrays |= {f"streets_{number}_{part}": getattr(matrix, part) for part in _STREET_ARRAYS}
     buffer = io.BytesIO()
-    # As np.savez_compressed, whose higher level takes twice as long and saves little on lengths.
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                np.save(member, array)
+    np.savez_compressed(buffer, **arrays)
     return buffer.getvalue()
 
 
