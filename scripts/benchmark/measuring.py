@@ -18,7 +18,7 @@ class Measurement:
 
 
 def measured(folder: Path, *arguments: object) -> Measurement:
-    """Measurements one command. A plan is stopped as soon as it serves every order."""
+    """Measure one command. A plan is stopped as soon as it serves every order."""
     stop_file = folder / "stop"
     started = time.monotonic()
     command = [sys.executable, "-m", "iwlt_gis", *map(str, arguments), "--json"]
