@@ -23,7 +23,8 @@ Steps = dict[str, Callable[[], bool]]
 Outcome = tuple[str, bool, float]  # a step's name, whether it passed, and its seconds
 
 PYTEST_MODULES = ("pytest", "_pytest", "py", "pluggy", "iniconfig", "packaging", "pygments")
-PROGRAMS = {"chromium": "chromium", "pdftotext": "poppler-utils"}  # that tests call, and their Debian packages
+# That tests call, and their Debian packages.
+PROGRAMS = {"chromium": "chromium", "pdftotext": "poppler-utils", "soffice": "libreoffice-writer"}
 LIBRARIES = {"EGL": "libegl1", "GL": "libgl1", "xkbcommon": "libxkbcommon0"}  # that PyQt6 loads
 # The rules, the search, the promises and the words: what most changes break, and what is quick to run.
 QUICK_TESTS = (
