@@ -96,6 +96,12 @@ def test_a_drawn_area_and_a_clicked_origin_join_the_study(town_dock):
     [depot] = workspace.layers["depots"].editBuffer().addedFeatures().values()
     assert workspace.proposal.common == {"district": [drawn["id"]], "origin": depot["id"]}
 
+    def street_at(place):
+        named = [one for one in workspace.layers["streets"].getFeatures() if one["name"]]
+        return min(named, key=lambda street: street.geometry().distance(place.geometry().centroid()))["name"]
+
+    assert (drawn["name"], depot["name"]) == (f"{street_at(drawn)} and surroundings", street_at(depot))
+
 
 def test_one_click_closes_a_whole_canal_in_one_option_and_leaves_the_study_alone(page, project):
     workspace = page.workspace

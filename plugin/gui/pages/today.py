@@ -17,6 +17,7 @@ from ..scenario.terms import DAYS, MONEY, TRUCK_COUNT, storing, term_row
 from ..state.proposal import free_name
 from ..state.workspace import Workspace
 from ..tools.area import AreaTool
+from ..tools.base import street_name_near
 from ..tools.choose import ChooseTool, named_by
 from ..tools.origin import OriginTool
 from ..tools.places import DISTRICT, add_place
@@ -134,7 +135,9 @@ class TodayPage(Page):
         with self.workspace.layers.editing("districts", tr("Draw an area")) as layer:
             area = self.area_tool.in_study(area)
             area.convertToMultiType()
-            name = free_name(str(tr("Drawn area")), (value_of(one, "name") for one in layer.getFeatures()))
+            street = street_name_near(area.centroid().asPoint(), self.workspace.layers["streets"])
+            title = tr("{street} and surroundings", street=street) if street else tr("Drawn area")
+            name = free_name(str(title), (value_of(one, "name") for one in layer.getFeatures()))
             key = add_place(layer, DISTRICT, area, {"name": name})
         self.common.set("district", [key])
         self._rebuild()

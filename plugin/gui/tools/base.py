@@ -21,6 +21,7 @@ from qgis.PyQt.QtWidgets import QLabel, QPushButton
 
 from ...catalogue.colours import INK, PAPER, VESSEL
 from ...compat import TransformException, current_project, present
+from ...layers import value_of
 from ..state.workspace import Workspace
 from ..widgets import button, guarded, note
 from .sketch import Sketch
@@ -29,6 +30,7 @@ BRIDGE_WITHIN_M = 12  # from afar every click is near a bridge, and no canal cou
 JOIN_WITHIN_M = 100  # the engine joins no place that lies farther from the water
 
 _GRAB_PIXELS = 10
+_NAMED_AFTER_WITHIN_M = 200
 
 
 class Tool(QgsMapTool):
@@ -129,12 +131,18 @@ class Tool(QgsMapTool):
             self.map.setFocus()
 
 
-def nearest(layer: QgsVectorLayer, spot: QgsPointXY, within_m: float) -> QgsFeature | None:
+def nearest(layer: QgsVectorLayer, spot: QgsPointXY, within_m: float, *, named: bool = False) -> QgsFeature | None:
     here = QgsGeometry.fromPointXY(spot)
     request = QgsFeatureRequest().setFilterRect(QgsRectangle(spot, spot).buffered(within_m))
-    found = [(feature.geometry().distance(here), feature) for feature in layer.getFeatures(request)]
+    features = (feature for feature in layer.getFeatures(request) if not named or value_of(feature, "name"))
+    found = [(feature.geometry().distance(here), feature) for feature in features]
     distance_m, feature = min(found, key=lambda pair: pair[0], default=(0, None))
     return feature if distance_m <= within_m else None
+
+
+def street_name_near(spot: QgsPointXY, streets: QgsVectorLayer) -> str | None:
+    street = nearest(streets, spot, _NAMED_AFTER_WITHIN_M, named=True)
+    return None if street is None else str(value_of(street, "name"))
 
 
 def go_to(

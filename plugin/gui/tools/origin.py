@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 
 from ...catalogue.messages import tr
 from ...layers import title_of, value_of
-from .base import Tool
+from .base import Tool, street_name_near
 from .places import STREET_DEPOT, add_place
 
 
@@ -27,8 +27,9 @@ class OriginTool(Tool):
         if (depot := self.under(event, "depots")) is not None:
             key = value_of(depot, "id")
         else:
+            spot = self.spot(event)
+            name = street_name_near(spot, self.workspace.layers["streets"]) or str(tr("Origin"))
             with self.workspace.layers.editing("depots", tr("Draw a place")) as layer:
-                spot = QgsGeometry.fromPointXY(self.spot(event))
-                key = add_place(layer, STREET_DEPOT, spot, {"name": str(tr("Origin"))})
+                key = add_place(layer, STREET_DEPOT, QgsGeometry.fromPointXY(spot), {"name": name})
         self.put_down()
         self.picked.emit(key)
