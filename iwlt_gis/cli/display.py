@@ -8,9 +8,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.events import Event, Listener
 from iwlt_gis.core.text import without_controls
@@ -38,6 +35,9 @@ def json_display() -> Iterator[Listener]:
 
 @contextmanager
 def terminal_display() -> Iterator[Listener]:
+    from rich.console import Console  # the plugin's runs need not wait for these
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
     console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
     columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
     bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)

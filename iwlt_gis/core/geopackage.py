@@ -6,7 +6,8 @@ GDAL and pandas take a second to load, so only the functions that need them impo
 import json
 import sqlite3
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
@@ -32,11 +33,10 @@ _KIND_NAMES = {
 }
 
 Layers = Mapping[str, "pd.DataFrame"]
+Blobs = Callable[[], Mapping[str, bytes]]  # packs them, on another core while the layers are written
 
 
-def write_geopackage(
-    path: Path, kind: str, layers: Layers, meta: Mapping[str, Any], blobs: Mapping[str, bytes] | None = None
-) -> None:
+def write_geopackage(path: Path, kind: str, layers: Layers, meta: Mapping[str, Any], blobs: Blobs = dict) -> None:
     """Write a new file. ``meta`` values are stored as JSON.
 
     A layer that may be empty gives its type in ``frame.attrs["geometry_type"]``, so that QGIS can draw on it.
@@ -47,7 +47,8 @@ def write_geopackage(
     created = datetime.now(UTC).isoformat(timespec="seconds")
     meta = {**meta, "kind": kind, "format_version": FORMAT_VERSION, "engine_version": __version__, "created": created}
     table = pd.DataFrame({"key": list(meta), "value": [json.dumps(v, ensure_ascii=False) for v in meta.values()]})
-    with _as_a_draft():
+    with _as_a_draft(), ThreadPoolExecutor(1) as aside:
+        packing = aside.submit(blobs)
         for name, frame in {**layers, META_TABLE: table}.items():
             pyogrio.write_dataframe(
                 frame,
@@ -58,10 +59,10 @@ def write_geopackage(
                 dataset_options={"VERSION": "1.2"},  # the GDAL of older QGIS warns about later ones
             )
     _require_whole(path, {**layers, META_TABLE: table})
-    if blobs:
+    if packed := packing.result():
         with closing(sqlite3.connect(path)) as database, database:
             database.execute("CREATE TABLE iwlt_blobs (key TEXT PRIMARY KEY, value BLOB)")
-            database.executemany("INSERT INTO iwlt_blobs VALUES (?, ?)", blobs.items())
+            database.executemany("INSERT INTO iwlt_blobs VALUES (?, ?)", packed.items())
 
 
 @contextmanager

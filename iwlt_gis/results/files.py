@@ -9,7 +9,7 @@ from typing import Any
 from iwlt_gis.catalogue.messages import tr
 from iwlt_gis.core.errors import InputError
 from iwlt_gis.core.files import PathLike
-from iwlt_gis.core.geopackage import Layers, read_meta, write_geopackage
+from iwlt_gis.core.geopackage import Blobs, Layers, read_meta, write_geopackage
 from iwlt_gis.core.outputs import checked_output, spare_user_files, staged
 from iwlt_gis.results.pictures.charts import is_our_picture
 from iwlt_gis.results.styles import STYLE_TABLE, style_table
@@ -26,7 +26,7 @@ def write_result(
     kind: str,
     layers: Layers,
     meta: Mapping[str, Any],
-    blobs: Mapping[str, bytes] | None = None,
+    blobs: Blobs = dict,
     *,
     charts: Charts | None = None,
 ) -> list[str]:

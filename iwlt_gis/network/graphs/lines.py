@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from iwlt_gis.network.graphs.arrays import Floats, Indices, Objects, least_per_group, ranges
+from iwlt_gis.sources.values.shapes import parts_and_rows
 
 SAME_SPOT_M = 0.001
 _SPACE_BETWEEN_LINES_M = 1.0
@@ -21,7 +22,7 @@ class Lines:
 
     def __init__(self, layer: gpd.GeoDataFrame) -> None:
         order = np.argsort(layer["id"].fillna("").to_numpy(dtype=str), kind="stable")
-        parts, of_row = shapely.get_parts(layer.geometry.to_numpy()[order], return_index=True)
+        parts, of_row = parts_and_rows(layer.geometry.to_numpy()[order])
         is_line = shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING
         keep = is_line & (shapely.length(parts) > 2 * SAME_SPOT_M)
         self.geometry: Objects = parts[keep]

@@ -42,7 +42,10 @@ def write_plan(path: PathLike, day: Day, layers: Layers, method: str, limits: Li
         "has_passages": waters is not None,
         **more,
     }
-    blobs = {PROBLEM_BLOB: problem_to_bytes(day.problem)} | ({WATERS_BLOB: waters} if waters else {})
+
+    def blobs() -> dict[str, bytes]:
+        return {PROBLEM_BLOB: problem_to_bytes(day.problem)} | ({WATERS_BLOB: waters} if waters else {})
+
     write_result(path, "plan", layers, meta, blobs)
 
 

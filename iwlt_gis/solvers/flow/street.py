@@ -112,10 +112,12 @@ def _priced(
 
 
 def _detours_m(problem: Problem, kind: VehicleType) -> Floats:
-    legs = problem.streets[kind.name].among(problem.order_nodes)
-    nearest_m = np.full(len(problem.orders), np.inf)
-    is_leg = legs.origins != legs.columns
-    np.minimum.at(nearest_m, legs.origins[is_leg], legs.lengths_m[is_leg])
+    legs = problem.streets[kind.name]
+    origins = legs.origins
+    leads_to_an_order = (legs.columns >= problem.first_order) & (legs.columns != origins)
+    nearest_m = np.full(len(legs), np.inf)
+    np.minimum.at(nearest_m, origins, np.where(leads_to_an_order, legs.lengths_m, np.inf))
+    nearest_m = nearest_m[problem.order_nodes]
     return DETOUR * np.where(np.isfinite(nearest_m), nearest_m, 0.0)
 
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 
 from iwlt_gis.catalogue.kpis import KpiName
 from iwlt_gis.core import events
@@ -26,6 +27,7 @@ class Team:
         self.budget = budget
         self.stop = stop
         self._reported: Found | None = None
+        self._plan = Plan()  # the one reported
         self._figures: dict[KpiName, float] = {}
         self._next_report = 0.0
 
@@ -41,7 +43,10 @@ class Team:
             finally:
                 self.stop.is_asked = self.stop.is_abandoned = True
         self._report()
-        return self._plan(best) if (best := self._best()) else None
+        if self._reported is None:
+            return None
+        figures = {"seconds_to_best": self._reported.seconds, "iterations": max(one.steps for one in self.walkers)}
+        return replace(self._plan, method_figures=figures)
 
     def _walk(self, pool: ThreadPoolExecutor, share: float) -> None:
         walks = [pool.submit(walker.walk, share) for walker in self.walkers]
@@ -59,10 +64,6 @@ class Team:
     def _best(self) -> Found | None:
         return min((walker.best for walker in self.walkers if walker.best), key=lambda found: found.rank, default=None)
 
-    def _plan(self, found: Found) -> Plan:
-        figures = {"seconds_to_best": found.seconds, "iterations": max(walker.steps for walker in self.walkers)}
-        return write_out(self.problem, self.walkers[0].schedule(found), figures)
-
     def _report(self) -> None:
         started = time.monotonic()
         best = self._best()
@@ -70,7 +71,8 @@ class Team:
             return
         if best is not self._reported:
             self._reported = best
-            self._figures = kpis(self.problem, self._plan(best))
+            self._plan = write_out(self.problem, self.walkers[0].schedule(best))
+            self._figures = kpis(self.problem, self._plan)
         self.budget.report(self._figures, min(walker.steps for walker in self.walkers))
         # Writing a large plan out takes time from the search.
         self._next_report = time.monotonic() + max(_REPORT_S, _SEARCH_PER_REPORT * (time.monotonic() - started))

@@ -13,6 +13,13 @@ def _parts(shape: shapely.Geometry, dimensions: int) -> Shapes:
     return wanted
 
 
+def parts_and_rows(shapes: Shapes) -> tuple[Shapes, np.ndarray]:
+    """As ``shapely.get_parts``, which copies every shape. That is slow for a city's streets, and they have one part."""
+    if (shapely.get_type_id(shapes) == GeometryType.LINESTRING).all():
+        return shapes, np.arange(len(shapes))
+    return shapely.get_parts(shapes, return_index=True)
+
+
 def as_lines(shapes: Shapes) -> Shapes:
     """Parts that continue one another in the same direction become one line."""
     lines = shapes.copy()

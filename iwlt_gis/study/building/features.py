@@ -141,7 +141,7 @@ def single_parts(frame: gpd.GeoDataFrame, report: LayerReport) -> gpd.GeoDataFra
     if report.layer.geometry_type in ("MultiPolygon", ANY_GEOMETRY):
         return frame
     several = shapely.get_num_geometries(frame.geometry.to_numpy()) > 1
-    parts, rows = shapely.get_parts(frame.geometry.to_numpy(), return_index=True)
+    parts, rows = shapes.parts_and_rows(frame.geometry.to_numpy())
     result = as_map(frame.iloc[rows].reset_index(drop=True)).set_geometry(parts, crs=frame.crs)
     if not several.any():
         return result
