@@ -40,6 +40,14 @@ FREEDOMS = {
     "Any number of quays": "satellites.count=unlimited",
     "One more worker at a quay": "satellites.max_staff=4",
     "One more hour": "window_hours=9",
+    "A fourth vessel class": (
+        "vessel_classes.long={capacity=30, speed_kmh=5.76, length_m=24, beam_m=4.25, draught_m=1.1, "
+        "air_draught_m=1.8}"
+    ),
+    "A van": (
+        "street_vehicles.van={capacity=8, speed_kmh=18, network='drive', weight_t=3.5, fixed_cost=60, "
+        "cost_per_km=0.35, cost_per_hour=30, transfer_min_per_unit=3, service_min_per_unit=1.5}"
+    ),
 }
 
 Kpis = Mapping[str, float]
