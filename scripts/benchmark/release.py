@@ -41,8 +41,7 @@ FREEDOMS = {
     "One more worker at a quay": "satellites.max_staff=4",
     "One more hour": "window_hours=9",
     "A fourth vessel class": (
-        "vessel_classes.long={capacity=30, speed_kmh=5.76, length_m=24, beam_m=4.25, draught_m=1.1, "
-        "air_draught_m=1.8}"
+        "vessel_classes.long={capacity=30, speed_kmh=5.76, length_m=24, beam_m=4.25, draught_m=1.1, air_draught_m=1.8}"
     ),
     "A van": (
         "street_vehicles.van={capacity=8, speed_kmh=18, network='drive', weight_t=3.5, fixed_cost=60, "

@@ -13,7 +13,7 @@ from iwlt_gis.planning.selection import named_in
 from iwlt_gis.policy.appraisal.appraisal import Appraisal
 from iwlt_gis.policy.appraisal.cases import QUAYS_FILE, quays_files
 from iwlt_gis.policy.appraisal.figure_tables import table
-from iwlt_gis.policy.appraisal.keys import key_label, last_word, matching
+from iwlt_gis.policy.appraisal.keys import OF_THE_WATER, key_label, last_word, matching
 from iwlt_gis.policy.appraisal.plan_folder import MadePlan
 from iwlt_gis.policy.appraisal.proposal import TODAY
 from iwlt_gis.policy.appraisal.receiving_hours import window_text
@@ -26,7 +26,6 @@ TableRow = dict[str, object]
 
 # The appraisal sets these itself, or they are no difference that a reader would look for.
 _UNSHOWN = ("name", "source", "grid_source", "fallback")
-_ONLY_BY_WATER = ("satellites.", "vessels.", "vessel_classes.", "water_hours", "closed.waterways")
 
 
 def option_table(appraisal: Appraisal) -> pd.DataFrame:
@@ -81,7 +80,7 @@ def difference_table(appraisal: Appraisal) -> pd.DataFrame:
 
     def text(case: str, name: str) -> str:
         by_water = appraisal.planned[case].case.scenario.uses_water
-        is_moot = (name.startswith(_ONLY_BY_WATER) and not by_water) or (case, name) == (TODAY, "participation")
+        is_moot = (name.startswith(OF_THE_WATER) and not by_water) or (case, name) == (TODAY, "participation")
         return NOTHING if is_moot or name not in keys[case] else _value_text(appraisal, case, keys[case][name])
 
     rows = [

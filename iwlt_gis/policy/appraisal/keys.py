@@ -26,7 +26,7 @@ PRICE_FIELDS = (
     "nox_g_per_km",
     "grid_co2_kg_per_kwh",
 )
-_OF_THE_WATER = ("vessel_classes.", "vessels.", "satellites.", "margins.", "turning.", "water_", "closed.waterways")
+OF_THE_WATER = ("vessel_classes.", "vessels.", "satellites.", "margins.", "turning.", "water_", "closed.waterways")
 WORDING_FIELDS = ("name", "source", "grid_source", "currency", "currency_per_euro", "days_per_year")
 
 
@@ -38,7 +38,7 @@ def values_in_use(scenario: Scenario) -> dict[str, object]:
     """Without the keys that its plan cannot depend on, so that a change to the vessels does not plan today again."""
     unused = ["trucks.electric." if scenario.trucks.power == "diesel" else "trucks.diesel."]
     if not scenario.uses_water:
-        unused += _OF_THE_WATER
+        unused += OF_THE_WATER
     if scenario.system == "trucks":
         unused.append("street_vehicles.")
     return {key: value for key, value in values_of(scenario).items() if not key.startswith(tuple(unused))}
