@@ -12,7 +12,7 @@ from iwlt_gis.network.canals.water import WaterNetwork
 from iwlt_gis.network.graphs.arrays import Flags, Floats, Indices, flags_at, matches
 from iwlt_gis.network.graphs.graph import Path
 from iwlt_gis.network.graphs.moves import Moves, free_moves
-from iwlt_gis.network.graphs.router import Router, batches
+from iwlt_gis.network.graphs.router import CELLS_PER_FOLD, Router, batches
 
 ROUTE_END = "point"  # the kind of a place at which a vessel may lie either way round
 
@@ -133,7 +133,7 @@ class Routes:
         search = self._search
         arcs = np.empty(len(origins), dtype=np.intp)
         sources = np.unique(origins)
-        for batch in batches(len(sources), search.state_count):
+        for batch in batches(len(sources), search.state_count, CELLS_PER_FOLD):
             tree, pair = matches(sources[batch], origins)
             arcs[pair] = search.search(sources[batch])[1][tree, search.end(destinations[pair])]
         unjoined = unjoined_blockers(self.network.places, self.network.unjoined)

@@ -15,13 +15,14 @@ from iwlt_gis.network.graphs.moves import Moves, free_moves
 
 Value = TypeVar("Value", bound=np.generic)
 
+CELLS_PER_FOLD = 100_000  # folding jumps about in its arrays, so they should fit the processor's cache
 _CELLS_PER_BATCH = 2_000_000
 _NEIGHBOURS_PER_BATCH = 64
 
 
-def batches(count: int, width: int) -> Iterator[slice]:
+def batches(count: int, width: int, cells: int = _CELLS_PER_BATCH) -> Iterator[slice]:
     """Slices of ``count`` rows, each few enough to hold at ``width`` cells a row."""
-    size = max(_CELLS_PER_BATCH // max(width, 1), 1)
+    size = max(cells // max(width, 1), 1)
     return (slice(first, first + size) for first in range(0, count, size))
 
 
@@ -124,7 +125,7 @@ class Router:
         sources, targets = (destinations, origins) if back else (origins, destinations)
         arc_values = [np.tile(values, 2) for values in edge_values]
         totals = [np.empty((len(sources), len(targets))) for _ in edge_values]
-        for batch in batches(len(sources), self._state_count):
+        for batch in batches(len(sources), self._state_count, CELLS_PER_FOLD):
             sums = self.trees(sources[batch], back=back).totals(arc_values, targets)
             for total, block in zip(totals, sums, strict=True):
                 total[batch] = block
