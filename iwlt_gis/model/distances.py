@@ -53,10 +53,10 @@ class Distances:
         chosen = np.asarray(nodes, dtype=np.int64)
         position = np.full(len(self), -1)
         position[chosen] = np.arange(len(chosen))
-        origins = position[self.origins]
-        destinations = position[self.columns]
-        kept = (origins >= 0) & (destinations >= 0)
-        return Distances.from_pairs(len(chosen), origins[kept], destinations[kept], self.lengths_m[kept])
+        is_chosen = position >= 0
+        kept = np.flatnonzero(np.repeat(is_chosen, np.diff(self.starts)) & is_chosen[self.columns])
+        origins = np.repeat(position, np.diff(np.searchsorted(kept, self.starts)))
+        return Distances.from_pairs(len(chosen), origins, position[self.columns[kept]], self.lengths_m[kept])
 
     def between(self, origin: int, destination: int) -> float:
         if origin == destination:

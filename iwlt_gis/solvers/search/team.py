@@ -43,6 +43,8 @@ class Team:
             finally:
                 self.stop.is_asked = self.stop.is_abandoned = True
         self._report()
+        for walker in self.walkers:
+            walker.end()
         if self._reported is None:
             return None
         figures = {"seconds_to_best": self._reported.seconds, "iterations": max(one.steps for one in self.walkers)}

@@ -2,7 +2,7 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
@@ -99,7 +99,11 @@ class Walker(ABC):
             self.best = found
             self.resume(found)
 
-    def _rounds(self) -> Iterator[None]:
+    def end(self) -> None:
+        """The paused round refers to its walker, so their tables would wait for the garbage collector."""
+        self._course.close()
+
+    def _rounds(self) -> Generator[None, None, None]:
         idle = 0
         limits = self.budget.limits
         while True:
