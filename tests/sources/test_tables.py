@@ -14,9 +14,11 @@ from iwlt_gis.sources.formats.layers import read_source
 from tests.sources.city import X, Y, lon_lat, noted, values
 
 HEADER = ["id", "name", "kind", "clearance_m", "lon", "lat"]
+# Rounded, since the last digits vary with the version of PROJ, and would sway the guess at so short a file's encoding.
+SPOTS = [[round(degrees, 8) for degrees in lon_lat(X + east_m, Y)] for east_m in (100, 200)]
 ROWS = [
-    ["007", "Pont de l'Écluse, nord", "fixed_bridge", 2.5, *lon_lat(X + 100, Y)],
-    ["008", "Brücke", "movable_bridge", 1.25, *lon_lat(X + 200, Y)],
+    ["007", "Pont de l'Écluse, nord", "fixed_bridge", 2.5, *SPOTS[0]],
+    ["008", "Brücke", "movable_bridge", 1.25, *SPOTS[1]],
 ]
 TITLE = [["Bridge survey, 2024"], ["Made by", "the city"], []]
 
