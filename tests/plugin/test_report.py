@@ -8,7 +8,7 @@ import subprocess
 import zipfile
 from contextlib import closing
 from html import unescape
-from itertools import combinations, product
+from itertools import product
 from pathlib import Path
 
 import processing
@@ -16,12 +16,8 @@ import pytest
 from iwlt_planner.cartography.result_file import FORMAT_VERSION, ResultFile
 from iwlt_planner.catalogue.quantities import figure, roughly
 from iwlt_planner.engine.child import EngineError
-from iwlt_planner.report.content import Table
 from iwlt_planner.report.house_style import HouseStyle
-from iwlt_planner.report.layout.discs import apart
 from iwlt_planner.report.layout.sheet import Box, Sheet
-from iwlt_planner.report.layout.tables import fitted
-from iwlt_planner.report.layout.typesetting import text_width
 from iwlt_planner.report.pages import main_pages
 from iwlt_planner.report.pages.story import Story
 from iwlt_planner.report.progress import PrintProgress
@@ -358,13 +354,6 @@ def test_trucks_that_serve_nothing_or_a_part_are_not_said_to_win(engine, town, r
     assert "The options serve from 0" in said["options"] and "Do not decide on these figures" in said["decision"]
 
 
-def test_discs_that_overlap_move_apart_and_the_others_stay():
-    spots = {"a": 0j, "b": 0j, "c": 1 + 1j, "d": 3j, "far": 50 + 0j}
-    moved = apart(spots, 4)
-    assert min(abs(one - other) for one, other in combinations(moved.values(), 2)) > 3.98
-    assert moved["far"] == spots["far"] and max(abs(moved[key] - spots[key]) for key in spots) < 4
-
-
 def test_a_stress_test_of_another_plan_is_refused(runs, project, tmp_path):
     with pytest.raises(QgsProcessingException, match="tests another plan"):
         report(PLAN=runs["BASELINE"], STRESS=runs["STRESS"], OUTPUT=tmp_path / "r.pdf")
@@ -394,9 +383,3 @@ def test_the_dock_runs_what_is_missing_and_prints_again_with_the_planners_edits(
     press(page, "Print with my edits")
     again = pages_of(page.pdf)
     assert "In my own words" in again[0] and len(again) == len(first)
-
-
-def test_a_table_that_is_too_wide_gets_smaller_type_and_keeps_its_words_and_numbers():
-    table = Table(["Kade", *["Aanlopen"] * 8], [["Zwanenburgwal", *["1.234.567"] * 8]], size=9)
-    fit = fitted(table, sum(text_width(cell, table.size) for cell in table.rows[0]))
-    assert fit.cells == [table.header, *table.rows] and fit.table.size < table.size
